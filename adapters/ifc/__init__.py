@@ -1,0 +1,1 @@
+"""Reading buildings from IFC models, and writing stations into them."""

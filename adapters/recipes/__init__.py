@@ -1,0 +1,1 @@
+"""Recipes that IfcPatch loads by file name."""

@@ -1,0 +1,1 @@
+"""The discrete optimiser. It sees a cost matrix and knows nothing of radio or geometry."""

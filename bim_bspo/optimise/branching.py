@@ -1,0 +1,185 @@
+"""Branch and bound over the Lagrangian relaxation.
+
+Every branch is a quota: at most k, or at least k + 1, stations among some set of sites. The sets are
+whole zones (floors) while the relaxation gives one of them a fractional number of stations, and then
+the cheapest sites of the row that is most torn between near and far.
+"""
+
+import heapq
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Generic, Protocol, Self, TypeVar
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..compiled import compiled
+from .effort import Effort, relative_gap
+from .matrix import CostMatrix, Lines
+from .relaxation import Relaxation, ascend
+
+ROOT_ROUNDS = 80
+NODE_ROUNDS = 12
+FRACTIONAL = 0.15
+"""How far from a whole number a zone's count must be to be worth a branch."""
+
+
+class Sites(Protocol):
+    """The places where stations may stand, in one node of the search."""
+
+    @property
+    def matrix(self) -> CostMatrix: ...
+
+    @property
+    def zone(self) -> Ints: ...
+
+    @property
+    def shared(self) -> bool:
+        """Whether several stations may stand on one site."""
+
+    def together(self, marked: Mask) -> Mask:
+        """The marked sites and any that cannot be told apart from them in a branch."""
+
+    def only(self, kept: Mask) -> Self: ...
+
+    def sharpened(self, state: Relaxation, slack: float) -> tuple[Self, Ints] | None:
+        """Finer sites and the old site of each, if coarseness explains a good part of the slack."""
+
+
+SomeSites = TypeVar("SomeSites", bound=Sites)
+
+
+@dataclass
+class Search(Generic[SomeSites]):
+    """Best-first search for a lower bound within the effort's target gap of the best plan's cost."""
+
+    count: int
+    best_cost: float
+    effort: Effort
+    propose: Callable[[SomeSites, Floats], float]
+    """Given a node's sites and openings, look for a plan; return the best plan's cost so far."""
+    work_done: float = 0.0
+    _discarded: float = math.inf  # the least bound of everything that has been ruled out
+
+    def lower_bound(self, sites: SomeSites, price: Floats) -> float:
+        order = itertools.count()
+        root = Relaxation.start(price, sites.matrix.site_count, self.count)
+        queue = [(float(sites.matrix.cheapest.sum()), next(order), sites, root)]
+        for visited in itertools.count():
+            bound = min(queue[0][0] if queue else math.inf, self._discarded, self.best_cost)
+            if not queue or bound >= self._goal:
+                break
+            if visited and self.effort.is_spent(self.work_done, relative_gap(self.best_cost, bound)):
+                break
+            inherited, _, sites, state = heapq.heappop(queue)
+            if inherited >= self._goal:
+                self._discarded = min(self._discarded, inherited)
+                continue
+            for child, child_state in self._expand(sites, state, visited):
+                heapq.heappush(queue, (max(inherited, child_state.bound), next(order), child, child_state))
+        return bound
+
+    @property
+    def _goal(self) -> float:
+        return self.best_cost / (1 + self.effort.target_gap)
+
+    def _expand(self, sites: SomeSites, state: Relaxation, visited: int) -> Iterator[tuple[SomeSites, Relaxation]]:
+        """The node's children: none, itself with finer sites, or the two sides of a branch."""
+        matrix = sites.matrix
+        if not matrix.site_count or np.isinf(matrix.cheapest).any():
+            self._discarded = min(self._discarded, float(matrix.fallback.sum()))
+            return
+        rounds = NODE_ROUNDS if len(state.quota_price) else ROOT_ROUNDS
+        state, bound_if_open, work = ascend(
+            matrix, self.count, state, self._goal, rounds, self.effort, shared_sites=sites.shared
+        )
+        self.work_done += work + 10 * len(matrix.rows.cost) + 1e6
+        if not visited or (state.bound < self._goal and (visited % 8 == 0 or _is_whole(state.opening))):
+            self.best_cost = min(self.best_cost, self.propose(sites, state.opening))
+        useful = sites.together(bound_if_open < self._goal)
+        if state.bound >= self._goal or not useful.any():
+            self._discarded = min(self._discarded, max(state.bound, float(bound_if_open.min())))
+            return
+        if not useful.all():
+            self._discarded = min(self._discarded, float(bound_if_open[~useful].min()))
+            sites, state = sites.only(useful), state.on_sites(np.flatnonzero(useful))
+        if finer := sites.sharpened(state, self._goal - state.bound):
+            yield finer[0], state.on_sites(finer[1])
+        else:
+            yield from _branches(sites, state)
+
+
+def _is_whole(opening: Floats) -> bool:
+    return bool(np.abs(opening - opening.round()).max() < 0.1)
+
+
+def _branches(sites: SomeSites, state: Relaxation) -> Iterator[tuple[SomeSites, Relaxation]]:
+    members = _torn_zone(sites, state)
+    if members is None:
+        members = _torn_neighbourhood(sites, state)
+    if members is None:  # whole already: the prices only need more steps
+        yield sites, state
+        return
+    fewer = int(state.opening[members].sum())
+    if fewer:
+        yield sites, state.with_quota(members, -1, fewer)
+    else:
+        yield sites.only(~members), state.on_sites(np.flatnonzero(~members))
+    yield sites, state.with_quota(members, 1, fewer + 1)
+
+
+def _torn_zone(sites: Sites, state: Relaxation) -> Mask | None:
+    counts = np.bincount(sites.zone, state.opening)
+    doubt = np.abs(counts - counts.round())
+    for zone in np.argsort(-doubt, kind="stable")[: (doubt > FRACTIONAL).sum()]:
+        members: Mask = sites.zone == zone
+        if _is_new(members, state):
+            return members
+    return None
+
+
+def _torn_neighbourhood(sites: Sites, state: Relaxation) -> Mask | None:
+    """The cheapest sites of some row, which hold part of a station, where most hangs on the answer."""
+    matrix = sites.matrix
+    stake, cut = _best_cuts(matrix.rows, state.opening)
+    for row in np.argsort(-stake, kind="stable")[: min(5, (stake > 0).sum())]:
+        members = np.zeros(matrix.site_count, dtype=bool)
+        members[matrix.rows.other[matrix.rows.start[row] : cut[row]]] = True
+        members = sites.together(members)
+        if 0.02 < state.opening[members].sum() % 1 < 0.98 and _is_new(members, state):
+            return members
+    doubt = np.abs(state.opening - state.opening.round())
+    members = sites.together(np.arange(matrix.site_count) == doubt.argmax())
+    return members if doubt.max() > 1e-3 and _is_new(members, state) else None
+
+
+@compiled
+def _best_cuts(rows: Lines, opening: Floats) -> tuple[Floats, Ints]:
+    """For each row, the cost at which to part near sites from far, and what both branches must then lose.
+
+    Closing the near sites pushes their share of the row out to the cut; opening one pulls the rest in.
+    """
+    stake, cut = np.zeros(len(rows.start) - 1), np.zeros(len(rows.start) - 1, dtype=np.int64)
+    for row in range(len(stake)):
+        end, held, paid = rows.start[row], 0.0, 0.0
+        while end < rows.start[row + 1] and held < 0.99:
+            share = min(opening[rows.other[end]], 1 - held)
+            held, paid, end = held + share, paid + share * rows.cost[end], end + 1
+        near_held, near_paid = 0.0, 0.0
+        for link in range(rows.start[row], end - 1):
+            near_held += opening[rows.other[link]]
+            near_paid += opening[rows.other[link]] * rows.cost[link]
+            pushed = near_held * rows.cost[link + 1] - near_paid
+            pulled = paid - near_paid - (held - near_held) * rows.cost[link]
+            if min(pushed, pulled) > stake[row]:
+                stake[row], cut[row] = min(pushed, pulled), link + 1
+    return stake, cut
+
+
+def _is_new(members: Mask, state: Relaxation) -> bool:
+    """False where a quota on these sites stands already, and the relaxation has yet to meet it."""
+    quotas = state.quotas
+    same = (quotas.members == members).all(axis=1)
+    return not (quotas.sign[same] * (state.opening[members].sum() - quotas.number[same]) < 0).any()

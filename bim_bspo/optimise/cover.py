@@ -1,0 +1,167 @@
+"""The fewest sites that serve every row, with a lower bound on that number."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Ints
+from ..compiled import compiled
+from . import highs
+from .effort import Effort
+from .matrix import CostMatrix, Lines
+from .relaxation import Relaxation, ascend, site_gains
+
+HIGHS_LINKS = 30_000
+"""Above this size HiGHS takes longer than the rest of a plan, and is left to the exact method."""
+
+
+class Cover(NamedTuple):
+    sites: Ints
+    lower_bound: int
+    """No cover has fewer sites."""
+
+
+def minimum_cover(matrix: CostMatrix, effort: Effort) -> Cover:
+    """Cover the rows whose fallback is infinite. Each of them must have a link."""
+    required = np.isinf(matrix.fallback)
+    if not required.any():
+        return Cover(np.zeros(0, dtype=np.int64), 0)
+    links = required[matrix.row_of_link]
+    row = (np.cumsum(required) - 1)[matrix.row_of_link[links]]
+    kept, reach = _without_dominated(row, matrix.rows.other[links], matrix.site_count)
+    sites = _weighted_search(reach.rows, reach.columns, 1, 0, effort.seed)
+    bound = _fractional_bound(reach, len(sites), effort)
+    sites = _weighted_search(reach.rows, reach.columns, bound, 2000 * len(sites), effort.seed)
+    if bound < len(sites) and (effort.exact or len(reach.rows.other) <= HIGHS_LINKS):
+        found, proven = highs.fewest_sites(reach.rows, reach.site_count, effort, 100_000 if effort.exact else 50)
+        if found is not None and len(found) < len(sites) and reach.total(found) == 0:
+            sites = found
+        bound = max(bound, math.ceil(proven - 1e-6))
+    return Cover(np.sort(kept[sites]), bound)
+
+
+def _without_dominated(row: Ints, site: Ints, site_count: int) -> tuple[Ints, CostMatrix]:
+    """The sites that no other site outdoes, and their reach: 0 for a row served, 1 for one left out."""
+    reach = CostMatrix.from_links(row, site, np.zeros(len(row)), np.ones(row.max() + 1), site_count)
+    kept = _undominated(reach.rows, reach.columns)
+    return np.flatnonzero(kept), reach.only(kept > 0)
+
+
+@compiled
+def _undominated(rows: Lines, columns: Lines) -> Ints:
+    sites = len(columns.start) - 1
+    words = (len(rows.start) + 62) // 64
+    bits = np.zeros((sites, words), dtype=np.int64)
+    for site in range(sites):
+        for row in columns.other[columns.start[site] : columns.start[site + 1]]:
+            bits[site, row // 64] |= 1 << (row % 64)
+    kept = np.zeros(sites, dtype=np.int64)
+    for site in range(sites):
+        first, end = columns.start[site], columns.start[site + 1]
+        if first == end:
+            continue
+        kept[site] = 1
+        row = columns.other[first]
+        for rival in rows.other[rows.start[row] : rows.start[row + 1]]:
+            lead = columns.start[rival + 1] - columns.start[rival] - (end - first)
+            if lead < 0 or (lead == 0 and rival >= site):
+                continue
+            word = row // 64
+            while word < words and not bits[site, word] & ~bits[rival, word]:
+                word += 1
+            if word == words:
+                kept[site] = 0
+                break
+    return kept
+
+
+def _fractional_bound(reach: CostMatrix, most: int, effort: Effort) -> int:
+    """With any prices on the rows, a cover needs their sum over the most that one site collects."""
+    price = np.ones(reach.row_count)
+    bound = 1
+    while True:
+        bound_here = math.ceil(price.sum() / site_gains(reach.rows, price, reach.site_count).max() - 1e-9)
+        if bound_here <= bound > 1 or bound_here >= most:
+            return max(bound, bound_here)
+        # Too few stations leave rows out, and the prices that prove it are the ones sought.
+        bound = max(bound_here, 2)
+        start = Relaxation.start(price, reach.site_count, bound)
+        price = ascend(reach, bound, start, price.sum() / 2, 12, effort).relaxation.price + 1e-12
+
+
+@compiled
+def _toggle(rows: Lines, columns: Lines, site: int, change: int, state: Ints, score: Ints) -> None:
+    """Open (+1) or close (-1) a site. A closed site's score is the weight it would newly cover, an open
+    one's is minus the weight that it alone covers."""
+    covered, weight, owner_sum = state[0], state[1], state[2]
+    before = score[site]
+    for row in columns.other[columns.start[site] : columns.start[site + 1]]:
+        if change < 0:
+            covered[row] -= 1
+            owner_sum[row] -= site
+        if covered[row] == 0:
+            for other in rows.other[rows.start[row] : rows.start[row + 1]]:
+                score[other] -= change * weight[row]
+        elif covered[row] == 1:
+            score[owner_sum[row]] += change * weight[row]
+        if change > 0:
+            covered[row] += 1
+            owner_sum[row] += site
+    score[site] = -before
+
+
+@compiled
+def _best_of(candidates: Ints, score: Ints, touched: Ints, barred: int) -> int:
+    """The place of the candidate with the highest score, and among equals the longest untouched."""
+    best = 0
+    for place, site in enumerate(candidates):
+        leader = candidates[best]
+        if site != barred and (leader == barred or (score[site], -touched[site]) > (score[leader], -touched[leader])):
+            best = place
+    return best
+
+
+@compiled
+def _weighted_search(rows: Lines, columns: Lines, enough: int, steps: int, seed: int) -> Ints:
+    """A greedy cover, then swaps in which rows that stay uncovered grow heavier (Gao and others' RWLS)."""
+    np.random.seed(seed)
+    row_count, site_count = len(rows.start) - 1, len(columns.start) - 1
+    state = np.zeros((3, row_count), dtype=np.int64)
+    covered, weight = state[0], state[1]
+    weight[:] = 1
+    score, touched = columns.start[1:] - columns.start[:-1], np.zeros(site_count, dtype=np.int64)
+    chosen, size = np.zeros(site_count, dtype=np.int32), 0
+    while score.max() > 0:
+        chosen[size] = score.argmax()
+        _toggle(rows, columns, np.int64(chosen[size]), np.int64(1), state, score)
+        size += 1
+    best, added = chosen[:size].copy(), np.int64(-1)
+    uncovered, open_rows = np.zeros(row_count, dtype=np.int64), 0
+    for step in range(1, steps + 1):
+        if not open_rows:
+            best = chosen[:size].copy()
+            if size <= enough:
+                break
+        was_cover = not open_rows
+        place = _best_of(chosen[:size], score, touched, added)
+        removed = np.int64(chosen[place])
+        size -= 1
+        chosen[place], touched[removed] = chosen[size], step
+        _toggle(rows, columns, removed, np.int64(-1), state, score)
+        if not was_cover:
+            row = uncovered[np.random.randint(0, open_rows)]
+            candidates = rows.other[rows.start[row] : rows.start[row + 1]]
+            added = np.int64(candidates[_best_of(candidates, score, touched, removed)])
+            chosen[size], touched[added] = added, step
+            size += 1
+            _toggle(rows, columns, added, np.int64(1), state, score)
+        open_rows = 0
+        for row in range(row_count):
+            if not covered[row]:
+                uncovered[open_rows] = row
+                open_rows += 1
+                weight[row] += 1
+                for other in rows.other[rows.start[row] : rows.start[row + 1]]:
+                    score[other] += 1
+    return best

@@ -1,0 +1,39 @@
+"""When to stop. Work is counted in links visited, not in seconds, so that results repeat."""
+
+import math
+import time
+from dataclasses import dataclass, field
+
+TARGET_GAP = 0.00095
+"""Just inside 0.1%, so that a rounded report never shows more."""
+
+ACCEPTABLE_GAP = 0.009
+"""A bound that is further off than this earns the default search extra work."""
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How hard to search: for a bounded amount of work, or (`exact`) until the gap closes."""
+
+    exact: bool = False
+    time_limit_s: float = math.inf
+    seed: int = 0
+    target_gap: float = TARGET_GAP
+    work: float = 1e8
+    started_s: float = field(default_factory=time.monotonic)
+
+    @property
+    def remaining_s(self) -> float:
+        return max(0.0, self.started_s + self.time_limit_s - time.monotonic())
+
+    def is_spent(self, work_done: float, gap: float) -> bool:
+        if not self.remaining_s:
+            return True
+        return not self.exact and work_done > self.work * (1 if gap <= ACCEPTABLE_GAP else 20)
+
+
+def relative_gap(cost: float, lower_bound: float) -> float:
+    """How far above the optimum the cost can be at most, as a share of the bound."""
+    if cost <= lower_bound:
+        return 0.0
+    return cost / lower_bound - 1 if lower_bound > 0 else math.inf

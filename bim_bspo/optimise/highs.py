@@ -1,0 +1,78 @@
+"""The mixed-integer programs that go to HiGHS."""
+
+import math
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .effort import Effort
+from .matrix import CostMatrix, Lines, starts
+
+
+class Outcome(NamedTuple):
+    sites: Ints | None
+    """None where HiGHS stopped before it had a solution."""
+    lower_bound: float
+
+
+def fewest_sites(rows: Lines, site_count: int, effort: Effort, most_nodes: int) -> Outcome:
+    """Set cover: minimise the number of open sites, with one open in every row."""
+    count = len(rows.start) - 1
+    constraints = Lines(rows.start, rows.other, np.ones(len(rows.other)))
+    options = {"mip_max_nodes": most_nodes, "mip_abs_gap": 0.99, "mip_heuristic_effort": 0.0}
+    return _solve(np.ones(site_count), site_count, constraints, np.ones(count), effort, options)
+
+
+def cheapest_sites(matrix: CostMatrix, count: int, ceiling: float, effort: Effort) -> Outcome:
+    """The p-median program in Elloumi's form, for plans that cost less than the ceiling.
+
+    With a row's links in order of cost, far[k] is 1 while none of the first k is open:
+
+        minimise    sum of (cost[k + 1] - cost[k]) * far[k]
+        subject to  far[k] + open[site k] >= far[k - 1],  far[0] = 1,  sum of open <= count
+    """
+    scale = 1e4 / ceiling  # HiGHS's tolerances are absolute
+    matrix = matrix.capped(np.full(matrix.row_count, ceiling)).scaled(scale)
+    start, site, cost = matrix.rows
+    row, link = matrix.row_of_link, np.arange(len(cost))
+    is_first, is_last = link == start[row], link == start[row + 1] - 1
+    increase = np.where(is_last, matrix.fallback[row], np.roll(cost, -1)) - cost
+    far = matrix.site_count + link
+    present = np.column_stack([np.ones((len(link), 2), dtype=bool), ~is_first])
+    constraints = Lines(
+        starts(np.append(present.sum(axis=1), matrix.site_count)),
+        np.append(np.column_stack([site, far, far - 1])[present], np.arange(matrix.site_count)),
+        np.append(np.tile([1.0, 1.0, -1.0], (len(link), 1))[present], -np.ones(matrix.site_count)),
+    )
+    objective = np.append(np.zeros(matrix.site_count), increase)
+    options = {"mip_rel_gap": effort.target_gap * 0.99}
+    sites, bound = _solve(objective, matrix.site_count, constraints, np.append(is_first, -count), effort, options)
+    return Outcome(sites, min(ceiling, (bound + float(matrix.cheapest.sum())) / scale))
+
+
+def _solve(
+    objective: Floats, site_count: int, rows: Lines, at_least: Floats, effort: Effort, options: dict[str, float]
+) -> Outcome:
+    """Minimise over variables in [0, 1], of which the first `site_count` are whole."""
+    solver = highspy.Highs()
+    for name, value in {"output_flag": False, "time_limit": effort.remaining_s, **options}.items():
+        solver.setOptionValue(name, value)
+    size = len(objective)
+    solver.addVars(size, np.zeros(size), np.ones(size))
+    solver.changeColsCost(size, np.arange(size, dtype=np.int32), objective.astype(np.float64))
+    solver.changeColsIntegrality(site_count, np.arange(site_count, dtype=np.int32), np.ones(site_count, np.uint8))
+    solver.addRows(
+        len(at_least),
+        at_least.astype(np.float64),
+        np.full(len(at_least), highspy.kHighsInf),
+        len(rows.other),
+        rows.start[:-1].astype(np.int32),
+        rows.other.astype(np.int32),
+        rows.cost.astype(np.float64),
+    )
+    solver.run()
+    info, solution = solver.getInfo(), solver.getSolution()
+    sites = np.flatnonzero(np.array(solution.col_value[:site_count]) > 0.5) if solution.value_valid else None
+    return Outcome(sites, max(info.mip_dual_bound, 0.0) if math.isfinite(info.mip_dual_bound) else 0.0)

@@ -1,0 +1,235 @@
+"""A lower bound by Lagrangian relaxation.
+
+Give each row a price p[i] of at most its fallback, and let a site's gain be what it would save the rows
+at those prices, the sum of max(0, p[i] - cost[i, j]). Then no plan costs less than
+
+    sum of the prices  -  sum of the `count` largest gains.
+
+That holds for any prices, so the bound does not depend on the search for them having converged. The
+search is a primal-dual iteration (Chambolle and Pock's, with multiplicative steps): fractional openings
+grow where gains are high, and a row's price rises until one whole site is open below it. Every step
+is in proportion to the row's own price, because costs span many orders of magnitude.
+"""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..compiled import compiled
+from .effort import Effort
+from .matrix import CostMatrix, Lines
+
+STEP = 0.15
+"""A price's step as a share of the price. The openings' step is its inverse."""
+
+LEAST_OPENING = 1e-5
+"""No opening falls below this, from where it can still grow back in a few steps."""
+
+ROUND_STEPS = 25
+
+
+class Quotas(NamedTuple):
+    """Branching decisions: `sign * (number of open sites among members) >= sign * number`."""
+
+    members: Mask  # (quota, site)
+    sign: Floats
+    number: Floats
+
+    @classmethod
+    def none(cls, site_count: int) -> "Quotas":
+        return cls(np.zeros((0, site_count), dtype=bool), np.zeros(0), np.zeros(0))
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """Where the iteration stands, and the best bound that it has passed."""
+
+    price: Floats
+    opening: Floats
+    quotas: Quotas
+    quota_price: Floats
+    bound: float = 0.0
+
+    @classmethod
+    def start(cls, price: Floats, site_count: int, count: int) -> Self:
+        opening = np.full(site_count, min(1.0, count / max(site_count, 1)))
+        return cls(price.astype(float), opening, Quotas.none(site_count), np.zeros(0))
+
+    def on_sites(self, source: Ints) -> Self:
+        """Carried over to new sites, each of which stems from the old site `source`."""
+        opening = self.opening[source] / np.bincount(source)[source]
+        members = np.ascontiguousarray(self.quotas.members[:, source])
+        return replace(self, opening=opening, quotas=self.quotas._replace(members=members))
+
+    def with_quota(self, members: Mask, sign: int, number: int) -> Self:
+        old = self.quotas
+        quotas = Quotas(np.vstack([old.members, members]), np.append(old.sign, sign), np.append(old.number, number))
+        return replace(self, quotas=quotas, quota_price=np.append(self.quota_price, 0.0))
+
+
+class Ascent(NamedTuple):
+    relaxation: Relaxation
+    bound_if_open: Floats
+    """For each site, a lower bound on the plans that use it."""
+    work: float
+
+
+def ascend(
+    matrix: CostMatrix, count: int, state: Relaxation, goal: float, rounds: int, effort: Effort, *, shared_sites: bool = False
+) -> Ascent:
+    """Raise the bound until it reaches the goal, stops closing in on it, or the rounds run out.
+
+    With `shared_sites`, any number of stations may stand on one site.
+    """
+    price, opening, quota_price = state.price.copy(), state.opening.copy(), state.quota_price.copy()
+    bound_if_open = np.zeros(matrix.site_count)
+    history = [-np.inf]
+    work = 0.0
+    most_open = float(count) if shared_sites else 1.0
+    for _ in range(rounds):
+        mean_price, mean_quota_price, mean_opening, visited = _iterate(
+            matrix.rows, matrix.fallback, count, most_open, state.quotas, price, quota_price, opening, goal, STEP
+        )
+        work += visited
+        best = history[-1]
+        for prices, quota_prices in ((mean_price, mean_quota_price), (price, quota_price)):
+            signed = state.quotas.sign * quota_prices
+            gain = site_gains(matrix.rows, prices, matrix.site_count) + signed @ state.quotas.members
+            largest = _largest_gains(gain, count, shared_sites)
+            bound = float(prices.sum() + signed @ state.quotas.number - largest.sum())
+            bound -= 1e-12 * float(prices.sum() + largest.sum())  # rounding error must not flatter it
+            np.maximum(bound_if_open, bound + np.maximum(largest.min() - gain, 0), out=bound_if_open)
+            best = max(best, bound)
+        history.append(best)
+        if best >= goal or _has_stalled(history, goal) or not effort.remaining_s:
+            break
+    reached = Relaxation(price, mean_opening, state.quotas, quota_price, max(state.bound, history[-1]))
+    return Ascent(reached, bound_if_open, work)
+
+
+def _has_stalled(history: list[float], goal: float) -> bool:
+    window = max(4, len(history) // 3)
+    return len(history) > window + 1 and history[-1] - history[-1 - window] < 0.05 * (goal - history[-1])
+
+
+def _largest_gains(gain: Floats, count: int, shared_sites: bool) -> Floats:
+    """What each of `count` stations gains at best. A station may stay unused, and gain nothing."""
+    if shared_sites:
+        return np.full(count, gain.max(initial=0.0))
+    return np.partition(np.concatenate([gain, np.zeros(count)]), -count)[-count:]
+
+
+@compiled
+def site_gains(rows: Lines, price: Floats, site_count: int) -> Floats:
+    gain = np.zeros(site_count)
+    for row in range(len(price)):
+        for link in range(rows.start[row], rows.start[row + 1]):
+            if rows.cost[link] >= price[row]:
+                break
+            gain[rows.other[link]] += price[row] - rows.cost[link]
+    return gain
+
+
+@compiled
+def _step_prices(
+    rows: Lines, fallback: Floats, opening: Floats, price: Floats, step: Floats, gain: Floats, stiffness: Floats
+) -> int:
+    """Solve p = price + step * (1 - openings cheaper than p) for each row; add up gains and stiffness."""
+    visited = 0
+    start, site, cost = rows
+    for row in range(len(price)):
+        link, end, size = start[row], start[row + 1], step[row]
+        new_price = price[row] + size
+        while link < end and cost[link] < new_price:
+            new_price = max(new_price - size * opening[np.uint32(site[link])], cost[link])
+            link += 1
+        new_price = min(new_price, fallback[row])
+        price[row] = new_price
+        for active in range(start[row], link):
+            gain[np.uint32(site[active])] += max(new_price - cost[active], 0.0)
+            stiffness[np.uint32(site[active])] += size
+        visited += link - start[row]
+    return visited
+
+
+@compiled
+def _step_openings(
+    opening: Floats, pull: Floats, stiffness: Floats, count: int, most_open: float, level: float
+) -> float:
+    """Grow the openings whose pull is above a level, which Newton's method sets so that `count` are open."""
+    grown = np.empty(len(opening))
+    for _ in range(8):
+        total, slope = 0.0, 1e-300
+        for site in range(len(opening)):
+            exponent = (pull[site] - level) / stiffness[site]
+            if exponent < 0 and opening[site] <= LEAST_OPENING:
+                grown[site] = LEAST_OPENING
+                continue
+            value = opening[site] * np.exp(min(max(exponent, -3.0), 3.0))
+            grown[site] = min(max(value, LEAST_OPENING), most_open)
+            total += grown[site]
+            slope += grown[site] / stiffness[site]
+        if total == 0:
+            level /= 2
+            continue
+        shift = np.log(total / count) * total / slope
+        if abs(total - count) < 1e-4 * count or (level == 0 and shift < 0):
+            break
+        level = max(level + shift, 0.0)
+    for site in range(len(opening)):
+        opening[site] = grown[site]
+    return level
+
+
+@compiled
+def _iterate(
+    rows: Lines,
+    fallback: Floats,
+    count: int,
+    most_open: float,
+    quotas: Quotas,
+    price: Floats,
+    quota_price: Floats,
+    opening: Floats,
+    goal: float,
+    share: float,
+) -> tuple[Floats, Floats, Floats, float]:
+    """One round of steps, in place. Returns the round's mean prices and openings, and the work done."""
+    sites = len(opening)
+    mean_price, mean_quota_price, mean_opening = np.zeros(len(price)), np.zeros(len(quota_price)), np.zeros(sites)
+    gain, last_gain, pull, stiffness = np.zeros(sites), np.zeros(sites), np.zeros(sites), np.zeros(sites)
+    step = np.empty(len(price))
+    for row in range(len(price)):
+        cheapest = rows.cost[rows.start[row]] if rows.start[row] < rows.start[row + 1] else price[row]
+        step[row] = share * (max(price[row] - cheapest, 0.0) + 0.1 * goal / len(price))
+    level, work = 0.0, 0.0
+    for iteration in range(ROUND_STEPS):
+        gain[:] = 0.0
+        stiffness[:] = 0.1 * share * goal / count
+        work += 2 * _step_prices(rows, fallback, opening, price, step, gain, stiffness) + 10 * (sites + len(price))
+        for quota in range(len(quota_price)):
+            size = share * (0.3 * goal / count + quota_price[quota])
+            shortfall = quotas.number[quota]
+            for site in range(sites):
+                shortfall -= opening[site] * quotas.members[quota, site]
+            change = size * quotas.sign[quota] * shortfall / max(quotas.number[quota], 1.0)
+            quota_price[quota] = max(quota_price[quota] + change, 0.0)
+            mean_quota_price[quota] += quota_price[quota] / ROUND_STEPS
+            for site in range(sites):
+                if quotas.members[quota, site]:
+                    gain[site] += quotas.sign[quota] * quota_price[quota]
+                    stiffness[site] += size
+            work += sites
+        for site in range(sites):
+            pull[site] = 2 * gain[site] - last_gain[site] if iteration else gain[site]
+            last_gain[site] = gain[site]
+            if not iteration:
+                level += max(gain[site], 0.0) * opening[site] / count
+        level = _step_openings(opening, pull, stiffness, count, most_open, level)
+        for row in range(len(price)):
+            mean_price[row] += price[row] / ROUND_STEPS
+        for site in range(sites):
+            mean_opening[site] += opening[site] / ROUND_STEPS
+    return mean_price, mean_quota_price, mean_opening, work

@@ -1,0 +1,153 @@
+"""Choose sites from a cost matrix, and prove how good the choice is."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from . import highs, swap
+from .branching import Search
+from .effort import Effort, relative_gap
+from .matrix import CostMatrix
+from .relaxation import Relaxation, ascend
+
+HIGHS_LINKS = 3_000
+"""The exact method hands HiGHS the problems that the relaxation shrinks to this many links."""
+
+
+class Selection(NamedTuple):
+    sites: Ints
+    cost: float
+    lower_bound: float
+
+
+def select_sites(
+    matrix: CostMatrix,
+    count: int,
+    effort: Effort,
+    *,
+    fixed: Sequence[int] = (),
+    starts: Sequence[Ints] = (),
+    zone: Ints | None = None,
+) -> Selection:
+    """The best `count` sites that can be found, the fixed ones among them, and a bound on all choices.
+
+    The result is no worse than any start. Its cost is infinite if no choice was found that serves every
+    row whose fallback is. `zone` labels groups of sites, such as floors, that make good first branches.
+    """
+    pinned = np.unique(np.array(fixed, dtype=np.int64))
+    if not len(pinned) <= count <= matrix.site_count:
+        raise ValueError(f"cannot choose {count} of {matrix.site_count} sites, {len(pinned)} of them fixed")
+    is_free = ~np.isin(np.arange(matrix.site_count), pinned)
+    free = np.flatnonzero(is_free)
+    rest = matrix.capped(matrix.row_costs(pinned)).only(is_free) if len(pinned) else matrix
+    free_starts = [np.searchsorted(free, start[is_free[start]]) for start in starts]
+    sites = best_by_swaps(rest, count - len(pinned), effort, free_starts)
+    sites, cost, bound = prove(rest, sites, effort, None if zone is None else zone[free])
+    return Selection(np.sort(np.concatenate([pinned, free[sites]])), cost, bound)
+
+
+def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequence[Ints]) -> Ints:
+    """Descend from each start, then restart around the best."""
+    plans = [
+        swap.improve(matrix, swap.complete(matrix, start[:count], count))
+        for start in starts or [np.zeros(0, dtype=np.int64)]
+    ]
+    best = min(plans, key=matrix.total)
+    if not effort.remaining_s:
+        return best
+    return swap.improve(matrix, best, kicks=500 + 100 * count, work=effort.work / 2, seed=effort.seed)
+
+
+def prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints | None = None) -> Selection:
+    """Bound the cost of all choices of as many sites, and take any better one met on the way."""
+    cost = matrix.total(sites)
+    least = float(matrix.cheapest.sum())
+    if not len(sites) or cost <= least:
+        return Selection(sites, cost, cost)
+    if math.isinf(cost):
+        return Selection(sites, cost, least)
+    scaled = matrix.scaled(1 / cost)
+    best = _Incumbent(scaled, sites, effort)
+    everything = _Listed(scaled, np.zeros(matrix.site_count, dtype=int) if zone is None else zone)
+    price = scaled.row_costs(sites)
+    bound = _by_highs(best, price) if effort.exact else 0.0
+    if relative_gap(best.cost, bound) > effort.target_gap:
+        bound = max(bound, Search(len(sites), best.cost, effort, best.propose).lower_bound(everything, price))
+    found = matrix.total(best.sites)
+    return Selection(best.sites, found, min(bound * cost, found))
+
+
+@dataclass(frozen=True)
+class _Listed:
+    """Some of a matrix's sites. Queued nodes share the whole matrix, and cut theirs from it when due."""
+
+    whole: CostMatrix
+    whole_zone: Ints
+    kept: Ints | None = None
+    shared = False
+
+    @cached_property
+    def index(self) -> Ints:
+        return np.arange(self.whole.site_count) if self.kept is None else self.kept
+
+    @cached_property
+    def matrix(self) -> CostMatrix:
+        if self.kept is None:
+            return self.whole
+        mask = np.zeros(self.whole.site_count, dtype=bool)
+        mask[self.kept] = True
+        return self.whole.only(mask)
+
+    @property
+    def zone(self) -> Ints:
+        return self.whole_zone[self.index]
+
+    def together(self, marked: Mask) -> Mask:
+        return marked
+
+    def only(self, kept: Mask) -> "_Listed":
+        return _Listed(self.whole, self.whole_zone, self.index[kept])
+
+    def sharpened(self, state: Relaxation, slack: float) -> None:
+        return None
+
+
+@dataclass
+class _Incumbent:
+    matrix: CostMatrix
+    sites: Ints
+    effort: Effort
+    cost: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.cost = self.matrix.total(self.sites)
+
+    def offer(self, sites: Ints) -> None:
+        sites = swap.complete(self.matrix, sites, len(self.sites))
+        if self.matrix.total(sites) < self.cost:
+            self.sites = swap.improve(self.matrix, sites)
+            self.cost = self.matrix.total(self.sites)
+
+    def propose(self, node: _Listed, opening: Floats) -> float:
+        self.offer(node.index[swap.round_openings(node.matrix, opening, len(self.sites), self.effort.seed)])
+        return self.cost
+
+
+def _by_highs(best: _Incumbent, price: Floats) -> float:
+    """A bound from HiGHS, where the relaxation rules out enough sites for it to be quick."""
+    count, goal = len(best.sites), best.cost / (1 + best.effort.target_gap)
+    start = Relaxation.start(price, best.matrix.site_count, count)
+    state, bound_if_open, _ = ascend(best.matrix, count, start, goal, 80, best.effort)
+    useful = bound_if_open < goal
+    small = best.matrix.only(useful)
+    if state.bound >= goal or not 0 < len(small.rows.cost) <= HIGHS_LINKS:
+        return state.bound
+    sites, bound = highs.cheapest_sites(small, count, best.cost, best.effort)
+    if sites is not None:
+        best.offer(np.flatnonzero(useful)[sites])
+    return max(state.bound, min(bound, float(bound_if_open[~useful].min(initial=math.inf))))

@@ -1,0 +1,1 @@
+"""The paper's abstract building: rectangular areas on equal floors, stations anywhere on a ceiling."""

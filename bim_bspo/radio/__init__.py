@@ -1,0 +1,1 @@
+"""Propagation, materials, radio profiles, battery life, channels and calibration."""
