@@ -3,12 +3,17 @@
 import math
 import time
 from dataclasses import dataclass, field
+from typing import Self
+
+from ..settings import Settings
 
 TARGET_GAP = 0.00095
 """Just inside 0.1%, so that a rounded report never shows more."""
 
 ACCEPTABLE_GAP = 0.009
 """A bound that is further off than this earns the default search extra work."""
+
+EXACT_TIME_LIMIT_S = 600.0
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,19 @@ class Effort:
     target_gap: float = TARGET_GAP
     work: float = 1e8
     started_s: float = field(default_factory=time.monotonic)
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        exact = settings.method == "exact"
+        return cls(exact, settings.time_limit_s or (EXACT_TIME_LIMIT_S if exact else math.inf), settings.seed)
+
+    def warnings(self) -> list[str]:
+        if self.remaining_s:
+            return []
+        return [
+            f"The time limit of {self.time_limit_s:g} s was reached. This is the best plan found by then, "
+            "and another run may give a different one. Raise --time-limit to search further."
+        ]
 
     @property
     def remaining_s(self) -> float:

@@ -1,0 +1,83 @@
+"""Reading the text files that users give us, however their editor saved them."""
+
+import codecs
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from bim_bspo.errors import InputError
+
+BYTES_PER_MB = 1_000_000
+
+
+def read_bytes(path: Path, most_mb: float = 1000.0, setting: str | None = None) -> bytes:
+    """The file's content. `setting` is the one that lifts the limit, if any does."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Name a file in it.")
+        if (size_mb := path.stat().st_size / BYTES_PER_MB) > most_mb:
+            cure = f"Raise {setting} in the settings to read it." if setting else "Check that it is the right file."
+            raise InputError(f"{path} is {size_mb:.4g} MB, over the limit of {most_mb:g} MB. {cure}")
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check the name and the folder.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
+
+
+def wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32 in the right byte order, if a mark or the zero bytes of ASCII text say so."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32-le" if data[0] else "utf-32-be"
+    if data.startswith(codecs.BOM_UTF16_LE) or (len(data) > 3 and data[0] and data[2] and not data[1] + data[3]):
+        return "utf-16-le"
+    if data.startswith(codecs.BOM_UTF16_BE) or (len(data) > 3 and data[1] and data[3] and not data[0] + data[2]):
+        return "utf-16-be"
+    return None
+
+
+def read_text(path: Path, most_mb: float = 1000.0, setting: str | None = None) -> str:
+    """With Unix line ends and no byte-order mark. What is not Unicode is read as Windows' Western code page."""
+    data = read_bytes(path, most_mb, setting)
+    wide = wide_encoding(data)
+    for encoding in [wide] if wide else ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(f"{path} is not a text file in an encoding that can be told. Save it as UTF-8.")
+
+
+def read_json(path: Path, most_mb: float = 1000.0, setting: str | None = None) -> Any:
+    text = read_text(path, most_mb, setting)
+    if not text.strip():
+        raise InputError(f"{path} is empty. Check that it was saved or copied whole.")
+    with naming(path):
+        try:
+            return json.loads(text, object_pairs_hook=_without_repeats)
+        except json.JSONDecodeError as error:
+            if error.msg == "Extra data":
+                raise InputError(f"more follows the JSON on line {error.lineno}. Keep one object in a file.") from None
+            raise InputError(f"not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}. Mend it there.") from None
+        except RecursionError:
+            raise InputError("the JSON is nested too deeply. Check that it is the right file.") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    for key, value in pairs:
+        if table.setdefault(key, value) is not value and table[key] != value:
+            raise InputError(f"the key '{key}' stands twice in one object, with different values. Keep one.")
+    return table
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put the file's name before the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None

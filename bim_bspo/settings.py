@@ -1,0 +1,169 @@
+"""Every option, with its unit and its default. The keys of a settings file are these names."""
+
+import codecs
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .errors import InputError
+from .radio.material_classes import MATERIAL_CLASSES
+from .radio.profiles import ALIASES, PROFILES, RadioProfile
+from .validation import (
+    check_fields,
+    checked,
+    from_mapping,
+    list_of,
+    number,
+    one_of,
+    record,
+    suggestion,
+    table_of,
+    text,
+    whole,
+)
+
+METHODS = ("refined", "ecpc", "exact")
+PROPAGATIONS = ("walls", "floors")
+OBJECTIVES = ("power", "battery")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pin:
+    """A station that must stay, in world metres. Without `z`, it hangs on the storey's ceiling there."""
+
+    x: float = checked(number())
+    y: float = checked(number())
+    z: float | None = checked(number(), None)
+    storey: str | None = checked(text, None)
+    id: str | None = checked(text, None)
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+        if self.z is None and self.storey is None:
+            raise InputError("a pin needs a height. Give it z, or the name of its storey.")
+
+
+def _radio(name: str, value: Any) -> str | RadioProfile:
+    if not isinstance(value, str):
+        return from_mapping(RadioProfile, name, value)
+    known = ALIASES.get(value.lower(), value.lower())
+    if known not in PROFILES:
+        raise InputError(f"{name} '{value}' is not built in. {suggestion(value, PROFILES)}")
+    return known
+
+
+def _class_or_loss(name: str, value: Any) -> Any:
+    return (one_of(MATERIAL_CLASSES) if isinstance(value, str) else _LOSS)(name, value)
+
+
+def _code_page(name: str, value: Any) -> str:
+    try:
+        if "'#;".encode(text(name, value)) == b"'#;":
+            return codecs.lookup(value).name
+    except (LookupError, UnicodeError):
+        pass
+    raise InputError(f"{name} '{value}' is not a code page. Use a name such as 'cp1252' or 'shift_jis'.")
+
+
+def _words(words: str) -> tuple[str, ...]:
+    return tuple(words.split())
+
+
+_LOSS = number(0, 200)
+_PATTERNS = list_of(text)
+_OVERRIDES = table_of(_class_or_loss)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How to plan. Every value is checked on construction, and a bad one raises `InputError`."""
+
+    # The search
+    stations: int | None = checked(whole(1, 100_000), None, "How many, pins included. Default: the fewest that cover.")
+    method: str = checked(one_of(METHODS), "refined", "`refined`, `ecpc` or `exact`.")
+    objective: str = checked(one_of(OBJECTIVES), "power", "Minimise radiated `power`, or `battery` current.")
+    linkage: str = checked(one_of(("best", "umd", "uad")), "best", "ECPC's clustering: `umd`, `uad`, or the `best` of both.")
+    time_limit_s: float | None = checked(number(0.001, 1e7), None, "For the search. Default: none; 600 for `exact`.")
+    seed: int = checked(whole(0, 2**31), 0, "Of the restarts.")
+
+    # What is served
+    serve: str = checked(one_of(("both", "rooms", "sensors")), "both", "`rooms`, the model's `sensors`, or `both`.")
+    area_size_m: float = checked(number(1, 1000), 8.0, "Longer rooms are cut into areas of at most this length.")
+    sensor_height_m: float = checked(number(0, 20), 1.2, "Of the sensors in a room, above its floor.")
+    derive_rooms: str = checked(
+        one_of(("auto", "missing", "never")),
+        "auto",
+        "Find rooms between walls: where the whole model has none (`auto`), on each storey that has none (`missing`), or `never`.",
+    )
+    exclude_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Rooms that are not served and hold no station.")
+    include_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Spaces to serve although they would be skipped.")
+    shaft_words: tuple[str, ...] = checked(
+        _PATTERNS,
+        _words("shaft riser chase duct lift elevator elev *schacht aufzug fahrstuhl gaine ascenseur liftkoker ev ps"),
+        "Words that mark a small space as a shaft or lift.",
+    )
+    stair_words: tuple[str, ...] = checked(
+        _PATTERNS, _words("stair* *treppe* escalier* trap trappenhuis 階段*"), "Words that mark a stair."
+    )
+    exterior_words: tuple[str, ...] = checked(
+        _PATTERNS,
+        _words(
+            "roof balcony terrace patio porch garden courtyard outdoor exterior site dach flachdach balkon "
+            "*terrasse garten toiture balcon jardin dak *terras tuin バルコニー ポーチ"
+        ),
+        "Words that mark a space as outdoors, unless it is walled and roofed.",
+    )
+    gross_area_words: tuple[str, ...] = checked(
+        _PATTERNS, _words("gfa gross bgf bvo shob"), "Words that mark an overlapping space as a gross area."
+    )
+
+    # Where a station may hang
+    wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns.")
+    fixture_clearance_m: float = checked(number(0, 20), 0.3, "From lights, sprinklers, diffusers and detectors.")
+    max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "Above the room's floor.")
+    station_separation_m: float = checked(number(0.3, 50), 1.0, "Between two stations on one floor.")
+    mount_spacing_m: float = checked(number(0.25, 100), 2.5, "Of the grid of mount points that the search starts from.")
+    no_mount_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Rooms that are served but hold no station.")
+    pins: tuple[Pin, ...] = checked(list_of(record(Pin)), (), "Stations that stay, as `[[pins]]` tables.")
+    pinned_ids: tuple[str, ...] = checked(_PATTERNS, (), "Stations of the earlier plan that stay, by id.")
+    access_points: tuple[str, ...] = checked(_PATTERNS, (), "The model's own devices that count as stations.")
+
+    # Radio
+    radio: str | RadioProfile = checked(
+        _radio, "802.15.4", "`802.15.4`, `ble`, `lorawan`, `wifi`, or a `[radio]` table."
+    )
+    propagation: str | None = checked(
+        one_of(PROPAGATIONS), None, "`walls` or `floors`. Default: `walls` if the model has any."
+    )
+    fade_margin_db: float = checked(number(0, 100), 10.0, "Kept in hand on every link.")
+    path_loss_exponent: float | None = checked(number(1, 8), None, "Default: 2 with `walls`, 3 with `floors`.")
+    reference_loss_db: float | None = checked(_LOSS, None, "At 1 m. Default: that of free space.")
+    first_floor_loss_db: float = checked(number(0, 100), 12.9, "Of the first floor crossed, with `floors`.")
+    extra_floor_loss_db: float = checked(number(0, 100), 5.8, "Of each further floor, in both models.")
+    class_loss_db: Mapping[str, float] = checked(
+        table_of(_LOSS, one_of(MATERIAL_CLASSES)), {}, "The loss of a whole material class, at any thickness."
+    )
+    materials: Mapping[str, str | float] = checked(_OVERRIDES, {}, "A class or a loss in dB, by material name.")
+    wall_types: Mapping[str, str | float] = checked(_OVERRIDES, {}, "The same, by the name of a wall, door or slab type.")
+    elements: Mapping[str, str | float] = checked(_OVERRIDES, {}, "The same, by GlobalId.")
+
+    # Battery
+    report_interval_s: float = checked(number(0.1, 1e7), 60.0, "Between a sensor's reports.")
+    battery_capacity_mah: float = checked(number(0.1, 1e6), 225.0, "The default is a CR2032 cell's.")
+    self_discharge_percent_per_year: float = checked(number(0, 100), 1.0, "Of the cell's full capacity.")
+
+    # Files
+    encoding: str | None = checked(_code_page, None, "The model's code page. Default: UTF-8, or failing that cp1252.")
+    storey_height_m: float = checked(number(2, 50), 3.0, "For GeoJSON rooms that give no elevation.")
+    room_height_m: float = checked(number(2, 50), 2.7, "For rooms that give no height.")
+    max_file_mb: float = checked(number(1e-6, 1e6), 1000.0, "Larger files are refused.")
+    max_unzipped_mb: float = checked(number(1e-6, 1e6), 1000.0, "So are zips that unpack to more.")
+    max_areas: int = checked(whole(1), 20_000, "So are more areas.")
+    max_mount_points: int = checked(whole(1), 200_000, "So are more mount points.")
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+    @property
+    def profile(self) -> RadioProfile:
+        return PROFILES[self.radio] if isinstance(self.radio, str) else self.radio
