@@ -21,7 +21,7 @@ from .matrix import CostMatrix, Lines
 from .relaxation import Relaxation, ascend
 
 ROOT_ROUNDS = 80
-NODE_ROUNDS = 12
+NODE_ROUNDS = 24
 FRACTIONAL = 0.15
 """How far from a whole number a zone's count must be to be worth a branch."""
 

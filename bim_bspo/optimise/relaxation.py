@@ -21,10 +21,10 @@ from ..compiled import compiled
 from .effort import Effort
 from .matrix import CostMatrix, Lines
 
-STEP = 0.15
-"""A price's step as a share of the price. The openings' step is its inverse."""
+STEP_RANGE = (0.001, 0.2)
+"""Of a price's step, as a share of the price. Steps shrink with the gap; the openings' are their inverse."""
 
-LEAST_OPENING = 1e-5
+LEAST_OPENING = 1e-7
 """No opening falls below this, from where it can still grow back in a few steps."""
 
 ROUND_STEPS = 25
@@ -79,7 +79,7 @@ class Ascent(NamedTuple):
 def ascend(
     matrix: CostMatrix, count: int, state: Relaxation, goal: float, rounds: int, effort: Effort, *, shared_sites: bool = False
 ) -> Ascent:
-    """Raise the bound until it reaches the goal, stops closing in on it, or the rounds run out.
+    """Raise the bound until it reaches the goal, nears the most that it can reach, or the rounds run out.
 
     With `shared_sites`, any number of stations may stand on one site.
     """
@@ -87,10 +87,13 @@ def ascend(
     bound_if_open = np.zeros(matrix.site_count)
     history = [-np.inf]
     work = 0.0
+    gap = 1 - state.bound / goal
+    patience = 0.25 if len(quota_price) else 0.1
     most_open = float(count) if shared_sites else 1.0
     for _ in range(rounds):
+        step = min(max(0.5 * gap, STEP_RANGE[0]), STEP_RANGE[1])
         mean_price, mean_quota_price, mean_opening, visited = _iterate(
-            matrix.rows, matrix.fallback, count, most_open, state.quotas, price, quota_price, opening, goal, STEP
+            matrix.rows, matrix.fallback, count, most_open, state.quotas, price, quota_price, opening, goal, step
         )
         work += visited
         best = history[-1]
@@ -103,15 +106,15 @@ def ascend(
             np.maximum(bound_if_open, bound + np.maximum(largest.min() - gain, 0), out=bound_if_open)
             best = max(best, bound)
         history.append(best)
-        if best >= goal or _has_stalled(history, goal) or not effort.remaining_s:
+        shortfall = state.quotas.sign * (state.quotas.number - state.quotas.members @ mean_opening)
+        reachable = _fractional_cost(matrix.rows, matrix.fallback, mean_opening, mean_price)
+        reachable += 2 * float(np.maximum(shortfall, 0) @ (mean_quota_price + 0.01 * goal / count))
+        gap = (min(max(reachable, best), goal) - best) / goal
+        has_converged = len(history) > 2 and gap * goal < patience * (goal - best)
+        if best >= goal or has_converged or not effort.remaining_s:
             break
     reached = Relaxation(price, mean_opening, state.quotas, quota_price, max(state.bound, history[-1]))
     return Ascent(reached, bound_if_open, work)
-
-
-def _has_stalled(history: list[float], goal: float) -> bool:
-    window = max(4, len(history) // 3)
-    return len(history) > window + 1 and history[-1] - history[-1 - window] < 0.05 * (goal - history[-1])
 
 
 def _largest_gains(gain: Floats, count: int, shared_sites: bool) -> Floats:
@@ -130,6 +133,19 @@ def site_gains(rows: Lines, price: Floats, site_count: int) -> Floats:
                 break
             gain[rows.other[link]] += price[row] - rows.cost[link]
     return gain
+
+
+@compiled
+def _fractional_cost(rows: Lines, fallback: Floats, opening: Floats, price: Floats) -> float:
+    """About the cost of these openings, which no bound can exceed. It only steers the iteration."""
+    total = 0.0
+    for row in range(len(price)):
+        link, wanting, dearest = rows.start[row], 1.0, min(2 * price[row], fallback[row])
+        while link < rows.start[row + 1] and wanting > 0 and rows.cost[link] < dearest:
+            share = min(opening[rows.other[link]], wanting)
+            total, wanting, link = total + share * rows.cost[link], wanting - share, link + 1
+        total += wanting * dearest
+    return total
 
 
 @compiled

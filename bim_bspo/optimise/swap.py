@@ -15,6 +15,9 @@ from .matrix import CostMatrix, Lines
 PENALTY_FACTOR = 4.0
 """An unserved row costs this many times the whole starting plan, so that no saving can pay for it."""
 
+WARMTH = 0.2
+"""How much worse a restart may end and still be built on, in parts of one station's share of the cost."""
+
 
 class _Tables(NamedTuple):
     site_in_slot: Ints
@@ -199,6 +202,20 @@ def _kick(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables) -> flo
 
 
 @compiled
+def _restore(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, sites: Ints) -> None:
+    is_wanted = np.zeros(len(tables.gain), dtype=np.bool_)
+    for site in sites:
+        is_wanted[site] = True
+    slot = 0
+    for site in sites:
+        if tables.slot_of_site[site] < 0:
+            while is_wanted[tables.site_in_slot[slot]]:
+                slot += 1
+            _swap(rows, columns, fallback, tables, slot, site)
+    tables.changed[:] = False
+
+
+@compiled
 def _search(
     rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, kicks: int, work: float, seed: int
 ) -> Ints:
@@ -210,28 +227,26 @@ def _search(
         total += tables.nearest_cost[row, 0]
     noise = 1e-10 * total
     _descend(rows, columns, fallback, tables, noise)
-    best = tables.site_in_slot.copy()
-    is_best = np.zeros(len(tables.gain), dtype=np.bool_)
-    for _ in range(kicks):
-        if tables.work[0] > work:
+    best, accepted = tables.site_in_slot.copy(), tables.site_in_slot.copy()
+    excess = 0.0  # of the accepted plan over the best
+    served = tables.nearest_cost[:, 0]
+    warmth = WARMTH * served[served < fallback].sum() / len(best) ** 1.5
+    for kick in range(kicks):
+        left = 1 - max(kick / kicks, tables.work[0] / work)
+        if left <= 0:
             break
         saved = _kick(rows, columns, fallback, tables)
         saved += _descend(rows, columns, fallback, tables, noise)
         tables.barred[:] = False
         saved += _descend(rows, columns, fallback, tables, noise)
-        if saved > -noise:
-            best = tables.site_in_slot.copy()
+        # Early on, a slightly worse plan is taken too: better ones often lie several moves away.
+        if saved < warmth * left**2 * np.log(np.random.random()) - noise:
+            _restore(rows, columns, fallback, tables, accepted)
             continue
-        is_best[:] = False
-        for site in best:
-            is_best[site] = True
-        slot = 0
-        for site in best:
-            if tables.slot_of_site[site] < 0:
-                while is_best[tables.site_in_slot[slot]]:
-                    slot += 1
-                _swap(rows, columns, fallback, tables, slot, site)
-        tables.changed[:] = False
+        accepted, excess = tables.site_in_slot.copy(), excess - saved
+        if excess < -noise:
+            best, excess = accepted, 0.0
+    _restore(rows, columns, fallback, tables, best)
     tables.changed[:] = True
     _descend(rows, columns, fallback, tables, noise)
     return tables.site_in_slot

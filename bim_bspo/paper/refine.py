@@ -19,6 +19,10 @@ from .scenario import Scenario
 FEW_AREAS = 300
 """Up to this many areas, the bound can afford every link that could be part of a better plan."""
 
+RESTARTS = 25
+RESTART_AREAS = 5000
+"""The restarts of a turn serve no more areas than this between them."""
+
 
 def refine(scenario: Scenario, start: Floats, effort: Effort) -> tuple[Floats, float]:
     """Better stations, and a lower bound in watts: on the plans that cover, if this one does."""
@@ -58,19 +62,31 @@ class _Incumbent:
         power_w = self.scenario.power_w(self.stations).min(axis=1)
         return bool((power_w <= _coverage_limits(self.scenario)).all())
 
-    def offer(self, stations: Floats) -> None:
+    def offer(self, stations: Floats) -> Floats:
+        """Relocate these stations and return them. Keep them if they are the best yet."""
         moved = relocate(self.scenario, stations, self.limit_w * (1 - 1e-12))
         if (cost_w := self._cost_w(moved)) < self.cost_w:
             self.stations, self.cost_w = moved, cost_w
+        return moved
 
     def search(self, effort: Effort) -> None:
-        """Swaps over a grid to find the right clusters, relocation to place their stations, in turns."""
+        """Swaps find the right clusters and relocation places their stations, in turns.
+
+        A grid's costs are too rough to tell good plans from the best. So the stations of many relocated
+        restarts are pooled, and the last search of a turn combines those.
+        """
+        random = np.random.default_rng(effort.seed)
+        start = np.arange(len(self.stations))
         for _ in range(5):
             before_w = self.cost_w
             points = candidates(self.scenario, self.stations)
             matrix = self._point_matrix(points)
-            start = np.arange(len(self.stations))
-            self.offer(points[best_by_swaps(matrix, len(start), effort, [start])])
+            pool = [self.stations, self.offer(points[best_by_swaps(matrix, len(start), effort, [start])])]
+            for _ in range(min(RESTARTS, RESTART_AREAS // len(self.limit_w))):
+                if effort.remaining_s:
+                    pool.append(self.offer(points[swap.improve(matrix, random.permutation(len(points))[start])]))
+            points = np.concatenate([self.stations, np.unique(np.concatenate(pool).round(3), axis=0)])
+            self.offer(points[best_by_swaps(self._point_matrix(points), len(start), effort, [start])])
             if self.cost_w > before_w * 0.998 or not effort.remaining_s:
                 return
 
