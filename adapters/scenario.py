@@ -80,7 +80,9 @@ def parse_scenario(content: Any, settings: Settings) -> Scenario:
     file = from_mapping(_File, "", without_format_version(content) if isinstance(content, dict) else content)
     building, radio, areas = file.building, file.radio, file.areas
     if len(areas) > settings.max_areas:
-        raise InputError(f"{len(areas)} areas are over the limit of {settings.max_areas}. Raise max_areas in the settings.")
+        raise InputError(
+            f"{len(areas)} areas are over the limit of {settings.max_areas}. Raise max_areas in the settings."
+        )
     for place, area in enumerate(areas, 1):
         _check_inside(f"areas[{place}]", area, building)
     return Scenario(
@@ -89,7 +91,10 @@ def parse_scenario(content: Any, settings: Settings) -> Scenario:
         floors=building.floors,
         floor_height_m=building.floor_height_m,
         model=FloorModel(
-            radio.path_loss_exponent, radio.reference_loss_db, radio.first_floor_loss_db, radio.extra_floor_loss_db
+            radio.path_loss_exponent,
+            radio.reference_loss_db,
+            radio.first_floor_loss_db,
+            radio.extra_floor_loss_db,
         ),
         min_received_dbm=radio.min_received_dbm,
         max_transmit_dbm=radio.max_transmit_dbm,
@@ -104,13 +109,19 @@ def parse_scenario(content: Any, settings: Settings) -> Scenario:
 
 def _check_inside(name: str, area: _Area, building: _Building) -> None:
     if area.floor > building.floors:
-        raise InputError(f"{name} is on floor {area.floor}, but building.floors is {building.floors}. Correct one.")
+        raise InputError(
+            f"{name} is on floor {area.floor}, but building.floors is {building.floors}. Correct one."
+        )
     if not (0 <= area.x <= building.length_m and 0 <= area.y <= building.width_m):
         raise InputError(
             f"{name} has its centre ({area.x:g}, {area.y:g}) outside the building, which runs from (0, 0) to "
             f"({building.length_m:g}, {building.width_m:g}). Move it, or enlarge the building."
         )
     if area.sensor_height_m > building.floor_height_m:
-        raise InputError(f"{name} has its sensor_height_m above the ceiling. Lower it, or raise floor_height_m.")
+        raise InputError(
+            f"{name} has its sensor_height_m above the ceiling. Lower it, or raise floor_height_m."
+        )
     if area.sensor_height_m == building.floor_height_m and not area.length_m + area.width_m:
-        raise InputError(f"{name} is a point on the ceiling, at no distance from its station. Give it a size.")
+        raise InputError(
+            f"{name} is a point on the ceiling, at no distance from its station. Give it a size."
+        )

@@ -85,7 +85,9 @@ class Search(Generic[SomeSites]):
     def _goal(self) -> float:
         return self.best_cost / (1 + self.effort.target_gap)
 
-    def _expand(self, sites: SomeSites, state: Relaxation, visited: int) -> Iterator[tuple[SomeSites, Relaxation]]:
+    def _expand(
+        self, sites: SomeSites, state: Relaxation, visited: int
+    ) -> Iterator[tuple[SomeSites, Relaxation]]:
         """The node's children: none, itself with finer sites, or the two sides of a branch."""
         matrix = sites.matrix
         if not matrix.site_count or np.isinf(matrix.cheapest).any():

@@ -34,7 +34,9 @@ def minimum_cover(matrix: CostMatrix, effort: Effort) -> Cover:
     bound = _fractional_bound(reach, len(sites), effort)
     sites = _weighted_search(reach.rows, reach.columns, bound, 2000 * len(sites), effort.seed)
     if bound < len(sites) and (effort.exact or len(reach.rows.other) <= HIGHS_LINKS):
-        found, proven = highs.fewest_sites(reach.rows, reach.site_count, effort, 100_000 if effort.exact else 50)
+        found, proven = highs.fewest_sites(
+            reach.rows, reach.site_count, effort, 100_000 if effort.exact else 50
+        )
         if found is not None and len(found) < len(sites) and reach.total(found) == 0:
             sites = found
         bound = max(bound, math.ceil(proven - 1e-6))
@@ -117,7 +119,9 @@ def _best_of(candidates: Ints, score: Ints, touched: Ints, barred: int) -> int:
     best = 0
     for place, site in enumerate(candidates):
         leader = candidates[best]
-        if site != barred and (leader == barred or (score[site], -touched[site]) > (score[leader], -touched[leader])):
+        if site != barred and (
+            leader == barred or (score[site], -touched[site]) > (score[leader], -touched[leader])
+        ):
             best = place
     return best
 

@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from ..settings import Settings
@@ -31,6 +31,9 @@ class Effort:
     def of(cls, settings: Settings) -> Self:
         exact = settings.method == "exact"
         return cls(exact, settings.time_limit_s or (EXACT_TIME_LIMIT_S if exact else math.inf), settings.seed)
+
+    def part(self, share: float) -> Self:
+        return replace(self, time_limit_s=self.time_limit_s * share)
 
     def warnings(self) -> list[str]:
         if self.remaining_s:

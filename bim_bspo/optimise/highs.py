@@ -48,12 +48,19 @@ def cheapest_sites(matrix: CostMatrix, count: int, ceiling: float, effort: Effor
     )
     objective = np.append(np.zeros(matrix.site_count), increase)
     options = {"mip_rel_gap": effort.target_gap * 0.99}
-    sites, bound = _solve(objective, matrix.site_count, constraints, np.append(is_first, -count), effort, options)
+    sites, bound = _solve(
+        objective, matrix.site_count, constraints, np.append(is_first, -count), effort, options
+    )
     return Outcome(sites, min(ceiling, (bound + float(matrix.cheapest.sum())) / scale))
 
 
 def _solve(
-    objective: Floats, site_count: int, rows: Lines, at_least: Floats, effort: Effort, options: dict[str, float]
+    objective: Floats,
+    site_count: int,
+    rows: Lines,
+    at_least: Floats,
+    effort: Effort,
+    options: dict[str, float],
 ) -> Outcome:
     """Minimise over variables in [0, 1], of which the first `site_count` are whole."""
     solver = highspy.Highs()
@@ -62,7 +69,9 @@ def _solve(
     size = len(objective)
     solver.addVars(size, np.zeros(size), np.ones(size))
     solver.changeColsCost(size, np.arange(size, dtype=np.int32), objective.astype(np.float64))
-    solver.changeColsIntegrality(site_count, np.arange(site_count, dtype=np.int32), np.ones(site_count, np.uint8))
+    solver.changeColsIntegrality(
+        site_count, np.arange(site_count, dtype=np.int32), np.ones(site_count, np.uint8)
+    )
     solver.addRows(
         len(at_least),
         at_least.astype(np.float64),

@@ -52,7 +52,9 @@ class CostMatrix:
         listed = np.flatnonzero(cost < fallback[row])
         order = listed[np.lexsort((cost[listed], row[listed]))]
         start = starts(np.bincount(row[order], minlength=len(fallback)))
-        return cls(Lines(start, site[order].astype(np.int32), cost[order].astype(float)), fallback, site_count)
+        return cls(
+            Lines(start, site[order].astype(np.int32), cost[order].astype(float)), fallback, site_count
+        )
 
     @property
     def row_count(self) -> int:
@@ -93,13 +95,9 @@ class CostMatrix:
     def capped(self, fallback: Floats) -> "CostMatrix":
         """The problem in which no row pays more than this."""
         fallback = np.minimum(self.fallback, fallback)
-        return CostMatrix(self._filtered(self.rows.cost < fallback[self.row_of_link]), fallback, self.site_count)
-
-    def covering(self, limit: float) -> "CostMatrix":
-        """The problem in which every row that can be served within the limit must be."""
-        required = (self.cheapest <= limit) & (self.fallback > limit)
-        rows = self._filtered((self.rows.cost <= limit) | ~required[self.row_of_link])
-        return CostMatrix(rows, np.where(required, np.inf, self.fallback), self.site_count)
+        return CostMatrix(
+            self._filtered(self.rows.cost < fallback[self.row_of_link]), fallback, self.site_count
+        )
 
     def only(self, kept: Mask) -> "CostMatrix":
         """The problem with the kept sites alone, renumbered in order."""

@@ -65,7 +65,9 @@ class Relaxation:
 
     def with_quota(self, members: Mask, sign: int, number: int) -> Self:
         old = self.quotas
-        quotas = Quotas(np.vstack([old.members, members]), np.append(old.sign, sign), np.append(old.number, number))
+        quotas = Quotas(
+            np.vstack([old.members, members]), np.append(old.sign, sign), np.append(old.number, number)
+        )
         return replace(self, quotas=quotas, quota_price=np.append(self.quota_price, 0.0))
 
 
@@ -77,7 +79,14 @@ class Ascent(NamedTuple):
 
 
 def ascend(
-    matrix: CostMatrix, count: int, state: Relaxation, goal: float, rounds: int, effort: Effort, *, shared_sites: bool = False
+    matrix: CostMatrix,
+    count: int,
+    state: Relaxation,
+    goal: float,
+    rounds: int,
+    effort: Effort,
+    *,
+    shared_sites: bool = False,
 ) -> Ascent:
     """Raise the bound until it reaches the goal, nears the most that it can reach, or the rounds run out.
 
@@ -93,7 +102,16 @@ def ascend(
     for _ in range(rounds):
         step = min(max(0.5 * gap, STEP_RANGE[0]), STEP_RANGE[1])
         mean_price, mean_quota_price, mean_opening, visited = _iterate(
-            matrix.rows, matrix.fallback, count, most_open, state.quotas, price, quota_price, opening, goal, step
+            matrix.rows,
+            matrix.fallback,
+            count,
+            most_open,
+            state.quotas,
+            price,
+            quota_price,
+            opening,
+            goal,
+            step,
         )
         work += visited
         best = history[-1]
@@ -150,7 +168,13 @@ def _fractional_cost(rows: Lines, fallback: Floats, opening: Floats, price: Floa
 
 @compiled
 def _step_prices(
-    rows: Lines, fallback: Floats, opening: Floats, price: Floats, step: Floats, gain: Floats, stiffness: Floats
+    rows: Lines,
+    fallback: Floats,
+    opening: Floats,
+    price: Floats,
+    step: Floats,
+    gain: Floats,
+    stiffness: Floats,
 ) -> int:
     """Solve p = price + step * (1 - openings cheaper than p) for each row; add up gains and stiffness."""
     visited = 0
@@ -214,7 +238,11 @@ def _iterate(
 ) -> tuple[Floats, Floats, Floats, float]:
     """One round of steps, in place. Returns the round's mean prices and openings, and the work done."""
     sites = len(opening)
-    mean_price, mean_quota_price, mean_opening = np.zeros(len(price)), np.zeros(len(quota_price)), np.zeros(sites)
+    mean_price, mean_quota_price, mean_opening = (
+        np.zeros(len(price)),
+        np.zeros(len(quota_price)),
+        np.zeros(sites),
+    )
     gain, last_gain, pull, stiffness = np.zeros(sites), np.zeros(sites), np.zeros(sites), np.zeros(sites)
     step = np.empty(len(price))
     for row in range(len(price)):
@@ -224,7 +252,9 @@ def _iterate(
     for iteration in range(ROUND_STEPS):
         gain[:] = 0.0
         stiffness[:] = 0.1 * share * goal / count
-        work += 2 * _step_prices(rows, fallback, opening, price, step, gain, stiffness) + 10 * (sites + len(price))
+        work += 2 * _step_prices(rows, fallback, opening, price, step, gain, stiffness) + 10 * (
+            sites + len(price)
+        )
         for quota in range(len(quota_price)):
             size = share * (0.3 * goal / count + quota_price[quota])
             shortfall = quotas.number[quota]

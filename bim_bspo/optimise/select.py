@@ -33,6 +33,7 @@ def select_sites(
     fixed: Sequence[int] = (),
     starts: Sequence[Ints] = (),
     zone: Ints | None = None,
+    with_proof: bool = True,
 ) -> Selection:
     """The best `count` sites that can be found, the fixed ones among them, and a bound on all choices.
 
@@ -47,7 +48,9 @@ def select_sites(
     rest = matrix.capped(matrix.row_costs(pinned)).only(is_free) if len(pinned) else matrix
     free_starts = [np.searchsorted(free, start[is_free[start]]) for start in starts]
     sites = best_by_swaps(rest, count - len(pinned), effort, free_starts)
-    sites, cost, bound = prove(rest, sites, effort, None if zone is None else zone[free])
+    cost, bound = rest.total(sites), 0.0
+    if with_proof:
+        sites, cost, bound = _prove(rest, sites, effort, None if zone is None else zone[free])
     return Selection(np.sort(np.concatenate([pinned, free[sites]])), cost, bound)
 
 
@@ -63,7 +66,7 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
     return swap.improve(matrix, best, kicks=500 + 100 * count, work=effort.work / 2, seed=effort.seed)
 
 
-def prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints | None = None) -> Selection:
+def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints | None) -> Selection:
     """Bound the cost of all choices of as many sites, and take any better one met on the way."""
     cost = matrix.total(sites)
     least = float(matrix.cheapest.sum())

@@ -47,7 +47,9 @@ class Boxes:
     @property
     def corners(self) -> Floats:
         """As stations."""
-        return np.column_stack([self.bounds[:, [0, 2, 0, 2]].ravel(), self.bounds[:, [1, 1, 3, 3]].ravel(), self.zone])
+        return np.column_stack(
+            [self.bounds[:, [0, 2, 0, 2]].ravel(), self.bounds[:, [1, 1, 3, 3]].ravel(), self.zone]
+        )
 
     def together(self, marked: Mask) -> Mask:
         return np.repeat(marked.reshape(-1, CORNERS).any(axis=1), CORNERS)

@@ -87,7 +87,9 @@ def box_links(
                 middle, rise_x, rise_y = _power(demand, area, near_x, near_y, floor), 0.0, 0.0
             for corner in range(corners):
                 areas[size], columns[size] = area, corners * box + corner
-                costs[size] = middle + (rise_x if corner & 1 else -rise_x) + (rise_y if corner & 2 else -rise_y)
+                costs[size] = (
+                    middle + (rise_x if corner & 1 else -rise_x) + (rise_y if corner & 2 else -rise_y)
+                )
                 size += 1
     return areas[:size], columns[:size], costs[:size]
 

@@ -84,7 +84,9 @@ class _Incumbent:
             pool = [self.stations, self.offer(points[best_by_swaps(matrix, len(start), effort, [start])])]
             for _ in range(min(RESTARTS, RESTART_AREAS // len(self.limit_w))):
                 if effort.remaining_s:
-                    pool.append(self.offer(points[swap.improve(matrix, random.permutation(len(points))[start])]))
+                    pool.append(
+                        self.offer(points[swap.improve(matrix, random.permutation(len(points))[start])])
+                    )
             points = np.concatenate([self.stations, np.unique(np.concatenate(pool).round(3), axis=0)])
             self.offer(points[best_by_swaps(self._point_matrix(points), len(start), effort, [start])])
             if self.cost_w > before_w * 0.998 or not effort.remaining_s:
@@ -167,7 +169,9 @@ def relocate(scenario: Scenario, stations: Floats, limit_w: Floats, emphasis: fl
             members = np.flatnonzero(chosen == station)
             x, y, floor = stations[station]
             floors = [each for each in (floor, floor - 1, floor + 1) if 0 <= each < scenario.floors]
-            moves = [best_position(demand, limit_w, members, np.array([x, y, each]), size_m) for each in floors]
+            moves = [
+                best_position(demand, limit_w, members, np.array([x, y, each]), size_m) for each in floors
+            ]
             stations[station] = min(moves, key=lambda move: move[3])[:3]
         loss_db[:, unsettled] = scenario.loss_db(stations[unsettled])
         before, chosen = chosen, loss_db.argmin(axis=1)

@@ -40,7 +40,9 @@ def solve(scenario: Scenario, settings: Settings) -> Solution:
         # The bound's work grows with the areas, and must leave room for the first splits of its boxes.
         work = effort.work * max(0.25, len(centres) / 1500)
         stations, lower_bound_w = refine(scenario, stations, replace(effort, work=work))
-    stations = np.resize(stations, (scenario.stations, 3))  # those beyond one for each area have nothing to do
+    stations = np.resize(
+        stations, (scenario.stations, 3)
+    )  # those beyond one for each area have nothing to do
     stations = stations[np.lexsort(stations.T[[1, 0, 2]])]
     loss_db = scenario.loss_db(stations)
     station_of_area, power_w = control_power(loss_db, scenario.min_received_dbm)

@@ -1,0 +1,82 @@
+"""The mount points considered, and their links, each traced once."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Ints
+from ..optimise.cover import Cover, minimum_cover
+from ..optimise.effort import Effort
+from ..optimise.matrix import CostMatrix
+from ..radio.propagation import Links, joined
+from ..site.mounting import Mount
+from .problem import Problem
+
+FURTHER_DB = 30.0
+"""How much further to trace, each time that a plan turns out to need links beyond those traced."""
+
+MOST_LINKS = 12_000_000
+"""A long-range radio links every area to every point. The grid is then thinned to about this many links."""
+
+
+class Candidates:
+    """The pins come first among the mounts. Links are traced only as far as a plan has needed them."""
+
+    def __init__(self, problem: Problem, pins: Sequence[Mount]) -> None:
+        self._problem = problem
+        self.pins = range(len(pins))
+        self._traced_to_db = np.full(len(problem.areas), problem.budget.max_loss_db)
+        grid = [mount for mount in problem.ceiling.grid() if problem.ceiling.is_clear(mount, pins)]
+        self.mounts = [*pins, *self._thinned(grid)]
+        self._index = {mount.position: index for index, mount in enumerate(self.mounts)}
+        self._links = problem.propagation.links(problem.targets, self.mounts, self._traced_to_db)
+        self.reachable = np.bincount(self._links.area, minlength=len(problem.areas)) > 0
+        while len(lost := np.setdiff1d(np.arange(len(problem.areas)), self._links.area)):
+            self.trace_further(lost)
+
+    def cover(self, effort: Effort) -> Cover:
+        """The fewest stations, pins included, that cover every area that can be covered."""
+        matrix = self.matrix(covering=True)
+        pins = np.array(self.pins, dtype=np.int64)
+        sites, lower_bound = minimum_cover(matrix.capped(matrix.row_costs(pins)), effort)
+        return Cover(np.concatenate([pins, sites]), len(pins) + lower_bound)
+
+    @property
+    def levels(self) -> Ints:
+        return np.array([mount.level for mount in self.mounts])
+
+    def add(self, mounts: Sequence[Mount]) -> Ints:
+        """Consider these mounts too, and return their indices."""
+        new = [mount for mount in dict.fromkeys(mounts) if mount.position not in self._index]
+        if new:
+            links = self._problem.propagation.links(self._problem.targets, new, self._traced_to_db)
+            self._links = joined([self._links, links._replace(mount=links.mount + len(self.mounts))])
+            self._index |= {mount.position: len(self.mounts) + place for place, mount in enumerate(new)}
+            self.mounts += new
+        return np.array([self._index[mount.position] for mount in mounts], dtype=np.int64)
+
+    def matrix(self, covering: bool) -> CostMatrix:
+        """An untraced link costs as if it were just out of reach, which keeps every bound valid."""
+        area, mount, loss_db = self._links
+        fallback = self._problem.cost(self._traced_to_db + 1e-6)
+        if covering:
+            allowed = (loss_db <= self._problem.budget.max_loss_db) | ~self.reachable[area]
+            area, mount, loss_db = area[allowed], mount[allowed], loss_db[allowed]
+            fallback[self.reachable] = np.inf
+        return CostMatrix.from_links(area, mount, self._problem.cost(loss_db), fallback, len(self.mounts))
+
+    def trace_further(self, areas: Ints) -> None:
+        self._traced_to_db[areas] += FURTHER_DB
+        most_db = np.zeros(len(self._traced_to_db))
+        most_db[areas] = self._traced_to_db[areas]
+        kept = most_db[self._links.area] == 0
+        links = self._problem.propagation.links(self._problem.targets, self.mounts, most_db)
+        self._links = joined([Links(*(column[kept] for column in self._links)), links])
+
+    def _thinned(self, grid: list[Mount]) -> list[Mount]:
+        if len(grid) * len(self._traced_to_db) <= MOST_LINKS:
+            return grid
+        stride = math.ceil(len(grid) / 50)
+        sample = self._problem.propagation.links(self._problem.targets, grid[::stride], self._traced_to_db)
+        return grid[:: max(1, math.ceil(len(sample.area) * stride / MOST_LINKS))]

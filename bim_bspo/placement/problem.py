@@ -1,0 +1,61 @@
+"""What every method shares: the areas, the radio, the pins, and the cost of a set of stations."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..areas import sensing_areas
+from ..arrays import Floats
+from ..building import Building
+from ..radio.battery import LinkBudget
+from ..radio.propagation import Propagation
+from ..settings import Settings
+from ..site.mounting import Mount, MountMap
+from ..site.survey import require_rooms, survey
+
+TIE_BREAK = 1e-4
+"""Current rises in steps, so many plans tie. Among them, this share of the least current prefers margin."""
+
+
+class Score(NamedTuple):
+    uncovered: int
+    cost: float
+
+
+class Problem:
+    def __init__(self, building: Building, settings: Settings) -> None:
+        self.settings = settings
+        self.site = survey(building, settings)
+        require_rooms(self.site)
+        self.areas = sensing_areas(self.site, settings)
+        self.propagation = Propagation(self.site, settings)
+        self.targets = self.propagation.targets(self.areas)
+        self.budget = LinkBudget(settings)
+
+    @cached_property
+    def ceiling(self) -> MountMap:
+        return MountMap(self.site, self.settings)
+
+    def cost(self, loss_db: Floats) -> Floats:
+        """What the optimiser minimises: watts, or microamperes above the thriftiest mode's."""
+        if self.settings.objective == "power":
+            return self.budget.required_power_w(loss_db)
+        least_ua = self.budget.modes[0].current_ua
+        excess_db = loss_db - self.budget.max_loss_db
+        # A link that fails must not look as cheap as one that just holds.
+        extra = np.where(excess_db > 0, 1 + excess_db / 10, TIE_BREAK * 10 ** (np.minimum(excess_db, 0) / 10))
+        return self.budget.current_ua(loss_db) - least_ua + least_ua * extra
+
+    def current_bound_ua(self, cost_bound: float) -> float:
+        """A bound on the sensors' total current, from one on the battery objective's cost of covering plans."""
+        least_ua = len(self.areas) * self.budget.modes[0].current_ua
+        return max(least_ua, cost_bound + least_ua * (1 - TIE_BREAK))
+
+    def losses_db(self, mounts: Sequence[Mount], beyond_budget_db: float = 0.0) -> Floats:
+        return self.propagation.loss_matrix(self.targets, mounts, self.budget.max_loss_db + beyond_budget_db)
+
+    def score(self, mounts: Sequence[Mount]) -> Score:
+        loss_db = self.losses_db(mounts).min(axis=1)
+        return Score(int((loss_db > self.budget.max_loss_db).sum()), float(self.cost(loss_db).sum()))

@@ -1,0 +1,52 @@
+"""Continuous relocation: walk each station across the permitted ceiling while its areas gain by it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Ints
+from ..geometry import main_direction, rotation
+from ..site.mounting import Mount
+from .problem import Problem
+
+_COMPASS = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)], dtype=float)
+SHORTEST_STEP_M = 0.04
+
+
+def relocate(problem: Problem, mounts: Sequence[Mount], pinned: int, keep_cover: bool) -> list[Mount]:
+    """Move all but the first `pinned` stations. The plan's cost never rises."""
+    moved = list(mounts)
+    served: dict[int, Ints] = {}
+    for _ in range(3):
+        station_of_area = problem.losses_db(moved).argmin(axis=1)
+        for station in range(pinned, len(moved)):
+            members = np.flatnonzero(station_of_area == station)
+            if len(members) and not np.array_equal(members, served.get(station, ())):
+                others = moved[:station] + moved[station + 1 :]
+                moved[station] = _walk(problem, moved[station], members, others, keep_cover)
+                served[station] = members
+    return moved
+
+
+def _walk(problem: Problem, start: Mount, members: Ints, others: Sequence[Mount], keep_cover: bool) -> Mount:
+    """A compass search. Walls make the cost jump, so there is no gradient to follow."""
+    assert start.host is not None
+    compass = _COMPASS @ rotation(main_direction(start.host.room.footprint))
+    neighbours = [other for other in others if other.level == start.level]
+    best, step_m = start, problem.settings.mount_spacing_m / 2
+    while step_m >= SHORTEST_STEP_M:
+        tried = problem.ceiling.snap(best.position[:2] + step_m * compass, best.level)
+        tried = [best, *(mount for mount in tried if problem.ceiling.is_clear(mount, neighbours))]
+        area, mount = np.tile(members, len(tried)), np.repeat(np.arange(len(tried)), len(members))
+        loss_db = problem.propagation.pair_losses(problem.targets, area, tried, mount)[0].reshape(
+            len(tried), -1
+        )
+        cost = problem.cost(loss_db).sum(axis=1)
+        if keep_cover:
+            is_covered = loss_db <= problem.budget.max_loss_db
+            cost[(is_covered[0] & ~is_covered).any(axis=1)] = np.inf
+        if cost.min() < cost[0] * (1 - 1e-5):
+            best = tried[int((cost <= cost.min() * (1 + 1e-6)).argmax())]
+        else:
+            step_m /= 2
+    return best

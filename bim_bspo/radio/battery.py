@@ -1,0 +1,66 @@
+"""From a link's loss to the radio setting that closes it, and how long a cell then lasts."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Ints
+from ..settings import Settings
+from .floors import watts
+
+HOURS_PER_YEAR = 8766
+
+
+class Mode(NamedTuple):
+    """One way to configure a sensor."""
+
+    transmit_dbm: float
+    rate: str | None
+    reach_db: float
+    """The most loss at which it is still heard, with no margin."""
+    current_ua: float
+    """Averaged over sleeping, sending and listening."""
+
+
+class LinkBudget:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self.min_received_dbm = settings.profile.sensitivity_dbm + settings.fade_margin_db
+        self.max_loss_db = settings.profile.max_transmit_dbm - self.min_received_dbm
+        self.modes = _useful_modes(settings)
+        """By rising reach and rising current."""
+
+    def required_power_w(self, loss_db: ArrayLike) -> Floats:
+        return watts(self.min_received_dbm + np.asarray(loss_db))
+
+    def mode_index(self, loss_db: ArrayLike) -> Ints:
+        """The thriftiest mode that keeps the fade margin, or the strongest if none does."""
+        needed_db = np.asarray(loss_db) + self._settings.fade_margin_db - 1e-9
+        return np.minimum(
+            np.searchsorted([mode.reach_db for mode in self.modes], needed_db), len(self.modes) - 1
+        )
+
+    def current_ua(self, loss_db: ArrayLike) -> Floats:
+        return np.asarray(np.array([mode.current_ua for mode in self.modes])[self.mode_index(loss_db)])
+
+    def battery_years(self, current_ua: float) -> float:
+        capacity_mah = self._settings.battery_capacity_mah
+        self_discharge_mah = capacity_mah * self._settings.self_discharge_percent_per_year / 100
+        return capacity_mah / (current_ua / 1000 * HOURS_PER_YEAR + self_discharge_mah)
+
+
+def _useful_modes(settings: Settings) -> list[Mode]:
+    """Every pairing of level and rate, less those that another outreaches on no more current."""
+    profile = settings.profile
+    modes = []
+    for level in profile.levels:
+        for rate in profile.rates:
+            charge_uc = level.current_ma * rate.airtime_ms + profile.receive_ma * profile.receive_ms
+            current_ua = profile.sleep_ua + charge_uc / settings.report_interval_s
+            modes.append(Mode(level.dbm, rate.name, level.dbm - rate.sensitivity_dbm, current_ua))
+    useful: list[Mode] = []
+    for mode in sorted(modes, key=lambda mode: (mode.current_ua, -mode.reach_db)):
+        if not useful or mode.reach_db > useful[-1].reach_db:
+            useful.append(mode)
+    return useful

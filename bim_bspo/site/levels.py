@@ -1,0 +1,110 @@
+"""The floors that count. A model's storeys also include foundations, roofs, datums and duplicates."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Ints
+from ..building import Building, Construction, Layer, Room, Slab, Storey, Surface
+from ..geometry import Stack, grown, union
+
+LEAST_STOREY_HEIGHT_M = 1.8
+FLOOR_TOLERANCE_M = 0.6
+"""How far a slab's top may be from a floor's height and still be that floor."""
+
+_ASSUMED_THICKNESS_M = 0.2
+
+
+@dataclass(frozen=True)
+class Level:
+    storey: Storey
+    elevation_m: float
+
+
+def heaviest_apart(weighted: Iterable[tuple[float, Level]], taken: Sequence[Level] = ()) -> list[Level]:
+    """The levels by falling weight, less any that is too close to a weightier one in its building."""
+    kept = list(taken)
+    for _, level in sorted(weighted, key=lambda pair: (-round(pair[0], 3), pair[1].elevation_m)):
+        if all(
+            other.storey.building_id != level.storey.building_id
+            or abs(other.elevation_m - level.elevation_m) >= LEAST_STOREY_HEIGHT_M
+            for other in kept
+        ):
+            kept.append(level)
+    return kept[len(taken) :]
+
+
+def find_levels(building: Building, rooms: Sequence[Room], floors: Stack) -> tuple[Level, ...]:
+    """The heights at which rooms lie, and between those, the storeys that have a floor but no rooms."""
+    area_m2: dict[Level, float] = defaultdict(float)
+    rooms_of: dict[str, list[Room]] = defaultdict(list)
+    for room in rooms:
+        area_m2[Level(room.storey, round(room.floor_m, 3))] += room.footprint.area
+        rooms_of[room.storey.building_id].append(room)
+    levels = heaviest_apart((area, level) for level, area in area_m2.items())
+    for building_id, own in rooms_of.items():
+        heights_m = [level.elevation_m for level in levels if level.storey.building_id == building_id]
+        empty = [
+            storey
+            for storey in building.storeys
+            if storey.building_id == building_id
+            and min(heights_m) < storey.elevation_m < max(heights_m)
+            and min(abs(storey.elevation_m - height) for height in heights_m) >= LEAST_STOREY_HEIGHT_M
+        ]
+        if not empty:
+            continue
+        plan = union(room.footprint for room in own)
+        floored = []
+        for storey in empty:
+            span = (storey.elevation_m - FLOOR_TOLERANCE_M, storey.elevation_m + FLOOR_TOLERANCE_M)
+            if (share := (floors.covering(plan, *span) & plan).area / plan.area) > 0.3:
+                floored.append((share, Level(storey, storey.elevation_m)))
+        levels += heaviest_apart(floored, levels)
+    return tuple(sorted(levels, key=lambda level: (level.elevation_m, level.storey.id)))
+
+
+def level_of(levels: Sequence[Level], room: Room) -> int:
+    return min(
+        range(len(levels)),
+        key=lambda index: (
+            levels[index].storey.building_id != room.storey.building_id,
+            abs(levels[index].elevation_m - room.floor_m),
+        ),
+    )
+
+
+def count_floors_between(levels: Sequence[Level]) -> Ints:
+    """For each pair of levels. Across two buildings it is the larger of the counts in either."""
+    height_m = np.array([level.elevation_m for level in levels])
+    building = np.array([level.storey.building_id for level in levels])
+    rank = np.empty((len(levels), len(levels)), dtype=np.int64)
+    for index, own in enumerate(building):
+        # Each level's place among the floors of this level's building.
+        rank[index] = np.abs(height_m[:, None] - height_m[building == own]).argmin(axis=1)
+    apart = np.abs(rank - rank.diagonal()[:, None])
+    return np.maximum(apart, apart.T)
+
+
+def assumed_floors(levels: Sequence[Level], rooms: Sequence[Room], floors: Stack) -> dict[Level, Slab]:
+    """A concrete floor under each upper level that has rooms but no slabs, as when the structure is linked."""
+    rooms_at: dict[int, list[Room]] = defaultdict(list)
+    for room in rooms:
+        rooms_at[level_of(levels, room)].append(room)
+    assumed = {}
+    for index, own in rooms_at.items():
+        level = levels[index]
+        if all(other.elevation_m > level.elevation_m - LEAST_STOREY_HEIGHT_M for other in levels):
+            continue
+        borne_m2 = sum(room.footprint.area for room in own if len(slabs_under(room, floors)))
+        if borne_m2 < 0.2 * sum(room.footprint.area for room in own):
+            plan = union(grown(room.footprint, 0.3) for room in own)
+            top = Surface(plan, (0.0, 0.0, level.elevation_m), kind="assumed floor")
+            construction = Construction("slab", "Assumed floor", (Layer("concrete"),))
+            assumed[level] = Slab(f"assumed-{index}", top, _ASSUMED_THICKNESS_M, construction)
+    return assumed
+
+
+def slabs_under(room: Room, floors: Stack) -> Ints:
+    return floors.near(room.footprint, room.floor_m - 1.0, room.floor_m + FLOOR_TOLERANCE_M)

@@ -1,0 +1,156 @@
+"""Points on the permitted ceiling."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..arrays import Floats
+from ..building import Point, Region, Surface
+from ..ecpc.projection import projection_distances
+from ..errors import InputError
+from ..geometry import grid_lines, main_direction, polygons, region, rotation, union
+from ..naming import listed
+from ..settings import Settings
+from .survey import Site, SiteRoom
+
+
+class Mount(NamedTuple):
+    position: Point
+    level: int
+    host: SiteRoom | None
+    """None for a pinned station that is in no room."""
+
+
+class _Patch(NamedTuple):
+    host: SiteRoom
+    surface: Surface
+
+    def mount(self, x: float, y: float) -> Mount:
+        return Mount((float(x), float(y), float(self.surface.height_at((x, y)))), self.host.level, self.host)
+
+
+class MountMap:
+    """All the permitted ceiling of a site."""
+
+    def __init__(self, site: Site, settings: Settings) -> None:
+        self._site = site
+        self._settings = settings
+        self._patches: dict[int, list[_Patch]] = defaultdict(list)
+        for host in site.rooms:
+            for surface in host.permitted:
+                self._patches[host.level] += [
+                    _Patch(host, surface.over(part)) for part in polygons(surface.footprint)
+                ]
+        self._trees = {
+            level: shapely.STRtree([patch.surface.footprint for patch in patches])
+            for level, patches in self._patches.items()
+        }
+
+    def require_ceiling(self) -> None:
+        if not self._patches:
+            reasons = sorted({room.no_mount_reason or "" for room in self._site.rooms})
+            raise InputError(
+                f"No room has a ceiling on which a station may hang ({listed(reasons)}). Raise "
+                "max_mounting_height_m, lower wall_clearance_m, or shorten no_mount_rooms in the settings."
+            )
+
+    def grid(self) -> list[Mount]:
+        """An even grid on every patch of ceiling, square to the patch, with at least one point on each."""
+        patches = [patch for level in sorted(self._patches) for patch in self._patches[level]]
+        spacing_m, most = self._settings.mount_spacing_m, self._settings.max_mount_points
+        expected = sum(max(1, patch.surface.footprint.area / spacing_m**2) for patch in patches)
+        if expected > most:
+            raise InputError(
+                f"The ceilings hold about {expected:,.0f} mount points, over the limit of {most:,}. "
+                "Raise mount_spacing_m, or max_mount_points, in the settings."
+            )
+        return [
+            patch.mount(x, y)
+            for patch in patches
+            for x, y in _grid_points(patch.surface.footprint, spacing_m)
+        ]
+
+    def snap(self, points: Floats, level: int) -> list[Mount]:
+        """The permitted point of this level that is nearest to each point in plan."""
+        spots = shapely.points(points[:, :2])
+        tree = self._trees[level]
+        nearest = tree.query_nearest(spots, all_matches=False)[1]
+        landed = shapely.get_coordinates(shapely.shortest_line(tree.geometries[nearest], spots))[::2]
+        return [
+            self._patches[level][index].mount(x, y) for index, (x, y) in zip(nearest, landed, strict=True)
+        ]
+
+    def project(self, station: Floats, theta: float, taken: Sequence[Mount]) -> Mount:
+        """The permitted point, clear of the other stations, that is nearest in ECPC's expanded space.
+
+        The station's height is that of a floor, as ECPC's areas' are.
+        """
+        spot = shapely.Point(station[:2])
+        levels = list(self._patches)
+        elevation_m = np.array([self._site.levels[level].elevation_m for level in levels])
+        rise = projection_distances(station, np.zeros(1), elevation_m, theta)
+        best, least = None, np.inf
+        for place in np.argsort(rise, kind="stable"):
+            if rise[place] >= least:
+                break
+            if found := self._nearest_free(spot, levels[place], taken):
+                across_m = np.hypot(*(station[:2] - found.position[:2]))
+                if (distance := projection_distances(station, across_m, elevation_m[place], theta)) < least:
+                    best, least = found, float(distance)
+        if best is None:
+            raise InputError(
+                f"The permitted ceiling has no room for more than {len(taken)} stations that are "
+                f"{self._settings.station_separation_m:g} m apart. Ask for fewer, or lower station_separation_m."
+            )
+        return best
+
+    def spread(self, mounts: Sequence[Mount], fixed: Sequence[Mount]) -> list[Mount]:
+        """The mounts, each moved just clear of those before it and of the fixed ones."""
+        placed = list(fixed)
+        for mount in mounts:
+            if self.is_clear(mount, placed):
+                placed.append(mount)
+            else:
+                floor = np.array([*mount.position[:2], self._site.levels[mount.level].elevation_m])
+                placed.append(self.project(floor, 1e3, placed))
+        return placed[len(fixed) :]
+
+    def is_clear(self, mount: Mount, others: Sequence[Mount]) -> bool:
+        x, y, _ = mount.position
+        least = self._settings.station_separation_m**2
+        return all(
+            other.level != mount.level or (other.position[0] - x) ** 2 + (other.position[1] - y) ** 2 >= least
+            for other in others
+        )
+
+    def _nearest_free(self, spot: shapely.Point, level: int, taken: Sequence[Mount]) -> Mount | None:
+        # The polygon that stands for a circle must enclose it.
+        radius_m = self._settings.station_separation_m * 1.006
+        crowded = union(
+            shapely.Point(each.position[:2]).buffer(radius_m) for each in taken if each.level == level
+        )
+        distances_m = shapely.distance(self._trees[level].geometries, spot).round(3)
+        best, least_m = None, np.inf
+        for index in np.argsort(distances_m, kind="stable"):
+            if distances_m[index] >= least_m:
+                break
+            patch = self._patches[level][index]
+            free = region(patch.surface.footprint - crowded)
+            if not free.is_empty and (distance_m := round(free.distance(spot), 3)) < least_m:
+                best, least_m = patch.mount(*shapely.shortest_line(free, spot).coords[0]), distance_m
+        return best
+
+
+def _grid_points(shape: Region, spacing_m: float) -> Floats:
+    """The centres of the cells that touch the shape, moved onto it where they miss it narrowly."""
+    angle_rad = main_direction(shape)
+    along, across = ((lines[1:] + lines[:-1]) / 2 for lines in grid_lines(shape, angle_rad, spacing_m))
+    centres = np.stack(np.meshgrid(along, across), axis=-1).reshape(-1, 2) @ rotation(angle_rad)
+    if shapely.contains_xy(shape, centres[:, 0], centres[:, 1]).all():
+        return centres
+    lines = shapely.shortest_line(shape, shapely.points(centres))
+    missed_m = shapely.length(lines)
+    return shapely.get_coordinates(lines)[::2][missed_m <= max(0.49 * spacing_m, missed_m.min())]
