@@ -39,7 +39,7 @@ def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], me
     stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, strict=True))
     served = {link.space for link in links}
     unserved = [
-        SkippedSpace(host.room.id, host.room.label, "holds no sensor")
+        SkippedSpace(host.room.space_id, host.room.label, "holds no sensor")
         for host in site.rooms
         if host.room.space_id and host.room.space_id not in served
     ]

@@ -14,6 +14,9 @@ from .arrays import Floats
 Point: TypeAlias = tuple[float, float, float]
 Region: TypeAlias = shapely.Polygon | shapely.MultiPolygon
 
+REPEAT_MARK = "~"
+"""Real models repeat GlobalIds. The second element with one has the id "<GlobalId>~2"."""
+
 SurfaceKind = Literal["suspended ceiling", "soffit", "glazing", "assumed floor", "space top"]
 ElementKind = Literal["wall", "curtain wall", "door", "window", "slab", "roof", "skylight"]
 
@@ -74,7 +77,7 @@ class Room:
 
     @property
     def space_id(self) -> str | None:
-        return None if self.is_derived else self.id
+        return None if self.is_derived else self.id.partition(REPEAT_MARK)[0]
 
     @property
     def label(self) -> str:

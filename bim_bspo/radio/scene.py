@@ -66,7 +66,7 @@ def _wall_box(wall: Wall) -> list[float]:
 
 def _slab_box(slab: Slab) -> list[float]:
     (x0, y0, x1, y1), (low, high) = slab.top.footprint.bounds, slab.top.height_range
-    return [x0, y0, low - slab.thickness_m * np.hypot(1, np.hypot(*slab.top.slope)), x1, y1, high]
+    return [x0, y0, low, x1, y1, high]
 
 
 def _describe_walls(walls: Sequence[Wall], origin: Floats, panels: Floats, shifts: Floats) -> None:
@@ -89,7 +89,7 @@ def _describe_slabs(slabs: Sequence[Slab], origin: Floats, panels: Floats, shift
         normal = np.array([-slab.top.slope[0], -slab.top.slope[1], 1.0])
         normal /= np.linalg.norm(normal)
         panel[NORMAL : NORMAL + 3] = normal
-        panel[OFFSET] = normal @ (slab.top.anchor - origin) - slab.thickness_m / 2
+        panel[OFFSET] = normal @ (slab.top.anchor - origin)
         panel[THICKNESS] = slab.thickness_m
     panels[:, U], panels[:, IS_SLAB] = 1.0, 1.0
     shifts[:] = -origin[:2]

@@ -97,7 +97,7 @@ def survey(building: Building, settings: Settings) -> Site:
         else:
             served.append(_site_room(room, level_of(levels, room), ceiling, below, elements, settings))
     skipped = [
-        SkippedSpace(room.id, room.label, reasons[room.id]) for room in building.rooms if room.id in reasons
+        SkippedSpace(str(room.space_id), room.label, reasons[room.id]) for room in building.rooms if room.id in reasons
     ]
     warnings += _room_warnings(served, [*building.rooms, *derived], settings)
     return Site(

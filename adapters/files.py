@@ -1,0 +1,66 @@
+"""Writing files so that a failure, a full disk or a kill leaves the earlier ones whole."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from bim_bspo.errors import InputError
+
+
+def check_targets(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """Refuse, before any long work, what could not be written or would overwrite an input or another output."""
+    seen = {path: "is an input, and would be overwritten" for path in inputs}
+    for target in targets:
+        if target.is_dir():
+            raise InputError(f"{target} is a folder. Name a file to write.")
+        if not target.parent.is_dir():
+            raise InputError(f"The folder {target.parent} does not exist. Create it, or write {target.name} elsewhere.")
+        for path, objection in seen.items():
+            if is_same_file(path, target):
+                raise InputError(f"{target} {objection}. Choose another name.")
+        seen[target] = "is named for two outputs"
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    if first.exists() and second.exists():
+        return first.samefile(second)
+    return first.resolve() == second.resolve()
+
+
+def write_all(contents: Mapping[Path, bytes]) -> None:
+    """Write every file beside its target first, and only then rename them all into place."""
+    drafts: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, content in contents.items():
+            if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+                continue
+            drafts[path] = path.resolve().with_name(f".{secrets.token_hex(4)}.bspo-draft")
+            _write_draft(drafts[path], content, replaces=path)
+        for path, content in contents.items():
+            if path in drafts:
+                drafts[path].replace(path.resolve())
+            else:
+                path.write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. Check the free space and the folder's permissions, "
+            "and close the file in other programs."
+        ) from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _write_draft(draft: Path, content: bytes, replaces: Path) -> None:
+    with draft.open("xb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+    if replaces.exists():
+        replaces.open("r+b").close()  # a file that Excel holds open must fail now, before any is replaced
+        shutil.copymode(replaces, draft)

@@ -1,0 +1,113 @@
+"""What relations say about elements: types, materials, properties, parents. Each is indexed in one pass."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from bim_bspo.building import Construction, ElementKind, Layer
+
+from .model import Entity, Model
+
+
+class Catalogue:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._layers: dict[int, tuple[Layer, ...]] = {}
+        self._values: dict[int, dict[str, Any]] = {}
+
+    def type_of(self, element: Entity) -> Entity | None:
+        return self._types.get(element.id())
+
+    def parent_of(self, element: Entity) -> Entity | None:
+        """What the element is a part of, or failing that, the spatial element that contains it."""
+        return self._parents.get(element.id())
+
+    def ancestor(self, element: Entity, ifc_class: str) -> Entity | None:
+        for _ in range(32):  # a damaged model may be its own ancestor
+            element = self.parent_of(element)
+            if element is None or element.is_a(ifc_class):
+                return element
+        return None
+
+    def predefined_type(self, element: Entity) -> str | None:
+        for holder in (element, self.type_of(element)):
+            if (value := getattr(holder, "PredefinedType", None)) not in (None, "NOTDEFINED"):
+                return str(value)
+        return None
+
+    def properties(self, element: Entity, set_name: str) -> dict[str, Any]:
+        """The single values in a set of this name, the element's own over its type's."""
+        inherited = getattr(self.type_of(element), "HasPropertySets", None) or ()
+        found: dict[str, Any] = {}
+        for each in (*inherited, *self._property_sets.get(element.id(), ())):
+            if (each.Name or "").lower() == set_name.lower():
+                found |= self._single_values(each)
+        return found
+
+    def construction(self, element: Entity, kind: ElementKind) -> Construction:
+        element_type = self.type_of(element)
+        material = self._materials.get(element.id()) or (element_type and self._materials.get(element_type.id()))
+        # Revit puts "family:type" in ObjectType, and in old exports nowhere else.
+        name = getattr(element_type, "Name", None) or element.ObjectType or element.Name or ""
+        bearing = self.properties(element, "Pset_WallCommon").get("LoadBearing") if kind == "wall" else None
+        layers = self._layers_of(material) if material else ()
+        return Construction(kind, name, layers, bearing if isinstance(bearing, bool) else None)
+
+    @cached_property
+    def _types(self) -> dict[int, Entity]:
+        return dict(self._pairs("IfcRelDefinesByType", "RelatedObjects", "RelatingType"))
+
+    @cached_property
+    def _materials(self) -> dict[int, Entity]:
+        return dict(self._pairs("IfcRelAssociatesMaterial", "RelatedObjects", "RelatingMaterial"))
+
+    @cached_property
+    def _parents(self) -> dict[int, Entity]:
+        contained = self._pairs("IfcRelContainedInSpatialStructure", "RelatedElements", "RelatingStructure")
+        return dict(contained) | dict(self._pairs("IfcRelAggregates", "RelatedObjects", "RelatingObject"))
+
+    @cached_property
+    def _property_sets(self) -> dict[int, list[Entity]]:
+        sets: dict[int, list[Entity]] = defaultdict(list)
+        for element, definition in self._pairs("IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition"):
+            sets[element] += members(definition)
+        return sets
+
+    def _pairs(self, relation_class: str, related: str, relating: str) -> Iterator[tuple[int, Entity]]:
+        for relation in self._model.all_of(relation_class):
+            if (target := getattr(relation, relating)) is not None:
+                yield from ((element.id(), target) for element in getattr(relation, related) or ())
+
+    def _single_values(self, property_set: Entity) -> dict[str, Any]:
+        if property_set.id() not in self._values:
+            self._values[property_set.id()] = {
+                each.Name: each.NominalValue[0]
+                for each in getattr(property_set, "HasProperties", None) or ()
+                if each.is_a("IfcPropertySingleValue") and each.NominalValue is not None
+            }
+        return self._values[property_set.id()]
+
+    def _layers_of(self, material: Entity) -> tuple[Layer, ...]:
+        if material.is_a("IfcMaterialLayerSetUsage") and material.ForLayerSet:
+            material = material.ForLayerSet
+        if material.id() not in self._layers:
+            self._layers[material.id()] = tuple(self._read_layers(material))
+        return self._layers[material.id()]
+
+    def _read_layers(self, material: Entity) -> Iterator[Layer]:
+        if material.is_a("IfcMaterial"):
+            yield Layer((material.Name or "").strip())
+        for members_name in ("MaterialLayers", "MaterialConstituents", "Materials"):
+            for member in getattr(material, members_name, None) or ():
+                yield from self._read_layers(member)
+        if inner := getattr(material, "Material", None):
+            thickness = getattr(material, "LayerThickness", None)
+            yield Layer((inner.Name or "").strip(), None if thickness is None else thickness * self._model.metres_per_unit)
+
+
+def members(definition: Entity) -> list[Entity]:
+    """IFC4 lets one relation carry a whole set of property sets."""
+    if isinstance(definition, tuple):
+        return list(definition)
+    return list(definition[0]) if definition.is_a("IfcPropertySetDefinitionSet") else [definition]

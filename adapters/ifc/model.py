@@ -1,0 +1,133 @@
+"""An IFC file opened twice over: as text, which is what we write, and parsed, which is what we read."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import ifcopenshell
+import ifcopenshell.util.unit
+import numpy as np
+
+from bim_bspo.building import REPEAT_MARK
+from bim_bspo.errors import InputError
+from bim_bspo.naming import counted, listed
+from bim_bspo.settings import Settings
+
+from ..step.container import Container
+from ..step.normalise import normalise
+from ..step.scanner import StepText, line_number, scan
+from ..text import naming, read_bytes
+
+Entity: TypeAlias = Any
+"""An `ifcopenshell.entity_instance`, whose attributes depend on the schema."""
+
+_DANGLING = re.compile(r"Instance reference #(\d+) used by instance #(\d+)")
+_UNKNOWN = re.compile(r"Entity with name '([\w-]+)' not found")
+
+
+@dataclass(frozen=True, repr=False)
+class Model:
+    name: str
+    container: Container
+    step: StepText
+    file: Any
+    dangling_ids: frozenset[int]
+    """Referred to but not defined. A new entity must not take such a number."""
+    warnings: tuple[str, ...]
+
+    @cached_property
+    def metres_per_unit(self) -> float:
+        return float(ifcopenshell.util.unit.calculate_unit_scale(self.file))
+
+    @property
+    def project(self) -> Entity:
+        return self.all_of("IfcProject")[0]
+
+    def all_of(self, *classes: str) -> list[Entity]:
+        """In the order of their numbers. A class that the schema lacks has no instances."""
+        found: list[Entity] = []
+        for name in classes:
+            try:
+                found += self.file.by_type(name)
+            except RuntimeError:
+                continue
+        return sorted(found, key=lambda entity: entity.id())
+
+
+Source: TypeAlias = "str | os.PathLike[str] | ifcopenshell.file | Model"
+
+
+def open_model(source: Source, settings: Settings) -> Model:
+    if isinstance(source, Model):
+        return source
+    if isinstance(source, ifcopenshell.file):
+        return parse_model(source.to_string().encode(), "the open model", settings)
+    path = Path(source)
+    return parse_model(read_bytes(path, settings.max_file_mb, "max_file_mb"), str(path), settings)
+
+
+def parse_model(data: bytes, name: str, settings: Settings) -> Model:
+    with naming(name):
+        container = Container.unpack(data, settings.max_unzipped_mb)
+        step = scan(container.text)
+        text, warnings = normalise(step, None if container.wide_encoding else settings.encoding)
+        file, messages = _parse(text)
+        unknown = sorted({found[1] for message in messages if (found := _UNKNOWN.match(message))})
+        _require_every_entity(step, file, unknown)
+        if not file.by_type("IfcProject"):
+            raise InputError("it has no IfcProject, so its units are unknown. Export the whole model.")
+    if unknown:
+        warnings.append(f"{name} holds classes that {file.schema} lacks ({listed(unknown)}). They are kept, but not read.")
+    references = [(int(found[1]), found[2]) for message in messages if (found := _DANGLING.match(message))]
+    dangling = frozenset(np.setdiff1d([target for target, _ in references], step.ids).tolist()) if references else frozenset[int]()
+    if broken := sorted({f"#{user}" for target, user in references if target in dangling}):
+        warnings.append(
+            f"{name} refers to {counted(len(dangling), 'missing record')} (from {listed(broken)}), so those "
+            "elements may be read incompletely. Export the model again."
+        )
+    return Model(name, container, step, file, dangling, tuple(warnings))
+
+
+def by_unique_id(entities: Iterable[Entity]) -> dict[str, Entity]:
+    found: dict[str, Entity] = {}
+    for entity in entities:
+        key, repeat = str(entity.GlobalId), 1
+        while key in found:
+            repeat += 1
+            key = f"{entity.GlobalId}{REPEAT_MARK}{repeat}"
+        found[key] = entity
+    return found
+
+
+def _parse(text: bytes) -> tuple[Any, list[str]]:
+    log = ifcopenshell.logger()
+    log.output_format(log.FMT_INMEMORY)
+    try:
+        # Only a file on disk can be parsed with a log of its own.
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            path = Path(folder, "model.ifc")
+            path.write_bytes(text)
+            file = ifcopenshell.open(path, logger=log)
+    except OSError as error:
+        raise InputError(f"no working copy can be made in the temporary folder: {error.strerror}. Free some space.") from None
+    except (ifcopenshell.Error, RuntimeError) as error:
+        detail = next((entry.message for entry in reversed(list(log))), str(error))
+        raise InputError(f"it is not valid IFC ({detail[:160]}). Export the model again.") from None
+    return file, [entry.message for entry in log]
+
+
+def _require_every_entity(step: StepText, file: Any, unknown: list[str]) -> None:
+    parsed = file.entity_names()
+    if len(parsed) == len(step.ids):
+        return
+    for start in step.starts[~np.isin(step.ids, parsed)]:
+        if step.type_at(start) not in ("", *unknown):
+            raise InputError(
+                f"the parser lost the entity on line {line_number(step.text, start)}, so part of the building "
+                "would be missing. Export the model again."
+            )

@@ -1,0 +1,82 @@
+"""A copy of the text that the parser reads without loss. The original is never changed."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from bim_bspo.errors import InputError
+
+from .scanner import StepText, line_number
+from .splice import apply_edits
+from .strings import quote, unquote
+
+_SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'(_*)'")
+_PARSED_AS = {r"IFC2X3(_\w+)?": "IFC2X3", r"IFC4(_\w+)?": "IFC4", r"IFC4X[123](_\w+)?": "IFC4X3_ADD2"}
+_NOT_A_NUMBER = re.compile(rb"[-+]?1\.#[A-Z]+\d*")
+
+
+class Normalised(NamedTuple):
+    text: bytes
+    warnings: list[str]
+
+
+def normalise(step: StepText, code_page: str | None) -> Normalised:
+    """Upper-case keywords, no comments or mark, standard escapes in all strings, and a schema name that opens.
+
+    The skeleton is most of that already, so the strings are put back into it.
+    """
+    text, skeleton = step.text, step.skeleton
+    start, end = skeleton.find(b"ISO-10303-21"), step.data_end
+    quotes = np.flatnonzero(np.frombuffer(skeleton, dtype=np.uint8, count=end) == ord("'"))
+    spans = (quotes.reshape(-1, 2) + np.array([0, 1])).tolist()
+    encoding, warnings = _encoding([text[first:last] for first, last in spans], code_page)
+    edits = {(0, max(start, 0)): b"", (end, len(text)): b"ENDSEC;\nEND-ISO-10303-21;\n"}
+    for first, last in (span for span in spans if span[0] > start):
+        literal = text[first:last]
+        if not literal.isascii() or b"\\" in literal or b"\n" in literal or b"\r" in literal:
+            literal = quote(unquote(literal.decode(encoding, "replace"), code_page)).encode()
+        edits[first, last] = literal
+    span, schema = _schema(step)
+    edits[span] = quote(schema).encode()
+    if b".#" in skeleton:
+        edits |= _unset_non_numbers(step)
+    return Normalised(apply_edits(skeleton, edits).replace(b"\r", b"\n"), warnings)
+
+
+def _encoding(literals: list[bytes], code_page: str | None) -> tuple[str, list[str]]:
+    raw = b"".join(literal for literal in literals if not literal.isascii())
+    try:
+        raw.decode(code_page or "utf-8")
+    except UnicodeDecodeError:
+        if code_page:
+            raise InputError(f"its names are not in {code_page}. Correct `encoding` in the settings, or remove it.") from None
+        return "cp1252", [
+            "The model's names are not Unicode, and were read as Western European (cp1252). If they look wrong, "
+            'name the code page in the settings, such as encoding = "shift_jis".'
+        ]
+    return code_page or "utf-8", []
+
+
+def _schema(step: StepText) -> tuple[tuple[int, int], str]:
+    found = _SCHEMA.search(step.skeleton, 0, step.data_start)
+    if not found:
+        raise InputError("its header names no schema (FILE_SCHEMA). Export the model again.")
+    declared = step.text[found.start(1) : found.end(1)].decode("ascii", "replace").strip().upper()
+    for spelling, schema in _PARSED_AS.items():
+        if re.fullmatch(spelling, declared):
+            return (found.start(1) - 1, found.end(1) + 1), schema
+    raise InputError(f"the schema {declared[:60]} is not supported. Export the model as IFC 2x3, IFC4 or IFC 4.3.")
+
+
+def _unset_non_numbers(step: StepText) -> dict[tuple[int, int], bytes]:
+    """Old Windows exporters print -1.#IND. In a property that is harmless; in geometry nothing can mend it."""
+    edits = {}
+    for found in _NOT_A_NUMBER.finditer(step.skeleton, step.data_start, step.data_end):
+        if not step.type_at(found.start()).startswith(("IFCPROPERTY", "IFCQUANTITY", "IFCSURFACESTYLE", "IFCCOLOUR")):
+            raise InputError(
+                f"line {line_number(step.text, found.start())} holds {found[0].decode()}, which is not a number. "
+                "Mend that element in the authoring tool, and export again."
+            )
+        edits[found.span()] = b"$"
+    return edits
