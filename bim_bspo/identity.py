@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from .building import Device
+from .naming import station_name
 from .site.mounting import Mount
 from .site.survey import Site
 
@@ -81,4 +82,4 @@ def _reading_order(mount: Mount) -> tuple[int, float, float]:
 def _fresh_ids(devices: Sequence[Device]) -> Iterator[str]:
     """Numbers above all earlier ones, so that a removed station's label never turns up elsewhere."""
     used = [int(found[1]) for device in devices if (found := re.fullmatch(r"BS-([0-9]{1,9})", device.id))]
-    return (f"BS-{number:02d}" for number in itertools.count(max(used, default=0) + 1))
+    return map(station_name, itertools.count(max(used, default=0) + 1))

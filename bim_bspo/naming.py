@@ -31,3 +31,7 @@ def listed(names: Sequence[str], most: int = 5) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def station_name(number: int) -> str:
+    return f"BS-{number:02d}"

@@ -1,32 +1,38 @@
 """Triangles straight from extrusions and faceted solids, which are most of a model and need no kernel.
 
-Anything curved or cut raises `UnsupportedError`. Triangles are rows of three points, wound outwards.
+Anything else raises `UnsupportedError`. Triangles are rows of three points, wound outwards.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 import numpy as np
-import shapely
 
 from bim_bspo.arrays import Floats, Ints
 
+from .clipping import without_convex
 from .model import Entity
 from .placements import UnsupportedError, axes_matrix, operator_matrix, transformed
+from .triangulation import Loop, face_triangles, fan, loop_normal, triangulation, without_repeats
 
-Loop = Sequence[tuple[float, ...]]
+_CIRCLE = np.array([(np.cos(angle), np.sin(angle), 0.0) for angle in np.arange(48) * np.pi / 24])
 
 
 class DirectReader:
     def __init__(self) -> None:
         self._maps: dict[int, Floats] = {}
 
-    def triangles(self, items: Iterable[Entity]) -> Floats:
-        return np.concatenate([self._item(item) for item in items])
+    def triangles(self, items: Iterable[Entity], open_cuts: bool = False) -> Floats:
+        """With `open_cuts`, solids trimmed by half-spaces are read too, without the faces that the cuts make."""
+        return np.concatenate([self._item(item, open_cuts) for item in items])
 
-    def _item(self, item: Entity) -> Floats:
+    def _item(self, item: Entity, open_cuts: bool) -> Floats:
         match item.is_a():
+            case "IfcBooleanClippingResult" if open_cuts:
+                return _trimmed(self._item(item.FirstOperand, open_cuts), item.SecondOperand)
+            case "IfcAdvancedBrep":
+                return face_triangles(_plane_face(face) for face in item.Outer.CfsFaces)
             case "IfcExtrudedAreaSolid":
                 return _extrusion(item)
             case "IfcMappedItem":
@@ -76,12 +82,14 @@ def _extrusion(solid: Entity) -> Floats:
         half = np.array([profile.XDim, profile.YDim, 0]) / 2
         outline = transformed(half * [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)], axes_matrix(profile.Position))
         loops: list[Any] = [outline]
-        cap = _fan(4)
+        cap = fan(4)
+    elif profile.is_a() == "IfcCircleProfileDef":
+        loops, cap = [transformed(profile.Radius * _CIRCLE, axes_matrix(profile.Position))], fan(len(_CIRCLE))
     elif profile.is_a("IfcArbitraryClosedProfileDef"):
         curves = [profile.OuterCurve, *(getattr(profile, "InnerCurves", None) or ())]
-        loops = [_without_repeats([(*point[:2], 0.0) for point in curve_points(curve)]) for curve in curves]
-        loops = [loop if (_normal(loop)[2] > 0) == (place == 0) else loop[::-1] for place, loop in enumerate(loops)]
-        cap = _triangulation(loops)
+        loops = [without_repeats([(*point[:2], 0.0) for point in curve_points(curve)]) for curve in curves]
+        loops = [loop if (loop_normal(loop)[2] > 0) == (place == 0) else loop[::-1] for place, loop in enumerate(loops)]
+        cap = triangulation(loops)
     else:
         raise UnsupportedError(profile.is_a())
     base = np.concatenate(loops)
@@ -102,17 +110,12 @@ def _sides(loop_sizes: tuple[int, ...]) -> Ints:
     )
 
 
-@cache
-def _fan(size: int) -> Ints:
-    return np.array([(0, place, place + 1) for place in range(1, size - 1)], dtype=np.int64).reshape(-1, 3)
-
-
 def _shells(shells: Iterable[Entity]) -> Floats:
     faces = []
     for face in (face for shell in shells for face in shell.CfsFaces):
         bounds = [([point[0] for point in bound.Bound.Polygon], bound.Orientation) for bound in face.Bounds]
         faces.append([loop if is_forward else loop[::-1] for loop, is_forward in bounds])
-    return _face_triangles(faces)
+    return face_triangles(faces)
 
 
 def _indexed_points(face_set: Entity) -> Loop:
@@ -126,61 +129,40 @@ def _polygonal_faces(face_set: Entity) -> Floats:
     for face in face_set.Faces:
         holes = face.InnerCoordIndices if face.is_a("IfcIndexedPolygonalFaceWithVoids") else ()
         faces.append([[points[index - 1] for index in loop] for loop in (face.CoordIndex, *holes)])
-    return _face_triangles(faces)
+    return face_triangles(faces)
 
 
-def _face_triangles(faces: Iterable[Sequence[Loop]]) -> Floats:
-    points: list[tuple[float, ...]] = []
-    indices = []
-    for face in faces:
-        loops = [loop for loop in map(_without_repeats, face) if len(loop) > 2]
-        if len(loops) > 1:  # the outer bound need not come first
-            loops.sort(key=lambda loop: -sum(part**2 for part in _normal(loop)))
-        if loops:
-            indices.append(_triangulation(loops) + len(points))
-            points += [point for loop in loops for point in loop]
-    return np.array(points, dtype=float)[np.concatenate(indices)]
+def _plane_face(face: Entity) -> list[Loop]:
+    if not face.FaceSurface.is_a("IfcPlane"):
+        raise UnsupportedError(face.FaceSurface.is_a())
+    loops: list[Loop] = []
+    for bound in face.Bounds:
+        loop = []
+        for oriented in bound.Bound.EdgeList:
+            edge = oriented.EdgeElement
+            curve = edge.EdgeGeometry
+            curve = curve.BasisCurve if curve.is_a("IfcTrimmedCurve") else curve
+            if not curve.is_a("IfcLine") and not (curve.is_a("IfcPolyline") and len(curve.Points) == 2):
+                raise UnsupportedError(curve.is_a())
+            loop.append((edge.EdgeStart if oriented.Orientation else edge.EdgeEnd).VertexGeometry.Coordinates)
+        loops.append(loop if bound.Orientation else loop[::-1])
+    return loops
 
 
-def _without_repeats(loop: Loop) -> Loop:
-    return [point for place, point in enumerate(loop) if point != loop[place - 1]]
-
-
-def _normal(loop: Loop) -> tuple[float, float, float]:
-    """Newell's: twice the loop's area, as a vector."""
-    x = y = z = 0.0
-    ax, ay, az = loop[-1]
-    for bx, by, bz in loop:
-        x, y, z = x + (ay - by) * (az + bz), y + (az - bz) * (ax + bx), z + (ax - bx) * (ay + by)
-        ax, ay, az = bx, by, bz
-    return x, y, z
-
-
-def _triangulation(loops: Sequence[Loop]) -> Ints:
-    """Indices into the loops' points, wound as the first loop is."""
-    if len(loops) == 1 and len(loops[0]) == 3:
-        return _fan(3)
-    normal = _normal(loops[0])
-    axis = max(range(3), key=lambda index: abs(normal[index]))
-    u, v = (axis + 1) % 3, (axis + 2) % 3
-    if normal[axis] < 0:
-        u, v = v, u
-    flat = [[(point[u], point[v]) for point in loop] for loop in loops]
-    if len(flat) == 1 and _is_convex(flat[0]):
-        return _fan(len(flat[0]))
-    polygon = shapely.Polygon(flat[0], flat[1:])
-    if not polygon.is_valid:
-        raise UnsupportedError("a face that crosses itself")
-    index = {point: place for place, point in enumerate(point for loop in flat for point in loop)}
-    pieces = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygon))
-    corners = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
-    return np.array([index[x, y] for x, y in corners.tolist()], dtype=np.int64).reshape(-1, 3)
-
-
-def _is_convex(loop: Sequence[tuple[float, float]]) -> bool:
-    (ax, ay), (bx, by) = loop[-2], loop[-1]
-    for cx, cy in loop:
-        if (bx - ax) * (cy - by) - (by - ay) * (cx - bx) < -1e-12:
-            return False
-        ax, ay, bx, by = bx, by, cx, cy
-    return True
+def _trimmed(triangles: Floats, half_space: Entity) -> Floats:
+    if not half_space.BaseSurface.is_a("IfcPlane"):
+        raise UnsupportedError(half_space.BaseSurface.is_a())
+    base = axes_matrix(half_space.BaseSurface.Position)
+    plane = (base[:3, 3], base[:3, 2] * (1 if half_space.AgreementFlag else -1))
+    if not half_space.is_a("IfcPolygonalBoundedHalfSpace"):
+        return without_convex(triangles, [plane])
+    frame = axes_matrix(half_space.Position)
+    boundary = without_repeats([(*point[:2], 0.0) for point in curve_points(half_space.PolygonalBoundary)])
+    boundary = boundary if loop_normal(boundary)[2] > 0 else boundary[::-1]
+    pieces = triangulation([boundary])
+    for piece in [np.arange(len(boundary))] if pieces is fan(len(boundary)) else pieces:
+        corners = transformed(np.array(boundary)[piece], frame)
+        outwards = np.cross(np.roll(corners, -1, axis=0) - corners, frame[:3, 2])
+        outwards /= np.linalg.norm(outwards, axis=1)[:, None]
+        triangles = without_convex(triangles, [plane, *zip(corners, outwards, strict=True)])
+    return triangles

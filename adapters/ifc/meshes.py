@@ -60,7 +60,7 @@ class Mesher:
     def direct(self, element: Entity, representation: Entity) -> Floats | None:
         try:
             matrix = self._to_metres @ self._placements.matrix(element.ObjectPlacement)
-            triangles = placed(self._reader.triangles(representation.Items), matrix)
+            triangles = placed(self._reader.triangles(representation.Items, open_cuts=element.is_a("IfcWall")), matrix)
         except (*MALFORMED, shapely.errors.GEOSException):
             return None
         return triangles if len(triangles) and np.isfinite(triangles).all() else None

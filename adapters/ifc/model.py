@@ -82,12 +82,12 @@ def parse_model(data: bytes, name: str, settings: Settings) -> Model:
         if not file.by_type("IfcProject"):
             raise InputError("it has no IfcProject, so its units are unknown. Export the whole model.")
     if unknown:
-        warnings.append(f"{name} holds classes that {file.schema} lacks ({listed(unknown)}). They are kept, but not read.")
+        warnings.append(f"{Path(name).name} holds classes that {file.schema} lacks ({listed(unknown)}). They are kept, but not read.")
     references = [(int(found[1]), found[2]) for message in messages if (found := _DANGLING.match(message))]
     dangling = frozenset(np.setdiff1d([target for target, _ in references], step.ids).tolist()) if references else frozenset[int]()
     if broken := sorted({f"#{user}" for target, user in references if target in dangling}):
         warnings.append(
-            f"{name} refers to {counted(len(dangling), 'missing record')} (from {listed(broken)}), so those "
+            f"{Path(name).name} refers to {counted(len(dangling), 'missing record')} (from {listed(broken)}), so those "
             "elements may be read incompletely. Export the model again."
         )
     return Model(name, container, step, file, dangling, tuple(warnings))

@@ -85,7 +85,7 @@ class _Reading:
         with _reading(model):
             self.catalogue, self.mesher = Catalogue(model), Mesher(model)
             self.meshes = self.mesher.meshes(model.all_of("IfcSpace", "IfcWall", "IfcCurtainWall"))
-            self._size_warnings = _check_size(list(self.meshes.values()), model)
+            self._size_warnings = _check_size([self.meshes[each.id()] for each in model.all_of("IfcSpace", "IfcWall") if each.id() in self.meshes], model)
             self.fabric = read_fabric(model, self.catalogue, self.mesher, self.meshes)
             self.selected = list(read_access_points(model, self.catalogue, self.mesher, settings.access_points))
 
@@ -108,7 +108,7 @@ def _check_size(meshes: Sequence[Floats], model: Model) -> list[str]:
     advice = f"The file says that its length unit is {model.metres_per_unit:g} m. Check the project's units, and export again."
     if not 0.3 < size_m < 1000 or height_m > 100:
         raise InputError(f"its rooms and walls are typically {size_m:.3g} m across, which is not plausible. {advice}")
-    if 0.15 < height_m < 1.5 or height_m > 8:
+    if 0.15 < height_m < 1.3 or height_m > 8:
         return [f"The rooms and walls of {Path(model.name).name} are typically {height_m:.2f} m high. {advice}"]
     return []
 

@@ -26,25 +26,27 @@ def normalise(step: StepText, code_page: str | None) -> Normalised:
 
     The skeleton is most of that already, so the strings are put back into it.
     """
-    text, skeleton = step.text, step.skeleton
-    start, end = skeleton.find(b"ISO-10303-21"), step.data_end
-    quotes = np.flatnonzero(np.frombuffer(skeleton, dtype=np.uint8, count=end) == ord("'"))
-    spans = (quotes.reshape(-1, 2) + np.array([0, 1])).tolist()
-    encoding, warnings = _encoding([text[first:last] for first, last in spans], code_page)
-    edits = {(0, max(start, 0)): b"", (end, len(text)): b"ENDSEC;\nEND-ISO-10303-21;\n"}
-    for first, last in (span for span in spans if span[0] > start):
-        literal = text[first:last]
-        if not literal.isascii() or b"\\" in literal or b"\n" in literal or b"\r" in literal:
-            literal = quote(unquote(literal.decode(encoding, "replace"), code_page)).encode()
-        edits[first, last] = literal
+    start, end = step.skeleton.find(b"ISO-10303-21"), step.data_end
+    bones = np.frombuffer(step.skeleton, dtype=np.uint8)
+    chars = np.where(bones == ord("_"), np.frombuffer(step.text, dtype=np.uint8), bones)
+    odd = np.flatnonzero(bones[:end] == ord("_"))
+    odd = odd[(chars[odd] < 32) | (chars[odd] > 126) | (chars[odd] == ord("\\"))]
+    quotes = np.flatnonzero(bones[:end] == ord("'"))
+    opening = np.unique(quotes.searchsorted(odd[odd > start])) - 1
+    spans = list(zip(quotes[opening].tolist(), (quotes[opening + 1] + 1).tolist(), strict=True))
+    literals = {step.text[first:last] for first, last in spans}
+    encoding, warnings = _encoding(literals, code_page)
+    respelled = {each: quote(unquote(each.decode(encoding, "replace"), code_page)).encode() for each in literals}
+    edits = {(first, last): respelled[step.text[first:last]] for first, last in spans}
+    edits |= {(0, max(start, 0)): b"", (end, len(chars)): b"ENDSEC;\nEND-ISO-10303-21;\n"}
     span, schema = _schema(step)
     edits[span] = quote(schema).encode()
-    if b".#" in skeleton:
+    if b".#" in step.skeleton:
         edits |= _unset_non_numbers(step)
-    return Normalised(apply_edits(skeleton, edits).replace(b"\r", b"\n"), warnings)
+    return Normalised(apply_edits(chars.data, edits), warnings)
 
 
-def _encoding(literals: list[bytes], code_page: str | None) -> tuple[str, list[str]]:
+def _encoding(literals: set[bytes], code_page: str | None) -> tuple[str, list[str]]:
     raw = b"".join(literal for literal in literals if not literal.isascii())
     try:
         raw.decode(code_page or "utf-8")

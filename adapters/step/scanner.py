@@ -16,8 +16,8 @@ from bim_bspo.arrays import Ints, Mask
 from bim_bspo.errors import InputError
 
 # \S\' is a section sign, unless what follows shows that a path such as 'C:\S\' ends there.
-STRING = rb"'(?:[^'\\]++|''|\\\\|\\S\\'(?!\s*[,)]|'(?!\s*[,)]))|\\)*+(?:'|\Z)"
-_STRING_OR_COMMENT = re.compile(STRING + rb"|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_SECTION_SIGN = re.compile(rb"\\S\\'(?!\s*[,)]|'(?!\s*[,)]))")
+_COMMENT_START = re.compile(rb"/\*")
 _DATA = re.compile(rb"ENDSEC\s*;\s*DATA\s*(?:\([^;]*)?;")
 _TERMINATOR = b"END-ISO-10303-21"
 _HEAD = re.compile(rb"#\d+\s*=\s*(\w*)")
@@ -58,7 +58,7 @@ class StepText:
 
 
 def scan(text: bytes) -> StepText:
-    skeleton = _STRING_OR_COMMENT.sub(_blank, text).upper()
+    skeleton = skeleton_of(text)
     terminator = skeleton.find(_TERMINATOR)
     if terminator < 0:
         if _TERMINATOR in text[-200:].upper():
@@ -77,9 +77,29 @@ def line_number(text: bytes, offset: int) -> int:
     return 1 + max(text.count(b"\n", 0, offset), text.count(b"\r", 0, offset))
 
 
-def _blank(found: re.Match[bytes]) -> bytes:
-    token = found[0]
-    return (b"'" + b"_" * (len(token) - 2) + b"'")[: len(token)] if token[0] == ord("'") else b" " * len(token)
+def skeleton_of(text: bytes) -> bytes:
+    chars = np.frombuffer(bytearray(text), dtype=np.uint8)
+    quotes = np.flatnonzero(chars == ord("'"))
+    is_delimiter = np.ones(len(quotes), dtype=bool)
+    # Quotes pair up in order, except for those in comments and section signs, which are few.
+    events = sorted((found.start(), each is _COMMENT_START) for each in (_COMMENT_START, _SECTION_SIGN) for found in each.finditer(text))
+    passed_over, done = 0, 0
+    for offset, is_comment in events:
+        before = int(quotes.searchsorted(offset))
+        if offset < done or (before - passed_over) % 2 == is_comment:
+            continue
+        done = (text.find(b"*/", offset + 2) % (len(text) + 1) + 2) if is_comment else offset + 4
+        chars[offset:done] = ord(" ")
+        after = int(quotes.searchsorted(done))
+        is_delimiter[before:after] = False
+        passed_over += after - before
+    bounds = quotes[is_delimiter]
+    doubled = 2 * np.flatnonzero(bounds[2::2] - bounds[1:-1:2] == 1) + 1
+    bounds = np.delete(bounds, np.concatenate([doubled, doubled + 1]))
+    bounds[::2] += 1
+    runs = np.diff(bounds, prepend=0, append=len(text))
+    chars[np.repeat(np.arange(len(runs)) % 2 == 1, runs)] = ord("_")
+    return chars.tobytes().upper()
 
 
 def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints, Ints, Ints]:

@@ -14,7 +14,7 @@ _TOKEN = re.compile(rb"#\d+|[(),]")
 Edits = dict[tuple[int, int], bytes]
 
 
-def apply_edits(text: bytes, edits: Mapping[tuple[int, int], bytes]) -> bytes:
+def apply_edits(text: bytes | memoryview, edits: Mapping[tuple[int, int], bytes]) -> bytes:
     """Replace each span, of which none overlap."""
     view = memoryview(text)
     pieces: list[bytes | memoryview] = []

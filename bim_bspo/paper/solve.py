@@ -10,7 +10,7 @@ from ..ecpc.guarantee import approximation_ratio_bound
 from ..ecpc.location import locate_by_cone_program, locate_by_newton
 from ..ecpc.power import control_power
 from ..ecpc.projection import projection_distances
-from ..optimise.effort import Effort
+from ..optimise.effort import Effort, relative_gap
 from ..settings import Settings
 from .refine import refine
 from .scenario import Scenario
@@ -28,6 +28,14 @@ class Solution:
     ecpc_ratio_bound: float | None
     lower_bound_w: float | None
     warnings: tuple[str, ...]
+
+    @property
+    def total_power_w(self) -> float:
+        return float(self.power_w.sum())
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.lower_bound_w is None else relative_gap(self.total_power_w, self.lower_bound_w)
 
 
 def solve(scenario: Scenario, settings: Settings) -> Solution:

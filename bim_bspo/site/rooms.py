@@ -12,6 +12,7 @@ from .elements import HEADROOM_M, Elements, modelled_share
 GROSS_AREA = "gross-area space"
 
 LARGEST_SHAFT_M2 = 15.0
+LARGEST_NAMED_SHAFT_M2 = 30.0
 _BESIDE_A_SHAFT = (
     *("lobby", "hall", "landing", "machine*", "equip*", "motor", "room", "rm"),
     *("*raum", "flur", "palier", "local", "hal", "*ruimte"),
@@ -94,12 +95,13 @@ def _is_exterior(room: Room, ceiling: Sequence[Surface], elements: Elements, set
 
 
 def _is_shaft(room: Room, ceiling: Sequence[Surface], elements: Elements, settings: Settings) -> bool:
-    if room.footprint.area > LARGEST_SHAFT_M2 or is_stair(room, elements, settings):
+    if room.footprint.area > LARGEST_NAMED_SHAFT_M2 or is_stair(room, elements, settings):
         return False
     if _share_under(room, elements.lifts) > 0.3:
         return True
     clear_m = min((patch.height_range[0] for patch in ceiling), default=room.top_m) - room.floor_m
-    if min(clear_m, room.top_m - room.floor_m) > 5.5 and _pierces_a_floor(room, elements):
+    is_narrow_and_tall = room.footprint.area <= LARGEST_SHAFT_M2 and min(clear_m, room.top_m - room.floor_m) > 5.5
+    if is_narrow_and_tall and _pierces_a_floor(room, elements):
         return True
     return has_word(settings.shaft_words, room.label) and not has_word(_BESIDE_A_SHAFT, room.label)
 

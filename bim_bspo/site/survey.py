@@ -1,5 +1,6 @@
 """The building as a plan sees it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -79,8 +80,7 @@ def survey(building: Building, settings: Settings) -> Site:
     rooms = sorted(
         [*rooms, *derived], key=lambda room: (round(room.floor_m, 2), room.number, room.name, room.id)
     )
-    levels = find_levels(building, rooms, elements.floors)
-    assumed = assumed_floors(levels, rooms, elements.floors)
+    assumed = assumed_floors(find_levels(building, rooms, elements.floors), rooms, elements.floors)
     slabs = (*building.slabs, *assumed.values())
     if assumed:
         elements = Elements(replace(building, slabs=slabs), [slab.top for slab in assumed.values()])
@@ -88,14 +88,16 @@ def survey(building: Building, settings: Settings) -> Site:
             f"No slab is modelled under {listed([level.storey.name for level in assumed])}, so a concrete floor "
             "is assumed. If the structure is a separate model, add it with --with."
         )
-    below = _floor_stack(rooms)
-    served = []
+    ceilings = {room.id: elements.ceiling(room) for room in rooms}
     for room in rooms:
-        ceiling = elements.ceiling(room)
-        if reason := reason_from_surroundings(room, ceiling, elements, settings):
+        if reason := reason_from_surroundings(room, ceilings[room.id], elements, settings):
             reasons[room.id] = reason
-        else:
-            served.append(_site_room(room, level_of(levels, room), ceiling, below, elements, settings))
+    below = _floor_stack(rooms)
+    rooms = [room for room in rooms if room.id not in reasons]
+    levels = find_levels(building, rooms, elements.floors)
+    served = _on_real_ceilings(
+        [_site_room(room, level_of(levels, room), ceilings[room.id], below, elements, settings) for room in rooms]
+    )
     skipped = [
         SkippedSpace(str(room.space_id), room.label, reasons[room.id]) for room in building.rooms if room.id in reasons
     ]
@@ -169,6 +171,20 @@ def _site_room(
         elif void.area > 0.5 * room.footprint.area:
             reason = "over a void"
     return SiteRoom(room, level, ceiling, permitted, reason)
+
+
+def _on_real_ceilings(hosts: Sequence[SiteRoom]) -> list[SiteRoom]:
+    """On a level whose ceilings are mostly modelled, no station is hung from a mere space's top."""
+    balance_m2: dict[int, float] = defaultdict(float)
+    for host in hosts:
+        for patch in host.permitted:
+            balance_m2[host.level] += patch.footprint.area * (-1 if patch.kind == "space top" else 1)
+    kept = []
+    for host in hosts:
+        real = tuple(patch for patch in host.permitted if patch.kind != "space top")
+        is_changed = balance_m2[host.level] > 0 and len(real) < len(host.permitted)
+        kept.append(replace(host, permitted=real, no_mount_reason=None if real else "no modelled ceiling") if is_changed else host)
+    return kept
 
 
 def _room_warnings(served: Sequence[SiteRoom], spaces: Sequence[Room], settings: Settings) -> Iterator[str]:

@@ -1,0 +1,42 @@
+"""IfcPatch loads this file by its path, outside the package, so its imports are absolute."""
+
+import logging
+from dataclasses import replace
+
+import ifcopenshell
+
+from bim_bspo import Settings, plan
+from bim_bspo.adapters.config import read_settings
+from bim_bspo.adapters.ifc.model import open_model, parse_model
+from bim_bspo.adapters.ifc.reader import read_ifc
+from bim_bspo.adapters.ifc.writer import annotated_text
+
+
+class Patcher:
+    def __init__(self, file: ifcopenshell.file, logger: logging.Logger | None = None, stations: int | str = 0, config: str = "") -> None:
+        """Place wireless base stations on the model's ceilings. The result is a new model.
+
+        :param stations: How many. 0 asks for the fewest that cover every room.
+        :param config: The path of a bim-bspo settings file.
+
+        Example:
+
+        .. code:: python
+
+            ifcpatch.execute({"file": model, "recipe": "PlaceBaseStations", "arguments": [4]})
+        """
+        self.file = file
+        self.logger = logger or logging.getLogger("IFCPatch")
+        self.settings = read_settings(config) if config else Settings()
+        # IfcPatch's command line passes every argument as text.
+        if count := int(stations) if isinstance(stations, str) and stations.isdecimal() else stations:
+            self.settings = replace(self.settings, stations=count)  # type: ignore[arg-type]
+
+    def patch(self) -> None:
+        model = open_model(self.file, self.settings)
+        result = plan(read_ifc(model, settings=self.settings), self.settings)
+        for warning in result.warnings:
+            self.logger.warning(warning)
+        if not result.covered:
+            self.logger.warning("Not covered: %s", ", ".join(area.name for area in result.areas if not area.covered))
+        self.file_patched = parse_model(annotated_text(result, model), model.name, self.settings).file

@@ -1,0 +1,187 @@
+"""Results as JSON, and the stations of an earlier result read back. docs/outputs.md lists the keys."""
+
+import json
+import math
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from bim_bspo.building import Device
+from bim_bspo.errors import InputError
+from bim_bspo.naming import station_name
+from bim_bspo.paper.solve import Solution
+from bim_bspo.result import AreaLink, Plan, Station
+from bim_bspo.validation import check_format_version, number, text
+from bim_bspo.version import FORMAT_VERSION
+
+from .files import check_targets, write_all
+from .text import naming, read_json
+
+Json = dict[str, Any]
+
+
+def write_json(plan: Plan, target: str | os.PathLike[str]) -> None:
+    """Write the result as `bim-bspo plan --json` does. It is atomic."""
+    check_targets([Path(target)], [])
+    write_all({Path(target): json_bytes(plan_json(plan))})
+
+
+def json_bytes(content: Json) -> bytes:
+    return (json.dumps(content, indent=1, allow_nan=False) + "\n").encode("ascii")
+
+
+def plan_json(plan: Plan) -> Json:
+    problem = plan.problem
+    return {
+        "format_version": FORMAT_VERSION,
+        "model": problem.site.building.name,
+        "method": plan.method,
+        "objective": plan.settings.objective,
+        "propagation": problem.propagation.kind,
+        "radio": plan.settings.profile.name,
+        "max_path_loss_db": problem.budget.max_loss_db,
+        **_figures(plan),
+        "ecpc_current_ua": plan.ecpc_current_ua,
+        "ecpc_ratio_bound": plan.ecpc_ratio_bound,
+        "fewest_stations": plan.fewest_stations,
+        "fewest_stations_bound": plan.fewest_stations_bound,
+        "mount_points": plan.mount_points,
+        "stations": [_station(station) for station in plan.stations],
+        "removed_stations": list(plan.removed_stations),
+        "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
+        "areas": [_area(link) for link in plan.areas],
+        "skipped_spaces": [{"space": each.id, "name": each.label, "reason": each.reason} for each in plan.skipped_spaces],
+        "warnings": list(plan.warnings),
+    }
+
+
+def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
+    rows = [
+        {"stations": len(plan.stations), "covered_areas": sum(area.covered for area in plan.areas), "areas": len(plan.areas), **_figures(plan)}
+        for plan in plans
+    ]
+    return plan_json(chosen) | {"sweep": rows}
+
+
+def solution_json(solution: Solution) -> Json:
+    cap_w = solution.scenario.cap_w
+    links = zip(solution.scenario.names, solution.station_of_area, solution.loss_db, solution.power_w, strict=True)
+    return {
+        "format_version": FORMAT_VERSION,
+        "method": solution.method,
+        "total_power_w": solution.total_power_w,
+        "ecpc_power_w": solution.ecpc_power_w,
+        "lower_bound_w": solution.lower_bound_w,
+        "bound_scope": None if solution.lower_bound_w is None else "continuous",
+        "gap": _finite(solution.gap),
+        "ecpc_ratio_bound": solution.ecpc_ratio_bound,
+        "stations": [
+            {"id": station_name(place + 1), "x": x, "y": y, "z": (floor + 1) * solution.scenario.floor_height_m, "floor": int(floor) + 1}
+            for place, (x, y, floor) in enumerate(solution.stations.tolist())
+        ],
+        "areas": [
+            {
+                "id": f"SA-{place:02d}",
+                "name": name,
+                "station": station_name(station + 1),
+                "path_loss_db": float(loss_db),
+                "required_power_w": float(power_w),
+                "covered": bool(power_w <= cap_w),
+            }
+            for place, (name, station, loss_db, power_w) in enumerate(links, 1)
+        ],
+        "skipped_spaces": [],
+        "warnings": list(solution.warnings),
+    }
+
+
+def read_stations(path: Path) -> list[Device]:
+    content = read_json(path)
+    with naming(path):
+        stations = content.get("stations") if isinstance(content, dict) else None
+        if not isinstance(stations, list) or not all(isinstance(each, dict) and "floor" not in each for each in stations):
+            raise InputError("it is not a building's plan. Name a file that `bim-bspo plan --json` wrote.")
+        check_format_version(content.get("format_version"))
+        devices = [_device(f"stations[{place}]", each) for place, each in enumerate(stations, 1)]
+        for key, values in (("id", [each.id for each in devices]), ("global_id", [each.global_id for each in devices])):
+            if repeated := [value for value in values if value and values.count(value) > 1]:
+                raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
+        return devices
+
+
+def _device(name: str, station: Json) -> Device:
+    x, y, z = (number()(f"{name}.{axis}", station.get(axis)) for axis in "xyz")
+    global_id = station.get("global_id")
+    if global_id is not None and not re.fullmatch(r"[0-3][0-9A-Za-z_$]{21}", str(global_id)):
+        raise InputError(f"{name}.global_id is not a GlobalId. Restore it, or delete the key.")
+    is_pinned, is_ours = station.get("pinned") is True, station.get("existing") is not True
+    return Device(text(f"{name}.id", station.get("id")), global_id, (x, y, z), is_pinned, is_ours)
+
+
+def _figures(plan: Plan) -> Json:
+    return {
+        "total_power_w": plan.total_power_w,
+        "ecpc_power_w": plan.ecpc_power_w,
+        "lower_bound_w": plan.lower_bound_w,
+        "bound_scope": plan.bound_scope,
+        "gap": _finite(plan.gap),
+        "total_current_ua": plan.total_current_ua,
+        "lower_bound_ua": plan.lower_bound_ua,
+        "shortest_battery_years": min(area.battery_years for area in plan.areas),
+    }
+
+
+def _station(station: Station) -> Json:
+    return {
+        "id": station.id,
+        "global_id": station.global_id,
+        **{axis: round(value, 6) for axis, value in zip("xyz", station.position, strict=True)},
+        "storey": station.storey,
+        "space": station.space,
+        "room": station.room,
+        "mounting_height_m": round(station.mounting_height_m, 4),
+        "ceiling": station.ceiling,
+        "channel": station.channel,
+        "pinned": station.pinned,
+        "existing": not station.is_ours,
+        "change": station.change,
+    }
+
+
+def _area(link: AreaLink) -> Json:
+    host, crossings = link.area.host, link.path.crossings
+    floors = sum(crossing.is_floor for crossing in crossings)
+    return {
+        "id": link.id,
+        "space": link.space,
+        "name": link.name,
+        "kind": "sensor" if link.area.sensor else "room",
+        "derived": bool(host and host.room.is_derived),
+        "storey": host.room.storey.name if host else None,
+        "floor_area_m2": round(link.area.shape.area, 3) if link.area.shape else None,
+        "station": link.station,
+        "path_loss_db": link.path_loss_db,
+        "required_power_w": link.required_power_w,
+        "covered": link.covered,
+        "transmit_dbm": link.transmit_dbm,
+        "rate": link.rate,
+        "margin_db": round(link.margin_db, 3),
+        "second_station": link.second_station,
+        "second_margin_db": None if link.second_margin_db is None else round(link.second_margin_db, 3),
+        "current_ua": link.current_ua,
+        "battery_years": link.battery_years,
+        "worst_point": [round(value, 4) for value in link.path.source],
+        "distance_m": round(link.path.distance_m, 4),
+        "walls_crossed": len(crossings) - floors,
+        "floors_crossed": floors,
+        "crossings": [
+            {"kind": each.kind, "global_id": each.element_id, "type": each.name, "class": each.material_class, "loss_db": round(each.loss_db, 3)}
+            for each in crossings
+        ],
+    }
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None

@@ -1,0 +1,114 @@
+"""A plan's answer in an architect's words, for the terminal and the report alike."""
+
+import math
+from typing import NamedTuple
+
+from bim_bspo.naming import counted, listed
+from bim_bspo.result import Plan, by_room
+
+
+class Finding(NamedTuple):
+    topic: str
+    figure: str
+    detail: str
+    is_problem: bool = False
+
+
+def findings(plan: Plan) -> list[Finding]:
+    found = [_stations(plan), _coverage(plan), _battery(plan), _proof(plan), _saving(plan)]
+    return [finding for finding in found if finding]
+
+
+def power_text(power_w: float) -> str:
+    for unit, size in (("W", 1.0), ("mW", 1e-3), ("µW", 1e-6), ("nW", 1e-9)):
+        if power_w >= size:
+            return f"{power_w / size:,.0f} {unit}" if power_w / size >= 100 else f"{power_w / size:.3g} {unit}"
+    return f"{power_w / 1e-12:.3g} pW"
+
+
+def gap_text(gap: float | None) -> str:
+    """Rounded up, since it is a guarantee."""
+    if gap is None or math.isinf(gap):
+        return "none"
+    digits = 2 if gap < 0.01 else 1
+    return f"{max(1, math.ceil(gap * 10 ** (digits + 2) - 1e-6)) / 10**digits:.{digits}f}%"
+
+
+def years_text(years: float) -> str:
+    return f"{years:.1f} years" if years >= 1 else f"{years * 365.25:.0f} days"
+
+
+def changes_text(plan: Plan) -> str | None:
+    """Against the earlier plan, if there is one."""
+    if plan.method == "evaluate" or not plan.problem.site.building.devices:
+        return None
+    groups = {change: [each.id for each in plan.stations if each.change == change] for change in ("kept", "moved", "added")}
+    groups["removed"] = list(plan.removed_stations)
+    return "; ".join(f"{len(ids)} {change}" + (f" ({listed(ids)})" if ids else "") for change, ids in groups.items()) + "."
+
+
+def _stations(plan: Plan) -> Finding:
+    count, fewest, bound = len(plan.stations), plan.fewest_stations, plan.fewest_stations_bound
+    if fewest is None or bound is None:
+        detail = "Scored where they are."
+    elif count < fewest:
+        detail = f"Covering every room takes {fewest}" + ("." if bound == fewest else f", or at the very least {bound}.")
+    elif count > fewest:
+        detail = f"{fewest} would cover, with the refined method." if plan.method == "ecpc" else f"{fewest} would be enough to cover."
+    elif count == 1:
+        detail = "One is enough."
+    else:
+        pins = " around the pinned ones" if any(station.pinned for station in plan.stations) else ""
+        cannot = f"{bound - 1} cannot cover{pins}" if bound > 1 else "No lower limit is proven"
+        detail = f"{cannot}." if bound == count else f"The fewest found; {cannot[0].lower()}{cannot[1:]}."
+    return Finding("Stations", counted(count, "station"), detail)
+
+
+def _coverage(plan: Plan) -> Finding:
+    things = [(each.host.room.label, each.links[0].covered) for each in by_room(plan)]
+    noun = "room"
+    if strays := [(link.name, link.covered) for link in plan.areas if link.area.host is None]:
+        things, noun = things + strays, "place"
+    lost = [name for name, is_covered in things if not is_covered]
+    if lost:
+        return Finding("Coverage", f"{counted(len(lost), noun)} not covered", f"Of {len(things)}: {listed(lost)}.", True)
+    sensors = sum(link.area.sensor is not None for link in plan.areas)
+    scope = counted(len(things), noun) + (f" and {counted(sensors, 'sensor')}" if sensors else "")
+    return Finding("Coverage", f"Every {noun} covered", f"{scope}, with {plan.settings.fade_margin_db:g} dB in hand for fading.")
+
+
+def _battery(plan: Plan) -> Finding | None:
+    covered = [link for link in plan.areas if link.covered]
+    if not covered:
+        return None
+    worst, settings, budget = min(covered, key=lambda link: (link.battery_years, -link.path_loss_db)), plan.settings, plan.problem.budget
+    best_years = budget.battery_years(budget.modes[0].current_ua)
+    detail = f"At worst, in {worst.name}, reporting every {settings.report_interval_s:g} s on {settings.battery_capacity_mah:g} mAh. "
+    if worst.battery_years > 0.8 * best_years:
+        detail += f"Placement hardly changes this: beside a station it is {years_text(best_years)}."
+    else:
+        detail += f"Beside a station it is {years_text(best_years)}."
+    return Finding("Battery life", years_text(worst.battery_years), detail)
+
+
+def _proof(plan: Plan) -> Finding | None:
+    if plan.gap is None or math.isinf(plan.gap):
+        return None
+    what = "battery current" if plan.settings.objective == "battery" else "transmit power"
+    rivals = "covering plan" if plan.covered else "plan"
+    detail = f"No {rivals} of as many stations on the {plan.mount_points:,} mount points considered saves more {what} than that."
+    return Finding("Proof", f"Within {gap_text(plan.gap)} of the best", detail)
+
+
+def _saving(plan: Plan) -> Finding:
+    own = f"The sensors need {power_text(plan.total_power_w)} in all"
+    if plan.method in ("ecpc", "evaluate") or not plan.ecpc_power_w:
+        return Finding("Power", power_text(plan.total_power_w), f"{own}.")
+    detail = f"{own}; with the paper's ECPC placement, {power_text(plan.ecpc_power_w)}."
+    if plan.settings.objective == "battery" and plan.ecpc_current_ua:
+        what, saved = "current", 1 - plan.total_current_ua / plan.ecpc_current_ua
+    else:
+        what, saved = "power", 1 - plan.total_power_w / plan.ecpc_power_w
+    if saved < -0.005:
+        return Finding("Against ECPC", f"{-saved:.0%} more {what}", f"{detail} That leaves rooms uncovered.")
+    return Finding("Against ECPC", f"{min(max(saved, 0), 0.99):.0%} less {what}", detail)
