@@ -58,7 +58,9 @@ def _viewpoint(topic: _Topic, guid: str) -> object:
 
 def _topics(plan: Plan) -> Iterator[_Topic]:
     limit_db = plan.problem.budget.max_loss_db
-    worst = [each.links[0] for each in by_room(plan)] + [link for link in plan.areas if link.area.host is None]
+    worst = [each.links[0] for each in by_room(plan)] + [
+        link for link in plan.areas if link.area.host is None
+    ]
     for link in (link for link in worst if not link.covered):
         room = link.area.host.room if link.area.host else None
         description = (
@@ -67,7 +69,15 @@ def _topics(plan: Plan) -> Iterator[_Topic]:
         )
         target = np.array(link.path.source)
         title, global_id = (room.label, room.space_id) if room else (link.name, link.id)
-        yield _Topic(room.id if room else link.id, "Issue", f"Not covered: {title}", description, global_id, _eye(link.area.probes, target, target[2] + 0.4), target)
+        yield _Topic(
+            room.id if room else link.id,
+            "Issue",
+            f"Not covered: {title}",
+            description,
+            global_id,
+            _eye(link.area.probes, target, target[2] + 0.4),
+            target,
+        )
     served = rooms_by_station(plan)
     for station in plan.stations:
         description = (
@@ -77,7 +87,9 @@ def _topics(plan: Plan) -> Iterator[_Topic]:
         target = np.array(station.position)
         nearby = [link.area.probes for link in plan.areas if link.area.host is station.mount.host]
         eye = _eye(np.vstack([target, *nearby]), target, station.z - station.mounting_height_m + 1.6)
-        yield _Topic(station.id, "Request", f"Install {station.id}", description, station.global_id, eye, target)
+        yield _Topic(
+            station.id, "Request", f"Install {station.id}", description, station.global_id, eye, target
+        )
 
 
 def _eye(inside: Floats, target: Floats, height_m: float) -> Floats:

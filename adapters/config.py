@@ -3,6 +3,7 @@
 import json
 import os
 import tomllib
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from bim_bspo.errors import InputError
 from bim_bspo.radio.profiles import RadioProfile
 from bim_bspo.settings import Settings
 from bim_bspo.validation import from_mapping, without_format_version
+from bim_bspo.version import FORMAT_VERSION
 
 from .text import naming, read_text
 
@@ -19,17 +21,19 @@ MOST_MB = 10.0
 def read_settings(path: str | os.PathLike[str]) -> Settings:
     """An unknown key or a bad value raises an `InputError` that names it."""
     file = Path(path)
-    values = read_table(file)
+    values = _read_toml(file)
+    if isinstance(values.get("radio"), str):
+        values["radio"] = resolve_radio(values["radio"], file.parent)
     with naming(file):
         return from_mapping(Settings, "", values)
 
 
-def read_table(path: Path) -> dict[str, Any]:
-    """A settings file's keys, not yet checked. A radio named by its file is read in."""
-    values = _read_toml(path)
-    if isinstance(values.get("radio"), str):
-        values["radio"] = resolve_radio(values["radio"], path.parent)
-    return values
+def changed_settings(settings: Settings) -> dict[str, Any]:
+    """What a settings file must say to give these settings."""
+    defaults = asdict(Settings())
+    return {"format_version": FORMAT_VERSION} | {
+        key: value for key, value in asdict(settings).items() if value != defaults[key]
+    }
 
 
 def resolve_radio(name: str, folder: Path = Path()) -> str | RadioProfile:
@@ -47,7 +51,15 @@ def toml_text(values: dict[str, Any]) -> str:
     tables = {key: value for key, value in values.items() if isinstance(value, dict)}
     lines = [f"{key} = {_toml_value(value)}" for key, value in values.items() if key not in tables]
     for name, table in tables.items():
-        lines += ["", f"[{name}]", *(f"{_toml_key(key)} = {_toml_value(value)}" for key, value in table.items() if value is not None)]
+        lines += [
+            "",
+            f"[{name}]",
+            *(
+                f"{_toml_key(key)} = {_toml_value(value)}"
+                for key, value in table.items()
+                if value is not None
+            ),
+        ]
     return "\n".join(lines) + "\n"
 
 
@@ -57,7 +69,13 @@ def _toml_key(key: str) -> str:
 
 def _toml_value(value: Any) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{_toml_key(key)} = {_toml_value(each)}" for key, each in value.items() if each is not None) + " }"
+        return (
+            "{ "
+            + ", ".join(
+                f"{_toml_key(key)} = {_toml_value(each)}" for key, each in value.items() if each is not None
+            )
+            + " }"
+        )
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_toml_value, value)) + "]"
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -1,13 +1,24 @@
 """Writing files so that a failure, a full disk or a kill leaves the earlier ones whole."""
 
+import json
 import os
 import secrets
 import shutil
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from bim_bspo.errors import InputError
+
+
+def annotated_name(model: Path) -> str:
+    suffix = model.suffix if model.suffix.lower() in (".ifc", ".ifczip", ".zip") else ".ifc"
+    return f"{model.stem}.bspo{suffix.lower()}"
+
+
+def json_bytes(content: Mapping[str, Any]) -> bytes:
+    return (json.dumps(content, indent=1, allow_nan=False) + "\n").encode("ascii")
 
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
@@ -17,7 +28,9 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
         if target.is_dir():
             raise InputError(f"{target} is a folder. Name a file to write.")
         if not target.parent.is_dir():
-            raise InputError(f"The folder {target.parent} does not exist. Create it, or write {target.name} elsewhere.")
+            raise InputError(
+                f"The folder {target.parent} does not exist. Create it, or write {target.name} elsewhere."
+            )
         for path, objection in seen.items():
             if is_same_file(path, target):
                 raise InputError(f"{target} {objection}. Choose another name.")

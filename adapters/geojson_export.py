@@ -43,16 +43,29 @@ class Locator:
 
 def find_locator(building: Building) -> Locator:
     """The first of the model's georeferences that puts it somewhere believable."""
-    points = [room.footprint.centroid.coords[0] for room in building.rooms] or [wall.start for wall in building.walls]
+    points = [room.footprint.centroid.coords[0] for room in building.rooms] or [
+        wall.start for wall in building.walls
+    ]
     centre = np.median(np.reshape(points or [(0.0, 0.0)], (-1, 2)), axis=0)[None]
     objections = []
     for georeference in building.georeferences:
         found = _believed(georeference, centre)
         if isinstance(found, Locator):
-            passed_over = [f"The map conversion is not used: {objections[0]}."] if objections and georeference.is_approximate else []
-            return Locator(found.georeference, found.transformer, found.metres_per_map_unit, (*passed_over, *found.warnings))
+            passed_over = (
+                [f"The map conversion is not used: {objections[0]}."]
+                if objections and georeference.is_approximate
+                else []
+            )
+            return Locator(
+                found.georeference,
+                found.transformer,
+                found.metres_per_map_unit,
+                (*passed_over, *found.warnings),
+            )
         objections.append(found)
-    reason = "; ".join(dict.fromkeys(objections)) or "it has no map conversion, and no site latitude and longitude"
+    reason = (
+        "; ".join(dict.fromkeys(objections)) or "it has no map conversion, and no site latitude and longitude"
+    )
     raise InputError(
         f"The model cannot be put on a map: {reason}. Set the project's location, export IFC4 with an EPSG "
         "code and shared coordinates, or leave out --geojson."
@@ -64,7 +77,11 @@ def _believed(georeference: Georeference, centre: Floats) -> Locator | str:
         crs = pyproj.CRS(georeference.crs)
         transformer = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
     except pyproj.exceptions.ProjError:
-        return "the site's latitude is not valid" if georeference.is_approximate else f"'{georeference.crs}' is no known coordinate system"
+        return (
+            "the site's latitude is not valid"
+            if georeference.is_approximate
+            else f"'{georeference.crs}' is no known coordinate system"
+        )
     if not crs.is_projected:
         return f"{georeference.crs} is not a projected coordinate system"
     locator = Locator(georeference, transformer, crs.axis_info[0].unit_conversion_factor)
@@ -76,7 +93,10 @@ def _believed(georeference: Georeference, centre: Floats) -> Locator | str:
     area = crs.area_of_use
     is_inside = math.isfinite(latitude) and (
         area is None
-        or (area.south - 1 <= latitude <= area.north + 1 and (longitude - area.west + 3) % 360 <= (area.east - area.west) % 360.001 + 6)
+        or (
+            area.south - 1 <= latitude <= area.north + 1
+            and (longitude - area.west + 3) % 360 <= (area.east - area.west) % 360.001 + 6
+        )
     )
     return locator if is_inside else f"its map offsets lie outside the area of {georeference.crs}"
 
@@ -88,7 +108,9 @@ def _from_site(locator: Locator, centre: Floats) -> Locator | str:
         return "the site's latitude and longitude are zero, a placeholder"
     if np.linalg.norm(centre - anchor) > 10_000:
         return "the building is over 10 km from the site's origin, so the site's latitude does not locate it"
-    warnings = ["The GeoJSON is approximate: it rests on the site's latitude, longitude and true north, not on a map conversion."]
+    warnings = [
+        "The GeoJSON is approximate: it rests on the site's latitude, longitude and true north, not on a map conversion."
+    ]
     warnings += [
         f"The site's location is in {city}, where an authoring tool's template puts it, and is probably a "
         "placeholder. Set the project's real location before you use the GeoJSON."
@@ -101,7 +123,11 @@ def _from_site(locator: Locator, centre: Floats) -> Locator | str:
 def geojson_bytes(plan: Plan, locator: Locator) -> bytes:
     def feature(geometry: shapely.Geometry, properties: dict[str, Any]) -> dict[str, Any]:
         placed = shapely.transform(geometry, lambda xy: locator.longitude_latitude(xy).round(9))
-        return {"type": "Feature", "geometry": shapely.orient_polygons(placed).__geo_interface__, "properties": properties}
+        return {
+            "type": "Feature",
+            "geometry": shapely.orient_polygons(placed).__geo_interface__,
+            "properties": properties,
+        }
 
     collection = {
         "type": "FeatureCollection",
@@ -118,9 +144,23 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
         yield (
             room.footprint,
             {
-                **{"kind": "room", "id": room.id, "number": room.number, "name": room.name, "storey": room.storey.name},
-                **{"level": service.host.level, "elevation_m": round(room.floor_m, 3), "height_m": round(room.top_m - room.floor_m, 3)},
-                **{"station": worst.station, "path_loss_db": round(worst.path_loss_db, 1), "covered": worst.covered},
+                **{
+                    "kind": "room",
+                    "id": room.id,
+                    "number": room.number,
+                    "name": room.name,
+                    "storey": room.storey.name,
+                },
+                **{
+                    "level": service.host.level,
+                    "elevation_m": round(room.floor_m, 3),
+                    "height_m": round(room.top_m - room.floor_m, 3),
+                },
+                **{
+                    "station": worst.station,
+                    "path_loss_db": round(worst.path_loss_db, 1),
+                    "covered": worst.covered,
+                },
                 "battery_years": round(worst.battery_years, 1),
             },
         )
@@ -129,8 +169,18 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
         yield (
             shapely.Point(each.x, each.y),
             {
-                **{"kind": "station", "id": each.id, "global_id": each.global_id, "storey": each.storey, "level": each.mount.level},
-                **{"room": each.room, "z_m": round(each.z, 3), "mounting_height_m": round(each.mounting_height_m, 3)},
+                **{
+                    "kind": "station",
+                    "id": each.id,
+                    "global_id": each.global_id,
+                    "storey": each.storey,
+                    "level": each.mount.level,
+                },
+                **{
+                    "room": each.room,
+                    "z_m": round(each.z, 3),
+                    "mounting_height_m": round(each.mounting_height_m, 3),
+                },
                 "channel": each.channel,
             },
         )
@@ -138,7 +188,13 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
         yield (
             shapely.LineString([link.area.probes[-1, :2], stations[link.station].position[:2]]),
             {
-                **{"kind": "link", "id": link.id, "name": link.name, "level": link.area.level, "station": link.station},
+                **{
+                    "kind": "link",
+                    "id": link.id,
+                    "name": link.name,
+                    "level": link.area.level,
+                    "station": link.station,
+                },
                 **{"path_loss_db": round(link.path_loss_db, 1), "covered": link.covered},
             },
         )

@@ -63,14 +63,20 @@ def _rooms(features: Sequence[Any]) -> Iterator[_GisRoom]:
             geometry = feature.get("geometry")
             if not isinstance(geometry, dict) or geometry.get("type") not in ("Polygon", "MultiPolygon"):
                 continue
-            properties = {key.strip().lower(): value for key, value in (feature.get("properties") or {}).items()}
-            level, elevation_m, height_m = (_number(properties, key) for key in ("level", "elevation", "height"))
+            properties = {
+                key.strip().lower(): value for key, value in (feature.get("properties") or {}).items()
+            }
+            level, elevation_m, height_m = (
+                _number(properties, key) for key in ("level", "elevation", "height")
+            )
             if level is None:
                 raise InputError("it has no `level` property. Give every room the number of its floor.")
             if height_m is not None and not 0.5 <= height_m <= 100:
                 raise InputError(f"its height is {height_m:g}. Give heights in metres, from 0.5 to 100.")
             number, name = (str(_value(properties, key) or "") for key in ("number", "name"))
-            yield _GisRoom(_outline(geometry), level, number or str(place), name or "Room", elevation_m, height_m)
+            yield _GisRoom(
+                _outline(geometry), level, number or str(place), name or "Room", elevation_m, height_m
+            )
 
 
 def _outline(geometry: dict[str, Any]) -> Any:
@@ -79,7 +85,9 @@ def _outline(geometry: dict[str, Any]) -> Any:
     except (ValueError, TypeError, LookupError, shapely.errors.ShapelyError):
         raise InputError("its coordinates do not make a polygon. Repair the geometry.") from None
     if outline.is_empty or not np.isfinite(shapely.get_coordinates(outline)).all():
-        raise InputError("its polygon is empty, or holds coordinates that are not numbers. Repair the geometry.")
+        raise InputError(
+            "its polygon is empty, or holds coordinates that are not numbers. Repair the geometry."
+        )
     return outline
 
 
@@ -91,7 +99,9 @@ def _number(properties: Mapping[str, Any], meaning: str) -> float | None:
     value = _value(properties, meaning)
     if value is None:
         return None
-    if isinstance(value, str) and (found := re.fullmatch(r"\s*(?:level|floor|l)?\s*([-+]?\d+(?:\.\d+)?)\s*", value, re.IGNORECASE)):
+    if isinstance(value, str) and (
+        found := re.fullmatch(r"\s*(?:level|floor|l)?\s*([-+]?\d+(?:\.\d+)?)\s*", value, re.IGNORECASE)
+    ):
         value = float(found[1])
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e5:
         raise InputError(f"its {meaning} is {value!r}, which is not one number. Write it as, say, 2 or -1.")
@@ -103,9 +113,13 @@ def _projected(rooms: Sequence[_GisRoom], declared: Any) -> tuple[str, tuple[flo
     try:
         source = pyproj.CRS(declared["properties"]["name"] if declared else "OGC:CRS84")
     except (pyproj.exceptions.CRSError, TypeError, KeyError):
-        raise InputError("its `crs` names no known coordinate system. Export it in WGS 84 (EPSG:4326).") from None
+        raise InputError(
+            "its `crs` names no known coordinate system. Export it in WGS 84 (EPSG:4326)."
+        ) from None
     points = shapely.get_coordinates([room.outline for room in rooms])
-    longitude, latitude = pyproj.Transformer.from_crs(source, "OGC:CRS84", always_xy=True).transform(*points[0])
+    longitude, latitude = pyproj.Transformer.from_crs(source, "OGC:CRS84", always_xy=True).transform(
+        *points[0]
+    )
     not_degrees = InputError(
         f"its rooms are not within {LARGEST_SITE_M // 1000} km of each other as longitude and latitude. If they "
         "are in metres, export them in WGS 84 (EPSG:4326); if they are separate sites, plan each on its own."
@@ -118,14 +132,24 @@ def _projected(rooms: Sequence[_GisRoom], declared: Any) -> tuple[str, tuple[flo
     if not np.isfinite(mapped).all() or np.ptp(mapped, axis=0).max() > LARGEST_SITE_M:
         raise not_degrees
     east, north = map(math.floor, mapped.min(axis=0))
-    outlines = shapely.transform([room.outline for room in rooms], lambda xy: np.column_stack(transformer.transform(*xy.T)) - (east, north))
+    outlines = shapely.transform(
+        [room.outline for room in rooms],
+        lambda xy: np.column_stack(transformer.transform(*xy.T)) - (east, north),
+    )
     valid = (region(shapely.make_valid(outline)) for outline in outlines)
-    return crs, (float(east), float(north)), [room._replace(outline=outline) for room, outline in zip(rooms, valid, strict=True)]
+    return (
+        crs,
+        (float(east), float(north)),
+        [room._replace(outline=outline) for room, outline in zip(rooms, valid, strict=True)],
+    )
 
 
 def _add_rooms(model: NewModel, rooms: Sequence[_GisRoom], settings: Settings) -> None:
     levels = sorted({room.level for room in rooms})
-    given = {level: [room.elevation_m for room in rooms if room.level == level and room.elevation_m is not None] for level in levels}
+    given = {
+        level: [room.elevation_m for room in rooms if room.level == level and room.elevation_m is not None]
+        for level in levels
+    }
     known = {level: min(elevations) for level, elevations in given.items() if elevations} or {0.0: 0.0}
     for level in levels:
         nearest = min(known, key=lambda other: abs(other - level))
@@ -133,4 +157,6 @@ def _add_rooms(model: NewModel, rooms: Sequence[_GisRoom], settings: Settings) -
         storey = model.add_storey(f"Level {level:g}", elevation_m)
         for room in (room for room in rooms if room.level == level):
             floor_m = elevation_m if room.elevation_m is None else room.elevation_m
-            model.add_space(storey, room.number, room.name, room.outline, floor_m, room.height_m or settings.room_height_m)
+            model.add_space(
+                storey, room.number, room.name, room.outline, floor_m, room.height_m or settings.room_height_m
+            )

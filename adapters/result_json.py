@@ -1,7 +1,5 @@
 """Results as JSON, and the stations of an earlier result read back. docs/outputs.md lists the keys."""
 
-import json
-import math
 import os
 import re
 from collections.abc import Sequence
@@ -10,14 +8,13 @@ from typing import Any
 
 from bim_bspo.building import Device
 from bim_bspo.errors import InputError
-from bim_bspo.naming import station_name
-from bim_bspo.paper.solve import Solution
 from bim_bspo.result import AreaLink, Plan, Station
 from bim_bspo.validation import check_format_version, number, text
 from bim_bspo.version import FORMAT_VERSION
 
-from .files import check_targets, write_all
+from .files import check_targets, json_bytes, write_all
 from .text import naming, read_json
+from .units import finite_or_none
 
 Json = dict[str, Any]
 
@@ -26,10 +23,6 @@ def write_json(plan: Plan, target: str | os.PathLike[str]) -> None:
     """Write the result as `bim-bspo plan --json` does. It is atomic."""
     check_targets([Path(target)], [])
     write_all({Path(target): json_bytes(plan_json(plan))})
-
-
-def json_bytes(content: Json) -> bytes:
-    return (json.dumps(content, indent=1, allow_nan=False) + "\n").encode("ascii")
 
 
 def plan_json(plan: Plan) -> Json:
@@ -52,60 +45,40 @@ def plan_json(plan: Plan) -> Json:
         "removed_stations": list(plan.removed_stations),
         "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
         "areas": [_area(link) for link in plan.areas],
-        "skipped_spaces": [{"space": each.id, "name": each.label, "reason": each.reason} for each in plan.skipped_spaces],
+        "skipped_spaces": [
+            {"space": each.id, "name": each.label, "reason": each.reason} for each in plan.skipped_spaces
+        ],
         "warnings": list(plan.warnings),
     }
 
 
 def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
     rows = [
-        {"stations": len(plan.stations), "covered_areas": sum(area.covered for area in plan.areas), "areas": len(plan.areas), **_figures(plan)}
+        {
+            "stations": len(plan.stations),
+            "covered_areas": sum(area.covered for area in plan.areas),
+            "areas": len(plan.areas),
+            **_figures(plan),
+        }
         for plan in plans
     ]
     return plan_json(chosen) | {"sweep": rows}
-
-
-def solution_json(solution: Solution) -> Json:
-    cap_w = solution.scenario.cap_w
-    links = zip(solution.scenario.names, solution.station_of_area, solution.loss_db, solution.power_w, strict=True)
-    return {
-        "format_version": FORMAT_VERSION,
-        "method": solution.method,
-        "total_power_w": solution.total_power_w,
-        "ecpc_power_w": solution.ecpc_power_w,
-        "lower_bound_w": solution.lower_bound_w,
-        "bound_scope": None if solution.lower_bound_w is None else "continuous",
-        "gap": _finite(solution.gap),
-        "ecpc_ratio_bound": solution.ecpc_ratio_bound,
-        "stations": [
-            {"id": station_name(place + 1), "x": x, "y": y, "z": (floor + 1) * solution.scenario.floor_height_m, "floor": int(floor) + 1}
-            for place, (x, y, floor) in enumerate(solution.stations.tolist())
-        ],
-        "areas": [
-            {
-                "id": f"SA-{place:02d}",
-                "name": name,
-                "station": station_name(station + 1),
-                "path_loss_db": float(loss_db),
-                "required_power_w": float(power_w),
-                "covered": bool(power_w <= cap_w),
-            }
-            for place, (name, station, loss_db, power_w) in enumerate(links, 1)
-        ],
-        "skipped_spaces": [],
-        "warnings": list(solution.warnings),
-    }
 
 
 def read_stations(path: Path) -> list[Device]:
     content = read_json(path)
     with naming(path):
         stations = content.get("stations") if isinstance(content, dict) else None
-        if not isinstance(stations, list) or not all(isinstance(each, dict) and "floor" not in each for each in stations):
+        if not isinstance(stations, list) or not all(
+            isinstance(each, dict) and "floor" not in each for each in stations
+        ):
             raise InputError("it is not a building's plan. Name a file that `bim-bspo plan --json` wrote.")
         check_format_version(content.get("format_version"))
         devices = [_device(f"stations[{place}]", each) for place, each in enumerate(stations, 1)]
-        for key, values in (("id", [each.id for each in devices]), ("global_id", [each.global_id for each in devices])):
+        for key, values in (
+            ("id", [each.id for each in devices]),
+            ("global_id", [each.global_id for each in devices]),
+        ):
             if repeated := [value for value in values if value and values.count(value) > 1]:
                 raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
         return devices
@@ -126,7 +99,7 @@ def _figures(plan: Plan) -> Json:
         "ecpc_power_w": plan.ecpc_power_w,
         "lower_bound_w": plan.lower_bound_w,
         "bound_scope": plan.bound_scope,
-        "gap": _finite(plan.gap),
+        "gap": finite_or_none(plan.gap),
         "total_current_ua": plan.total_current_ua,
         "lower_bound_ua": plan.lower_bound_ua,
         "shortest_battery_years": min(area.battery_years for area in plan.areas),
@@ -177,11 +150,13 @@ def _area(link: AreaLink) -> Json:
         "walls_crossed": len(crossings) - floors,
         "floors_crossed": floors,
         "crossings": [
-            {"kind": each.kind, "global_id": each.element_id, "type": each.name, "class": each.material_class, "loss_db": round(each.loss_db, 3)}
+            {
+                "kind": each.kind,
+                "global_id": each.element_id,
+                "type": each.name,
+                "class": each.material_class,
+                "loss_db": round(each.loss_db, 3),
+            }
             for each in crossings
         ],
     }
-
-
-def _finite(value: float | None) -> float | None:
-    return value if value is not None and math.isfinite(value) else None

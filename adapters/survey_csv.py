@@ -32,13 +32,21 @@ def read_survey(path: Path) -> tuple[list[Measurement], list[str]]:
         measurements, incomplete = [], []
         for line, cells in rows:
             if any(cell.strip() for cell in cells[width:]):
-                raise InputError(f"line {line} has more fields than the header. If commas are decimal marks, separate fields with semicolons.")
-            texts = {name: cells[place].strip() if place < len(cells) else "" for name, place in columns.items()}
+                raise InputError(
+                    f"line {line} has more fields than the header. If commas are decimal marks, separate fields with semicolons."
+                )
+            texts = {
+                name: cells[place].strip() if place < len(cells) else "" for name, place in columns.items()
+            }
             if any(each.lower() in _BLANKS for each in texts.values()):
                 incomplete.append(str(line))
             elif _header(cells) is None:  # a header may be repeated on each printed page
-                measurements.append(_measurement({name: _number(each, name, line) for name, each in texts.items()}, line))
-    warnings = [f"{path.name}: left out {counted(len(incomplete), 'row')} with an empty value, on line {listed(incomplete)}."]
+                measurements.append(
+                    _measurement({name: _number(each, name, line) for name, each in texts.items()}, line)
+                )
+    warnings = [
+        f"{path.name}: left out {counted(len(incomplete), 'row')} with an empty value, on line {listed(incomplete)}."
+    ]
     return measurements, warnings if incomplete else []
 
 
@@ -58,10 +66,16 @@ def _table(text: str) -> tuple[dict[str, int], int, list[tuple[int, list[str]]]]
 
 def _header(cells: Sequence[str]) -> dict[str, int] | None:
     words = [re.sub(r"[^a-z]", "", cell.lower()) for cell in cells]
-    places = {name: [at for at, word in enumerate(words) if re.fullmatch(spelling, word)] for name, spelling in _SPELLINGS.items()}
+    places = {
+        name: [at for at, word in enumerate(words) if re.fullmatch(spelling, word)]
+        for name, spelling in _SPELLINGS.items()
+    }
     if not any(places[name] for name in _POSITIONS):
         return None
-    needed = [*_POSITIONS, *(["rssi_dbm", "tx_dbm"] if places["rssi_dbm"] and not places["loss_db"] else ["loss_db"])]
+    needed = [
+        *_POSITIONS,
+        *(["rssi_dbm", "tx_dbm"] if places["rssi_dbm"] and not places["loss_db"] else ["loss_db"]),
+    ]
     if missing := [name for name in needed if not places[name]]:
         raise InputError(f"the header lacks {listed(missing)}. The columns are {_COLUMNS}.")
     if repeated := [name for name in needed if len(places[name]) > 1]:
@@ -72,14 +86,18 @@ def _header(cells: Sequence[str]) -> dict[str, int] | None:
 def _number(text: str, column: str, line: int) -> float:
     plain = text.replace("\u2212", "-").replace(",", ".").lstrip("'")
     if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", plain):
-        raise InputError(f"line {line}: {column} is '{text[:40]}'. Write a plain number, with no unit or thousands separator.")
+        raise InputError(
+            f"line {line}: {column} is '{text[:40]}'. Write a plain number, with no unit or thousands separator."
+        )
     return float(plain)
 
 
 def _measurement(values: Mapping[str, float], line: int) -> Measurement:
     loss_db = values["loss_db"] if "loss_db" in values else values["tx_dbm"] - values["rssi_dbm"]
     if not 0 < loss_db < 250:
-        raise InputError(f"line {line} gives a loss of {loss_db:g} dB. A loss is positive; a received level goes under rssi_dbm.")
+        raise InputError(
+            f"line {line} gives a loss of {loss_db:g} dB. A loss is positive; a received level goes under rssi_dbm."
+        )
     x0, y0, z0, x1, y1, z1 = (values[name] for name in _POSITIONS)
     if math.dist((x0, y0, z0), (x1, y1, z1)) > 2000:
         raise InputError(f"line {line} is a link of over 2 km. Give positions in metres.")

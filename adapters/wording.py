@@ -6,6 +6,10 @@ from typing import NamedTuple
 from bim_bspo.naming import counted, listed
 from bim_bspo.result import Plan, by_room
 
+from .units import gap_text, power_text, years_text
+
+SWEEP_HEADER = ("Stations", "Areas covered", "Power", "ECPC's power", "Proven gap", "Shortest battery life")
+
 
 class Finding(NamedTuple):
     topic: str
@@ -19,32 +23,32 @@ def findings(plan: Plan) -> list[Finding]:
     return [finding for finding in found if finding]
 
 
-def power_text(power_w: float) -> str:
-    for unit, size in (("W", 1.0), ("mW", 1e-3), ("µW", 1e-6), ("nW", 1e-9)):
-        if power_w >= size:
-            return f"{power_w / size:,.0f} {unit}" if power_w / size >= 100 else f"{power_w / size:.3g} {unit}"
-    return f"{power_w / 1e-12:.3g} pW"
-
-
-def gap_text(gap: float | None) -> str:
-    """Rounded up, since it is a guarantee."""
-    if gap is None or math.isinf(gap):
-        return "none"
-    digits = 2 if gap < 0.01 else 1
-    return f"{max(1, math.ceil(gap * 10 ** (digits + 2) - 1e-6)) / 10**digits:.{digits}f}%"
-
-
-def years_text(years: float) -> str:
-    return f"{years:.1f} years" if years >= 1 else f"{years * 365.25:.0f} days"
+def sweep_row(plan: Plan) -> tuple[str, ...]:
+    return (
+        str(len(plan.stations)),
+        f"{sum(area.covered for area in plan.areas)} of {len(plan.areas)}",
+        power_text(plan.total_power_w),
+        power_text(plan.ecpc_power_w or 0.0),
+        gap_text(plan.gap),
+        years_text(min(area.battery_years for area in plan.areas)),
+    )
 
 
 def changes_text(plan: Plan) -> str | None:
     """Against the earlier plan, if there is one."""
     if plan.method == "evaluate" or not plan.problem.site.building.devices:
         return None
-    groups = {change: [each.id for each in plan.stations if each.change == change] for change in ("kept", "moved", "added")}
+    groups = {
+        change: [each.id for each in plan.stations if each.change == change]
+        for change in ("kept", "moved", "added")
+    }
     groups["removed"] = list(plan.removed_stations)
-    return "; ".join(f"{len(ids)} {change}" + (f" ({listed(ids)})" if ids else "") for change, ids in groups.items()) + "."
+    return (
+        "; ".join(
+            f"{len(ids)} {change}" + (f" ({listed(ids)})" if ids else "") for change, ids in groups.items()
+        )
+        + "."
+    )
 
 
 def _stations(plan: Plan) -> Finding:
@@ -52,9 +56,15 @@ def _stations(plan: Plan) -> Finding:
     if fewest is None or bound is None:
         detail = "Scored where they are."
     elif count < fewest:
-        detail = f"Covering every room takes {fewest}" + ("." if bound == fewest else f", or at the very least {bound}.")
+        detail = f"Covering every room takes {fewest}" + (
+            "." if bound == fewest else f", or at the very least {bound}."
+        )
     elif count > fewest:
-        detail = f"{fewest} would cover, with the refined method." if plan.method == "ecpc" else f"{fewest} would be enough to cover."
+        detail = (
+            f"{fewest} would cover, with the refined method."
+            if plan.method == "ecpc"
+            else f"{fewest} would be enough to cover."
+        )
     elif count == 1:
         detail = "One is enough."
     else:
@@ -71,17 +81,27 @@ def _coverage(plan: Plan) -> Finding:
         things, noun = things + strays, "place"
     lost = [name for name, is_covered in things if not is_covered]
     if lost:
-        return Finding("Coverage", f"{counted(len(lost), noun)} not covered", f"Of {len(things)}: {listed(lost)}.", True)
+        return Finding(
+            "Coverage", f"{counted(len(lost), noun)} not covered", f"Of {len(things)}: {listed(lost)}.", True
+        )
     sensors = sum(link.area.sensor is not None for link in plan.areas)
     scope = counted(len(things), noun) + (f" and {counted(sensors, 'sensor')}" if sensors else "")
-    return Finding("Coverage", f"Every {noun} covered", f"{scope}, with {plan.settings.fade_margin_db:g} dB in hand for fading.")
+    return Finding(
+        "Coverage",
+        f"Every {noun} covered",
+        f"{scope}, with {plan.settings.fade_margin_db:g} dB in hand for fading.",
+    )
 
 
 def _battery(plan: Plan) -> Finding | None:
     covered = [link for link in plan.areas if link.covered]
     if not covered:
         return None
-    worst, settings, budget = min(covered, key=lambda link: (link.battery_years, -link.path_loss_db)), plan.settings, plan.problem.budget
+    worst, settings, budget = (
+        min(covered, key=lambda link: (link.battery_years, -link.path_loss_db)),
+        plan.settings,
+        plan.problem.budget,
+    )
     best_years = budget.battery_years(budget.modes[0].current_ua)
     detail = f"At worst, in {worst.name}, reporting every {settings.report_interval_s:g} s on {settings.battery_capacity_mah:g} mAh. "
     if worst.battery_years > 0.8 * best_years:

@@ -180,7 +180,9 @@ class Settings:
     )
     storey_height_m: float = checked(number(2, 50), 3.0, "For GeoJSON rooms that give no elevation.")
     room_height_m: float = checked(number(2, 50), 2.7, "For rooms that give no height.")
-    csv_decimal: str = checked(one_of(("point", "comma")), "point", "`comma` writes CSV with decimal commas and semicolons.")
+    csv_decimal: str = checked(
+        one_of(("point", "comma")), "point", "`comma` writes CSV with decimal commas and semicolons."
+    )
     max_file_mb: float = checked(number(1e-6, 1e6), 1000.0, "Larger files are refused.")
     max_unzipped_mb: float = checked(number(1e-6, 1e6), 1000.0, "So are zips that unpack to more.")
     max_areas: int = checked(whole(1), 20_000, "So are more areas.")

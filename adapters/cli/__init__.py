@@ -1,0 +1,39 @@
+"""The command line: a thin module for each command, imported only when it runs."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from bim_bspo.errors import InputError
+
+from .parser import build_parser
+from .status import BAD_INPUT, INTERRUPTED
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(
+            stream, "reconfigure", None
+        ):  # a console that lacks a character must not fail a plan
+            reconfigure(errors="replace")
+    options = build_parser().parse_args(arguments)
+    # Our matrices are small or sparse. Idle BLAS threads would only take the cores from the tracer.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from .console import say_error
+
+    try:
+        return int(import_module(f".{options.command}", __name__).run(options))
+    except InputError as error:
+        say_error(str(error))
+    except MemoryError:
+        say_error(
+            "Out of memory. Raise area_size_m and mount_spacing_m in the settings, or plan part of the model."
+        )
+    except KeyboardInterrupt:
+        say_error("Interrupted. No file was left half written.")
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return INTERRUPTED
+    return BAD_INPUT

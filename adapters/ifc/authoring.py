@@ -44,29 +44,52 @@ class NewModel:
         self._origin = self._axes((0.0, 0.0, 0.0))
         self._up = add("IfcDirection", DirectionRatios=(0.0, 0.0, 1.0))
         self._context = add(
-            "IfcGeometricRepresentationContext", ContextType="Model", CoordinateSpaceDimension=3, Precision=1e-5, WorldCoordinateSystem=self._origin
+            "IfcGeometricRepresentationContext",
+            ContextType="Model",
+            CoordinateSpaceDimension=3,
+            Precision=1e-5,
+            WorldCoordinateSystem=self._origin,
         )
         self._body = add(
-            "IfcGeometricRepresentationSubContext", ContextIdentifier="Body", ContextType="Model", ParentContext=self._context, TargetView=Enum("MODEL_VIEW")
+            "IfcGeometricRepresentationSubContext",
+            ContextIdentifier="Body",
+            ContextType="Model",
+            ParentContext=self._context,
+            TargetView=Enum("MODEL_VIEW"),
         )
-        units = add("IfcUnitAssignment", Units=[self._length_unit(unit), add("IfcSIUnit", UnitType=Enum("PLANEANGLEUNIT"), Name=Enum("RADIAN"))])
+        units = add(
+            "IfcUnitAssignment",
+            Units=[
+                self._length_unit(unit),
+                add("IfcSIUnit", UnitType=Enum("PLANEANGLEUNIT"), Name=Enum("RADIAN")),
+            ],
+        )
         project = self.root("IfcProject", name, RepresentationContexts=[self._context], UnitsInContext=units)
         ahead = add("IfcDirection", DirectionRatios=(*site_direction, 0.0))
-        self._site_placement = add("IfcLocalPlacement", RelativePlacement=self._axes(site_origin_m, Axis=self._up, RefDirection=ahead))
+        self._site_placement = add(
+            "IfcLocalPlacement",
+            RelativePlacement=self._axes(site_origin_m, Axis=self._up, RefDirection=ahead),
+        )
         site = self._spatial("IfcSite", "Site", project, self._site_placement)
-        self._building_placement = add("IfcLocalPlacement", PlacementRelTo=self._site_placement, RelativePlacement=self._origin)
+        self._building_placement = add(
+            "IfcLocalPlacement", PlacementRelTo=self._site_placement, RelativePlacement=self._origin
+        )
         self._building = self._spatial("IfcBuilding", name, site, self._building_placement)
 
     def root(self, ifc_class: str, name: str | None = None, **values: Any) -> Ref:
         self._uses[ifc_class, name or ""] += 1
-        global_id = stable_global_id("model", self._name, ifc_class, name or "", str(self._uses[ifc_class, name or ""]))
+        global_id = stable_global_id(
+            "model", self._name, ifc_class, name or "", str(self._uses[ifc_class, name or ""])
+        )
         return self.block.add(ifc_class, GlobalId=global_id, OwnerHistory=self._history, Name=name, **values)
 
     def relate(self, ifc_class: str, relating: tuple[str, Ref], related: tuple[str, Ref]) -> None:
         """Each end is an attribute and an entity. Links to one entity share a relation."""
         self._relations[ifc_class, relating[0], related[0], relating[1]].append(related[1])
 
-    def georeference(self, crs: str, origin_m: tuple[float, float], direction: tuple[float, float] = (1.0, 0.0)) -> None:
+    def georeference(
+        self, crs: str, origin_m: tuple[float, float], direction: tuple[float, float] = (1.0, 0.0)
+    ) -> None:
         metre = self.block.add("IfcSIUnit", UnitType=Enum("LENGTHUNIT"), Name=Enum("METRE"))
         self.block.add(
             "IfcMapConversion",
@@ -82,27 +105,62 @@ class NewModel:
 
     def add_storey(self, name: str, elevation_m: float) -> Place:
         axes = self._axes((0.0, 0.0, elevation_m))
-        placement = self.block.add("IfcLocalPlacement", PlacementRelTo=self._building_placement, RelativePlacement=axes)
-        ref = self._spatial("IfcBuildingStorey", name, self._building, placement, Elevation=elevation_m * self.units_per_m)
+        placement = self.block.add(
+            "IfcLocalPlacement", PlacementRelTo=self._building_placement, RelativePlacement=axes
+        )
+        ref = self._spatial(
+            "IfcBuildingStorey", name, self._building, placement, Elevation=elevation_m * self.units_per_m
+        )
         return Place(ref, placement, elevation_m)
 
-    def add_space(self, storey: Place, number: str, name: str, outline: Region, floor_m: float, height_m: float, use: str = "INTERNAL") -> Ref:
+    def add_space(
+        self,
+        storey: Place,
+        number: str,
+        name: str,
+        outline: Region,
+        floor_m: float,
+        height_m: float,
+        use: str = "INTERNAL",
+    ) -> Ref:
         declared = {"InteriorOrExteriorSpace" if self.schema == "IFC2X3" else "PredefinedType": Enum(use)}
         placement, shape = self.prism(storey, outline, floor_m, height_m)
-        return self._spatial("IfcSpace", number[:255], storey.ref, placement, LongName=name[:255], Representation=shape, **declared)
+        return self._spatial(
+            "IfcSpace",
+            number[:255],
+            storey.ref,
+            placement,
+            LongName=name[:255],
+            Representation=shape,
+            **declared,
+        )
 
-    def prism(self, storey: Place, outline: Region, bottom_m: float, height_m: float) -> tuple[Ref, Ref | None]:
+    def prism(
+        self, storey: Place, outline: Region, bottom_m: float, height_m: float
+    ) -> tuple[Ref, Ref | None]:
         """A placement and a shape for an element."""
         add = self.block.add
         axes = self._axes((0.0, 0.0, bottom_m - storey.elevation_m))
         placement = add("IfcLocalPlacement", PlacementRelTo=storey.placement, RelativePlacement=axes)
         solids = [
-            add("IfcExtrudedAreaSolid", SweptArea=self._profile(part), Position=self._origin, ExtrudedDirection=self._up, Depth=height_m * self.units_per_m)
+            add(
+                "IfcExtrudedAreaSolid",
+                SweptArea=self._profile(part),
+                Position=self._origin,
+                ExtrudedDirection=self._up,
+                Depth=height_m * self.units_per_m,
+            )
             for part in polygons(outline)
         ]
         if not solids:
             return placement, None
-        body = add("IfcShapeRepresentation", ContextOfItems=self._body, RepresentationIdentifier="Body", RepresentationType="SweptSolid", Items=solids)
+        body = add(
+            "IfcShapeRepresentation",
+            ContextOfItems=self._body,
+            RepresentationIdentifier="Body",
+            RepresentationType="SweptSolid",
+            Items=solids,
+        )
         return placement, add("IfcProductDefinitionShape", Representations=[body])
 
     def text(self) -> bytes:
@@ -132,10 +190,14 @@ class NewModel:
             points = [self._point(point) for point in ring.coords[:-1]]
             curves.append(self.block.add("IfcPolyline", Points=[*points, points[0]]))
         ifc_class = "IfcArbitraryProfileDefWithVoids" if curves[1:] else "IfcArbitraryClosedProfileDef"
-        return self.block.add(ifc_class, ProfileType=Enum("AREA"), OuterCurve=curves[0], InnerCurves=curves[1:] or None)
+        return self.block.add(
+            ifc_class, ProfileType=Enum("AREA"), OuterCurve=curves[0], InnerCurves=curves[1:] or None
+        )
 
     def _point(self, metres: tuple[float, ...]) -> Ref:
-        return self.block.add("IfcCartesianPoint", Coordinates=[round(float(each) * self.units_per_m, 8) for each in metres])
+        return self.block.add(
+            "IfcCartesianPoint", Coordinates=[round(float(each) * self.units_per_m, 8) for each in metres]
+        )
 
     def _axes(self, origin_m: tuple[float, float, float], **directions: Ref) -> Ref:
         return self.block.add("IfcAxis2Placement3D", Location=self._point(origin_m), **directions)
@@ -145,7 +207,20 @@ class NewModel:
         metre = add("IfcSIUnit", UnitType=kind, Prefix=_SI_PREFIX.get(unit), Name=Enum("METRE"))
         if unit in _SI_PREFIX:
             return metre
-        others = ("Mass", "Time", "ElectricCurrent", "ThermodynamicTemperature", "AmountOfSubstance", "LuminousIntensity")
+        others = (
+            "Mass",
+            "Time",
+            "ElectricCurrent",
+            "ThermodynamicTemperature",
+            "AmountOfSubstance",
+            "LuminousIntensity",
+        )
         length = add("IfcDimensionalExponents", LengthExponent=1, **{f"{each}Exponent": 0 for each in others})
-        factor = add("IfcMeasureWithUnit", ValueComponent=Typed("IfcLengthMeasure", METRES_PER_UNIT[unit]), UnitComponent=metre)
-        return add("IfcConversionBasedUnit", Dimensions=length, UnitType=kind, Name="FOOT", ConversionFactor=factor)
+        factor = add(
+            "IfcMeasureWithUnit",
+            ValueComponent=Typed("IfcLengthMeasure", METRES_PER_UNIT[unit]),
+            UnitComponent=metre,
+        )
+        return add(
+            "IfcConversionBasedUnit", Dimensions=length, UnitType=kind, Name="FOOT", ConversionFactor=factor
+        )

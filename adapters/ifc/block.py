@@ -35,7 +35,9 @@ class Block:
 
     def add(self, ifc_class: str, entity_id: int | None = None, /, **values: Any) -> Ref:
         attributes = self._attributes_of(ifc_class)
-        spelled = ",".join("*" if is_derived else _spelled(values.pop(name, None)) for name, is_derived in attributes)
+        spelled = ",".join(
+            "*" if is_derived else _spelled(values.pop(name, None)) for name, is_derived in attributes
+        )
         if unknown := [name for name, value in values.items() if value is not None]:
             raise KeyError(f"{ifc_class} has no attribute {unknown[0]}")
         ref = Ref(entity_id or next(self._ids))
@@ -45,9 +47,25 @@ class Block:
     def add_owner_history(self, name: str, created: int) -> Ref:
         """IFC2X3 demands one on every object, with a person. The application stands in for the person."""
         maker = self.add("IfcOrganization", Name=name)
-        user = self.add("IfcPersonAndOrganization", ThePerson=self.add("IfcPerson", FamilyName=name), TheOrganization=maker)
-        application = self.add("IfcApplication", ApplicationDeveloper=maker, Version=VERSION, ApplicationFullName=name, ApplicationIdentifier=name)
-        return self.add("IfcOwnerHistory", OwningUser=user, OwningApplication=application, ChangeAction=Enum("NOCHANGE"), CreationDate=created)
+        user = self.add(
+            "IfcPersonAndOrganization",
+            ThePerson=self.add("IfcPerson", FamilyName=name),
+            TheOrganization=maker,
+        )
+        application = self.add(
+            "IfcApplication",
+            ApplicationDeveloper=maker,
+            Version=VERSION,
+            ApplicationFullName=name,
+            ApplicationIdentifier=name,
+        )
+        return self.add(
+            "IfcOwnerHistory",
+            OwningUser=user,
+            OwningApplication=application,
+            ChangeAction=Enum("NOCHANGE"),
+            CreationDate=created,
+        )
 
     def _attributes_of(self, ifc_class: str) -> list[tuple[str, bool]]:
         if ifc_class not in self._attributes:

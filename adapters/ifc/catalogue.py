@@ -47,7 +47,9 @@ class Catalogue:
 
     def construction(self, element: Entity, kind: ElementKind) -> Construction:
         element_type = self.type_of(element)
-        material = self._materials.get(element.id()) or (element_type and self._materials.get(element_type.id()))
+        material = self._materials.get(element.id()) or (
+            element_type and self._materials.get(element_type.id())
+        )
         # Revit puts "family:type" in ObjectType, and in old exports nowhere else.
         name = getattr(element_type, "Name", None) or element.ObjectType or element.Name or ""
         bearing = self.properties(element, "Pset_WallCommon").get("LoadBearing") if kind == "wall" else None
@@ -70,7 +72,9 @@ class Catalogue:
     @cached_property
     def _property_sets(self) -> dict[int, list[Entity]]:
         sets: dict[int, list[Entity]] = defaultdict(list)
-        for element, definition in self._pairs("IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition"):
+        for element, definition in self._pairs(
+            "IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition"
+        ):
             sets[element] += members(definition)
         return sets
 
@@ -103,7 +107,10 @@ class Catalogue:
                 yield from self._read_layers(member)
         if inner := getattr(material, "Material", None):
             thickness = getattr(material, "LayerThickness", None)
-            yield Layer((inner.Name or "").strip(), None if thickness is None else thickness * self._model.metres_per_unit)
+            yield Layer(
+                (inner.Name or "").strip(),
+                None if thickness is None else thickness * self._model.metres_per_unit,
+            )
 
 
 def members(definition: Entity) -> list[Entity]:

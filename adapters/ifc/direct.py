@@ -72,7 +72,11 @@ def curve_points(curve: Entity) -> list[tuple[float, ...]]:
             if all(segment.is_a("IfcLineIndex") for segment in segments):
                 return [points[index - 1] for segment in segments for index in segment[0]]
         case "IfcCompositeCurve":
-            return [point for each in curve.Segments for point in curve_points(each.ParentCurve)[:: 1 if each.SameSense else -1]]
+            return [
+                point
+                for each in curve.Segments
+                for point in curve_points(each.ParentCurve)[:: 1 if each.SameSense else -1]
+            ]
     raise UnsupportedError(curve.is_a())
 
 
@@ -80,7 +84,9 @@ def _extrusion(solid: Entity) -> Floats:
     profile = solid.SweptArea
     if profile.is_a() == "IfcRectangleProfileDef":
         half = np.array([profile.XDim, profile.YDim, 0]) / 2
-        outline = transformed(half * [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)], axes_matrix(profile.Position))
+        outline = transformed(
+            half * [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)], axes_matrix(profile.Position)
+        )
         loops: list[Any] = [outline]
         cap = fan(4)
     elif profile.is_a() == "IfcCircleProfileDef":
@@ -88,7 +94,10 @@ def _extrusion(solid: Entity) -> Floats:
     elif profile.is_a("IfcArbitraryClosedProfileDef"):
         curves = [profile.OuterCurve, *(getattr(profile, "InnerCurves", None) or ())]
         loops = [without_repeats([(*point[:2], 0.0) for point in curve_points(curve)]) for curve in curves]
-        loops = [loop if (loop_normal(loop)[2] > 0) == (place == 0) else loop[::-1] for place, loop in enumerate(loops)]
+        loops = [
+            loop if (loop_normal(loop)[2] > 0) == (place == 0) else loop[::-1]
+            for place, loop in enumerate(loops)
+        ]
         cap = triangulation(loops)
     else:
         raise UnsupportedError(profile.is_a())
@@ -106,7 +115,10 @@ def _sides(loop_sizes: tuple[int, ...]) -> Ints:
     here = np.arange(total)
     following = np.concatenate([np.roll(loop, -1) for loop in np.split(here, np.cumsum(loop_sizes)[:-1])])
     return np.concatenate(
-        [np.column_stack([here, following, following + total]), np.column_stack([here, following + total, here + total])]
+        [
+            np.column_stack([here, following, following + total]),
+            np.column_stack([here, following + total, here + total]),
+        ]
     )
 
 

@@ -50,10 +50,14 @@ class PlanEntities:
         if with_rooms:
             self._add_rooms(plan, refs)
 
-    def _add_stations(self, plan: Plan, stations: Sequence[Station], storeys: dict[str, Entity]) -> dict[str, Ref]:
+    def _add_stations(
+        self, plan: Plan, stations: Sequence[Station], storeys: dict[str, Entity]
+    ) -> dict[str, Ref]:
         context = self._body_context()
         device_type, shape_map = self._device_type(context)
-        as_is = self._block.add("IfcCartesianTransformationOperator3D", LocalOrigin=self._point(0.0, 0.0, 0.0))
+        as_is = self._block.add(
+            "IfcCartesianTransformationOperator3D", LocalOrigin=self._point(0.0, 0.0, 0.0)
+        )
         served = rooms_by_station(plan)
         refs: dict[str, Ref] = {}
         contents: dict[str, list[Ref]] = defaultdict(list)
@@ -65,12 +69,21 @@ class PlanEntities:
             contents[station.container.id].append(refs[station.id])
         for key, devices in contents.items():
             place = Ref(storeys[key].id())
-            self._root("IfcRelContainedInSpatialStructure", f"in {key}", RelatedElements=devices, RelatingStructure=place)
-        self._root("IfcRelDefinesByType", "typed", RelatedObjects=list(refs.values()), RelatingType=device_type)
+            self._root(
+                "IfcRelContainedInSpatialStructure",
+                f"in {key}",
+                RelatedElements=devices,
+                RelatingStructure=place,
+            )
+        self._root(
+            "IfcRelDefinesByType", "typed", RelatedObjects=list(refs.values()), RelatingType=device_type
+        )
         self._add_system(list(refs.values()), [storeys[key] for key in contents])
         return refs
 
-    def _device(self, plan: Plan, station: Station, storey: Entity, shape: Ref, served: Sequence[Room]) -> Ref:
+    def _device(
+        self, plan: Plan, station: Station, storey: Entity, shape: Ref, served: Sequence[Room]
+    ) -> Ref:
         unit_m = self._model.metres_per_unit
         frame = storey_frame(storey, self._mesher, self._model)
         in_storey_m = np.linalg.solve(frame[:3, :3], station.position - frame[:3, 3]).round(6)
@@ -101,7 +114,12 @@ class PlanEntities:
             self._add_properties(ROOM_SET, room.id, space, room_properties(service))
             # IFC has no relation for "serves"; this is the nearest. The user's own devices get none from us.
             if devices := [refs[name] for name in service.stations if name in refs]:
-                self._root("IfcRelReferencedInSpatialStructure", f"serves {room.id}", RelatedElements=devices, RelatingStructure=space)
+                self._root(
+                    "IfcRelReferencedInSpatialStructure",
+                    f"serves {room.id}",
+                    RelatedElements=devices,
+                    RelatingStructure=space,
+                )
 
     def _add_system(self, devices: list[Ref], storeys: Sequence[Entity]) -> None:
         system = self._root(
@@ -117,9 +135,19 @@ class PlanEntities:
         buildings = {each.GlobalId: Ref(each.id()) for each in owners if each}
         if self._model.file.schema == "IFC4X3":
             for key, building in buildings.items():
-                self._root("IfcRelReferencedInSpatialStructure", f"serves {key}", RelatedElements=[system], RelatingStructure=building)
+                self._root(
+                    "IfcRelReferencedInSpatialStructure",
+                    f"serves {key}",
+                    RelatedElements=[system],
+                    RelatingStructure=building,
+                )
         elif buildings:
-            self._root("IfcRelServicesBuildings", "serves", RelatingSystem=system, RelatedBuildings=list(buildings.values()))
+            self._root(
+                "IfcRelServicesBuildings",
+                "serves",
+                RelatingSystem=system,
+                RelatedBuildings=list(buildings.values()),
+            )
 
     def _device_type(self, context: Ref) -> tuple[Ref, Ref]:
         """A disc that hangs from its origin."""
@@ -127,16 +155,28 @@ class PlanEntities:
         centre = add("IfcAxis2Placement2D", Location=self._point(0.0, 0.0))
         disc = add(
             "IfcExtrudedAreaSolid",
-            SweptArea=add("IfcCircleProfileDef", ProfileType=Enum("AREA"), Position=centre, Radius=RADIUS_M / unit_m),
+            SweptArea=add(
+                "IfcCircleProfileDef", ProfileType=Enum("AREA"), Position=centre, Radius=RADIUS_M / unit_m
+            ),
             Position=add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, -DEPTH_M / unit_m)),
             ExtrudedDirection=add("IfcDirection", DirectionRatios=(0.0, 0.0, 1.0)),
             Depth=DEPTH_M / unit_m,
         )
-        shading = add("IfcSurfaceStyleShading", SurfaceColour=add("IfcColourRgb", Red=0.84, Green=0.37, Blue=0.0))
+        shading = add(
+            "IfcSurfaceStyleShading", SurfaceColour=add("IfcColourRgb", Red=0.84, Green=0.37, Blue=0.0)
+        )
         style = add("IfcSurfaceStyle", Name=TYPE_NAME, Side=Enum("BOTH"), Styles=[shading])
-        add("IfcStyledItem", Item=disc, Styles=[add("IfcPresentationStyleAssignment", Styles=[style]) if self._is_2x3 else style])
+        add(
+            "IfcStyledItem",
+            Item=disc,
+            Styles=[add("IfcPresentationStyleAssignment", Styles=[style]) if self._is_2x3 else style],
+        )
         origin = add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, 0.0))
-        shape_map = add("IfcRepresentationMap", MappingOrigin=origin, MappedRepresentation=self._shape(context, "SweptSolid", disc))
+        shape_map = add(
+            "IfcRepresentationMap",
+            MappingOrigin=origin,
+            MappedRepresentation=self._shape(context, "SweptSolid", disc),
+        )
         device_type = self._root(
             "IfcElectricApplianceType" if self._is_2x3 else "IfcCommunicationsApplianceType",
             "type",
@@ -150,22 +190,44 @@ class PlanEntities:
 
     def _shape(self, context: Ref, kind: str, item: Ref) -> Ref:
         return self._block.add(
-            "IfcShapeRepresentation", ContextOfItems=context, RepresentationIdentifier="Body", RepresentationType=kind, Items=[item]
+            "IfcShapeRepresentation",
+            ContextOfItems=context,
+            RepresentationIdentifier="Body",
+            RepresentationType=kind,
+            Items=[item],
         )
 
     def _body_context(self) -> Ref:
-        contexts = [each for each in self._model.project.RepresentationContexts or () if getattr(each, "CoordinateSpaceDimension", 0) == 3]
+        contexts = [
+            each
+            for each in self._model.project.RepresentationContexts or ()
+            if getattr(each, "CoordinateSpaceDimension", 0) == 3
+        ]
         contexts.sort(key=lambda each: each.ContextType != "Model")
         bodies = [sub for each in contexts for sub in each.HasSubContexts if sub.ContextIdentifier == "Body"]
         if found := [*sorted(bodies, key=lambda each: each.id()), *contexts]:
             return Ref(found[0].id())
         world = self._block.add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, 0.0))
-        return self._block.add("IfcGeometricRepresentationContext", ContextType="Model", CoordinateSpaceDimension=3, WorldCoordinateSystem=world)
+        return self._block.add(
+            "IfcGeometricRepresentationContext",
+            ContextType="Model",
+            CoordinateSpaceDimension=3,
+            WorldCoordinateSystem=world,
+        )
 
     def _add_properties(self, name: str, key: str, holder: Ref, properties: Properties) -> None:
-        values = [self._block.add("IfcPropertySingleValue", Name=each, NominalValue=value) for each, value in properties.items() if value]
+        values = [
+            self._block.add("IfcPropertySingleValue", Name=each, NominalValue=value)
+            for each, value in properties.items()
+            if value
+        ]
         definition = self._root("IfcPropertySet", f"properties of {key}", Name=name, HasProperties=values)
-        self._root("IfcRelDefinesByProperties", f"defines {key}", RelatedObjects=[holder], RelatingPropertyDefinition=definition)
+        self._root(
+            "IfcRelDefinesByProperties",
+            f"defines {key}",
+            RelatedObjects=[holder],
+            RelatingPropertyDefinition=definition,
+        )
 
     def _point(self, *coordinates: float) -> Ref:
         return self._block.add("IfcCartesianPoint", Coordinates=coordinates)
@@ -175,7 +237,9 @@ class PlanEntities:
         # An earlier relation of ours lives on if another tool added its own elements to it.
         while self._is_taken(global_id):
             global_id = stable_global_id(global_id)
-        return self._block.add(ifc_class, self._reused.get(global_id), GlobalId=global_id, OwnerHistory=self._history, **values)
+        return self._block.add(
+            ifc_class, self._reused.get(global_id), GlobalId=global_id, OwnerHistory=self._history, **values
+        )
 
     def _is_taken(self, global_id: str) -> bool:
         try:
@@ -186,5 +250,7 @@ class PlanEntities:
 
 def _required(entities: Mapping[str, Entity], key: str, description: str) -> Entity:
     if key not in entities:
-        raise InputError(f"The source has no {description}, so it is not the model that was planned. Pass the same model.")
+        raise InputError(
+            f"The source has no {description}, so it is not the model that was planned. Pass the same model."
+        )
     return entities[key]

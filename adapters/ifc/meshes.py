@@ -16,7 +16,15 @@ from .placements import Placements, UnsupportedError
 _BODY_NAMES = ("Body", "Facetation", "Body-FallBack", "Reference", None)
 _NOT_SOLID = ("Curve", "Curve2D", "Curve3D", "GeometricCurveSet", "BoundingBox", "Annotation2D", "Point")
 
-MALFORMED = (UnsupportedError, AttributeError, TypeError, ValueError, LookupError, ArithmeticError, RuntimeError)
+MALFORMED = (
+    UnsupportedError,
+    AttributeError,
+    TypeError,
+    ValueError,
+    LookupError,
+    ArithmeticError,
+    RuntimeError,
+)
 """What reading geometry raises where an attribute is missing, mistyped, degenerate or circular."""
 
 
@@ -60,7 +68,9 @@ class Mesher:
     def direct(self, element: Entity, representation: Entity) -> Floats | None:
         try:
             matrix = self._to_metres @ self._placements.matrix(element.ObjectPlacement)
-            triangles = placed(self._reader.triangles(representation.Items, open_cuts=element.is_a("IfcWall")), matrix)
+            triangles = placed(
+                self._reader.triangles(representation.Items, open_cuts=element.is_a("IfcWall")), matrix
+            )
         except (*MALFORMED, shapely.errors.GEOSException):
             return None
         return triangles if len(triangles) and np.isfinite(triangles).all() else None
@@ -86,7 +96,9 @@ def kernel_meshes(model: Model, elements: Sequence[Entity], cut_openings: bool) 
     import ifcopenshell.geom
 
     threads = min(os.cpu_count() or 1, 8)
-    shapes: Any = ifcopenshell.geom.iterator(_kernel_settings(cut_openings), model.file, threads, include=list(elements))
+    shapes: Any = ifcopenshell.geom.iterator(
+        _kernel_settings(cut_openings), model.file, threads, include=list(elements)
+    )
     found = {}
     has_more = shapes.initialize()
     while has_more:
@@ -102,7 +114,9 @@ def _single_mesh(element: Entity, cut_openings: bool) -> Floats | None:
     import ifcopenshell.geom
 
     try:
-        triangles = shape_triangles(ifcopenshell.geom.create_shape(_kernel_settings(cut_openings), element, body(element)))
+        triangles = shape_triangles(
+            ifcopenshell.geom.create_shape(_kernel_settings(cut_openings), element, body(element))
+        )
     except RuntimeError:
         return None
     return triangles if len(triangles) else None

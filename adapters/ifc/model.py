@@ -82,9 +82,15 @@ def parse_model(data: bytes, name: str, settings: Settings) -> Model:
         if not file.by_type("IfcProject"):
             raise InputError("it has no IfcProject, so its units are unknown. Export the whole model.")
     if unknown:
-        warnings.append(f"{Path(name).name} holds classes that {file.schema} lacks ({listed(unknown)}). They are kept, but not read.")
+        warnings.append(
+            f"{Path(name).name} holds classes that {file.schema} lacks ({listed(unknown)}). They are kept, but not read."
+        )
     references = [(int(found[1]), found[2]) for message in messages if (found := _DANGLING.match(message))]
-    dangling = frozenset(np.setdiff1d([target for target, _ in references], step.ids).tolist()) if references else frozenset[int]()
+    dangling = (
+        frozenset(np.setdiff1d([target for target, _ in references], step.ids).tolist())
+        if references
+        else frozenset[int]()
+    )
     if broken := sorted({f"#{user}" for target, user in references if target in dangling}):
         warnings.append(
             f"{Path(name).name} refers to {counted(len(dangling), 'missing record')} (from {listed(broken)}), so those "
@@ -114,7 +120,9 @@ def _parse(text: bytes) -> tuple[Any, list[str]]:
             path.write_bytes(text)
             file = ifcopenshell.open(path, logger=log)
     except OSError as error:
-        raise InputError(f"no working copy can be made in the temporary folder: {error.strerror}. Free some space.") from None
+        raise InputError(
+            f"no working copy can be made in the temporary folder: {error.strerror}. Free some space."
+        ) from None
     except (ifcopenshell.Error, RuntimeError) as error:
         detail = next((entry.message for entry in reversed(list(log))), str(error))
         raise InputError(f"it is not valid IFC ({detail[:160]}). Export the model again.") from None

@@ -85,9 +85,18 @@ class _Reading:
         with _reading(model):
             self.catalogue, self.mesher = Catalogue(model), Mesher(model)
             self.meshes = self.mesher.meshes(model.all_of("IfcSpace", "IfcWall", "IfcCurtainWall"))
-            self._size_warnings = _check_size([self.meshes[each.id()] for each in model.all_of("IfcSpace", "IfcWall") if each.id() in self.meshes], model)
+            self._size_warnings = _check_size(
+                [
+                    self.meshes[each.id()]
+                    for each in model.all_of("IfcSpace", "IfcWall")
+                    if each.id() in self.meshes
+                ],
+                model,
+            )
             self.fabric = read_fabric(model, self.catalogue, self.mesher, self.meshes)
-            self.selected = list(read_access_points(model, self.catalogue, self.mesher, settings.access_points))
+            self.selected = list(
+                read_access_points(model, self.catalogue, self.mesher, settings.access_points)
+            )
 
     def warnings(self) -> list[str]:
         warnings = [*self.model.warnings, *self._size_warnings]
@@ -107,15 +116,21 @@ def _check_size(meshes: Sequence[Floats], model: Model) -> list[str]:
     size_m, height_m = float(np.median(sizes_m.max(axis=1))), float(np.median(sizes_m[:, 2]))
     advice = f"The file says that its length unit is {model.metres_per_unit:g} m. Check the project's units, and export again."
     if not 0.3 < size_m < 1000 or height_m > 100:
-        raise InputError(f"its rooms and walls are typically {size_m:.3g} m across, which is not plausible. {advice}")
+        raise InputError(
+            f"its rooms and walls are typically {size_m:.3g} m across, which is not plausible. {advice}"
+        )
     if 0.15 < height_m < 1.3 or height_m > 8:
-        return [f"The rooms and walls of {Path(model.name).name} are typically {height_m:.2f} m high. {advice}"]
+        return [
+            f"The rooms and walls of {Path(model.name).name} are typically {height_m:.2f} m high. {advice}"
+        ]
     return []
 
 
 def _overlap_warnings(other: _Reading, rooms: Sequence[Room], main: Fabric) -> Iterator[str]:
     name, boxes = Path(other.model.name).name, other.fabric.boxes()
-    bounds = [(*room.footprint.bounds[:2], room.floor_m, *room.footprint.bounds[2:], room.top_m) for room in rooms]
+    bounds = [
+        (*room.footprint.bounds[:2], room.floor_m, *room.footprint.bounds[2:], room.top_m) for room in rooms
+    ]
     own = np.vstack([np.reshape(bounds, (-1, 6)), main.boxes()])
     if not len(boxes) and not other.selected:
         yield f"{name} holds no walls, slabs, ceilings, fixtures or sensors, so it changes nothing."
@@ -129,7 +144,9 @@ def _overlap_warnings(other: _Reading, rooms: Sequence[Room], main: Fabric) -> I
             )
 
 
-def _access_points(selected: Sequence[tuple[str, Device]], ours: Sequence[Device], settings: Settings) -> list[Device]:
+def _access_points(
+    selected: Sequence[tuple[str, Device]], ours: Sequence[Device], settings: Settings
+) -> list[Device]:
     for pattern in settings.access_points:
         if all(pattern != used for used, _ in selected):
             raise InputError(
@@ -138,4 +155,7 @@ def _access_points(selected: Sequence[tuple[str, Device]], ours: Sequence[Device
             )
     devices = list(dict.fromkeys(device for _, device in selected))
     uses = Counter(device.id for device in [*ours, *devices])
-    return [device if uses[device.id] == 1 else replace(device, id=f"{device.id} ({device.global_id})") for device in devices]
+    return [
+        device if uses[device.id] == 1 else replace(device, id=f"{device.id} ({device.global_id})")
+        for device in devices
+    ]

@@ -1,6 +1,7 @@
 """A model with a plan put in, a model with its plan taken out, and the stations on their own."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from .entities import PlanEntities, returning_global_ids
 from .model import Entity, Model, Source, open_model
 from .removal import Removal, plan_removal
 
+_ZIP_SUFFIXES = (".ifczip", ".zip")
 _FRAME = ("IfcProject", "IfcSite", "IfcBuilding", "IfcBuildingStorey")
 _FRAME_DETAILS = ("IfcGeometricRepresentationSubContext", "IfcCoordinateOperation")
 
@@ -28,7 +30,9 @@ def write_ifc(plan: Plan, source: Source, target: str | os.PathLike[str]) -> Non
 
 def annotated_text(plan: Plan, model: Model) -> bytes:
     removal = plan_removal(model, returning_global_ids(plan, model))
-    return splice(model.step, _lines(plan, model, removal, with_rooms=True), removal.deleted, removal.unlinked)
+    return splice(
+        model.step, _lines(plan, model, removal, with_rooms=True), removal.deleted, removal.unlinked
+    )
 
 
 def text_without_plan(model: Model) -> bytes | None:
@@ -37,18 +41,19 @@ def text_without_plan(model: Model) -> bytes | None:
     return splice(model.step, (), removal.deleted, removal.unlinked) if removal.deleted else None
 
 
-def devices_only_text(plan: Plan, model: Model) -> bytes:
+def devices_only_bytes(plan: Plan, model: Model, target: Path) -> bytes:
     """The source's project, sites, buildings and storeys, without their shapes, and the stations in them."""
     earlier = Removal(deleted=plan_removal(model).deleted)
     lines = _lines(plan, model, earlier, with_rooms=False)
-    return splice(scan(extract(model.step, _frame_of(model))), lines)
+    text = splice(scan(extract(model.step, _frame_of(model))), lines)
+    return replace(model.container, archive=None).pack(text, target.suffix.lower() in _ZIP_SUFFIXES)
 
 
 def packed(model: Model, text: bytes, target: Path) -> bytes:
     """In the source's encoding and container, unless the target's name asks for the other container."""
     suffix = target.suffix.lower()
     was_zipped = model.container.archive is not None
-    zipped = was_zipped if suffix == Path(model.name).suffix.lower() else suffix in (".ifczip", ".zip")
+    zipped = was_zipped if suffix == Path(model.name).suffix.lower() else suffix in _ZIP_SUFFIXES
     return model.container.pack(text, zipped)
 
 
@@ -66,7 +71,11 @@ def _frame_of(model: Model) -> dict[int, set[int]]:
     frame = {entity.id(): entity for entity in model.all_of(*_FRAME)}
     for facility in model.all_of("IfcFacility"):  # IFC 4.3 has more kinds of building
         frame[facility.id()] = facility
-    relations = [each for each in model.all_of("IfcRelAggregates") if each.RelatingObject and each.RelatingObject.id() in frame]
+    relations = [
+        each
+        for each in model.all_of("IfcRelAggregates")
+        if each.RelatingObject and each.RelatingObject.id() in frame
+    ]
     relations += [each for each in model.all_of("IfcRelDefinesByProperties") if _is_georeferencing(each)]
     pending = [*frame.values(), *model.all_of(*_FRAME_DETAILS)]
     pending += [each for each in relations if any(part.id() in frame for part in each.RelatedObjects or ())]
@@ -77,7 +86,9 @@ def _frame_of(model: Model) -> dict[int, set[int]]:
             continue
         kept[entity.id()] = set()
         for child in model.file.traverse(entity, max_levels=1)[1:]:
-            if child.is_a("IfcProductRepresentation") or (child.is_a("IfcObjectDefinition") and child.id() not in frame):
+            if child.is_a("IfcProductRepresentation") or (
+                child.is_a("IfcObjectDefinition") and child.id() not in frame
+            ):
                 kept[entity.id()].add(child.id())
             elif child.id():
                 pending.append(child)

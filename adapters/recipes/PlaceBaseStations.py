@@ -13,7 +13,13 @@ from bim_bspo.adapters.ifc.writer import annotated_text
 
 
 class Patcher:
-    def __init__(self, file: ifcopenshell.file, logger: logging.Logger | None = None, stations: int | str = 0, config: str = "") -> None:
+    def __init__(
+        self,
+        file: ifcopenshell.file,
+        logger: logging.Logger | None = None,
+        stations: int | str = 0,
+        config: str = "",
+    ) -> None:
         """Place wireless base stations on the model's ceilings. The result is a new model.
 
         :param stations: How many. 0 asks for the fewest that cover every room.
@@ -38,5 +44,7 @@ class Patcher:
         for warning in result.warnings:
             self.logger.warning(warning)
         if not result.covered:
-            self.logger.warning("Not covered: %s", ", ".join(area.name for area in result.areas if not area.covered))
+            self.logger.warning(
+                "Not covered: %s", ", ".join(area.name for area in result.areas if not area.covered)
+            )
         self.file_patched = parse_model(annotated_text(result, model), model.name, self.settings).file

@@ -39,7 +39,10 @@ def unquote(literal: str, code_page: str | None = None) -> str:
             return ""
         if found["bytes"]:
             pairs = _BYTE.findall(found["bytes"])
-            return "".join(chr(int(code, 16)) if code else bytes([ord(low[0]) + 128]).decode(page, "replace") for code, low in pairs)
+            return "".join(
+                chr(int(code, 16)) if code else bytes([ord(low[0]) + 128]).decode(page, "replace")
+                for code, low in pairs
+            )
         return found[0][0]
 
     body = re.sub(r"[\r\n]", "", literal[1:-1])  # long lines may be folded anywhere

@@ -100,7 +100,9 @@ def _is_shaft(room: Room, ceiling: Sequence[Surface], elements: Elements, settin
     if _share_under(room, elements.lifts) > 0.3:
         return True
     clear_m = min((patch.height_range[0] for patch in ceiling), default=room.top_m) - room.floor_m
-    is_narrow_and_tall = room.footprint.area <= LARGEST_SHAFT_M2 and min(clear_m, room.top_m - room.floor_m) > 5.5
+    is_narrow_and_tall = (
+        room.footprint.area <= LARGEST_SHAFT_M2 and min(clear_m, room.top_m - room.floor_m) > 5.5
+    )
     if is_narrow_and_tall and _pierces_a_floor(room, elements):
         return True
     return has_word(settings.shaft_words, room.label) and not has_word(_BESIDE_A_SHAFT, room.label)

@@ -96,10 +96,15 @@ def survey(building: Building, settings: Settings) -> Site:
     rooms = [room for room in rooms if room.id not in reasons]
     levels = find_levels(building, rooms, elements.floors)
     served = _on_real_ceilings(
-        [_site_room(room, level_of(levels, room), ceilings[room.id], below, elements, settings) for room in rooms]
+        [
+            _site_room(room, level_of(levels, room), ceilings[room.id], below, elements, settings)
+            for room in rooms
+        ]
     )
     skipped = [
-        SkippedSpace(str(room.space_id), room.label, reasons[room.id]) for room in building.rooms if room.id in reasons
+        SkippedSpace(str(room.space_id), room.label, reasons[room.id])
+        for room in building.rooms
+        if room.id in reasons
     ]
     warnings += _room_warnings(served, [*building.rooms, *derived], settings)
     return Site(
@@ -183,7 +188,11 @@ def _on_real_ceilings(hosts: Sequence[SiteRoom]) -> list[SiteRoom]:
     for host in hosts:
         real = tuple(patch for patch in host.permitted if patch.kind != "space top")
         is_changed = balance_m2[host.level] > 0 and len(real) < len(host.permitted)
-        kept.append(replace(host, permitted=real, no_mount_reason=None if real else "no modelled ceiling") if is_changed else host)
+        kept.append(
+            replace(host, permitted=real, no_mount_reason=None if real else "no modelled ceiling")
+            if is_changed
+            else host
+        )
     return kept
 
 

@@ -1,0 +1,98 @@
+"""`bim-bspo batch`."""
+
+from argparse import Namespace
+
+from bim_bspo.errors import InputError
+
+from ..batch import Outcome, find_jobs, run_locally, run_on_cluster
+from ..config import changed_settings, toml_text
+from ..files import write_all
+from ..spreadsheet import Cell, csv_bytes
+from ..units import gap_text, power_text
+from .console import say, say_progress, say_table
+from .inputs import settings_from
+from .status import BAD_INPUT, DONE, NOT_COVERED
+
+_HEADER = (
+    "model",
+    "status",
+    "stations",
+    "areas",
+    "uncovered",
+    "total_power_w",
+    "gap",
+    "shortest_battery_years",
+    "warnings",
+    "output",
+    "message",
+)
+
+
+def run(options: Namespace) -> int:
+    settings = settings_from(options)
+    jobs = find_jobs(
+        options.models, options.output, toml_text(changed_settings(settings)), options.reports, options.force
+    )
+    try:
+        options.output.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"The folder {options.output} cannot be made: {error.strerror}. Name another with -o."
+        ) from None
+    finished = {}
+    for outcome in (
+        run_on_cluster(jobs, options.scheduler) if options.scheduler else run_locally(jobs, options.jobs)
+    ):
+        finished[outcome.job] = outcome
+        note = ", unchanged" if outcome.was_skipped else ""
+        say_progress(f"[{len(finished)}/{len(jobs)}] {outcome.job.model.name}: {_status(outcome)}{note}")
+    outcomes = [finished[job] for job in jobs]
+    summary = options.output / "summary.csv"
+    write_all({summary: csv_bytes([_HEADER, *map(_row, outcomes)], settings.csv_decimal == "comma")})
+    say_table(
+        ("Model", "Status", "Stations", "Power", "Gap", "Note"), [_line(outcome) for outcome in outcomes]
+    )
+    say(f"Wrote {summary}")
+    statuses = set(map(_status, outcomes))
+    return BAD_INPUT if "failed" in statuses else NOT_COVERED if "not covered" in statuses else DONE
+
+
+def _status(outcome: Outcome) -> str:
+    if outcome.result is None:
+        return "failed"
+    return "covered" if all(area["covered"] for area in outcome.result["areas"]) else "not covered"
+
+
+def _row(outcome: Outcome) -> list[Cell]:
+    result = outcome.result
+    figures: list[Cell] = [None] * 8
+    if result is not None:
+        areas = result["areas"]
+        figures = [
+            len(result["stations"]),
+            len(areas),
+            sum(not area["covered"] for area in areas),
+            result["total_power_w"],
+        ]
+        figures += [
+            result["gap"],
+            round(result["shortest_battery_years"], 2),
+            len(result["warnings"]),
+            outcome.job.outputs["-o"].name,
+        ]
+    return [str(outcome.job.model), _status(outcome), *figures, outcome.message]
+
+
+def _line(outcome: Outcome) -> list[str]:
+    result = outcome.result
+    figures = (
+        ["", "", ""]
+        if result is None
+        else [str(len(result["stations"])), power_text(result["total_power_w"]), gap_text(result["gap"])]
+    )
+    return [
+        outcome.job.model.name,
+        _status(outcome),
+        *figures,
+        outcome.message or ("unchanged" if outcome.was_skipped else ""),
+    ]

@@ -1,0 +1,69 @@
+"""Results go to standard output; progress, warnings and errors to standard error."""
+
+import re
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+QUIET_S = 2.0
+"""In a log, progress is printed only for work that has taken this long."""
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_NUMBER = re.compile(r"[-+]?[\d.,]+( ?[%a-zA-Zµ]{1,5})?|")
+
+
+def say(text: str = "", style: str = "") -> None:
+    _console().print(_plain(text, style), soft_wrap=True)
+
+
+def say_error(message: str) -> None:
+    _console(stderr=True).print(Text.assemble(("error: ", "bold red"), _plain(message)), soft_wrap=True)
+
+
+def say_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        _console(stderr=True).print(Text.assemble(("warning: ", "yellow"), _plain(warning)), soft_wrap=True)
+
+
+def say_progress(text: str) -> None:
+    _console(stderr=True).print(_plain(text), soft_wrap=True)
+
+
+def say_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    table = Table(box=None, pad_edge=False, show_header=any(header))
+    for place, title in enumerate(header):
+        is_numeric = all(_NUMBER.fullmatch(row[place]) for row in rows)
+        table.add_column(title, justify="right" if is_numeric else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(_plain, row))
+    console = _console()
+    with console.capture() as captured:
+        console.print(table)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()), end="\n\n")
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """A function to call with each stage's name: a spinner on a terminal, lines in a log."""
+    console = _console(stderr=True)
+    if console.is_terminal:
+        with console.status("") as status:
+            yield lambda stage: status.update(_plain(stage))
+        return
+    started_s = time.monotonic()
+    yield lambda stage: say_progress(f"{stage} ...") if time.monotonic() - started_s > QUIET_S else None
+
+
+def _console(stderr: bool = False) -> Console:
+    is_terminal = (sys.stderr if stderr else sys.stdout).isatty()
+    return Console(stderr=stderr, highlight=False, width=None if is_terminal else 200)
+
+
+def _plain(text: str, style: str = "") -> Text:
+    """A name from a model is neither markup nor an escape sequence."""
+    return Text(_CONTROL.sub(" ", text), style)

@@ -1,0 +1,65 @@
+"""From the command line's options to settings and a building."""
+
+from argparse import Namespace
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bim_bspo.settings import Settings
+
+from ..config import read_settings, resolve_radio
+
+if TYPE_CHECKING:
+    from bim_bspo.building import Building
+
+    from ..ifc.model import Model
+
+GIS_SUFFIXES = (".geojson", ".json")
+
+
+def settings_from(options: Namespace) -> Settings:
+    settings = read_settings(options.config) if options.config else Settings()
+    given = {
+        each.name: value
+        for each in fields(Settings)
+        if (value := getattr(options, each.name, None)) is not None
+    }
+    if "radio" in given:
+        given["radio"] = resolve_radio(given["radio"])
+    if getattr(options, "earlier_plan", None) and not settings.pinned_ids:
+        given.setdefault("pinned_ids", ("*",))
+    return replace(settings, **given)
+
+
+def input_paths(options: Namespace) -> list[Path]:
+    """Every file that the command reads."""
+    named = (
+        getattr(options, name, None) for name in ("model", "scenario", "survey", "config", "earlier_plan")
+    )
+    radio = [Path(options.radio)] if getattr(options, "radio", None) else []
+    return [*filter(None, named), *getattr(options, "linked", ()), *radio]
+
+
+def load(options: Namespace, settings: Settings) -> tuple["Model", "Building"]:
+    from ..ifc.model import open_model
+    from ..ifc.reader import read_ifc
+
+    if options.model.suffix.lower() in GIS_SUFFIXES:
+        from ..geojson_import import open_geojson
+
+        model = open_geojson(options.model, settings)
+    else:
+        model = open_model(options.model, settings)
+    building = read_ifc(model, linked=options.linked, settings=settings)
+    if getattr(options, "earlier_plan", None):
+        from ..result_json import read_stations
+
+        # What is in the model is newer than any JSON of it.
+        known = {key for device in building.devices for key in (device.id, device.global_id)}
+        earlier = [
+            each
+            for each in read_stations(options.earlier_plan)
+            if not {each.id, each.global_id or ""} & known - {""}
+        ]
+        building = replace(building, devices=(*building.devices, *earlier))
+    return model, building

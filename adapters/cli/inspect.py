@@ -1,0 +1,102 @@
+"""`bim-bspo inspect`."""
+
+from argparse import Namespace
+from typing import Any
+
+from bim_bspo.errors import InputError
+from bim_bspo.naming import counted
+from bim_bspo.site.survey import require_rooms, survey
+
+from ..files import check_targets
+from ..inspection import inspection_json
+from .console import progress, say, say_table, say_warnings
+from .delivery import deliver, json_targets
+from .inputs import input_paths, load, settings_from
+from .status import DONE
+
+
+def run(options: Namespace) -> int:
+    settings = settings_from(options)
+    check_targets(json_targets(options), input_paths(options))
+    with progress() as stage:
+        stage(f"Reading {options.model.name}")
+        model, building = load(options, settings)
+        site = survey(building, settings)
+    result = inspection_json(site, settings) | {
+        "schema": model.file.schema,
+        "metres_per_unit": model.metres_per_unit,
+    }
+    try:
+        require_rooms(site)
+    except InputError as error:  # this is the command that shows why
+        result["warnings"].append(str(error))
+    say_warnings(result["warnings"])
+    deliver(options, result, {}, lambda: _summarise(result))
+    return DONE
+
+
+def _summarise(result: dict[str, Any]) -> None:
+    counts = [
+        counted(len(result["rooms"]), "room"),
+        counted(result["sensors"], "sensor"),
+        counted(len(result["stations"]), "station"),
+    ]
+    say(
+        f"{result['model']}: {result['schema']}, unit {result['metres_per_unit']:g} m; {', '.join(counts)}",
+        "bold",
+    )
+    say()
+    storeys = [
+        (
+            each["name"],
+            f"{each['elevation_m']:.2f} m",
+            _metres(each["height_m"]),
+            str(each["rooms"]),
+            "yes" if each["is_floor"] else "no",
+        )
+        for each in result["storeys"]
+    ]
+    rooms = [
+        (
+            each["storey"],
+            each["number"],
+            each["name"],
+            f"{each['area_m2']:.1f}",
+            _ceilings(each["ceilings"]),
+            each["no_mount_reason"] or "",
+        )
+        for each in result["rooms"]
+    ]
+    skipped = [(each["name"], each["space"], each["reason"]) for each in result["skipped_spaces"]]
+    types = [
+        (
+            each["kind"],
+            each["type"],
+            f"{each['thickness_m'] * 1000:.0f} mm",
+            str(each["count"]),
+            each["class"],
+            f"{each['loss_db']:.1f} dB",
+            each["basis"],
+            ", ".join(each["materials"]),
+        )
+        for each in result["wall_types"]
+    ]
+    for header, rows in (
+        (("Storey", "Elevation", "Height", "Rooms", "Counts as a floor"), storeys),
+        (("Storey", "Number", "Room", "m²", "Ceiling above the floor", "No station, because"), rooms),
+        (("Skipped space", "GlobalId", "Reason"), skipped),
+        (("Element", "Type", "Thickness", "Count", "Class", "Loss", "From", "Materials"), types),
+    ):
+        if rows:
+            say_table(header, rows)
+
+
+def _metres(value: float | None) -> str:
+    return "" if value is None else f"{value:.2f} m"
+
+
+def _ceilings(ceilings: list[dict[str, Any]]) -> str:
+    def span(ceiling: dict[str, Any]) -> str:
+        return " to ".join(dict.fromkeys(f"{ceiling[end]:.2f}" for end in ("lowest_m", "highest_m")))
+
+    return "; ".join(f"{each['kind']} {span(each)} m" for each in ceilings if each["share"] >= 0.02)

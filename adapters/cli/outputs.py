@@ -1,0 +1,140 @@
+"""The files that `plan`, `evaluate` and `sweep` write. All are made in memory, and then written together."""
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bim_bspo.building import Building
+from bim_bspo.naming import counted, listed
+from bim_bspo.result import Plan, rooms_by_station
+from bim_bspo.settings import Settings
+
+from ..files import check_targets, is_same_file
+from ..ifc.model import Model
+from ..ifc.writer import annotated_text, devices_only_bytes, packed
+from ..result_json import plan_json, sweep_json
+from ..schedule import room_schedule_path, room_table, station_table
+from ..spreadsheet import csv_bytes
+from ..text import naming
+from ..wording import SWEEP_HEADER, changes_text, findings, sweep_row
+from .console import progress, say, say_table, say_warnings
+from .delivery import deliver, json_targets
+from .inputs import input_paths, load, settings_from
+from .status import DONE, NOT_COVERED
+
+if TYPE_CHECKING:
+    from ..geojson_export import Locator
+
+Planner = Callable[[Building, Settings, Callable[[str], None]], Sequence[Plan]]
+
+
+def run_planner(options: Namespace, planner: Planner) -> int:
+    settings = settings_from(options)
+    _check_targets(options)
+    with progress() as stage:
+        stage(f"Reading {options.model.name}")
+        model, building = load(options, settings)
+        locator = _locator(building) if options.geojson else None
+        with naming(options.model):
+            plans = planner(building, settings, stage)
+        plan = next((each for each in plans if each.covered), plans[-1])
+        plan = replace(plan, warnings=(*plan.warnings, *(locator.warnings if locator else ())))
+        curve = plans if options.command == "sweep" else ()
+        stage("Writing")
+        files = _files(options, model, plan, curve, locator)
+    say_warnings(plan.warnings)
+    deliver(
+        options, sweep_json(curve, plan) if curve else plan_json(plan), files, lambda: _summarise(plan, curve)
+    )
+    return DONE if plan.covered else NOT_COVERED
+
+
+def _check_targets(options: Namespace) -> None:
+    others = [options.report, options.csv, options.geojson, options.bcf, options.devices_only]
+    others += [options.csv and options.csv.name and room_schedule_path(options.csv)]
+    targets = [*json_targets(options), *filter(None, others)]
+    is_in_place = (
+        options.output
+        and options.model.suffix.lower().startswith(".ifc")
+        and is_same_file(options.output, options.model)
+    )
+    check_targets(
+        targets if is_in_place or not options.output else [options.output, *targets], input_paths(options)
+    )
+
+
+def _locator(building: Building) -> "Locator":
+    from ..geojson_export import find_locator
+
+    return find_locator(building)
+
+
+def _files(
+    options: Namespace, model: Model, plan: Plan, curve: Sequence[Plan], locator: "Locator | None"
+) -> dict[Path, bytes]:
+    files = {}
+    if options.output:
+        files[options.output] = packed(model, annotated_text(plan, model), options.output)
+    if options.devices_only:
+        files[options.devices_only] = devices_only_bytes(plan, model, options.devices_only)
+    if options.report:
+        from ..report.page import report_bytes
+
+        files[options.report] = report_bytes(plan, curve)
+    if options.csv:
+        decimal_comma = plan.settings.csv_decimal == "comma"
+        files[options.csv] = csv_bytes(station_table(plan), decimal_comma)
+        files[room_schedule_path(options.csv)] = csv_bytes(room_table(plan), decimal_comma)
+    if locator:
+        from ..geojson_export import geojson_bytes
+
+        files[options.geojson] = geojson_bytes(plan, locator)
+    if options.bcf:
+        from ..bcf_topics import bcf_bytes
+
+        files[options.bcf] = bcf_bytes(plan)
+    return files
+
+
+def _summarise(plan: Plan, curve: Sequence[Plan]) -> None:
+    if curve:
+        say_table(SWEEP_HEADER, [sweep_row(each) for each in curve])
+    say(
+        f"{plan.problem.site.building.name}: {plan.settings.profile.name}, {plan.problem.propagation.kind} model",
+        "bold",
+    )
+    say()
+    rows = [(each.topic, each.figure, each.detail) for each in findings(plan)]
+    if changes := changes_text(plan):
+        rows.append(("Changes", "", changes))
+    if plan.channel_conflicts:
+        pairs = listed([" and ".join(pair) for pair in plan.channel_conflicts])
+        rows.append(
+            (
+                "Channels",
+                counted(len(plan.channel_conflicts), "conflict"),
+                f"These share a channel within earshot: {pairs}.",
+            )
+        )
+    if plan.skipped_spaces:
+        rows.append(("Skipped", counted(len(plan.skipped_spaces), "space"), "`bim-bspo inspect` says why."))
+    say_table(("", "", ""), rows)
+    served = rooms_by_station(plan)
+    say_table(
+        ("Station", "Storey", "Room", "x", "y", "Height", "Channel", "Rooms"),
+        [
+            (
+                each.id + (" (pinned)" if each.pinned else ""),
+                each.storey,
+                each.room or "-",
+                f"{each.x:.2f}",
+                f"{each.y:.2f}",
+                f"{each.mounting_height_m:.2f} m",
+                str(each.channel),
+                str(len(served[each.id])),
+            )
+            for each in plan.stations
+        ],
+    )

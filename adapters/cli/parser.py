@@ -1,0 +1,210 @@
+"""Every command's arguments. An option whose `dest` is a setting's name overrides that setting."""
+
+import argparse
+import re
+from pathlib import Path
+
+from bim_bspo.settings import METHODS, OBJECTIVES, PROPAGATIONS
+from bim_bspo.version import VERSION
+
+MOST_SWEEP_COUNTS = 1000
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="bim-bspo",
+        description="Place wireless base stations on the ceilings of an IFC model, so that its sensors spend the least energy.",
+        epilog="Exit status: 0 done and all covered; 2 bad input, nothing written; 3 written, but some areas are not covered.",
+    )
+    parser.add_argument("--version", action="version", version=f"bim-bspo {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        # Abbreviations would become a promise that no later option could break.
+        added = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+        added.add_argument("--config", type=Path, metavar="FILE.toml", help="settings; options override them")
+        return added
+
+    plan = command("plan", "place stations and write them into the model")
+    _model(plan)
+    _station_count(plan)
+    _search(plan)
+    _radio(plan)
+    _existing(plan)
+    _outputs(plan, "the model with its stations (default: MODEL.bspo.ifc beside it)")
+
+    inspect = command(
+        "inspect", "show what was read: storeys, rooms, ceilings, wall types, and what is skipped"
+    )
+    _model(inspect)
+    _radio_name(inspect)
+    _json(inspect)
+
+    evaluate = command("evaluate", "score the stations that a model has, without moving them")
+    _model(evaluate)
+    _radio(evaluate)
+    _existing(evaluate)
+    _outputs(evaluate, "also write the model with the new figures")
+
+    sweep = command("sweep", "tabulate power and coverage against the number of stations")
+    _model(sweep)
+    sweep.add_argument(
+        "--stations",
+        dest="counts",
+        type=_counts,
+        metavar="LIST",
+        help="such as 2-12 or 3,6,12 (default: around the fewest that cover)",
+    )
+    _search(sweep)
+    _radio(sweep)
+    _existing(sweep)
+    _outputs(sweep, "also write the model with the smallest plan that covers")
+
+    solve = command("solve", "solve the paper's abstract model from a scenario file")
+    solve.add_argument("scenario", type=Path, metavar="SCENARIO.json")
+    _station_count(solve, "the scenario's")
+    _search(solve)
+    _json(solve)
+
+    calibrate = command("calibrate", "fit the wall model to measured links, and write a settings file")
+    _model(calibrate)
+    calibrate.add_argument("survey", type=Path, metavar="SURVEY.csv")
+    calibrate.add_argument(
+        "-o", "--output", type=Path, metavar="FILE.toml", help="default: SURVEY.bspo.toml beside it"
+    )
+    _radio_name(calibrate)
+    _json(calibrate)
+
+    remove = command("remove", "take the plan out of a model")
+    remove.add_argument("model", type=Path, metavar="MODEL")
+    remove.add_argument("-o", "--output", type=Path, metavar="OUT.ifc", required=True)
+
+    batch = command("batch", "plan many models in parallel, and write one summary table")
+    batch.add_argument("models", type=Path, nargs="+", metavar="MODEL_OR_FOLDER")
+    batch.add_argument(
+        "-o", "--output", type=Path, metavar="FOLDER", default=Path("bspo-batch"), help="default: bspo-batch"
+    )
+    batch.add_argument(
+        "-j", "--jobs", type=_positive, metavar="N", help="models at a time (default: one for each core)"
+    )
+    batch.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
+    batch.add_argument("--reports", action="store_true", help="also write each model's HTML report")
+    batch.add_argument("--force", action="store_true", help="plan again what is done and unchanged")
+    _station_count(batch)
+    _search(batch)
+    _radio(batch)
+    return parser
+
+
+def _model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", type=Path, metavar="MODEL", help=".ifc, .ifczip, or rooms as .geojson")
+    parser.add_argument(
+        "--with",
+        dest="linked",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="OTHER.ifc",
+        help="an MEP or structural model; repeatable",
+    )
+    parser.add_argument(
+        "--derive-rooms",
+        action="store_const",
+        const="missing",
+        help="find rooms between walls on storeys that have no spaces",
+    )
+
+
+def _station_count(parser: argparse.ArgumentParser, default: str = "the fewest that cover") -> None:
+    parser.add_argument("--stations", type=_positive, metavar="M", help=f"how many (default: {default})")
+
+
+def _search(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", choices=METHODS, help="default: refined")
+    parser.add_argument(
+        "--time-limit",
+        dest="time_limit_s",
+        type=float,
+        metavar="S",
+        help="seconds after which the search gives its best plan",
+    )
+
+
+def _radio_name(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--radio", metavar="NAME", help="802.15.4 (the default), ble, lorawan, wifi, or a profile FILE.toml"
+    )
+
+
+def _radio(parser: argparse.ArgumentParser) -> None:
+    _radio_name(parser)
+    parser.add_argument("--propagation", choices=PROPAGATIONS, help="default: walls, if the model has any")
+    parser.add_argument("--objective", choices=OBJECTIVES, help="default: power")
+
+
+def _existing(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--pins",
+        dest="earlier_plan",
+        type=Path,
+        metavar="PLAN.json",
+        help="keep an earlier plan's stations: all, or those named by --pin",
+    )
+    parser.add_argument(
+        "--pin",
+        dest="pinned_ids",
+        action="append",
+        metavar="ID",
+        help="keep this station where it is; repeatable",
+    )
+    parser.add_argument(
+        "--select",
+        dest="access_points",
+        action="append",
+        metavar="PATTERN",
+        help="count the model's own devices of this name, type or GlobalId as stations; repeatable",
+    )
+
+
+def _json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--json", type=Path, metavar="FILE|-", help="the result as JSON; - for standard output"
+    )
+
+
+def _outputs(parser: argparse.ArgumentParser, model_help: str) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT.ifc", help=model_help)
+    _json(parser)
+    parser.add_argument(
+        "--report", type=Path, metavar="FILE.html", help="floor plans and schedules, in one file"
+    )
+    parser.add_argument(
+        "--csv", type=Path, metavar="FILE.csv", help="the station schedule, and FILE.rooms.csv"
+    )
+    parser.add_argument("--geojson", type=Path, metavar="FILE", help="rooms, stations and links in WGS 84")
+    parser.add_argument(
+        "--bcf", type=Path, metavar="FILE", help="a topic for each station and uncovered room"
+    )
+    parser.add_argument(
+        "--devices-only", type=Path, metavar="FILE.ifc", help="just the stations, to link into Revit"
+    )
+
+
+def _positive(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text) or not int(text):
+        raise argparse.ArgumentTypeError(f"must be a whole number of at least 1, not '{text}'")
+    return int(text)
+
+
+def _counts(text: str) -> list[int]:
+    counts: list[int] = []
+    for part in text.split(","):
+        ends = [_positive(end.strip()) for end in re.split(r"-|\.\.|:", part, maxsplit=1)]
+        if not 0 <= ends[-1] - ends[0] < MOST_SWEEP_COUNTS:
+            raise argparse.ArgumentTypeError(
+                f"'{part}' must rise, by less than {MOST_SWEEP_COUNTS}, as 2-12 does"
+            )
+        counts += range(ends[0], ends[-1] + 1)
+    return counts

@@ -1,0 +1,111 @@
+"""The stacked view of all storeys, and the curve of power against stations."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from bim_bspo.arrays import Floats
+from bim_bspo.geometry import grown, union
+from bim_bspo.result import Plan
+
+from ..units import power_text
+from .colours import NOT_COVERED
+from .labels import Lettering
+from .sheet import FOOT, WIDTH, Sheet, path_of
+from .storeys import level_name
+
+_SQUASH, _SHEAR, _SHRINK = 0.26, 0.3, 0.68
+_CHART = (90.0, 20.0, 970.0, 300.0)  # left, top, right, bottom
+
+
+def stacked_view(plan: Plan, sheet: Sheet, colours: dict[str, str]) -> dict[str, Any]:
+    """An oblique view with the storeys pulled apart, after the paper's Figure 3."""
+    site = plan.problem.site
+    depth = sheet.height - FOOT
+    rise = depth * _SQUASH * _SHRINK + 34
+    # Storeys of several buildings that lie at one height share a tier.
+    tier = np.cumsum(np.diff([level.elevation_m for level in site.levels], prepend=-math.inf) > 1.0) - 1
+
+    def project(xy: Any, level: int, lift: float = 0.0) -> Floats:
+        x, y = np.moveaxis(sheet.points(xy), -1, 0)
+        across = 150 + (x + (depth - y) * _SHEAR) * _SHRINK
+        return np.stack(
+            [across, 40 + y * _SQUASH * _SHRINK + (tier[-1] - tier[level]) * rise - lift], axis=-1
+        ).round(1)
+
+    def floor(level: int) -> dict[str, Any]:
+        rooms = [host.room.footprint for host in site.rooms if host.level == level]
+        plate = union(grown(room, 0.4) for room in rooms)
+        outlines = shapely.transform([plate, *rooms], lambda xy: project(xy, level))
+        y = (
+            40
+            + depth * _SQUASH * _SHRINK / 2
+            + (tier[-1] - tier[level]) * rise
+            + 14 * (tier[:level] == tier[level]).sum()
+        )
+        return {
+            "name": level_name(plan, level)[:24],
+            "y": round(y),
+            "plate": path_of(outlines[0]),
+            "rooms": path_of(outlines[1:]),
+        }
+
+    tops = {each.id: project(each.position, each.mount.level, lift=16) for each in plan.stations}
+    lettering = Lettering(np.array(list(tops.values())))
+    return {
+        "width": WIDTH,
+        "height": round(30 + (tier[-1] + 1) * rise),
+        "floors": [floor(level) for level in range(len(site.levels))],
+        "links": [
+            {
+                "at": project(link.area.probes[-1], link.area.level).tolist(),
+                "to": tops[link.station].tolist(),
+                "colour": colours[link.station] if link.covered else NOT_COVERED,
+            }
+            for link in plan.areas
+        ],
+        "stations": [
+            {
+                "at": at.tolist(),
+                "colour": colours[name],
+                "label": lettering.beside(at, name),
+                "is_here": True,
+                "title": name,
+            }
+            for name, at in tops.items()
+        ],
+    }
+
+
+def sweep_chart(plans: Sequence[Plan]) -> dict[str, Any]:
+    """Power is on a logarithmic axis."""
+    left, top, right, bottom = _CHART
+    counts = [len(plan.stations) for plan in plans]
+    powers_w = [power_w for plan in plans for power_w in (plan.total_power_w, plan.ecpc_power_w) if power_w]
+    low, high = math.floor(math.log10(min(powers_w))), math.floor(math.log10(max(powers_w))) + 1
+
+    def x(count: int) -> float:
+        return round(float(np.interp(count, (counts[0] - 0.5, counts[-1] + 0.5), (left, right))), 1)
+
+    def y(power_w: float) -> float:
+        return round(float(np.interp(math.log10(power_w), (low, high), (bottom, top))), 1)
+
+    return {
+        "frame": _CHART,
+        "x_ticks": [(x(count), count) for count in counts[:: math.ceil(len(counts) / 25)]],
+        "y_ticks": [
+            (y(10.0**decade), power_text(10.0**decade))
+            for decade in range(low, high + 1, math.ceil((high - low) / 8))
+        ],
+        "own": [
+            (x(count), y(plan.total_power_w), plan.covered) for count, plan in zip(counts, plans, strict=True)
+        ],
+        "ecpc": [
+            (x(count), y(plan.ecpc_power_w))
+            for count, plan in zip(counts, plans, strict=True)
+            if plan.ecpc_power_w
+        ],
+    }

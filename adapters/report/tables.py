@@ -1,0 +1,109 @@
+"""The report's words and figures: links explained, the bill of materials, and the assumptions."""
+
+from collections import Counter
+from typing import Any
+
+from bim_bspo.naming import counted
+from bim_bspo.result import AreaLink, Plan, by_room
+
+from ..units import years_text
+from .sheet import Sheet
+
+
+def explanations(plan: Plan, sheet: Sheet) -> list[dict[str, Any]]:
+    """For each room of the site, what the page shows when it is selected."""
+    links = {service.host: service.links for service in by_room(plan)}
+    return [
+        {
+            "title": host.room.label,
+            "level": host.level,
+            "about": f"{host.room.storey.name}, {host.room.footprint.area:,.1f} m²"
+            + (". Derived from walls" if host.room.is_derived else "")
+            + (f". Holds no station: {host.no_mount_reason}" if host.no_mount_reason else ""),
+            "links": [_explained(plan, link, sheet) for link in links.get(host, ())],
+        }
+        for host in plan.problem.site.rooms
+    ]
+
+
+def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
+    station = next(each for each in plan.stations if each.id == link.station)
+    where = "this storey" if station.mount.level == link.area.level else station.storey
+    losses = [(f"Distance, {link.path.distance_m:.1f} m", link.path.distance_loss_db)]
+    for each in link.path.crossings:
+        described = f"{each.kind.capitalize()}: {each.name} ({each.material_class.replace('_', ' ')})"
+        losses.append((described if each.element_id else "Floor", each.loss_db))
+    second = (
+        "none in reach"
+        if link.second_margin_db is None
+        else f"{link.second_station}, margin {link.second_margin_db:.1f} dB"
+    )
+    return {
+        "name": link.name,
+        "heading": f"{'Served by' if link.covered else 'Not covered. Best is'} {station.id}, on {where}",
+        "covered": link.covered,
+        "from": sheet.points(link.path.source).round(1).tolist(),
+        "to": sheet.points(station.position).round(1).tolist(),
+        "losses": [(name, f"{loss_db:.1f} dB") for name, loss_db in losses],
+        "total": f"{link.path_loss_db:.1f} dB",
+        "facts": [
+            ("Transmit at", transmit_text(link)),
+            ("Margin", f"{link.margin_db:.1f} dB"),
+            ("Second station", second),
+            ("Battery life", years_text(link.battery_years)),
+        ],
+    }
+
+
+def transmit_text(link: AreaLink) -> str:
+    return f"{link.transmit_dbm:+g} dBm" + (f", {link.rate}" if link.rate else "")
+
+
+def bill_of_materials(plan: Plan) -> list[tuple[str, int]]:
+    new = [station for station in plan.stations if station.is_ours]
+    mounts = Counter(station.ceiling if station.ceiling != "space top" else None for station in new)
+    rows = [
+        (f"Base station, {plan.settings.profile.name}", len(new)),
+        ("Power and data connection", len(new)),
+    ]
+    rows += [
+        (f"Mount for a {kind}" if kind else "Mount, surface to be checked on site", count)
+        for kind, count in mounts.items()
+    ]
+    rows.append(("Existing access point, kept", len(plan.stations) - len(new)))
+    return [row for row in rows if row[1]]
+
+
+def assumptions(plan: Plan) -> list[tuple[str, str]]:
+    settings, problem = plan.settings, plan.problem
+    profile, model = settings.profile, problem.propagation.model
+    losses = "The walls, doors, windows and slabs on the straight path are added, as listed below."
+    if problem.propagation.kind == "floors":
+        losses = f"Walls are ignored. One floor adds {model.first_floor_loss_db:g} dB, and each further one {model.extra_floor_loss_db:g} dB."
+    return [
+        (
+            "Radio",
+            f"{profile.name} at {profile.frequency_mhz:g} MHz. Up to {profile.max_transmit_dbm:+g} dBm, heard down to {profile.sensitivity_dbm:g} dBm.",
+        ),
+        (
+            "Link budget",
+            f"{problem.budget.max_loss_db:g} dB, after a fade margin of {settings.fade_margin_db:g} dB.",
+        ),
+        ("Path loss", f"{model.reference_loss_db:.1f} dB at 1 m, exponent {model.exponent:g}. {losses}"),
+        (
+            "Sensors",
+            f"{settings.sensor_height_m:g} m above the floor, at the worst point of {counted(len(plan.areas), 'area')} of up to {settings.area_size_m:g} m.",
+        ),
+        (
+            "Battery",
+            f"{settings.battery_capacity_mah:g} mAh, losing {settings.self_discharge_percent_per_year:g}% a year. A report every {settings.report_interval_s:g} s. Only the radio's current is counted.",
+        ),
+        (
+            "Mounting",
+            f"{settings.wall_clearance_m:g} m from walls and columns, {settings.fixture_clearance_m:g} m from fixtures, at most {settings.max_mounting_height_m:g} m high.",
+        ),
+        (
+            "Accuracy",
+            "Indoor predictions are off by 5 to 8 dB even after calibration. Check critical rooms on site.",
+        ),
+    ]
