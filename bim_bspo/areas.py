@@ -18,6 +18,7 @@ INSET_M = 0.2
 """Paths are traced from this far inside a room, because some rooms are drawn to their walls' centre lines."""
 
 MOST_CORNERS = 6
+LONG_SIDE_M = 3.0123  # no whole size, so that rounding noise never decides
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +134,7 @@ def _without_scraps(pieces: Sequence[shapely.Polygon], least_m2: float) -> list[
 
 
 def _probes(piece: Region, inner: Region) -> Floats:
-    """The outer corners, where distance is worst, and a point in the middle, which other walls may hide."""
+    """The outer corners, where distance is worst; then points that other walls may hide, the middle last."""
     core = region(piece & inner)
     if core.is_empty:
         return shapely.get_coordinates(piece.point_on_surface())
@@ -145,4 +146,7 @@ def _probes(piece: Region, inner: Region) -> Floats:
             break
         corners = np.delete(corners, ear_m2.argmin(), axis=0)
     middle = core.centroid if core.contains(core.centroid) else core.point_on_surface()
-    return np.vstack([corners, shapely.get_coordinates(middle)])
+    following = np.roll(corners, -1, axis=0)
+    halfway = ((corners + following) / 2)[np.hypot(*(following - corners).T) > LONG_SIDE_M]
+    halfway = halfway[shapely.dwithin(core, shapely.points(halfway), 1e-3)]
+    return np.vstack([corners, halfway, shapely.get_coordinates(middle)])

@@ -20,7 +20,7 @@ def face_triangles(faces: Iterable[Sequence[Loop]]) -> Floats:
     points: list[tuple[float, ...]] = []
     indices = []
     for face in faces:
-        loops = [loop for loop in map(_without_repeats, face) if len(loop) > 2]
+        loops = [loop for loop in map(without_repeats, face) if len(loop) > 2]
         if len(loops) > 1:  # the outer bound need not come first
             loops.sort(key=lambda loop: -sum(part**2 for part in loop_normal(loop)))
         if loops:
