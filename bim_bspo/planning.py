@@ -129,7 +129,7 @@ class _Planner:
 
     def _with_proof(self, result: Plan, ecpc: list[Mount], cost_bound: float | None) -> Plan:
         budget = self._problem.budget
-        ecpc_db = self._problem.losses_db(ecpc).min(axis=1)
+        ecpc_db = self._problem.best_loss_db(ecpc)
         fewest = max(1, len(self._cover.sites))
         is_covered = np.array([area.covered for area in result.areas])
         if is_covered[

@@ -14,7 +14,7 @@ class Catalogue:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._layers: dict[int, tuple[Layer, ...]] = {}
-        self._values: dict[int, dict[str, Any]] = {}
+        self._values: dict[str, dict[int, dict[str, Any]]] = {}
 
     def type_of(self, element: Entity) -> Entity | None:
         return self._types.get(element.id())
@@ -38,12 +38,10 @@ class Catalogue:
 
     def properties(self, element: Entity, set_name: str) -> dict[str, Any]:
         """The single values in a set of this name, the element's own over its type's."""
-        inherited = getattr(self.type_of(element), "HasPropertySets", None) or ()
-        found: dict[str, Any] = {}
-        for each in (*inherited, *self._property_sets.get(element.id(), ())):
-            if (each.Name or "").lower() == set_name.lower():
-                found |= self._single_values(each)
-        return found
+        if set_name not in self._values:
+            self._values[set_name] = self._values_by_holder(set_name)
+        values, element_type = self._values[set_name], self.type_of(element)
+        return (values.get(element_type.id(), {}) if element_type else {}) | values.get(element.id(), {})
 
     def construction(self, element: Entity, kind: ElementKind) -> Construction:
         element_type = self.type_of(element)
@@ -70,27 +68,29 @@ class Catalogue:
         return dict(contained) | dict(self._pairs("IfcRelAggregates", "RelatedObjects", "RelatingObject"))
 
     @cached_property
-    def _property_sets(self) -> dict[int, list[Entity]]:
-        sets: dict[int, list[Entity]] = defaultdict(list)
-        for element, definition in self._pairs(
-            "IfcRelDefinesByProperties", "RelatedObjects", "RelatingPropertyDefinition"
-        ):
-            sets[element] += members(definition)
+    def _property_sets(self) -> dict[str, list[Entity]]:
+        sets: dict[str, list[Entity]] = defaultdict(list)
+        for each in self._model.all_of("IfcPropertySet"):
+            sets[(each.Name or "").lower()].append(each)
         return sets
+
+    def _values_by_holder(self, set_name: str) -> dict[int, dict[str, Any]]:
+        found: dict[int, dict[str, Any]] = defaultdict(dict)
+        for each in self._property_sets.get(set_name.lower(), ()):
+            values = {
+                member.Name: member.NominalValue[0]
+                for member in each.HasProperties or ()
+                if member.is_a("IfcPropertySingleValue") and member.NominalValue is not None
+            }
+            for user in self._model.file.get_inverse(each):
+                for holder in (user.RelatedObjects or ()) if user.is_a("IfcRelDefinesByProperties") else [user]:
+                    found[holder.id()] |= values
+        return found
 
     def _pairs(self, relation_class: str, related: str, relating: str) -> Iterator[tuple[int, Entity]]:
         for relation in self._model.all_of(relation_class):
             if (target := getattr(relation, relating)) is not None:
                 yield from ((element.id(), target) for element in getattr(relation, related) or ())
-
-    def _single_values(self, property_set: Entity) -> dict[str, Any]:
-        if property_set.id() not in self._values:
-            self._values[property_set.id()] = {
-                each.Name: each.NominalValue[0]
-                for each in getattr(property_set, "HasProperties", None) or ()
-                if each.is_a("IfcPropertySingleValue") and each.NominalValue is not None
-            }
-        return self._values[property_set.id()]
 
     def _layers_of(self, material: Entity) -> tuple[Layer, ...]:
         if material.is_a("IfcMaterialLayerSetUsage") and material.ForLayerSet:
@@ -113,8 +113,3 @@ class Catalogue:
             )
 
 
-def members(definition: Entity) -> list[Entity]:
-    """IFC4 lets one relation carry a whole set of property sets."""
-    if isinstance(definition, tuple):
-        return list(definition)
-    return list(definition[0]) if definition.is_a("IfcPropertySetDefinitionSet") else [definition]

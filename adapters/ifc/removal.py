@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
-from .catalogue import Catalogue, members
+from .catalogue import Catalogue
 from .devices import MARK, ROOM_SET, STATION_SET, is_our_type, our_devices
 from .model import Entity, Model
 
@@ -86,7 +86,7 @@ def _is_pointless(relation: Entity, going: set[int]) -> bool:
 def _orphaned_property_sets(model: Model, dead: dict[int, Entity]) -> dict[int, Entity]:
     """Those that the user gave to our stations and to nothing else."""
     relations = [each for each in dead.values() if each.is_a("IfcRelDefinesByProperties")]
-    sets = [each for relation in relations for each in members(relation.RelatingPropertyDefinition)]
+    sets = [each for relation in relations for each in _members(relation.RelatingPropertyDefinition)]
     sets += [each for holder in dead.values() for each in getattr(holder, "HasPropertySets", None) or ()]
     return {each.id(): each for each in sets if _numbers(model.file.get_inverse(each)) <= dead.keys()}
 
@@ -127,3 +127,10 @@ def _is_in_use(model: Model, entity: Entity, dead: dict[int, Entity], owned: dic
         user.id() not in dead and user.id() not in owned and not user.is_a("IfcPresentationLayerAssignment")
         for user in model.file.get_inverse(entity)
     )
+
+
+def _members(definition: Entity) -> list[Entity]:
+    """IFC4 lets one relation carry a whole set of property sets."""
+    if isinstance(definition, tuple):
+        return list(definition)
+    return list(definition[0]) if definition.is_a("IfcPropertySetDefinitionSet") else [definition]

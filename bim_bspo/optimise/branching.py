@@ -71,7 +71,7 @@ class Search(Generic[SomeSites]):
             bound = min(queue[0][0] if queue else math.inf, self._discarded, self.best_cost)
             if not queue or bound >= self._goal:
                 break
-            if visited and self.effort.is_spent(self.work_done, relative_gap(self.best_cost, bound)):
+            if visited and self.effort.is_spent(self.work_done, relative_gap(self.best_cost, bound), self.count):
                 break
             inherited, _, sites, state = heapq.heappop(queue)
             if inherited >= self._goal:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Ints
-from ..compiled import compiled
+from ..compiled import compiled, compiled_helper
 from . import highs
 from .effort import Effort
 from .matrix import CostMatrix, Lines
@@ -92,7 +92,7 @@ def _fractional_bound(reach: CostMatrix, most: int, effort: Effort) -> int:
         price = ascend(reach, bound, start, price.sum() / 2, 12, effort).relaxation.price + 1e-12
 
 
-@compiled
+@compiled_helper
 def _toggle(rows: Lines, columns: Lines, site: int, change: int, state: Ints, score: Ints) -> None:
     """Open (+1) or close (-1) a site. A closed site's score is the weight it would newly cover, an open
     one's is minus the weight that it alone covers."""
@@ -113,7 +113,7 @@ def _toggle(rows: Lines, columns: Lines, site: int, change: int, state: Ints, sc
     score[site] = -before
 
 
-@compiled
+@compiled_helper
 def _best_of(candidates: Ints, score: Ints, touched: Ints, barred: int) -> int:
     """The place of the candidate with the highest score, and among equals the longest untouched."""
     best = 0

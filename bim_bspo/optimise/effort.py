@@ -13,6 +13,9 @@ TARGET_GAP = 0.00095
 ACCEPTABLE_GAP = 0.009
 """A bound that is further off than this earns the default search extra work."""
 
+HOPELESS_STATIONS = 2.5
+"""But not if the gap is worth this many stations' share of the cost: the tree grows exponentially with that."""
+
 EXACT_TIME_LIMIT_S = 600.0
 
 
@@ -25,6 +28,7 @@ class Effort:
     seed: int = 0
     target_gap: float = TARGET_GAP
     work: float = 1e8
+    most_work: float = 6e9
     started_s: float = field(default_factory=time.monotonic)
 
     @classmethod
@@ -47,10 +51,11 @@ class Effort:
     def remaining_s(self) -> float:
         return max(0.0, self.started_s + self.time_limit_s - time.monotonic())
 
-    def is_spent(self, work_done: float, gap: float) -> bool:
+    def is_spent(self, work_done: float, gap: float, count: int) -> bool:
         if not self.remaining_s:
             return True
-        return not self.exact and work_done > self.work * (1 if gap <= ACCEPTABLE_GAP else 20)
+        is_worth_more = gap > ACCEPTABLE_GAP and gap * count < HOPELESS_STATIONS
+        return not self.exact and work_done > (self.most_work if is_worth_more else self.work)
 
 
 def relative_gap(cost: float, lower_bound: float) -> float:

@@ -21,7 +21,7 @@ def fewest_sites(rows: Lines, site_count: int, effort: Effort, most_nodes: int) 
     """Set cover: minimise the number of open sites, with one open in every row."""
     count = len(rows.start) - 1
     constraints = Lines(rows.start, rows.other, np.ones(len(rows.other)))
-    options = {"mip_max_nodes": most_nodes, "mip_abs_gap": 0.99, "mip_heuristic_effort": 0.0}
+    options = {"mip_max_nodes": most_nodes, "mip_abs_gap": 0.99, "mip_heuristic_effort": 0.0, "mip_allow_restart": False}
     return _solve(np.ones(site_count), site_count, constraints, np.ones(count), effort, options)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from ..compiled import compiled
+from ..compiled import compiled, compiled_helper
 from .matrix import CostMatrix, Lines
 
 PENALTY_FACTOR = 4.0
@@ -101,7 +101,7 @@ def _tables(matrix: CostMatrix, sites: Ints) -> _Tables:
     )
 
 
-@compiled
+@compiled_helper
 def _assign(rows: Lines, fallback: Floats, tables: _Tables, row: int) -> None:
     found = 0
     for link in range(rows.start[row], rows.start[row + 1]):
@@ -117,7 +117,7 @@ def _assign(rows: Lines, fallback: Floats, tables: _Tables, row: int) -> None:
         tables.nearest_cost[row, rank] = fallback[row]
 
 
-@compiled
+@compiled_helper
 def _book(rows: Lines, tables: _Tables, row: int, sign: float) -> None:
     """Add the row's share to the tables, or with a negative sign take it out."""
     slot, first, second = tables.nearest[row, 0], tables.nearest_cost[row, 0], tables.nearest_cost[row, 1]

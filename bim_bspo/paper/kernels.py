@@ -3,21 +3,21 @@
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..compiled import compiled
+from ..compiled import compiled, compiled_helper
 from .scenario import Demand
 
 _ANGLES = np.arange(16) * np.pi / 8
 _COMPASS = np.round(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]), 12)
 
 
-@compiled
+@compiled_helper
 def _squared_distance(demand: Demand, area: int, x: float, y: float, floor: int) -> float:
     along = abs(x - demand.centre[area, 0]) + demand.half_size[area, 0]
     across = abs(y - demand.centre[area, 1]) + demand.half_size[area, 1]
     return float(along * along + across * across + demand.rise_squared[area, floor])
 
 
-@compiled
+@compiled_helper
 def _power(demand: Demand, area: int, x: float, y: float, floor: int) -> float:
     squared = _squared_distance(demand, area, x, y, floor)
     raised = squared * squared if demand.half_exponent == 2 else squared**demand.half_exponent

@@ -1,7 +1,7 @@
 """From ECPC's stations to a near-optimal plan, and a bound that holds over continuous positions."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ RESTART_AREAS = 5000
 
 def refine(scenario: Scenario, start: Floats, effort: Effort) -> tuple[Floats, float]:
     """Better stations, and a lower bound in watts: on the plans that cover, if this one does."""
+    effort = replace(effort, work=effort.work / 4)  # several searches take turns
     unlimited = np.full(len(scenario.floor), np.inf)
     best = _Incumbent(scenario, unlimited, start)
     best.search(effort)
@@ -105,6 +106,9 @@ class _Incumbent:
             self.offer(np.concatenate([stations, self.stations])[:count])
             return self.cost_w
 
+        # The first splits of the boxes take work of their own, which grows with the areas.
+        work = 4 * effort.work * max(1.0, len(scenario.floor) / 60)
+        effort = replace(effort, work=work, most_work=5 * work)
         return Search(count, self.cost_w, effort, propose).lower_bound(boxes, self._ranked_power_w(1))
 
     def _point_matrix(self, points: Floats) -> CostMatrix:

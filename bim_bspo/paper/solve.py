@@ -45,9 +45,7 @@ def solve(scenario: Scenario, settings: Settings) -> Solution:
     ecpc_power_w = _total_w(scenario, stations)
     lower_bound_w = None
     if settings.method != "ecpc":
-        # The bound's work grows with the areas, and must leave room for the first splits of its boxes.
-        work = effort.work * max(0.25, len(centres) / 1500)
-        stations, lower_bound_w = refine(scenario, stations, replace(effort, work=work))
+        stations, lower_bound_w = refine(scenario, stations, effort)
     stations = np.resize(
         stations, (scenario.stations, 3)
     )  # those beyond one for each area have nothing to do

@@ -33,6 +33,7 @@ class Problem:
         self.propagation = Propagation(self.site, settings)
         self.targets = self.propagation.targets(self.areas)
         self.budget = LinkBudget(settings)
+        self._best_db: dict[tuple[Mount, ...], Floats] = {}
 
     @cached_property
     def ceiling(self) -> MountMap:
@@ -56,6 +57,12 @@ class Problem:
     def losses_db(self, mounts: Sequence[Mount], beyond_budget_db: float = 0.0) -> Floats:
         return self.propagation.loss_matrix(self.targets, mounts, self.budget.max_loss_db + beyond_budget_db)
 
+    def best_loss_db(self, mounts: Sequence[Mount]) -> Floats:
+        """Each area's loss to its best station."""
+        if tuple(mounts) not in self._best_db:
+            self._best_db[tuple(mounts)] = self.losses_db(mounts).min(axis=1)
+        return self._best_db[tuple(mounts)]
+
     def score(self, mounts: Sequence[Mount]) -> Score:
-        loss_db = self.losses_db(mounts).min(axis=1)
+        loss_db = self.best_loss_db(mounts)
         return Score(int((loss_db > self.budget.max_loss_db).sum()), float(self.cost(loss_db).sum()))

@@ -132,11 +132,11 @@ class Propagation:
     def loss_matrix(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
         """Areas by mounts, infinite above `most_db` except for the best link of an area that has no other."""
         matrix = np.full((len(targets.level), len(mounts)), np.inf)
-        for limit_db in (most_db, math.inf):
-            area, mount, loss_db = self.links(
-                targets, mounts, np.where(np.isinf(matrix).all(axis=1), limit_db, 0.0)
-            )
+        further_db = 0.0
+        while (lost := np.isinf(matrix).all(axis=1)).any():
+            area, mount, loss_db = self.links(targets, mounts, np.where(lost, most_db + further_db, 0.0))
             matrix[area, mount] = loss_db
+            further_db = 2 * further_db + 15
         return matrix
 
     def explain(self, source: Floats, level: int, mount: Mount) -> Path:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..compiled import compiled
+from ..compiled import compiled, compiled_helper
 from .scene import BOUNDS, IS_SLAB, LOSS, NORMAL, OFFSET, REACH, THICKNESS, Scene, U
 
 LAYER_GAP_M = 0.15
@@ -40,7 +40,7 @@ class Law(NamedTuple):
     least_db: Floats  # (level, level)
 
 
-@compiled
+@compiled_helper
 def _is_inside(edges: Floats, first: int, end: int, u: float, v: float) -> bool:
     inside = first == end
     for edge in range(first, end):
@@ -70,7 +70,7 @@ def _clip(start: float, delta: float, size: float, entry: float, leave: float) -
     return max(entry, min(first, second)), min(leave, max(first, second))
 
 
-@compiled
+@compiled_helper
 def trace(
     scene: Scene,
     source: tuple[float, float, float],
@@ -131,7 +131,7 @@ def trace(
     return total_db, count
 
 
-@compiled
+@compiled_helper
 def _record(panels: Floats, crossings: Floats, count: int, panel: int, t: float, speed: float) -> int:
     """Add a crossing, or let it stand for the one that it is part of if it is heavier. Returns the count."""
     place = count
@@ -149,7 +149,7 @@ def _record(panels: Floats, crossings: Floats, count: int, panel: int, t: float,
     return max(count, place + 1)
 
 
-@compiled
+@compiled_helper
 def _total_db(panels: Floats, crossings: Floats, count: int, extra_floor_db: float) -> float:
     """Walls add up. Floors do not: the heaviest counts whole, and each other one as an extra floor at most."""
     total_db, first_floor_db = 0.0, 0.0
