@@ -4,14 +4,7 @@ from typing import TYPE_CHECKING
 
 from bim_bspo.lazy import lazy_exports
 
-__all__ = [
-    "read_ifc",
-    "read_settings",
-    "register_ifcpatch_recipe",
-    "write_ifc",
-    "write_json",
-    "write_report",
-]
+__all__ = ["read_ifc", "read_settings", "register_ifcpatch_recipe", "write_ifc", "write_json", "write_report"]
 
 if TYPE_CHECKING:
     from .config import read_settings

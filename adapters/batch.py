@@ -50,9 +50,7 @@ class Outcome(NamedTuple):
     was_skipped: bool = False
 
 
-def find_jobs(
-    sources: Sequence[Path], folder: Path, settings_toml: str, with_report: bool, force: bool
-) -> list[Job]:
+def find_jobs(sources: Sequence[Path], folder: Path, settings_toml: str, with_report: bool, force: bool) -> list[Job]:
     """Folders are searched with their subfolders. Our own outputs in them are not models to plan."""
     found: list[Path] = []
     for source in sources:
@@ -67,9 +65,7 @@ def find_jobs(
 
     def name(model: Path) -> str:
         is_unique = uses[model.stem.casefold()] == 1
-        return (
-            model.stem if is_unique else f"{model.stem}-{hashlib.sha256(os.fsencode(model)).hexdigest()[:6]}"
-        )
+        return model.stem if is_unique else f"{model.stem}-{hashlib.sha256(os.fsencode(model)).hexdigest()[:6]}"
 
     return [Job(model, folder.absolute(), name(model), settings_toml, with_report, force) for model in models]
 
@@ -87,9 +83,7 @@ def run_on_cluster(jobs: Sequence[Job], scheduler: str) -> Iterator[Outcome]:
     try:
         import distributed
     except ImportError:
-        raise InputError(
-            '--scheduler needs Dask. Install bim-bspo with its extra: pip install ".[dask]"'
-        ) from None
+        raise InputError('--scheduler needs Dask. Install bim-bspo with its extra: pip install ".[dask]"') from None
     try:
         client = distributed.Client(scheduler, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError):
@@ -117,17 +111,7 @@ def run_job(job: Job) -> Outcome:
 def plan_command(job: Job, config: Path) -> list[str]:
     outputs = [str(word) for option in job.outputs.items() for word in option]
     # -P keeps the working folder off the import path.
-    return [
-        sys.executable,
-        "-P",
-        "-m",
-        f"{__package__}.cli",
-        "plan",
-        str(job.model),
-        "--config",
-        str(config),
-        *outputs,
-    ]
+    return [sys.executable, "-P", "-m", f"{__package__}.cli", "plan", str(job.model), "--config", str(config), *outputs]
 
 
 def _run(job: Job) -> Outcome:

@@ -58,13 +58,12 @@ def _viewpoint(topic: _Topic, guid: str) -> object:
 
 def _topics(plan: Plan) -> Iterator[_Topic]:
     limit_db = plan.problem.budget.max_loss_db
-    worst = [each.links[0] for each in by_room(plan)] + [
-        link for link in plan.areas if link.area.host is None
-    ]
+    worst = [each.links[0] for each in by_room(plan)] + [link for link in plan.areas if link.area.host is None]
     for link in (link for link in worst if not link.covered):
         room = link.area.host.room if link.area.host else None
         description = (
-            f"The best link, to {link.station}, loses {link.path_loss_db:.1f} dB; the radio allows {limit_db:.1f} dB. "
+            f"The best link, to {link.station}, loses {link.path_loss_db:.1f} dB; "
+            f"the radio allows {limit_db:.1f} dB. "
             "Add a station nearby, or relax the mounting limits."
         )
         target = np.array(link.path.source)
@@ -81,15 +80,15 @@ def _topics(plan: Plan) -> Iterator[_Topic]:
     served = rooms_by_station(plan)
     for station in plan.stations:
         description = (
-            f"{station.storey}, {station.room or 'outside any room'}: {station.mounting_height_m:.2f} m above the floor, "
-            f"channel {station.channel}. Serves {listed([room.label for room in served[station.id]], most=30) or 'no room'}."
+            f"{station.storey}, {station.room or 'outside any room'}: "
+            f"{station.mounting_height_m:.2f} m above the floor, "
+            f"channel {station.channel}. "
+            f"Serves {listed([room.label for room in served[station.id]], most=30) or 'no room'}."
         )
         target = np.array(station.position)
         nearby = [link.area.probes for link in plan.areas if link.area.host is station.mount.host]
         eye = _eye(np.vstack([target, *nearby]), target, station.z - station.mounting_height_m + 1.6)
-        yield _Topic(
-            station.id, "Request", f"Install {station.id}", description, station.global_id, eye, target
-        )
+        yield _Topic(station.id, "Request", f"Install {station.id}", description, station.global_id, eye, target)
 
 
 def _eye(inside: Floats, target: Floats, height_m: float) -> Floats:

@@ -54,11 +54,7 @@ def toml_text(values: dict[str, Any]) -> str:
         lines += [
             "",
             f"[{name}]",
-            *(
-                f"{_toml_key(key)} = {_toml_value(value)}"
-                for key, value in table.items()
-                if value is not None
-            ),
+            *(f"{_toml_key(key)} = {_toml_value(value)}" for key, value in table.items() if value is not None),
         ]
     return "\n".join(lines) + "\n"
 
@@ -71,9 +67,7 @@ def _toml_value(value: Any) -> str:
     if isinstance(value, dict):
         return (
             "{ "
-            + ", ".join(
-                f"{_toml_key(key)} = {_toml_value(each)}" for key, each in value.items() if each is not None
-            )
+            + ", ".join(f"{_toml_key(key)} = {_toml_value(each)}" for key, each in value.items() if each is not None)
             + " }"
         )
     if isinstance(value, list | tuple):

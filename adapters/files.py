@@ -23,14 +23,12 @@ def json_bytes(content: Mapping[str, Any]) -> bytes:
 
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Refuse, before any long work, what could not be written or would overwrite an input or another output."""
-    seen = {path: "is an input, and would be overwritten" for path in inputs}
+    seen = dict.fromkeys(inputs, "is an input, and would be overwritten")
     for target in targets:
         if target.is_dir():
             raise InputError(f"{target} is a folder. Name a file to write.")
         if not target.parent.is_dir():
-            raise InputError(
-                f"The folder {target.parent} does not exist. Create it, or write {target.name} elsewhere."
-            )
+            raise InputError(f"The folder {target.parent} does not exist. Create it, or write {target.name} elsewhere.")
         for path, objection in seen.items():
             if is_same_file(path, target):
                 raise InputError(f"{target} {objection}. Choose another name.")

@@ -43,11 +43,9 @@ class Locator:
 
 def find_locator(building: Building) -> Locator:
     """The first of the model's georeferences that puts it somewhere believable."""
-    points = [room.footprint.centroid.coords[0] for room in building.rooms] or [
-        wall.start for wall in building.walls
-    ]
+    points = [room.footprint.centroid.coords[0] for room in building.rooms] or [wall.start for wall in building.walls]
     centre = np.median(np.reshape(points or [(0.0, 0.0)], (-1, 2)), axis=0)[None]
-    objections = []
+    objections: list[str] = []
     for georeference in building.georeferences:
         found = _believed(georeference, centre)
         if isinstance(found, Locator):
@@ -57,15 +55,10 @@ def find_locator(building: Building) -> Locator:
                 else []
             )
             return Locator(
-                found.georeference,
-                found.transformer,
-                found.metres_per_map_unit,
-                (*passed_over, *found.warnings),
+                found.georeference, found.transformer, found.metres_per_map_unit, (*passed_over, *found.warnings)
             )
         objections.append(found)
-    reason = (
-        "; ".join(dict.fromkeys(objections)) or "it has no map conversion, and no site latitude and longitude"
-    )
+    reason = "; ".join(dict.fromkeys(objections)) or "it has no map conversion, and no site latitude and longitude"
     raise InputError(
         f"The model cannot be put on a map: {reason}. Set the project's location, export IFC4 with an EPSG "
         "code and shared coordinates, or leave out --geojson."
@@ -109,7 +102,8 @@ def _from_site(locator: Locator, centre: Floats) -> Locator | str:
     if np.linalg.norm(centre - anchor) > 10_000:
         return "the building is over 10 km from the site's origin, so the site's latitude does not locate it"
     warnings = [
-        "The GeoJSON is approximate: it rests on the site's latitude, longitude and true north, not on a map conversion."
+        "The GeoJSON is approximate: "
+        "it rests on the site's latitude, longitude and true north, not on a map conversion."
     ]
     warnings += [
         f"The site's location is in {city}, where an authoring tool's template puts it, and is probably a "
@@ -125,7 +119,7 @@ def geojson_bytes(plan: Plan, locator: Locator) -> bytes:
         placed = shapely.transform(geometry, lambda xy: locator.longitude_latitude(xy).round(9))
         return {
             "type": "Feature",
-            "geometry": shapely.orient_polygons(placed).__geo_interface__,
+            "geometry": json.loads(shapely.to_geojson(shapely.orient_polygons(placed))),
             "properties": properties,
         }
 
@@ -144,23 +138,13 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
         yield (
             room.footprint,
             {
-                **{
-                    "kind": "room",
-                    "id": room.id,
-                    "number": room.number,
-                    "name": room.name,
-                    "storey": room.storey.name,
-                },
+                **{"kind": "room", "id": room.id, "number": room.number, "name": room.name, "storey": room.storey.name},
                 **{
                     "level": service.host.level,
                     "elevation_m": round(room.floor_m, 3),
                     "height_m": round(room.top_m - room.floor_m, 3),
                 },
-                **{
-                    "station": worst.station,
-                    "path_loss_db": round(worst.path_loss_db, 1),
-                    "covered": worst.covered,
-                },
+                **{"station": worst.station, "path_loss_db": round(worst.path_loss_db, 1), "covered": worst.covered},
                 "battery_years": round(worst.battery_years, 1),
             },
         )
@@ -176,25 +160,15 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
                     "storey": each.storey,
                     "level": each.mount.level,
                 },
-                **{
-                    "room": each.room,
-                    "z_m": round(each.z, 3),
-                    "mounting_height_m": round(each.mounting_height_m, 3),
-                },
+                **{"room": each.room, "z_m": round(each.z, 3), "mounting_height_m": round(each.mounting_height_m, 3)},
                 "channel": each.channel,
             },
         )
     for link in plan.areas:
         yield (
-            shapely.LineString([link.area.probes[-1, :2], stations[link.station].position[:2]]),
+            shapely.LineString(np.array([link.area.probes[-1], stations[link.station].position])[:, :2]),
             {
-                **{
-                    "kind": "link",
-                    "id": link.id,
-                    "name": link.name,
-                    "level": link.area.level,
-                    "station": link.station,
-                },
+                **{"kind": "link", "id": link.id, "name": link.name, "level": link.area.level, "station": link.station},
                 **{"path_loss_db": round(link.path_loss_db, 1), "covered": link.covered},
             },
         )

@@ -63,20 +63,14 @@ def _rooms(features: Sequence[Any]) -> Iterator[_GisRoom]:
             geometry = feature.get("geometry")
             if not isinstance(geometry, dict) or geometry.get("type") not in ("Polygon", "MultiPolygon"):
                 continue
-            properties = {
-                key.strip().lower(): value for key, value in (feature.get("properties") or {}).items()
-            }
-            level, elevation_m, height_m = (
-                _number(properties, key) for key in ("level", "elevation", "height")
-            )
+            properties = {key.strip().lower(): value for key, value in (feature.get("properties") or {}).items()}
+            level, elevation_m, height_m = (_number(properties, key) for key in ("level", "elevation", "height"))
             if level is None:
                 raise InputError("it has no `level` property. Give every room the number of its floor.")
             if height_m is not None and not 0.5 <= height_m <= 100:
                 raise InputError(f"its height is {height_m:g}. Give heights in metres, from 0.5 to 100.")
             number, name = (str(_value(properties, key) or "") for key in ("number", "name"))
-            yield _GisRoom(
-                _outline(geometry), level, number or str(place), name or "Room", elevation_m, height_m
-            )
+            yield _GisRoom(_outline(geometry), level, number or str(place), name or "Room", elevation_m, height_m)
 
 
 def _outline(geometry: dict[str, Any]) -> Any:
@@ -85,9 +79,7 @@ def _outline(geometry: dict[str, Any]) -> Any:
     except (ValueError, TypeError, LookupError, shapely.errors.ShapelyError):
         raise InputError("its coordinates do not make a polygon. Repair the geometry.") from None
     if outline.is_empty or not np.isfinite(shapely.get_coordinates(outline)).all():
-        raise InputError(
-            "its polygon is empty, or holds coordinates that are not numbers. Repair the geometry."
-        )
+        raise InputError("its polygon is empty, or holds coordinates that are not numbers. Repair the geometry.")
     return outline
 
 
@@ -113,15 +105,12 @@ def _projected(rooms: Sequence[_GisRoom], declared: Any) -> tuple[str, tuple[flo
     try:
         source = pyproj.CRS(declared["properties"]["name"] if declared else "OGC:CRS84")
     except (pyproj.exceptions.CRSError, TypeError, KeyError):
-        raise InputError(
-            "its `crs` names no known coordinate system. Export it in WGS 84 (EPSG:4326)."
-        ) from None
+        raise InputError("its `crs` names no known coordinate system. Export it in WGS 84 (EPSG:4326).") from None
     points = shapely.get_coordinates([room.outline for room in rooms])
-    longitude, latitude = pyproj.Transformer.from_crs(source, "OGC:CRS84", always_xy=True).transform(
-        *points[0]
-    )
+    longitude, latitude = pyproj.Transformer.from_crs(source, "OGC:CRS84", always_xy=True).transform(*points[0])
     not_degrees = InputError(
-        f"its rooms are not within {LARGEST_SITE_M // 1000} km of each other as longitude and latitude. If they "
+        f"its rooms are not within {LARGEST_SITE_M // 1000} km of each other as longitude and "
+        "latitude. If they "
         "are in metres, export them in WGS 84 (EPSG:4326); if they are separate sites, plan each on its own."
     )
     if not (abs(longitude) <= 180 and abs(latitude) <= 84):
@@ -133,8 +122,7 @@ def _projected(rooms: Sequence[_GisRoom], declared: Any) -> tuple[str, tuple[flo
         raise not_degrees
     east, north = map(math.floor, mapped.min(axis=0))
     outlines = shapely.transform(
-        [room.outline for room in rooms],
-        lambda xy: np.column_stack(transformer.transform(*xy.T)) - (east, north),
+        [room.outline for room in rooms], lambda xy: np.column_stack(transformer.transform(*xy.T)) - (east, north)
     )
     valid = (region(shapely.make_valid(outline)) for outline in outlines)
     return (

@@ -19,9 +19,7 @@ def inspection_json(site: Site, settings: Settings) -> Json:
         "model": building.name,
         "storeys": _storeys(site),
         "rooms": [_room(host) for host in site.rooms],
-        "skipped_spaces": [
-            {"space": each.id, "name": each.label, "reason": each.reason} for each in site.skipped
-        ],
+        "skipped_spaces": [{"space": each.id, "name": each.label, "reason": each.reason} for each in site.skipped],
         "wall_types": wall_types(site, settings),
         "sensors": len(building.sensors),
         "stations": [
@@ -40,11 +38,7 @@ def wall_types(site: Site, settings: Settings) -> list[Json]:
     for element in elements:
         material_class, loss_db, basis = classifier.attenuation(element)
         groups[
-            element.construction.kind,
-            element.construction.type_name,
-            material_class,
-            round(loss_db, 1),
-            basis,
+            element.construction.kind, element.construction.type_name, material_class, round(loss_db, 1), basis
         ].append(element)
     return [
         {
@@ -75,9 +69,7 @@ def _storeys(site: Site) -> list[Json]:
             if each.building_id == storey.building_id and each.elevation_m > storey.elevation_m + 0.01
         ]
         next_floor = next((each for each in higher if each in floors), higher[-1] if higher else None)
-        height_m = (
-            round(next_floor.elevation_m - storey.elevation_m, 4) if next_floor and storey in floors else None
-        )
+        height_m = round(next_floor.elevation_m - storey.elevation_m, 4) if next_floor and storey in floors else None
         rows.append(
             {
                 "name": storey.name,

@@ -75,10 +75,7 @@ def read_stations(path: Path) -> list[Device]:
             raise InputError("it is not a building's plan. Name a file that `bim-bspo plan --json` wrote.")
         check_format_version(content.get("format_version"))
         devices = [_device(f"stations[{place}]", each) for place, each in enumerate(stations, 1)]
-        for key, values in (
-            ("id", [each.id for each in devices]),
-            ("global_id", [each.global_id for each in devices]),
-        ):
+        for key, values in (("id", [each.id for each in devices]), ("global_id", [each.global_id for each in devices])):
             if repeated := [value for value in values if value and values.count(value) > 1]:
                 raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
         return devices

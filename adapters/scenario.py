@@ -95,10 +95,7 @@ def parse_scenario(content: Any, settings: Settings) -> Scenario:
         floors=building.floors,
         floor_height_m=building.floor_height_m,
         model=FloorModel(
-            radio.path_loss_exponent,
-            radio.reference_loss_db,
-            radio.first_floor_loss_db,
-            radio.extra_floor_loss_db,
+            radio.path_loss_exponent, radio.reference_loss_db, radio.first_floor_loss_db, radio.extra_floor_loss_db
         ),
         min_received_dbm=radio.min_received_dbm,
         max_transmit_dbm=radio.max_transmit_dbm,
@@ -113,29 +110,21 @@ def parse_scenario(content: Any, settings: Settings) -> Scenario:
 
 def _check_inside(name: str, area: _Area, building: _Building) -> None:
     if area.floor > building.floors:
-        raise InputError(
-            f"{name} is on floor {area.floor}, but building.floors is {building.floors}. Correct one."
-        )
+        raise InputError(f"{name} is on floor {area.floor}, but building.floors is {building.floors}. Correct one.")
     if not (0 <= area.x <= building.length_m and 0 <= area.y <= building.width_m):
         raise InputError(
             f"{name} has its centre ({area.x:g}, {area.y:g}) outside the building, which runs from (0, 0) to "
             f"({building.length_m:g}, {building.width_m:g}). Move it, or enlarge the building."
         )
     if area.sensor_height_m > building.floor_height_m:
-        raise InputError(
-            f"{name} has its sensor_height_m above the ceiling. Lower it, or raise floor_height_m."
-        )
+        raise InputError(f"{name} has its sensor_height_m above the ceiling. Lower it, or raise floor_height_m.")
     if area.sensor_height_m == building.floor_height_m and not area.length_m + area.width_m:
-        raise InputError(
-            f"{name} is a point on the ceiling, at no distance from its station. Give it a size."
-        )
+        raise InputError(f"{name} is a point on the ceiling, at no distance from its station. Give it a size.")
 
 
 def solution_json(solution: Solution) -> dict[str, Any]:
     cap_w = solution.scenario.cap_w
-    links = zip(
-        solution.scenario.names, solution.station_of_area, solution.loss_db, solution.power_w, strict=True
-    )
+    links = zip(solution.scenario.names, solution.station_of_area, solution.loss_db, solution.power_w, strict=True)
     return {
         "format_version": FORMAT_VERSION,
         "method": solution.method,

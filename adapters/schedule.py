@@ -41,37 +41,17 @@ def station_table(plan: Plan) -> Table:
 def room_table(plan: Plan) -> Table:
     """A row for each room, with its worst link, and one for each sensor."""
     header: list[Cell] = [
-        *(
-            "number",
-            "name",
-            "storey",
-            "area_m2",
-            "station",
-            "covered",
-            "path_loss_db",
-            "transmit_dbm",
-            "rate",
-        ),
+        *("number", "name", "storey", "area_m2", "station", "covered", "path_loss_db", "transmit_dbm", "rate"),
         *("margin_db", "battery_years", "global_id"),
     ]
     rows: Table = [header]
     rooms = [(each.host.room, each.links[0], ", ".join(each.stations)) for each in by_room(plan)]
-    for room, link, stations in [
-        *rooms,
-        *((None, link, link.station) for link in plan.areas if link.area.sensor),
-    ]:
+    for room, link, stations in [*rooms, *((None, link, link.station) for link in plan.areas if link.area.sensor)]:
         storey = (room.storey if room else plan.problem.site.levels[link.area.level].storey).name
         place: list[Cell] = (
-            [room.number, room.name, storey, round(room.footprint.area, 2)]
-            if room
-            else [None, link.name, storey, None]
+            [room.number, room.name, storey, round(room.footprint.area, 2)] if room else [None, link.name, storey, None]
         )
-        radio: list[Cell] = [
-            round(link.path_loss_db, 1),
-            link.transmit_dbm,
-            link.rate,
-            round(link.margin_db, 1),
-        ]
+        radio: list[Cell] = [round(link.path_loss_db, 1), link.transmit_dbm, link.rate, round(link.margin_db, 1)]
         rows.append(
             [
                 *place,

@@ -11,7 +11,8 @@ Table = list[list[Cell]]
 # Text that a spreadsheet would run as a formula, or turn into a number or a date: "007", "1-12", "1E5", "MAR 1".
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _LOOKS_NUMERIC = re.compile(
-    r"(?i)[\d\s.,:/%()e+-]*\d[\d\s.,:/%()e+-]*([ap]m?)?|true|false|(\d+\W?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\W?\d*"
+    r"(?i)[\d\s.,:/%()+-]*\d[\d\s.,:/%()e+-]*( [ap]m?)?|true|false"
+    r"|(\d+\W?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\W?\d*"
 )
 _PLAIN_WHOLE = re.compile(r"0|[1-9][0-9]{0,8}")
 

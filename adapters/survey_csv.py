@@ -33,11 +33,10 @@ def read_survey(path: Path) -> tuple[list[Measurement], list[str]]:
         for line, cells in rows:
             if any(cell.strip() for cell in cells[width:]):
                 raise InputError(
-                    f"line {line} has more fields than the header. If commas are decimal marks, separate fields with semicolons."
+                    f"line {line} has more fields than the header. "
+                    "If commas are decimal marks, separate fields with semicolons."
                 )
-            texts = {
-                name: cells[place].strip() if place < len(cells) else "" for name, place in columns.items()
-            }
+            texts = {name: cells[place].strip() if place < len(cells) else "" for name, place in columns.items()}
             if any(each.lower() in _BLANKS for each in texts.values()):
                 incomplete.append(str(line))
             elif _header(cells) is None:  # a header may be repeated on each printed page
@@ -72,10 +71,7 @@ def _header(cells: Sequence[str]) -> dict[str, int] | None:
     }
     if not any(places[name] for name in _POSITIONS):
         return None
-    needed = [
-        *_POSITIONS,
-        *(["rssi_dbm", "tx_dbm"] if places["rssi_dbm"] and not places["loss_db"] else ["loss_db"]),
-    ]
+    needed = [*_POSITIONS, *(["rssi_dbm", "tx_dbm"] if places["rssi_dbm"] and not places["loss_db"] else ["loss_db"])]
     if missing := [name for name in needed if not places[name]]:
         raise InputError(f"the header lacks {listed(missing)}. The columns are {_COLUMNS}.")
     if repeated := [name for name in needed if len(places[name]) > 1]:

@@ -18,11 +18,7 @@ def read_bytes(path: Path, most_mb: float = 1000.0, setting: str | None = None) 
         if path.is_dir():
             raise InputError(f"{path} is a folder. Name a file in it.")
         if (size_mb := path.stat().st_size / BYTES_PER_MB) > most_mb:
-            cure = (
-                f"Raise {setting} in the settings to read it."
-                if setting
-                else "Check that it is the right file."
-            )
+            cure = f"Raise {setting} in the settings to read it." if setting else "Check that it is the right file."
             raise InputError(f"{path} is {size_mb:.4g} MB, over the limit of {most_mb:g} MB. {cure}")
         return path.read_bytes()
     except FileNotFoundError:
@@ -35,13 +31,9 @@ def wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32 in the right byte order, if a mark or the zero bytes of ASCII text say so."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32-le" if data[0] else "utf-32-be"
-    if data.startswith(codecs.BOM_UTF16_LE) or (
-        len(data) > 3 and data[0] and data[2] and not data[1] + data[3]
-    ):
+    if data.startswith(codecs.BOM_UTF16_LE) or (len(data) > 3 and data[0] and data[2] and not data[1] + data[3]):
         return "utf-16-le"
-    if data.startswith(codecs.BOM_UTF16_BE) or (
-        len(data) > 3 and data[1] and data[3] and not data[0] + data[2]
-    ):
+    if data.startswith(codecs.BOM_UTF16_BE) or (len(data) > 3 and data[1] and data[3] and not data[0] + data[2]):
         return "utf-16-be"
     return None
 
@@ -68,9 +60,7 @@ def read_json(path: Path, most_mb: float = 1000.0, setting: str | None = None) -
             return json.loads(text, object_pairs_hook=_without_repeats)
         except json.JSONDecodeError as error:
             if error.msg == "Extra data":
-                raise InputError(
-                    f"more follows the JSON on line {error.lineno}. Keep one object in a file."
-                ) from None
+                raise InputError(f"more follows the JSON on line {error.lineno}. Keep one object in a file.") from None
             raise InputError(
                 f"not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}. Mend it there."
             ) from None

@@ -6,9 +6,7 @@ import math
 def power_text(power_w: float) -> str:
     for unit, size in (("W", 1.0), ("mW", 1e-3), ("µW", 1e-6), ("nW", 1e-9)):
         if power_w >= size:
-            return (
-                f"{power_w / size:,.0f} {unit}" if power_w / size >= 100 else f"{power_w / size:.3g} {unit}"
-            )
+            return f"{power_w / size:,.0f} {unit}" if power_w / size >= 100 else f"{power_w / size:.3g} {unit}"
     return f"{power_w / 1e-12:.3g} pW"
 
 

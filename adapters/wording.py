@@ -39,15 +39,11 @@ def changes_text(plan: Plan) -> str | None:
     if plan.method == "evaluate" or not plan.problem.site.building.devices:
         return None
     groups = {
-        change: [each.id for each in plan.stations if each.change == change]
-        for change in ("kept", "moved", "added")
+        change: [each.id for each in plan.stations if each.change == change] for change in ("kept", "moved", "added")
     }
     groups["removed"] = list(plan.removed_stations)
     return (
-        "; ".join(
-            f"{len(ids)} {change}" + (f" ({listed(ids)})" if ids else "") for change, ids in groups.items()
-        )
-        + "."
+        "; ".join(f"{len(ids)} {change}" + (f" ({listed(ids)})" if ids else "") for change, ids in groups.items()) + "."
     )
 
 
@@ -87,9 +83,7 @@ def _coverage(plan: Plan) -> Finding:
     sensors = sum(link.area.sensor is not None for link in plan.areas)
     scope = counted(len(things), noun) + (f" and {counted(sensors, 'sensor')}" if sensors else "")
     return Finding(
-        "Coverage",
-        f"Every {noun} covered",
-        f"{scope}, with {plan.settings.fade_margin_db:g} dB in hand for fading.",
+        "Coverage", f"Every {noun} covered", f"{scope}, with {plan.settings.fade_margin_db:g} dB in hand for fading."
     )
 
 
@@ -103,7 +97,10 @@ def _battery(plan: Plan) -> Finding | None:
         plan.problem.budget,
     )
     best_years = budget.battery_years(budget.modes[0].current_ua)
-    detail = f"At worst, in {worst.name}, reporting every {settings.report_interval_s:g} s on {settings.battery_capacity_mah:g} mAh. "
+    detail = (
+        f"At worst, in {worst.name}, reporting every {settings.report_interval_s:g} s on "
+        f"{settings.battery_capacity_mah:g} mAh. "
+    )
     if worst.battery_years > 0.8 * best_years:
         detail += f"Placement hardly changes this: beside a station it is {years_text(best_years)}."
     else:
@@ -116,7 +113,10 @@ def _proof(plan: Plan) -> Finding | None:
         return None
     what = "battery current" if plan.settings.objective == "battery" else "transmit power"
     rivals = "covering plan" if plan.covered else "plan"
-    detail = f"No {rivals} of as many stations on the {plan.mount_points:,} mount points considered saves more {what} than that."
+    detail = (
+        f"No {rivals} of as many stations on the {plan.mount_points:,} mount points considered saves more "
+        f"{what} than that."
+    )
     return Finding("Proof", f"Within {gap_text(plan.gap)} of the best", detail)
 
 

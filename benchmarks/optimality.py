@@ -46,7 +46,14 @@ def ecpc() -> Rows:
 def scenarios() -> Rows:
     from make_samples import scenario
 
-    yield "Cases", "Refined over the reference, worst", "Its proven gap, median and worst", "Its time, median and worst", "Exact's gap, worst", "Its time, median and worst"
+    yield (
+        "Cases",
+        "Refined over the reference, worst",
+        "Its proven gap, median and worst",
+        "Its time, median and worst",
+        "Exact's gap, worst",
+        "Its time, median and worst",
+    )
     solved(scenario())  # load the compiled code
     sets = {f"`{name}`": records(name) for name in ("areas10_stations3", "areas40_stations10")}
     sets["50 fresh, 10 areas"] = [scenario(10, 3, 3, FRESH_SEED + seed) for seed in range(50)]
@@ -97,7 +104,12 @@ def pmed() -> Rows:
         method(*cases[0][:2])
         started_s = time.perf_counter()
         excess = [method(costs, count) / optimum - 1 for costs, count, optimum in cases]
-        yield name, sum(each < 1e-9 for each in excess), f"{max(excess):.2%}", f"{time.perf_counter() - started_s:.1f} s"
+        yield (
+            name,
+            sum(each < 1e-9 for each in excess),
+            f"{max(excess):.2%}",
+            f"{time.perf_counter() - started_s:.1f} s",
+        )
 
 
 def buildings() -> Rows:
@@ -107,7 +119,10 @@ def buildings() -> Rows:
         building = read_ifc(corpus_model(name))
         for propagation in ("walls", "floors"):
             plans = [plan(building, Settings(stations=count, propagation=propagation)) for count in counts]
-            yield f"`{name}`, {propagation}", *(f"{each.gap:.2%} ({each.ecpc_power_w / each.total_power_w:,.1f})" for each in plans)
+            yield (
+                f"`{name}`, {propagation}",
+                *(f"{each.gap:.2%} ({each.ecpc_power_w / each.total_power_w:,.1f})" for each in plans),
+            )
 
 
 if __name__ == "__main__":

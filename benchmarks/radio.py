@@ -43,7 +43,9 @@ def random_point_losses(result: Plan) -> tuple[np.ndarray, np.ndarray, np.ndarra
         while len(xy) < count:
             tried = random.uniform(shape.bounds[:2], shape.bounds[2:], (200, 2))
             xy = np.vstack([xy, tried[shapely.contains_xy(shape, *tried.T)]])
-        targets = point_targets(sensor_points(link.area.host, xy[:count], result.settings), np.full(count, link.area.level))
+        targets = point_targets(
+            sensor_points(link.area.host, xy[:count], result.settings), np.full(count, link.area.level)
+        )
         loss_db = result.problem.propagation.loss_matrix(targets, mounts, 1000.0)
         best += list(loss_db.min(axis=1))
         own += list(loss_db[:, names.index(link.station)])
@@ -52,7 +54,13 @@ def random_point_losses(result: Plan) -> tuple[np.ndarray, np.ndarray, np.ndarra
 
 
 def coverage() -> Rows:
-    yield f"{POINTS:,} random points", "Stations", "Within budget", "To the area's own station", "Within 1 dB of its stated loss"
+    yield (
+        f"{POINTS:,} random points",
+        "Stations",
+        "Within budget",
+        "To the area's own station",
+        "Within 1 dB of its stated loss",
+    )
     for name in BUILDINGS:
         result = plan(read_ifc(corpus_model(name)))
         best_db, own_db, planned_db = random_point_losses(result)
@@ -66,8 +74,14 @@ def floors() -> Rows:
     for name in BUILDINGS:
         building = read_ifc(corpus_model(name))
         with_walls = plan(building)
-        by_floors = [plan(building, Settings(propagation="floors", stations=count)) for count in (None, len(with_walls.stations))]
-        for label, result in (("`floors`, its own count", by_floors[0]), ("`floors`", by_floors[1]), ("`walls`", with_walls)):
+        by_floors = [
+            plan(building, Settings(propagation="floors", stations=count)) for count in (None, len(with_walls.stations))
+        ]
+        for label, result in (
+            ("`floors`, its own count", by_floors[0]),
+            ("`floors`", by_floors[1]),
+            ("`walls`", with_walls),
+        ):
             devices = tuple(Device(each.id, None, each.position) for each in result.stations)
             judged = evaluate(replace(building, devices=devices))
             covered = f"{sum(area.covered for area in judged.areas)} of {len(judged.areas)}"
@@ -92,7 +106,9 @@ def indoor35(path: Path) -> Calibration:
     distance_m, loss_db, *counts = table[table[:, 1] > 0].T
     present_db = {each: MATERIAL_CLASSES[INDOOR35[each][0]].loss_db(3500, INDOOR35[each][1]) for each in walls}
     model = floor_model(at_frequency(3500), "walls")
-    return fit(distance_m, dict(zip(walls, counts, strict=True)), loss_db, model.reference_loss_db, model.exponent, present_db)
+    return fit(
+        distance_m, dict(zip(walls, counts, strict=True)), loss_db, model.reference_loss_db, model.exponent, present_db
+    )
 
 
 def auckland() -> Calibration:
@@ -103,19 +119,26 @@ def auckland() -> Calibration:
         start, end = ((float(row[f"x{end}_m"]), float(row[f"y{end}_m"])) for end in (1, 2))
         material, thickness_m = materials[row["material"]]
         outline = shapely.box(0, 0, np.hypot(*np.subtract(end, start)), 100)
-        walls.append(Wall(str(place), start, end, thickness_m, outline, Construction("wall", material, (Layer(material),))))
+        walls.append(
+            Wall(str(place), start, end, thickness_m, outline, Construction("wall", material, (Layer(material),)))
+        )
     storey, plate = Storey("8", "Level 8", 0.0), shapely.box(0, 0, 18.5, 18.5)
     room = Room("8", "8", "Level 8", storey, plate, 0.0, (Surface(plate, (0.0, 0.0, 100.0), kind="space top"),))
     measurements = [
-        Measurement(*(tuple(float(row[f"{end}_{axis}_m"]) for axis in "xyz") for end in ("tx", "rx")), -float(row["mean_level_db"]))
+        Measurement(
+            *(tuple(float(row[f"{end}_{axis}_m"]) for axis in "xyz") for end in ("tx", "rx")),
+            -float(row["mean_level_db"]),
+        )
         for row in rows_of(DATA / "measured" / "auckland" / "links.csv")
         if row["tx_level"] == row["rx_level"] == "8"
     ]
-    return calibrate(Building("auckland", "Auckland", (storey,), (room,), walls=tuple(walls)), measurements, at_frequency(1880))
+    return calibrate(
+        Building("auckland", "Auckland", (storey,), (room,), walls=tuple(walls)), measurements, at_frequency(1880)
+    )
 
 
 def calibration() -> Rows:
-    yield "RMS error, dB", "Links", "Uncalibrated", "Distance only, cross-validated", "With walls, cross-validated"
+    yield ("RMS error, dB", "Links", "Uncalibrated", "Distance only, cross-validated", "With walls, cross-validated")
     fits = {f"`{path.stem}`": indoor35(path) for path in sorted((DATA / "measured" / "indoor35").glob("*.csv"))}
     for name, each in (fits | {"Auckland, level 8": auckland()}).items():
         errors_db = (each.error_before_db, each.error_distance_only_db, each.error_after_db)

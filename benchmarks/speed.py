@@ -51,11 +51,19 @@ def models() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         for name in ("office_a", "digitalhub", "institute", "restaurant"):
             model = corpus_model(name)
-            commands = [[sys.executable, DATA / "tools" / "read_baseline.py", model], [*COMMAND, "plan", model, "-o", Path(folder, "out.ifc")]]
+            commands = [
+                [sys.executable, DATA / "tools" / "read_baseline.py", model],
+                [*COMMAND, "plan", model, "-o", Path(folder, "out.ifc")],
+            ]
             baseline, ours = side_by_side(commands, 5)
             ratios.append((ours.time_s / baseline.time_s, ours.peak_mb / baseline.peak_mb))
             yield f"`{name}`", baseline, ours, *(f"{ratio:.2f}" for ratio in ratios[-1])
-    yield "Geometric mean", "", "", *(f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios, strict=True))
+    yield (
+        "Geometric mean",
+        "",
+        "",
+        *(f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios, strict=True)),
+    )
 
 
 def towers() -> Rows:
@@ -68,12 +76,24 @@ def towers() -> Rows:
             path.write_bytes(tower(int(path.stem)).text())
         for rooms_each in (None, 10):
             options = [["--stations", int(path.stem) // rooms_each] if rooms_each else [] for path in paths]
-            commands = [[*COMMAND, "plan", path, "--json", path.with_suffix(".json"), *more] for path, more in zip(paths, options, strict=True)]
+            commands = [
+                [*COMMAND, "plan", path, "--json", path.with_suffix(".json"), *more]
+                for path, more in zip(paths, options, strict=True)
+            ]
             usages = side_by_side(commands, 3)
             for path, usage in zip(paths, usages, strict=True):
                 result = json.loads(path.with_suffix(".json").read_bytes())
-                stations = f"{len(result['stations'])}, " + (f"one to {rooms_each} rooms" if rooms_each else "the default")
-                yield f"{int(path.stem):,} rooms", stations, len(result["areas"]), usage, f"{usage.time_s / usages[0].time_s:.1f}", f"{result['gap']:.1%}"
+                stations = f"{len(result['stations'])}, " + (
+                    f"one to {rooms_each} rooms" if rooms_each else "the default"
+                )
+                yield (
+                    f"{int(path.stem):,} rooms",
+                    stations,
+                    len(result["areas"]),
+                    usage,
+                    f"{usage.time_s / usages[0].time_s:.1f}",
+                    f"{result['gap']:.1%}",
+                )
 
 
 def scenario() -> Rows:
@@ -85,7 +105,12 @@ def scenario() -> Rows:
         path.write_text(json.dumps(make_samples.scenario(5000, 200, floors=20, scale=math.sqrt(5))), "utf-8")
         (usage,) = side_by_side([[*COMMAND, "solve", path, "--json", result_path]], 3)
         result = json.loads(result_path.read_bytes())
-    yield "5,000 areas, 200 stations, 20 floors", usage, f"{result['ecpc_power_w'] / result['total_power_w']:.2f}", f"{result['gap']:.1%}"
+    yield (
+        "5,000 areas, 200 stations, 20 floors",
+        usage,
+        f"{result['ecpc_power_w'] / result['total_power_w']:.2f}",
+        f"{result['gap']:.1%}",
+    )
 
 
 if __name__ == "__main__":

@@ -45,12 +45,8 @@ def sensing_areas(site: Site, settings: Settings) -> list[Area]:
     rooms = site.rooms if settings.serve != "sensors" else ()
     sensors = site.building.sensors if settings.serve != "rooms" else ()
     if settings.serve == "sensors" and not sensors:
-        raise InputError(
-            "serve is 'sensors', but the model has none. Add their model with --with, or serve 'rooms'."
-        )
-    expected = len(sensors) + sum(
-        max(1, each.room.footprint.area / settings.area_size_m**2) for each in rooms
-    )
+        raise InputError("serve is 'sensors', but the model has none. Add their model with --with, or serve 'rooms'.")
+    expected = len(sensors) + sum(max(1, each.room.footprint.area / settings.area_size_m**2) for each in rooms)
     _check_count(expected, settings)
     areas = [area for host in rooms for area in _room_areas(host, settings)]
     areas += [_sensor_area(sensor, site) for sensor in sensors]
@@ -119,9 +115,7 @@ def cut(shape: shapely.Polygon, most_m: float) -> list[Region]:
         for y0, y1 in itertools.pairwise(across)
         for x0, x1 in itertools.pairwise(along)
     ]
-    pieces = [
-        piece for part in shapely.intersection(shapely.polygons(cells), shape) for piece in polygons(part)
-    ]
+    pieces = [piece for part in shapely.intersection(shapely.polygons(cells), shape) for piece in polygons(part)]
     return _without_scraps(pieces, 0.03 * max(piece.area for piece in pieces))
 
 

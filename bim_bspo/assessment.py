@@ -24,11 +24,7 @@ def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], me
     """The first mounts are those of the pins."""
     site = problem.site
     identities, removed = identify(site, mounts, pins)
-    warnings = [
-        *site.warnings,
-        *problem.propagation.warnings,
-        *off_ceiling_warnings(pins, mounts[: len(pins)]),
-    ]
+    warnings = [*site.warnings, *problem.propagation.warnings, *off_ceiling_warnings(pins, mounts[: len(pins)])]
     order = sorted(range(len(mounts)), key=lambda index: natural_order(identities[index].id))
     mounts, identities = [mounts[index] for index in order], [identities[index] for index in order]
     names = [identity.id for identity in identities]
@@ -44,9 +40,7 @@ def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], me
         if host.room.space_id and host.room.space_id not in served
     ]
     if idle := [name for index, name in enumerate(names) if index not in station_of_area]:
-        warnings.append(
-            f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out."
-        )
+        warnings.append(f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out.")
     return Plan(
         settings=problem.settings,
         method=method,
@@ -85,7 +79,7 @@ def _links(
             transmit_dbm=mode.transmit_dbm,
             rate=mode.rate,
             margin_db=float(mode.reach_db - own_db[index]),
-            second_station=names[others_db.argmin()] if has_second else None,
+            second_station=names[int(others_db.argmin())] if has_second else None,
             second_margin_db=float(mode.reach_db - others_db.min()) if has_second else None,
             current_ua=mode.current_ua,
             battery_years=budget.battery_years(mode.current_ua),

@@ -47,9 +47,7 @@ def main_direction(shapes: Any) -> float:
     edges = np.diff(points, axis=0)[np.diff(ring) == 0]
     lengths = np.hypot(*edges.T)
     # The offset keeps the common angles of 0 and 45 degrees away from the seam and from the bins' edges.
-    angles = (
-        (np.arctan2(edges[:, 1], edges[:, 0]) + math.pi / 4 - 0.003) % (math.pi / 2) - math.pi / 4 + 0.003
-    )
+    angles = (np.arctan2(edges[:, 1], edges[:, 0]) + math.pi / 4 - 0.003) % (math.pi / 2) - math.pi / 4 + 0.003
     bins = ((angles + 1.003) * 100).astype(int)
     best = bins == np.bincount(bins, lengths).round(4).argmax()
     return float(np.average(angles[best], weights=lengths[best] ** 2 + 1e-30))
@@ -90,9 +88,7 @@ class Stack:
 
     @classmethod
     def of_surfaces(cls, surfaces: Sequence[Surface]) -> "Stack":
-        return cls(
-            [surface.footprint for surface in surfaces], [surface.height_range for surface in surfaces]
-        )
+        return cls([surface.footprint for surface in surfaces], [surface.height_range for surface in surfaces])
 
     @classmethod
     def of_walls(cls, walls: Sequence[Wall]) -> "Stack":
@@ -101,9 +97,7 @@ class Stack:
     def near(self, shape: BaseGeometry, low_m: float, high_m: float, within_m: float = 0.0) -> Ints:
         """The shapes that reach between these heights and come this close in plan, in their own order."""
         left, bottom, right, top = shape.bounds
-        found = self._tree.query(
-            shapely.box(left - within_m, bottom - within_m, right + within_m, top + within_m)
-        )
+        found = self._tree.query(shapely.box(left - within_m, bottom - within_m, right + within_m, top + within_m))
         found = np.sort(found[(self.top_m[found] >= low_m) & (self.bottom_m[found] <= high_m)])
         return np.asarray(found[shapely.dwithin(self.footprints[found], shape, within_m)])
 

@@ -40,9 +40,7 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
     """
     earlier = site.building.devices
     heirs: dict[int, Device] = dict(enumerate(pins))
-    unclaimed = [
-        device for device in earlier if device not in pins and all(device.id != pin.id for pin in pins)
-    ]
+    unclaimed = [device for device in earlier if device not in pins and all(device.id != pin.id for pin in pins)]
     level = {device: site.locate(device.position)[1] for device in unclaimed}
     pairs = [
         (math.dist(device.position, mounts[index].position), index, place)

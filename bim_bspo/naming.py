@@ -8,9 +8,7 @@ from functools import cache
 @cache
 def _compiled(pattern: str) -> re.Pattern[str]:
     """Only * and ? are special, because real names hold brackets."""
-    return re.compile(
-        re.escape(pattern.strip().casefold()).replace(r"\*", ".*").replace(r"\?", "."), re.DOTALL
-    )
+    return re.compile(re.escape(pattern.strip().casefold()).replace(r"\*", ".*").replace(r"\?", "."), re.DOTALL)
 
 
 def matches(patterns: Iterable[str], *names: str, global_id: str | None = None) -> bool:

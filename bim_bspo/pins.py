@@ -23,9 +23,7 @@ def pinned_devices(site: Site, settings: Settings) -> list[Device]:
     earlier = site.building.devices
     for pattern in settings.pinned_ids:
         if not matches([pattern], *(device.id for device in earlier)):
-            known = (
-                f"It has {listed([device.id for device in earlier])}." if earlier else "Name one with --pins."
-            )
+            known = f"It has {listed([device.id for device in earlier])}." if earlier else "Name one with --pins."
             raise InputError(f"'{pattern}' cannot be pinned: no earlier plan has such a station. {known}")
     given = [_device(pin, site) for pin in settings.pins]
     ids = [device.id for device in given if device.id]
@@ -53,16 +51,16 @@ def mount_of(device: Device, site: Site) -> Mount:
         )
         if outside_m > FURTHEST_OUTSIDE_M:
             raise InputError(
-                f"The station {_described(device)} is {outside_m:,.0f} m from the nearest room. Positions are "
-                "metres in the model's world frame: check the unit, and that the model's origin has not moved."
+                f"The station {_described(device)} is {outside_m:,.0f} m from the nearest room. "
+                "Positions are "
+                "metres in the model's world frame: "
+                "check the unit, and that the model's origin has not moved."
             )
     return Mount(device.position, level, host)
 
 
 def off_ceiling_warnings(devices: Sequence[Device], mounts: Sequence[Mount]) -> list[str]:
-    astray = [
-        _described(device) for device, mount in zip(devices, mounts, strict=True) if not _is_permitted(mount)
-    ]
+    astray = [_described(device) for device, mount in zip(devices, mounts, strict=True) if not _is_permitted(mount)]
     if not astray:
         return []
     return [f"Not on a permitted part of a ceiling, but left in place: {listed(astray)}."]
@@ -96,11 +94,7 @@ def _ceiling_height_m(pin: Pin, site: Site) -> float:
             f"A pin names the storey '{pin.storey}', which has no rooms. {suggestion(str(pin.storey), storeys)}"
         )
     for host in site.rooms:
-        is_here = host.room.storey.name == pin.storey and host.room.footprint.intersects(
-            shapely.Point(pin.x, pin.y)
-        )
+        is_here = host.room.storey.name == pin.storey and host.room.footprint.intersects(shapely.Point(pin.x, pin.y))
         if is_here and (patch := host.ceiling_at(pin.x, pin.y)):
             return float(patch.height_at((pin.x, pin.y)))
-    raise InputError(
-        f"The pin at ({pin.x:g}, {pin.y:g}) is in no room of {pin.storey}. Move it, or give it a z."
-    )
+    raise InputError(f"The pin at ({pin.x:g}, {pin.y:g}) is in no room of {pin.storey}. Move it, or give it a z.")

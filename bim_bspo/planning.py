@@ -41,16 +41,12 @@ def sweep(
     progress: Progress = _silent,
 ) -> list[Plan]:
     """A plan for each number of stations, by default for those around the fewest that cover."""
-    wanted = (
-        None if counts is None else sorted({whole(1)("the number of stations", count) for count in counts})
-    )
+    wanted = None if counts is None else sorted({whole(1)("the number of stations", count) for count in counts})
     planner = _Planner(building, settings or Settings(), progress)
     if wanted is None:
         fewest = planner.fewest()
         step = max(1, fewest // 8)
-        wanted = [
-            count for count in range(fewest - 2 * step, fewest + 7 * step, step) if planner.is_sensible(count)
-        ]
+        wanted = [count for count in range(fewest - 2 * step, fewest + 7 * step, step) if planner.is_sensible(count)]
         wanted = sorted({fewest, *wanted})
     return [planner.plan(count) for count in wanted]
 
@@ -118,9 +114,7 @@ class _Planner:
         mounts = start = self._ecpc.place(count)
         cost_bound = None
         if self.settings.method != "ecpc":
-            mounts, cost_bound = refine(
-                self._problem, self._candidates, start, self._cover.sites, self._effort
-            )
+            mounts, cost_bound = refine(self._problem, self._candidates, start, self._cover.sites, self._effort)
         result = assess(self._problem, mounts, self._pins, self.settings.method)
         result = self._with_proof(result, start, cost_bound)
         warnings = (*result.warnings, *self._coverage_warnings(result), *self._effort.warnings())
@@ -132,9 +126,7 @@ class _Planner:
         ecpc_db = self._problem.best_loss_db(ecpc)
         fewest = max(1, len(self._cover.sites))
         is_covered = np.array([area.covered for area in result.areas])
-        if is_covered[
-            self._candidates.reachable
-        ].all():  # relocation may cover where the grid alone could not
+        if is_covered[self._candidates.reachable].all():  # relocation may cover where the grid alone could not
             fewest = min(fewest, len(result.stations))
         result = replace(
             result,
@@ -154,11 +146,7 @@ class _Planner:
 
     def _coverage_warnings(self, result: Plan) -> Iterator[str]:
         reachable = self._candidates.reachable
-        lost = [
-            area.name
-            for area, can in zip(result.areas, reachable, strict=True)
-            if not can and not area.covered
-        ]
+        lost = [area.name for area, can in zip(result.areas, reachable, strict=True) if not can and not area.covered]
         if lost:
             yield (
                 f"No permitted mount point reaches {listed(lost)}, so more stations would not help there. "

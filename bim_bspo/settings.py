@@ -79,39 +79,30 @@ class Settings:
     """How to plan. Every value is checked on construction, and a bad one raises `InputError`."""
 
     # The search
-    stations: int | None = checked(
-        whole(1, 100_000), None, "How many, pins included. Default: the fewest that cover."
-    )
+    stations: int | None = checked(whole(1, 100_000), None, "How many, pins included. Default: the fewest that cover.")
     method: str = checked(one_of(METHODS), "refined", "`refined`, `ecpc` or `exact`.")
     objective: str = checked(one_of(OBJECTIVES), "power", "Minimise radiated `power`, or `battery` current.")
     linkage: str = checked(
         one_of(("best", "umd", "uad")), "best", "ECPC's clustering: `umd`, `uad`, or the `best` of both."
     )
-    time_limit_s: float | None = checked(
-        number(0.001, 1e7), None, "For the search. Default: none; 600 for `exact`."
-    )
+    time_limit_s: float | None = checked(number(0.001, 1e7), None, "For the search. Default: none; 600 for `exact`.")
     seed: int = checked(whole(0, 2**31), 0, "Of the restarts.")
 
     # What is served
-    serve: str = checked(
-        one_of(("both", "rooms", "sensors")), "both", "`rooms`, the model's `sensors`, or `both`."
-    )
-    area_size_m: float = checked(
-        number(1, 1000), 8.0, "Longer rooms are cut into areas of at most this length."
-    )
+    serve: str = checked(one_of(("both", "rooms", "sensors")), "both", "`rooms`, the model's `sensors`, or `both`.")
+    area_size_m: float = checked(number(1, 1000), 8.0, "Longer rooms are cut into areas of at most this length.")
     sensor_height_m: float = checked(number(0, 20), 1.2, "Of the sensors in a room, above its floor.")
     derive_rooms: str = checked(
         one_of(("auto", "missing", "never")),
         "auto",
-        "Find rooms between walls: where the whole model has none (`auto`), on each storey that has none (`missing`), or `never`.",
+        "Find rooms between walls: where the whole model has none (`auto`), on each storey that has "
+        "none (`missing`), or `never`.",
     )
     exclude_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Rooms that are not served and hold no station.")
     include_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Spaces to serve although they would be skipped.")
     shaft_words: tuple[str, ...] = checked(
         _PATTERNS,
-        _words(
-            "shaft riser chase duct lift elevator elev *schacht aufzug fahrstuhl gaine ascenseur liftkoker ev ps"
-        ),
+        _words("shaft riser chase duct lift elevator elev *schacht aufzug fahrstuhl gaine ascenseur liftkoker ev ps"),
         "Words that mark a small space as a shaft or lift.",
     )
     stair_words: tuple[str, ...] = checked(
@@ -131,14 +122,10 @@ class Settings:
 
     # Where a station may hang
     wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns.")
-    fixture_clearance_m: float = checked(
-        number(0, 20), 0.3, "From lights, sprinklers, diffusers and detectors."
-    )
+    fixture_clearance_m: float = checked(number(0, 20), 0.3, "From lights, sprinklers, diffusers and detectors.")
     max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "Above the room's floor.")
     station_separation_m: float = checked(number(0.3, 50), 1.0, "Between two stations on one floor.")
-    mount_spacing_m: float = checked(
-        number(0.25, 100), 2.5, "Of the grid of mount points that the search starts from."
-    )
+    mount_spacing_m: float = checked(number(0.25, 100), 2.5, "Of the grid of mount points that the search starts from.")
     no_mount_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Rooms that are served but hold no station.")
     pins: tuple[Pin, ...] = checked(list_of(record(Pin)), (), "Stations that stay, as `[[pins]]` tables.")
     pinned_ids: tuple[str, ...] = checked(_PATTERNS, (), "Stations of the earlier plan that stay, by id.")
@@ -152,18 +139,14 @@ class Settings:
         one_of(PROPAGATIONS), None, "`walls` or `floors`. Default: `walls` if the model has any."
     )
     fade_margin_db: float = checked(number(0, 100), 10.0, "Kept in hand on every link.")
-    path_loss_exponent: float | None = checked(
-        number(1, 8), None, "Default: 2 with `walls`, 3 with `floors`."
-    )
+    path_loss_exponent: float | None = checked(number(1, 8), None, "Default: 2 with `walls`, 3 with `floors`.")
     reference_loss_db: float | None = checked(_LOSS, None, "At 1 m. Default: that of free space.")
     first_floor_loss_db: float = checked(number(0, 100), 12.9, "Of the first floor crossed, with `floors`.")
     extra_floor_loss_db: float = checked(number(0, 100), 5.8, "Of each further floor, in both models.")
     class_loss_db: Mapping[str, float] = checked(
         table_of(_LOSS, one_of(MATERIAL_CLASSES)), {}, "The loss of a whole material class, at any thickness."
     )
-    materials: Mapping[str, str | float] = checked(
-        _OVERRIDES, {}, "A class or a loss in dB, by material name."
-    )
+    materials: Mapping[str, str | float] = checked(_OVERRIDES, {}, "A class or a loss in dB, by material name.")
     wall_types: Mapping[str, str | float] = checked(
         _OVERRIDES, {}, "The same, by the name of a wall, door or slab type."
     )
@@ -175,9 +158,7 @@ class Settings:
     self_discharge_percent_per_year: float = checked(number(0, 100), 1.0, "Of the cell's full capacity.")
 
     # Files
-    encoding: str | None = checked(
-        _code_page, None, "The model's code page. Default: UTF-8, or failing that cp1252."
-    )
+    encoding: str | None = checked(_code_page, None, "The model's code page. Default: UTF-8, or failing that cp1252.")
     storey_height_m: float = checked(number(2, 50), 3.0, "For GeoJSON rooms that give no elevation.")
     room_height_m: float = checked(number(2, 50), 2.7, "For rooms that give no height.")
     csv_decimal: str = checked(

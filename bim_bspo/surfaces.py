@@ -35,9 +35,7 @@ def where_lower(shape: Region, surface: Surface, other: Surface) -> Region:
     return region(shape & half_plane)
 
 
-def lower_envelope(
-    shape: Region, surfaces: Iterable[Surface], above_m: float
-) -> tuple[list[Surface], Region]:
+def lower_envelope(shape: Region, surfaces: Iterable[Surface], above_m: float) -> tuple[list[Surface], Region]:
     """The lowest surface above a height at each point of the shape, and the part that has none.
 
     The surfaces must come in the order of their lowest points.
@@ -45,9 +43,7 @@ def lower_envelope(
     patches: list[Surface] = []
     uncovered = shape
     for surface in surfaces:
-        contested = [
-            patch for patch in patches if patch.height_range[1] > surface.height_range[0] + SAME_HEIGHT_M
-        ]
+        contested = [patch for patch in patches if patch.height_range[1] > surface.height_range[0] + SAME_HEIGHT_M]
         if uncovered.is_empty and not contested:
             break
         extent = region(surface.footprint & (shape if contested else uncovered))

@@ -58,9 +58,7 @@ def without_format_version(values: Mapping[str, Any]) -> dict[str, Any]:
 
 def check_format_version(version: Any) -> None:
     if whole(1)("format_version", version) > FORMAT_VERSION:
-        raise InputError(
-            f"format_version {version} comes from a newer bim-bspo. Upgrade bim-bspo to read it."
-        )
+        raise InputError(f"format_version {version} comes from a newer bim-bspo. Upgrade bim-bspo to read it.")
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
@@ -117,9 +115,7 @@ def one_of(choices: Collection[str]) -> Check:
 def list_of(item: Check, at_least: int = 0) -> Check:
     def check(name: str, value: Any) -> tuple[Any, ...]:
         if not isinstance(value, list | tuple) or len(value) < at_least:
-            raise _refusal(
-                name, "a list in square brackets" + (" that is not empty" if at_least else ""), value
-            )
+            raise _refusal(name, "a list in square brackets" + (" that is not empty" if at_least else ""), value)
         return tuple(item(f"{name}[{place}]", each) for place, each in enumerate(value, 1))
 
     return check

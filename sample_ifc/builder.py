@@ -33,9 +33,7 @@ class Opening(NamedTuple):
     name: str = "Timber door"
 
 
-PARTITION = Buildup(
-    "Stud partition 100", (("Plasterboard", 0.0125), ("Metal stud", 0.075), ("Plasterboard", 0.0125))
-)
+PARTITION = Buildup("Stud partition 100", (("Plasterboard", 0.0125), ("Metal stud", 0.075), ("Plasterboard", 0.0125)))
 BLOCKWORK = Buildup("Blockwork 140", (("Concrete block", 0.14),))
 CONCRETE = Buildup("Core wall 200", (("Reinforced concrete", 0.2),))
 GLAZING = Buildup("Glazed screen", (("Glass", 0.02),))
@@ -49,37 +47,24 @@ class Builder(NewModel):
         self._layer_sets: dict[Buildup, Ref] = {}
 
     def element(
-        self,
-        ifc_class: str,
-        storey: Place,
-        name: str,
-        outline: Any,
-        bottom_m: float,
-        height_m: float,
-        **values: Any,
+        self, ifc_class: str, storey: Place, name: str, outline: Any, bottom_m: float, height_m: float, **values: Any
     ) -> Ref:
         """`bottom_m` is above the storey."""
         placement, shape = self.prism(storey, outline, storey.elevation_m + bottom_m, height_m)
         ref = self.root(ifc_class, name, ObjectPlacement=placement, Representation=shape, **values)
         if ifc_class != "IfcOpeningElement":
             self.relate(
-                "IfcRelContainedInSpatialStructure",
-                ("RelatingStructure", storey.ref),
-                ("RelatedElements", ref),
+                "IfcRelContainedInSpatialStructure", ("RelatingStructure", storey.ref), ("RelatedElements", ref)
             )
         return ref
 
-    def wall(
-        self, storey: Place, start: XY, end: XY, buildup: Buildup, height_m: float, *openings: Opening
-    ) -> Ref:
+    def wall(self, storey: Place, start: XY, end: XY, buildup: Buildup, height_m: float, *openings: Opening) -> Ref:
         line = shapely.LineString([start, end])
         outline = line.buffer(buildup.thickness_m / 2, cap_style="flat")
         wall = self._made_of(buildup, self.element("IfcWall", storey, buildup.name, outline, 0.0, height_m))
         dx, dy = ((last - first) / math.dist(start, end) for first, last in zip(start, end, strict=True))
         for (x, y), width_m, clear_m, sill_m, kind, name in openings:
-            span = shapely.LineString(
-                [(x + side * dx * width_m / 2, y + side * dy * width_m / 2) for side in (-1, 1)]
-            )
+            span = shapely.LineString([(x + side * dx * width_m / 2, y + side * dy * width_m / 2) for side in (-1, 1)])
             void = self.element(
                 "IfcOpeningElement",
                 storey,
@@ -99,30 +84,16 @@ class Builder(NewModel):
         depth_m = buildup.thickness_m
         return self._made_of(
             buildup,
-            self.element(
-                "IfcSlab", storey, buildup.name, outline, -depth_m, depth_m, PredefinedType=Enum(kind)
-            ),
+            self.element("IfcSlab", storey, buildup.name, outline, -depth_m, depth_m, PredefinedType=Enum(kind)),
         )
 
     def ceiling(self, storey: Place, outline: Any, height_m: float) -> Ref:
         return self.element(
-            "IfcCovering",
-            storey,
-            "Suspended ceiling",
-            outline,
-            height_m,
-            0.03,
-            PredefinedType=Enum("CEILING"),
+            "IfcCovering", storey, "Suspended ceiling", outline, height_m, 0.03, PredefinedType=Enum("CEILING")
         )
 
     def room(
-        self,
-        storey: Place,
-        number: str,
-        name: str,
-        outline: Any,
-        height_m: float = 2.44,
-        use: str = "INTERNAL",
+        self, storey: Place, number: str, name: str, outline: Any, height_m: float = 2.44, use: str = "INTERNAL"
     ) -> Ref:
         """By default as high as Revit leaves a room, whatever its ceiling."""
         return self.add_space(storey, number, name, outline, storey.elevation_m, height_m, use)
@@ -138,12 +109,8 @@ class Builder(NewModel):
                 )
                 for material, thickness_m in buildup.layers
             ]
-            self._layer_sets[buildup] = add(
-                "IfcMaterialLayerSet", MaterialLayers=layers, LayerSetName=buildup.name
-            )
+            self._layer_sets[buildup] = add("IfcMaterialLayerSet", MaterialLayers=layers, LayerSetName=buildup.name)
         self.relate(
-            "IfcRelAssociatesMaterial",
-            ("RelatingMaterial", self._layer_sets[buildup]),
-            ("RelatedObjects", element),
+            "IfcRelAssociatesMaterial", ("RelatingMaterial", self._layer_sets[buildup]), ("RelatedObjects", element)
         )
         return element

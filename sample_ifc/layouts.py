@@ -50,14 +50,7 @@ def _office_floor(level: int) -> list[Cell]:
     ]
     south = (
         [("Reception", 12), ("Café", 14), ("Kitchen", 6), ("Post room", 5), ("Workshop", 11)],
-        [
-            ("Meeting room", 7),
-            ("Open office", 23),
-            ("Office", 4.5),
-            ("Office", 4.5),
-            ("Office", 4.5),
-            ("Office", 4.5),
-        ],
+        [("Meeting room", 7), ("Open office", 23), ("Office", 4.5), ("Office", 4.5), ("Office", 4.5), ("Office", 4.5)],
         [("Boardroom", 10), ("Office", 5), ("Office", 5), ("Studio", 20), ("Library", 8)],
     )[level]
     north = (
@@ -98,12 +91,7 @@ def tower(rooms: int, seed: int = 0, schema: str = "IFC4") -> Builder:
 
 
 def _random_rooms(chance: random.Random, length_m: float) -> Iterator[tuple[str, float]]:
-    kinds = {
-        "Office": (2.7, 4.0),
-        "Meeting room": (4.0, 6.0),
-        "Store": (2.0, 3.0),
-        "Open office": (7.0, 10.0),
-    }
+    kinds = {"Office": (2.7, 4.0), "Meeting room": (4.0, 6.0), "Store": (2.0, 3.0), "Open office": (7.0, 10.0)}
     while length_m > 0:
         name = chance.choices(list(kinds), weights=(12, 3, 2, 1))[0]
         width_m = round(chance.uniform(*kinds[name]), 1)
@@ -117,27 +105,17 @@ def _row(
 ) -> Iterator[Cell]:
     for name, width_m in rooms:
         end_m = round(start_m + width_m, 1)
-        outline = (
-            box(band[0], start_m, band[1], end_m) if runs_north else box(start_m, band[0], end_m, band[1])
-        )
+        outline = box(band[0], start_m, band[1], end_m) if runs_north else box(start_m, band[0], end_m, band[1])
         if name in ("Plant room", "Server room", "Archive", "Workshop", "Store"):
             yield Cell(name, outline, BLOCKWORK, None)
         else:
-            yield Cell(
-                name, outline, GLAZING if name in ("Meeting room", "Boardroom") else PARTITION, ceiling_m
-            )
+            yield Cell(name, outline, GLAZING if name in ("Meeting room", "Boardroom") else PARTITION, ceiling_m)
         start_m = end_m
 
 
-def _build(
-    model: Builder, names: Sequence[str], heights_m: Sequence[float], floors: Sequence[Sequence[Cell]]
-) -> None:
+def _build(model: Builder, names: Sequence[str], heights_m: Sequence[float], floors: Sequence[Sequence[Cell]]) -> None:
     elevations_m = [0.0, *itertools.accumulate(heights_m)]
-    plate = (
-        shapely.union_all([cell.outline for cell in floors[0]])
-        .buffer(0.15, join_style="mitre")
-        .simplify(0.001)
-    )
+    plate = shapely.union_all([cell.outline for cell in floors[0]]).buffer(0.15, join_style="mitre").simplify(0.001)
     for level, cells in enumerate(floors):
         storey = model.add_storey(names[level], elevations_m[level])
         voids = [_inner(cell) for cell in cells if level and cell.name in ("Atrium", "Lift", "Riser")]
@@ -193,11 +171,7 @@ def _add_walls(model: Builder, storey: Place, cells: Sequence[Cell], height_m: f
             if buildup is GLAZING and first is not corridor and "Atrium" not in (first.name, second.name):
                 buildup = PARTITION
             doors = []
-            if (
-                first is corridor
-                and second not in has_door
-                and (second.name != "Atrium" or not storey.elevation_m)
-            ):
+            if first is corridor and second not in has_door and (second.name != "Atrium" or not storey.elevation_m):
                 has_door.add(second)
                 doors = [Opening(_between(start, end, 0.5))]
             model.wall(storey, start, end, buildup, height_m, *doors)

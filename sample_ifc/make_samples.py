@@ -9,9 +9,7 @@ from typing import Any
 from layouts import office, tower
 
 
-def scenario(
-    areas: int = 40, stations: int = 10, floors: int = 7, seed: int = 0, scale: float = 1.0
-) -> dict[str, Any]:
+def scenario(areas: int = 40, stations: int = 10, floors: int = 7, seed: int = 0, scale: float = 1.0) -> dict[str, Any]:
     """By default the paper's example of section 4.5. It does not list its areas, so they are drawn at random."""
     chance = random.Random(seed)
     length_m, width_m = 100 * scale, 60 * scale

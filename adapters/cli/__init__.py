@@ -1,9 +1,12 @@
 """The command line: a thin module for each command, imported only when it runs."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
+from typing import NoReturn
 
 from bim_bspo.errors import InputError
 
@@ -13,9 +16,7 @@ from .status import BAD_INPUT, INTERRUPTED
 
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(
-            stream, "reconfigure", None
-        ):  # a console that lacks a character must not fail a plan
+        if reconfigure := getattr(stream, "reconfigure", None):  # a console that lacks a character must not fail a plan
             reconfigure(errors="replace")
     options = build_parser().parse_args(arguments)
     # Our matrices are small or sparse. Idle BLAS threads would only take the cores from the tracer.
@@ -27,9 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         say_error(str(error))
     except MemoryError:
-        say_error(
-            "Out of memory. Raise area_size_m and mount_spacing_m in the settings, or plan part of the model."
-        )
+        say_error("Out of memory. Raise area_size_m and mount_spacing_m in the settings, or plan part of the model.")
     except KeyboardInterrupt:
         say_error("Interrupted. No file was left half written.")
         return INTERRUPTED
@@ -37,3 +36,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return INTERRUPTED
     return BAD_INPUT
+
+
+def run_process() -> NoReturn:
+    """The `bim-bspo` program. Tracing and freeing a large model's objects would take a fifth of its time."""
+    gc.set_threshold(200_000)
+    status = main()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(status)

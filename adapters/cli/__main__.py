@@ -1,7 +1,5 @@
 """For `python -m bim_bspo.adapters.cli`, which is how `batch` starts each job."""
 
-import sys
+from . import run_process
 
-from . import main
-
-sys.exit(main())
+run_process()

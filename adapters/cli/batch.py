@@ -40,18 +40,14 @@ def run(options: Namespace) -> int:
             f"The folder {options.output} cannot be made: {error.strerror}. Name another with -o."
         ) from None
     finished = {}
-    for outcome in (
-        run_on_cluster(jobs, options.scheduler) if options.scheduler else run_locally(jobs, options.jobs)
-    ):
+    for outcome in run_on_cluster(jobs, options.scheduler) if options.scheduler else run_locally(jobs, options.jobs):
         finished[outcome.job] = outcome
         note = ", unchanged" if outcome.was_skipped else ""
         say_progress(f"[{len(finished)}/{len(jobs)}] {outcome.job.model.name}: {_status(outcome)}{note}")
     outcomes = [finished[job] for job in jobs]
     summary = options.output / "summary.csv"
     write_all({summary: csv_bytes([_HEADER, *map(_row, outcomes)], settings.csv_decimal == "comma")})
-    say_table(
-        ("Model", "Status", "Stations", "Power", "Gap", "Note"), [_line(outcome) for outcome in outcomes]
-    )
+    say_table(("Model", "Status", "Stations", "Power", "Gap", "Note"), [_line(outcome) for outcome in outcomes])
     say(f"Wrote {summary}")
     statuses = set(map(_status, outcomes))
     return BAD_INPUT if "failed" in statuses else NOT_COVERED if "not covered" in statuses else DONE

@@ -36,12 +36,7 @@ def run(options: Namespace) -> int:
         warnings.append("The walls explain this survey no better than distance alone. Check the positions.")
     say_warnings(warnings)
     result = {"format_version": FORMAT_VERSION, **asdict(fitted), "warnings": warnings}
-    deliver(
-        options,
-        result,
-        {output: toml_text(_calibrated(settings, fitted)).encode()},
-        lambda: _summarise(fitted),
-    )
+    deliver(options, result, {output: toml_text(_calibrated(settings, fitted)).encode()}, lambda: _summarise(fitted))
     return DONE
 
 
@@ -58,10 +53,7 @@ def _calibrated(settings: Settings, fitted: Calibration) -> dict[str, Any]:
 
 
 def _summarise(fitted: Calibration) -> None:
-    say(
-        f"Error over {fitted.links} links (root mean square; the fits are {FOLDS}-fold cross-validated)",
-        "bold",
-    )
+    say(f"Error over {fitted.links} links (root mean square; the fits are {FOLDS}-fold cross-validated)", "bold")
     errors = (
         ("Before", fitted.error_before_db),
         ("After", fitted.error_after_db),
@@ -72,8 +64,5 @@ def _summarise(fitted: Calibration) -> None:
         ("loss at 1 m", f"{fitted.reference_loss_db:.1f} dB", str(fitted.links)),
         ("exponent", f"{fitted.exponent:.2f}", str(fitted.links)),
     ]
-    rows += [
-        (name, f"{loss_db:.1f} dB", str(fitted.links_crossing[name]))
-        for name, loss_db in fitted.loss_db.items()
-    ]
+    rows += [(name, f"{loss_db:.1f} dB", str(fitted.links_crossing[name])) for name, loss_db in fitted.loss_db.items()]
     say_table(("Fitted", "Value", "Links"), rows)

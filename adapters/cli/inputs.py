@@ -19,11 +19,7 @@ GIS_SUFFIXES = (".geojson", ".json")
 
 def settings_from(options: Namespace) -> Settings:
     settings = read_settings(options.config) if options.config else Settings()
-    given = {
-        each.name: value
-        for each in fields(Settings)
-        if (value := getattr(options, each.name, None)) is not None
-    }
+    given = {each.name: value for each in fields(Settings) if (value := getattr(options, each.name, None)) is not None}
     if "radio" in given:
         given["radio"] = resolve_radio(given["radio"])
     if getattr(options, "earlier_plan", None) and not settings.pinned_ids:
@@ -33,9 +29,7 @@ def settings_from(options: Namespace) -> Settings:
 
 def input_paths(options: Namespace) -> list[Path]:
     """Every file that the command reads."""
-    named = (
-        getattr(options, name, None) for name in ("model", "scenario", "survey", "config", "earlier_plan")
-    )
+    named = (getattr(options, name, None) for name in ("model", "scenario", "survey", "config", "earlier_plan"))
     radio = [Path(options.radio)] if getattr(options, "radio", None) else []
     return [*filter(None, named), *getattr(options, "linked", ()), *radio]
 
@@ -57,9 +51,7 @@ def load(options: Namespace, settings: Settings) -> tuple["Model", "Building"]:
         # What is in the model is newer than any JSON of it.
         known = {key for device in building.devices for key in (device.id, device.global_id)}
         earlier = [
-            each
-            for each in read_stations(options.earlier_plan)
-            if not {each.id, each.global_id or ""} & known - {""}
+            each for each in read_stations(options.earlier_plan) if not {each.id, each.global_id or ""} & known - {""}
         ]
         building = replace(building, devices=(*building.devices, *earlier))
     return model, building

@@ -22,7 +22,7 @@ def run(options: Namespace) -> int:
         stage(f"Reading {options.model.name}")
         model, building = load(options, settings)
         site = survey(building, settings)
-    result = inspection_json(site, settings) | {
+    result: dict[str, Any] = inspection_json(site, settings) | {
         "schema": model.file.schema,
         "metres_per_unit": model.metres_per_unit,
     }
@@ -41,10 +41,7 @@ def _summarise(result: dict[str, Any]) -> None:
         counted(result["sensors"], "sensor"),
         counted(len(result["stations"]), "station"),
     ]
-    say(
-        f"{result['model']}: {result['schema']}, unit {result['metres_per_unit']:g} m; {', '.join(counts)}",
-        "bold",
-    )
+    say(f"{result['model']}: {result['schema']}, unit {result['metres_per_unit']:g} m; {', '.join(counts)}", "bold")
     say()
     storeys = [
         (

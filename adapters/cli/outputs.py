@@ -45,9 +45,7 @@ def run_planner(options: Namespace, planner: Planner) -> int:
         stage("Writing")
         files = _files(options, model, plan, curve, locator)
     say_warnings(plan.warnings)
-    deliver(
-        options, sweep_json(curve, plan) if curve else plan_json(plan), files, lambda: _summarise(plan, curve)
-    )
+    deliver(options, sweep_json(curve, plan) if curve else plan_json(plan), files, lambda: _summarise(plan, curve))
     return DONE if plan.covered else NOT_COVERED
 
 
@@ -60,9 +58,7 @@ def _check_targets(options: Namespace) -> None:
         and options.model.suffix.lower().startswith(".ifc")
         and is_same_file(options.output, options.model)
     )
-    check_targets(
-        targets if is_in_place or not options.output else [options.output, *targets], input_paths(options)
-    )
+    check_targets(targets if is_in_place or not options.output else [options.output, *targets], input_paths(options))
 
 
 def _locator(building: Building) -> "Locator":

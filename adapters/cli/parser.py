@@ -13,8 +13,13 @@ MOST_SWEEP_COUNTS = 1000
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bim-bspo",
-        description="Place wireless base stations on the ceilings of an IFC model, so that its sensors spend the least energy.",
-        epilog="Exit status: 0 done and all covered; 2 bad input, nothing written; 3 written, but some areas are not covered.",
+        description=(
+            "Place wireless base stations on the ceilings of an IFC model, so that its sensors spend the least energy."
+        ),
+        epilog=(
+            "Exit status: 0 done and all covered; 2 bad input, nothing written; "
+            "3 written, but some areas are not covered."
+        ),
     )
     parser.add_argument("--version", action="version", version=f"bim-bspo {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -35,9 +40,7 @@ def build_parser() -> argparse.ArgumentParser:
     _existing(plan)
     _outputs(plan, "the model with its stations (default: MODEL.bspo.ifc beside it)")
 
-    inspect = command(
-        "inspect", "show what was read: storeys, rooms, ceilings, wall types, and what is skipped"
-    )
+    inspect = command("inspect", "show what was read: storeys, rooms, ceilings, wall types, and what is skipped")
     _model(inspect)
     _radio_name(inspect)
     _json(inspect)
@@ -71,9 +74,7 @@ def build_parser() -> argparse.ArgumentParser:
     calibrate = command("calibrate", "fit the wall model to measured links, and write a settings file")
     _model(calibrate)
     calibrate.add_argument("survey", type=Path, metavar="SURVEY.csv")
-    calibrate.add_argument(
-        "-o", "--output", type=Path, metavar="FILE.toml", help="default: SURVEY.bspo.toml beside it"
-    )
+    calibrate.add_argument("-o", "--output", type=Path, metavar="FILE.toml", help="default: SURVEY.bspo.toml beside it")
     _radio_name(calibrate)
     _json(calibrate)
 
@@ -153,11 +154,7 @@ def _existing(parser: argparse.ArgumentParser) -> None:
         help="keep an earlier plan's stations: all, or those named by --pin",
     )
     parser.add_argument(
-        "--pin",
-        dest="pinned_ids",
-        action="append",
-        metavar="ID",
-        help="keep this station where it is; repeatable",
+        "--pin", dest="pinned_ids", action="append", metavar="ID", help="keep this station where it is; repeatable"
     )
     parser.add_argument(
         "--select",
@@ -169,27 +166,17 @@ def _existing(parser: argparse.ArgumentParser) -> None:
 
 
 def _json(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--json", type=Path, metavar="FILE|-", help="the result as JSON; - for standard output"
-    )
+    parser.add_argument("--json", type=Path, metavar="FILE|-", help="the result as JSON; - for standard output")
 
 
 def _outputs(parser: argparse.ArgumentParser, model_help: str) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.ifc", help=model_help)
     _json(parser)
-    parser.add_argument(
-        "--report", type=Path, metavar="FILE.html", help="floor plans and schedules, in one file"
-    )
-    parser.add_argument(
-        "--csv", type=Path, metavar="FILE.csv", help="the station schedule, and FILE.rooms.csv"
-    )
+    parser.add_argument("--report", type=Path, metavar="FILE.html", help="floor plans and schedules, in one file")
+    parser.add_argument("--csv", type=Path, metavar="FILE.csv", help="the station schedule, and FILE.rooms.csv")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="rooms, stations and links in WGS 84")
-    parser.add_argument(
-        "--bcf", type=Path, metavar="FILE", help="a topic for each station and uncovered room"
-    )
-    parser.add_argument(
-        "--devices-only", type=Path, metavar="FILE.ifc", help="just the stations, to link into Revit"
-    )
+    parser.add_argument("--bcf", type=Path, metavar="FILE", help="a topic for each station and uncovered room")
+    parser.add_argument("--devices-only", type=Path, metavar="FILE.ifc", help="just the stations, to link into Revit")
 
 
 def _positive(text: str) -> int:
@@ -203,8 +190,6 @@ def _counts(text: str) -> list[int]:
     for part in text.split(","):
         ends = [_positive(end.strip()) for end in re.split(r"-|\.\.|:", part, maxsplit=1)]
         if not 0 <= ends[-1] - ends[0] < MOST_SWEEP_COUNTS:
-            raise argparse.ArgumentTypeError(
-                f"'{part}' must rise, by less than {MOST_SWEEP_COUNTS}, as 2-12 does"
-            )
+            raise argparse.ArgumentTypeError(f"'{part}' must rise, by less than {MOST_SWEEP_COUNTS}, as 2-12 does")
         counts += range(ends[0], ends[-1] + 1)
     return counts

@@ -59,16 +59,12 @@ class NewModel:
         )
         units = add(
             "IfcUnitAssignment",
-            Units=[
-                self._length_unit(unit),
-                add("IfcSIUnit", UnitType=Enum("PLANEANGLEUNIT"), Name=Enum("RADIAN")),
-            ],
+            Units=[self._length_unit(unit), add("IfcSIUnit", UnitType=Enum("PLANEANGLEUNIT"), Name=Enum("RADIAN"))],
         )
         project = self.root("IfcProject", name, RepresentationContexts=[self._context], UnitsInContext=units)
         ahead = add("IfcDirection", DirectionRatios=(*site_direction, 0.0))
         self._site_placement = add(
-            "IfcLocalPlacement",
-            RelativePlacement=self._axes(site_origin_m, Axis=self._up, RefDirection=ahead),
+            "IfcLocalPlacement", RelativePlacement=self._axes(site_origin_m, Axis=self._up, RefDirection=ahead)
         )
         site = self._spatial("IfcSite", "Site", project, self._site_placement)
         self._building_placement = add(
@@ -78,9 +74,7 @@ class NewModel:
 
     def root(self, ifc_class: str, name: str | None = None, **values: Any) -> Ref:
         self._uses[ifc_class, name or ""] += 1
-        global_id = stable_global_id(
-            "model", self._name, ifc_class, name or "", str(self._uses[ifc_class, name or ""])
-        )
+        global_id = stable_global_id("model", self._name, ifc_class, name or "", str(self._uses[ifc_class, name or ""]))
         return self.block.add(ifc_class, GlobalId=global_id, OwnerHistory=self._history, Name=name, **values)
 
     def relate(self, ifc_class: str, relating: tuple[str, Ref], related: tuple[str, Ref]) -> None:
@@ -105,9 +99,7 @@ class NewModel:
 
     def add_storey(self, name: str, elevation_m: float) -> Place:
         axes = self._axes((0.0, 0.0, elevation_m))
-        placement = self.block.add(
-            "IfcLocalPlacement", PlacementRelTo=self._building_placement, RelativePlacement=axes
-        )
+        placement = self.block.add("IfcLocalPlacement", PlacementRelTo=self._building_placement, RelativePlacement=axes)
         ref = self._spatial(
             "IfcBuildingStorey", name, self._building, placement, Elevation=elevation_m * self.units_per_m
         )
@@ -126,18 +118,10 @@ class NewModel:
         declared = {"InteriorOrExteriorSpace" if self.schema == "IFC2X3" else "PredefinedType": Enum(use)}
         placement, shape = self.prism(storey, outline, floor_m, height_m)
         return self._spatial(
-            "IfcSpace",
-            number[:255],
-            storey.ref,
-            placement,
-            LongName=name[:255],
-            Representation=shape,
-            **declared,
+            "IfcSpace", number[:255], storey.ref, placement, LongName=name[:255], Representation=shape, **declared
         )
 
-    def prism(
-        self, storey: Place, outline: Region, bottom_m: float, height_m: float
-    ) -> tuple[Ref, Ref | None]:
+    def prism(self, storey: Place, outline: Region, bottom_m: float, height_m: float) -> tuple[Ref, Ref | None]:
         """A placement and a shape for an element."""
         add = self.block.add
         axes = self._axes((0.0, 0.0, bottom_m - storey.elevation_m))
@@ -190,9 +174,7 @@ class NewModel:
             points = [self._point(point) for point in ring.coords[:-1]]
             curves.append(self.block.add("IfcPolyline", Points=[*points, points[0]]))
         ifc_class = "IfcArbitraryProfileDefWithVoids" if curves[1:] else "IfcArbitraryClosedProfileDef"
-        return self.block.add(
-            ifc_class, ProfileType=Enum("AREA"), OuterCurve=curves[0], InnerCurves=curves[1:] or None
-        )
+        return self.block.add(ifc_class, ProfileType=Enum("AREA"), OuterCurve=curves[0], InnerCurves=curves[1:] or None)
 
     def _point(self, metres: tuple[float, ...]) -> Ref:
         return self.block.add(
@@ -217,10 +199,6 @@ class NewModel:
         )
         length = add("IfcDimensionalExponents", LengthExponent=1, **{f"{each}Exponent": 0 for each in others})
         factor = add(
-            "IfcMeasureWithUnit",
-            ValueComponent=Typed("IfcLengthMeasure", METRES_PER_UNIT[unit]),
-            UnitComponent=metre,
+            "IfcMeasureWithUnit", ValueComponent=Typed("IfcLengthMeasure", METRES_PER_UNIT[unit]), UnitComponent=metre
         )
-        return add(
-            "IfcConversionBasedUnit", Dimensions=length, UnitType=kind, Name="FOOT", ConversionFactor=factor
-        )
+        return add("IfcConversionBasedUnit", Dimensions=length, UnitType=kind, Name="FOOT", ConversionFactor=factor)

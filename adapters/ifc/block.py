@@ -35,9 +35,7 @@ class Block:
 
     def add(self, ifc_class: str, entity_id: int | None = None, /, **values: Any) -> Ref:
         attributes = self._attributes_of(ifc_class)
-        spelled = ",".join(
-            "*" if is_derived else _spelled(values.pop(name, None)) for name, is_derived in attributes
-        )
+        spelled = ",".join("*" if is_derived else _spelled(values.pop(name, None)) for name, is_derived in attributes)
         if unknown := [name for name, value in values.items() if value is not None]:
             raise KeyError(f"{ifc_class} has no attribute {unknown[0]}")
         ref = Ref(entity_id or next(self._ids))
@@ -48,9 +46,7 @@ class Block:
         """IFC2X3 demands one on every object, with a person. The application stands in for the person."""
         maker = self.add("IfcOrganization", Name=name)
         user = self.add(
-            "IfcPersonAndOrganization",
-            ThePerson=self.add("IfcPerson", FamilyName=name),
-            TheOrganization=maker,
+            "IfcPersonAndOrganization", ThePerson=self.add("IfcPerson", FamilyName=name), TheOrganization=maker
         )
         application = self.add(
             "IfcApplication",

@@ -45,9 +45,7 @@ class Catalogue:
 
     def construction(self, element: Entity, kind: ElementKind) -> Construction:
         element_type = self.type_of(element)
-        material = self._materials.get(element.id()) or (
-            element_type and self._materials.get(element_type.id())
-        )
+        material = self._materials.get(element.id()) or (element_type and self._materials.get(element_type.id()))
         # Revit puts "family:type" in ObjectType, and in old exports nowhere else.
         name = getattr(element_type, "Name", None) or element.ObjectType or element.Name or ""
         bearing = self.properties(element, "Pset_WallCommon").get("LoadBearing") if kind == "wall" else None
@@ -108,8 +106,5 @@ class Catalogue:
         if inner := getattr(material, "Material", None):
             thickness = getattr(material, "LayerThickness", None)
             yield Layer(
-                (inner.Name or "").strip(),
-                None if thickness is None else thickness * self._model.metres_per_unit,
+                (inner.Name or "").strip(), None if thickness is None else thickness * self._model.metres_per_unit
             )
-
-

@@ -30,9 +30,7 @@ def is_our_type(entity: Entity | None) -> bool:
 def our_devices(model: Model, catalogue: Catalogue) -> list[Entity]:
     candidates = model.all_of("IfcFlowTerminal", "IfcBuildingElementProxy")
     return [
-        each
-        for each in candidates
-        if is_our_type(catalogue.type_of(each)) or catalogue.properties(each, STATION_SET)
+        each for each in candidates if is_our_type(catalogue.type_of(each)) or catalogue.properties(each, STATION_SET)
     ]
 
 
@@ -59,9 +57,7 @@ def read_devices(model: Model, catalogue: Catalogue, mesher: Mesher) -> Iterator
         check_format_version(values.get("FormatVersion", 1))
         x, y, z = mesher.world_matrix(entity)[:3, 3].tolist()
         frame = storey_frame(catalogue.ancestor(entity, "IfcBuildingStorey"), mesher, model)
-        planned = [
-            value if isinstance(value := values.get(key), float | int) else math.nan for key in PLANNED
-        ]
+        planned = [value if isinstance(value := values.get(key), float | int) else math.nan for key in PLANNED]
         is_in_place = math.dist((frame @ [*planned, 1.0])[:3], (x, y, z)) < SAME_PLACE_M
         is_marked = str(values.get("Pinned")).strip().lower() in ("true", "t", "yes", "1")
         # A copy that the user made of a station gets a name, and if need be a GlobalId, of its own.
@@ -81,26 +77,14 @@ def read_access_points(
     ours = {each.id() for each in our_devices(model, catalogue)}
     for element in model.all_of("IfcDistributionElement", "IfcBuildingElementProxy", "IfcFurnishingElement"):
         element_type = catalogue.type_of(element)
-        names = [
-            element.Name,
-            element.Tag,
-            element.ObjectType,
-            element.is_a(),
-            getattr(element_type, "Name", None),
-        ]
-        selecting = [
-            each for each in patterns if matches([each], *filter(None, names), global_id=element.GlobalId)
-        ]
+        names = [element.Name, element.Tag, element.ObjectType, element.is_a(), getattr(element_type, "Name", None)]
+        selecting = [each for each in patterns if matches([each], *filter(None, names), global_id=element.GlobalId)]
         if not selecting or element.id() in ours:
             continue
         triangles = mesher.meshes([element]).get(element.id())
         if triangles is None and element.ObjectPlacement is None:
-            raise InputError(
-                f"the access point {element.GlobalId} has no position. Place it, or select others."
-            )
+            raise InputError(f"the access point {element.GlobalId} has no position. Place it, or select others.")
         points = mesher.world_matrix(element)[None, :3, 3] if triangles is None else triangles.reshape(-1, 3)
         x, y, z = ((points.min(axis=0) + points.max(axis=0)) / 2).tolist()
-        device = Device(
-            element.Name or element.GlobalId, element.GlobalId, (x, y, z), is_pinned=True, is_ours=False
-        )
+        device = Device(element.Name or element.GlobalId, element.GlobalId, (x, y, z), is_pinned=True, is_ours=False)
         yield from ((pattern, device) for pattern in selecting)

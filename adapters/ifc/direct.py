@@ -44,7 +44,7 @@ class DirectReader:
             case "IfcShellBasedSurfaceModel":
                 return _shells(item.SbsmBoundary)
             case "IfcTriangulatedFaceSet":
-                return np.array(_indexed_points(item), dtype=float)[np.array(item.CoordIndex) - 1]
+                return np.asarray(np.array(_indexed_points(item), dtype=float)[np.array(item.CoordIndex) - 1])
             case "IfcPolygonalFaceSet":
                 return _polygonal_faces(item)
         raise UnsupportedError(item.is_a())
@@ -84,9 +84,7 @@ def _extrusion(solid: Entity) -> Floats:
     profile = solid.SweptArea
     if profile.is_a() == "IfcRectangleProfileDef":
         half = np.array([profile.XDim, profile.YDim, 0]) / 2
-        outline = transformed(
-            half * [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)], axes_matrix(profile.Position)
-        )
+        outline = transformed(half * [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)], axes_matrix(profile.Position))
         loops: list[Any] = [outline]
         cap = fan(4)
     elif profile.is_a() == "IfcCircleProfileDef":
@@ -94,10 +92,7 @@ def _extrusion(solid: Entity) -> Floats:
     elif profile.is_a("IfcArbitraryClosedProfileDef"):
         curves = [profile.OuterCurve, *(getattr(profile, "InnerCurves", None) or ())]
         loops = [without_repeats([(*point[:2], 0.0) for point in curve_points(curve)]) for curve in curves]
-        loops = [
-            loop if (loop_normal(loop)[2] > 0) == (place == 0) else loop[::-1]
-            for place, loop in enumerate(loops)
-        ]
+        loops = [loop if (loop_normal(loop)[2] > 0) == (place == 0) else loop[::-1] for place, loop in enumerate(loops)]
         cap = triangulation(loops)
     else:
         raise UnsupportedError(profile.is_a())

@@ -50,14 +50,10 @@ class PlanEntities:
         if with_rooms:
             self._add_rooms(plan, refs)
 
-    def _add_stations(
-        self, plan: Plan, stations: Sequence[Station], storeys: dict[str, Entity]
-    ) -> dict[str, Ref]:
+    def _add_stations(self, plan: Plan, stations: Sequence[Station], storeys: dict[str, Entity]) -> dict[str, Ref]:
         context = self._body_context()
         device_type, shape_map = self._device_type(context)
-        as_is = self._block.add(
-            "IfcCartesianTransformationOperator3D", LocalOrigin=self._point(0.0, 0.0, 0.0)
-        )
+        as_is = self._block.add("IfcCartesianTransformationOperator3D", LocalOrigin=self._point(0.0, 0.0, 0.0))
         served = rooms_by_station(plan)
         refs: dict[str, Ref] = {}
         contents: dict[str, list[Ref]] = defaultdict(list)
@@ -70,20 +66,13 @@ class PlanEntities:
         for key, devices in contents.items():
             place = Ref(storeys[key].id())
             self._root(
-                "IfcRelContainedInSpatialStructure",
-                f"in {key}",
-                RelatedElements=devices,
-                RelatingStructure=place,
+                "IfcRelContainedInSpatialStructure", f"in {key}", RelatedElements=devices, RelatingStructure=place
             )
-        self._root(
-            "IfcRelDefinesByType", "typed", RelatedObjects=list(refs.values()), RelatingType=device_type
-        )
+        self._root("IfcRelDefinesByType", "typed", RelatedObjects=list(refs.values()), RelatingType=device_type)
         self._add_system(list(refs.values()), [storeys[key] for key in contents])
         return refs
 
-    def _device(
-        self, plan: Plan, station: Station, storey: Entity, shape: Ref, served: Sequence[Room]
-    ) -> Ref:
+    def _device(self, plan: Plan, station: Station, storey: Entity, shape: Ref, served: Sequence[Room]) -> Ref:
         unit_m = self._model.metres_per_unit
         frame = storey_frame(storey, self._mesher, self._model)
         in_storey_m = np.linalg.solve(frame[:3, :3], station.position - frame[:3, 3]).round(6)
@@ -143,10 +132,7 @@ class PlanEntities:
                 )
         elif buildings:
             self._root(
-                "IfcRelServicesBuildings",
-                "serves",
-                RelatingSystem=system,
-                RelatedBuildings=list(buildings.values()),
+                "IfcRelServicesBuildings", "serves", RelatingSystem=system, RelatedBuildings=list(buildings.values())
             )
 
     def _device_type(self, context: Ref) -> tuple[Ref, Ref]:
@@ -155,16 +141,12 @@ class PlanEntities:
         centre = add("IfcAxis2Placement2D", Location=self._point(0.0, 0.0))
         disc = add(
             "IfcExtrudedAreaSolid",
-            SweptArea=add(
-                "IfcCircleProfileDef", ProfileType=Enum("AREA"), Position=centre, Radius=RADIUS_M / unit_m
-            ),
+            SweptArea=add("IfcCircleProfileDef", ProfileType=Enum("AREA"), Position=centre, Radius=RADIUS_M / unit_m),
             Position=add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, -DEPTH_M / unit_m)),
             ExtrudedDirection=add("IfcDirection", DirectionRatios=(0.0, 0.0, 1.0)),
             Depth=DEPTH_M / unit_m,
         )
-        shading = add(
-            "IfcSurfaceStyleShading", SurfaceColour=add("IfcColourRgb", Red=0.84, Green=0.37, Blue=0.0)
-        )
+        shading = add("IfcSurfaceStyleShading", SurfaceColour=add("IfcColourRgb", Red=0.84, Green=0.37, Blue=0.0))
         style = add("IfcSurfaceStyle", Name=TYPE_NAME, Side=Enum("BOTH"), Styles=[shading])
         add(
             "IfcStyledItem",
@@ -173,9 +155,7 @@ class PlanEntities:
         )
         origin = add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, 0.0))
         shape_map = add(
-            "IfcRepresentationMap",
-            MappingOrigin=origin,
-            MappedRepresentation=self._shape(context, "SweptSolid", disc),
+            "IfcRepresentationMap", MappingOrigin=origin, MappedRepresentation=self._shape(context, "SweptSolid", disc)
         )
         device_type = self._root(
             "IfcElectricApplianceType" if self._is_2x3 else "IfcCommunicationsApplianceType",

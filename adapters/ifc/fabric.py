@@ -39,10 +39,7 @@ class Fabric:
         """A box (x0, y0, z0, x1, y1, z1) for each thing read."""
         spans = [(each.footprint.bounds, each.height_range) for each in self.overhead]
         spans += [(each.footprint.bounds, (each.bottom_m, each.top_m)) for each in self.obstacles]
-        spans += [
-            (shapely.LineString([each.start, each.end]).bounds, each.outline.bounds[1::2])
-            for each in self.walls
-        ]
+        spans += [(shapely.LineString([each.start, each.end]).bounds, each.outline.bounds[1::2]) for each in self.walls]
         boxes = [(*plan[:2], heights[0], *plan[2:], heights[1]) for plan, heights in spans]
         return np.array([*boxes, *(sensor.position * 2 for sensor in self.sensors)]).reshape(-1, 6)
 
@@ -57,26 +54,20 @@ def read_fabric(model: Model, catalogue: Catalogue, mesher: Mesher, wall_meshes:
         _add_deck(fabric, element, triangles, "roof" if is_roof else "slab", catalogue)
     for element, triangles in _with_meshes(model.all_of("IfcPlate"), mesher):
         if is_upright(triangles):
-            fabric.walls += panels(
-                element.GlobalId, triangles, catalogue.construction(element, "curtain wall")
-            )
+            fabric.walls += panels(element.GlobalId, triangles, catalogue.construction(element, "curtain wall"))
         elif catalogue.ancestor(element, "IfcRoof") or catalogue.ancestor(element, "IfcCurtainWall"):
             _add_deck(fabric, element, triangles, "skylight", catalogue)
     fabric.obstacles += _obstacles("column", model.all_of("IfcColumn"), mesher)
     fabric.obstacles += _obstacles("stair", model.all_of("IfcStair", "IfcStairFlight"), mesher)
     lifts = [
-        each
-        for each in model.all_of("IfcTransportElement")
-        if catalogue.predefined_type(each) in ("ELEVATOR", None)
+        each for each in model.all_of("IfcTransportElement") if catalogue.predefined_type(each) in ("ELEVATOR", None)
     ]
     fabric.obstacles += _obstacles("lift", lifts, mesher)
     _add_services(fabric, model, catalogue, mesher)
     return fabric
 
 
-def _with_meshes(
-    elements: list[Entity], mesher: Mesher, cut_openings: bool = False
-) -> list[tuple[Entity, Floats]]:
+def _with_meshes(elements: list[Entity], mesher: Mesher, cut_openings: bool = False) -> list[tuple[Entity, Floats]]:
     meshes = mesher.meshes(elements, cut_openings)
     return [(element, meshes[element.id()]) for element in elements if element.id() in meshes]
 
@@ -91,9 +82,7 @@ def _decks(model: Model, catalogue: Catalogue, mesher: Mesher) -> Iterator[tuple
                 yield model.file.by_id(whole), np.concatenate(pieces)
 
 
-def _add_deck(
-    fabric: Fabric, element: Entity, triangles: Floats, kind: ElementKind, catalogue: Catalogue
-) -> None:
+def _add_deck(fabric: Fabric, element: Entity, triangles: Floats, kind: ElementKind, catalogue: Catalogue) -> None:
     underside: SurfaceKind = "glazing" if kind == "skylight" else "soffit"
     up, down, thickness_m = faces(triangles, underside)
     construction = catalogue.construction(element, kind)
@@ -107,9 +96,7 @@ def _obstacles(
     for _, triangles in _with_meshes(elements, mesher):
         # A stair that winds round a hall must not claim the hall.
         footprint = (
-            shadow(triangles[:, :, :2])
-            if kind == "stair" and len(triangles) < 400
-            else hull(triangles[:, :, :2])
+            shadow(triangles[:, :, :2]) if kind == "stair" and len(triangles) < 400 else hull(triangles[:, :, :2])
         )
         if not footprint.is_empty:
             yield Obstacle(kind, footprint, float(triangles[:, :, 2].min()), float(triangles[:, :, 2].max()))
@@ -129,15 +116,11 @@ def _add_services(fabric: Fabric, model: Model, catalogue: Catalogue, mesher: Me
         if element.id() not in meshes and element.ObjectPlacement is None:
             continue
         points = (
-            meshes[element.id()].reshape(-1, 3)
-            if element.id() in meshes
-            else mesher.world_matrix(element)[None, :3, 3]
+            meshes[element.id()].reshape(-1, 3) if element.id() in meshes else mesher.world_matrix(element)[None, :3, 3]
         )
         low, high = points.min(axis=0), points.max(axis=0)
         x, y, z = ((low + high) / 2).tolist()
-        footprint = hull(
-            np.vstack([points[:, :2], (x - 0.02, y - 0.02), (x + 0.02, y - 0.02), (x, y + 0.02)])
-        )
+        footprint = hull(np.vstack([points[:, :2], (x - 0.02, y - 0.02), (x + 0.02, y - 0.02), (x, y + 0.02)]))
         fabric.obstacles.append(Obstacle("fixture", footprint, float(low[2]), float(high[2])))
         if is_a(element, "IfcSensor"):
             fabric.sensors.append(Sensor(element.GlobalId, element.Name or "Sensor", (x, y, z)))

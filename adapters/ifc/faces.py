@@ -1,7 +1,7 @@
 """From triangles to the core's plane shapes."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -31,7 +31,8 @@ def area_vectors(triangles: Floats) -> Floats:
 
 
 def hull(points: Floats) -> Region:
-    return region(shapely.convex_hull(shapely.linestrings(points.reshape(-1, 2))))
+    line: Any = shapely.linestrings(points.reshape(-1, 2))  # far quicker than LineString
+    return region(line.convex_hull)
 
 
 def shadow(flat: Floats) -> Region:

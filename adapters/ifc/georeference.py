@@ -13,14 +13,10 @@ from .meshes import Mesher
 from .model import Entity, Model
 
 
-def read_georeferences(
-    model: Model, catalogue: Catalogue, mesher: Mesher
-) -> tuple[list[Georeference], float]:
+def read_georeferences(model: Model, catalogue: Catalogue, mesher: Mesher) -> tuple[list[Georeference], float]:
     """The readings of the map conversion, then of the site's latitude and longitude; and true north."""
     found = [
-        each
-        for values, crs, unit_m in _conversions(model, catalogue)
-        for each in _readings(values, crs, unit_m, model)
+        each for values, crs, unit_m in _conversions(model, catalogue) for each in _readings(values, crs, unit_m, model)
     ]
     north_rad = _true_north_rad(model)
     if found and found[0].rotation_rad:
@@ -44,9 +40,7 @@ def _conversions(model: Model, catalogue: Catalogue) -> Iterator[tuple[Mapping[s
                 yield values, str(catalogue.properties(holder, "ePSet_ProjectedCRS").get("Name", "")), None
 
 
-def _readings(
-    values: Mapping[str, Any], crs: str, map_unit_m: float | None, model: Model
-) -> Iterator[Georeference]:
+def _readings(values: Mapping[str, Any], crs: str, map_unit_m: float | None, model: Model) -> Iterator[Georeference]:
     """Exporters disagree on the offsets' unit, so each likely one is offered: the declared one first."""
 
     def number(key: str, default: float = 0.0) -> float:
@@ -56,12 +50,8 @@ def _readings(
     for unit_m in dict.fromkeys([map_unit_m or model.metres_per_unit, 1.0, model.metres_per_unit]):
         # Scale may or may not include the change of unit. A real map scale is always close to 1.
         scale = number("Scale", 1.0) * number("FactorX", 1.0)
-        scale = next(
-            (each for each in (scale * unit_m / model.metres_per_unit, scale) if 0.99 < each < 1.01), 1.0
-        )
-        yield Georeference(
-            crs, (number("Eastings") * unit_m, number("Northings") * unit_m), rotation_rad, scale
-        )
+        scale = next((each for each in (scale * unit_m / model.metres_per_unit, scale) if 0.99 < each < 1.01), 1.0)
+        yield Georeference(crs, (number("Eastings") * unit_m, number("Northings") * unit_m), rotation_rad, scale)
 
 
 def _metres(unit: Entity | None) -> float | None:

@@ -16,15 +16,7 @@ from .placements import Placements, UnsupportedError
 _BODY_NAMES = ("Body", "Facetation", "Body-FallBack", "Reference", None)
 _NOT_SOLID = ("Curve", "Curve2D", "Curve3D", "GeometricCurveSet", "BoundingBox", "Annotation2D", "Point")
 
-MALFORMED = (
-    UnsupportedError,
-    AttributeError,
-    TypeError,
-    ValueError,
-    LookupError,
-    ArithmeticError,
-    RuntimeError,
-)
+MALFORMED = (UnsupportedError, AttributeError, TypeError, ValueError, LookupError, ArithmeticError, RuntimeError)
 """What reading geometry raises where an attribute is missing, mistyped, degenerate or circular."""
 
 
@@ -68,9 +60,7 @@ class Mesher:
     def direct(self, element: Entity, representation: Entity) -> Floats | None:
         try:
             matrix = self._to_metres @ self._placements.matrix(element.ObjectPlacement)
-            triangles = placed(
-                self._reader.triangles(representation.Items, open_cuts=element.is_a("IfcWall")), matrix
-            )
+            triangles = placed(self._reader.triangles(representation.Items, open_cuts=element.is_a("IfcWall")), matrix)
         except (*MALFORMED, shapely.errors.GEOSException):
             return None
         return triangles if len(triangles) and np.isfinite(triangles).all() else None

@@ -83,7 +83,8 @@ def parse_model(data: bytes, name: str, settings: Settings) -> Model:
             raise InputError("it has no IfcProject, so its units are unknown. Export the whole model.")
     if unknown:
         warnings.append(
-            f"{Path(name).name} holds classes that {file.schema} lacks ({listed(unknown)}). They are kept, but not read."
+            f"{Path(name).name} holds classes that {file.schema} lacks ({listed(unknown)}). "
+            "They are kept, but not read."
         )
     references = [(int(found[1]), found[2]) for message in messages if (found := _DANGLING.match(message))]
     dangling = (
@@ -93,7 +94,8 @@ def parse_model(data: bytes, name: str, settings: Settings) -> Model:
     )
     if broken := sorted({f"#{user}" for target, user in references if target in dangling}):
         warnings.append(
-            f"{Path(name).name} refers to {counted(len(dangling), 'missing record')} (from {listed(broken)}), so those "
+            f"{Path(name).name} refers to {counted(len(dangling), 'missing record')} (from "
+            f"{listed(broken)}), so those "
             "elements may be read incompletely. Export the model again."
         )
     return Model(name, container, step, file, dangling, tuple(warnings))
@@ -111,7 +113,7 @@ def by_unique_id(entities: Iterable[Entity]) -> dict[str, Entity]:
 
 
 def _parse(text: bytes) -> tuple[Any, list[str]]:
-    log = ifcopenshell.logger()
+    log: Any = ifcopenshell.ifcopenshell_wrapper.logger()
     log.output_format(log.FMT_INMEMORY)
     try:
         # Only a file on disk can be parsed with a log of its own.
@@ -136,6 +138,7 @@ def _require_every_entity(step: StepText, file: Any, unknown: list[str]) -> None
     for start in step.starts[~np.isin(step.ids, parsed)]:
         if step.type_at(start) not in ("", *unknown):
             raise InputError(
-                f"the parser lost the entity on line {line_number(step.text, start)}, so part of the building "
+                f"the parser lost the entity on line {line_number(step.text, start)}, so part of the "
+                "building "
                 "would be missing. Export the model again."
             )

@@ -47,11 +47,7 @@ def operator_matrix(operator: Entity) -> Floats:
     if operator.Axis2 is not None and matrix[:3, 1] @ _xyz(operator.Axis2.DirectionRatios) < 0:
         matrix[:3, 1] *= -1
     scale = operator.Scale or 1.0
-    matrix[:3, :3] *= [
-        scale,
-        getattr(operator, "Scale2", None) or scale,
-        getattr(operator, "Scale3", None) or scale,
-    ]
+    matrix[:3, :3] *= [scale, getattr(operator, "Scale2", None) or scale, getattr(operator, "Scale3", None) or scale]
     return matrix
 
 
@@ -72,18 +68,11 @@ def _frame(origin: Entity, up: Entity | None, ahead: Entity | None) -> Floats:
     # Plain floats: NumPy's overhead on three numbers would dominate the reading of a model.
     zx, zy, zz = (0.0, 0.0, 1.0) if up is None else _unit(*_xyz(up.DirectionRatios))
     xx, xy, xz = (
-        ((0.0, 1.0, 0.0) if abs(zx) > 1 - 1e-9 else (1.0, 0.0, 0.0))
-        if ahead is None
-        else _xyz(ahead.DirectionRatios)
+        ((0.0, 1.0, 0.0) if abs(zx) > 1 - 1e-9 else (1.0, 0.0, 0.0)) if ahead is None else _xyz(ahead.DirectionRatios)
     )
     lean = xx * zx + xy * zy + xz * zz
     xx, xy, xz = _unit(xx - lean * zx, xy - lean * zy, xz - lean * zz)
     x, y, z = _xyz(origin.Coordinates)
     return np.array(
-        [
-            [xx, zy * xz - zz * xy, zx, x],
-            [xy, zz * xx - zx * xz, zy, y],
-            [xz, zx * xy - zy * xx, zz, z],
-            [0, 0, 0, 1],
-        ]
+        [[xx, zy * xz - zz * xy, zx, x], [xy, zz * xx - zx * xz, zy, y], [xz, zx * xy - zy * xx, zz, z], [0, 0, 0, 1]]
     )

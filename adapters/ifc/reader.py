@@ -72,7 +72,8 @@ def _reading(model: Model) -> Iterator[None]:
             raise
         except MALFORMED as error:
             raise InputError(
-                f"it breaks the IFC schema in a way that cannot be read past ({type(error).__name__}: {error}). "
+                f"it breaks the IFC schema in a way that cannot be read past ({type(error).__name__}: "
+                f"{error}). "
                 "Export it again; `python -m ifcopenshell.validate` lists its faults."
             ) from error
 
@@ -86,23 +87,18 @@ class _Reading:
             self.catalogue, self.mesher = Catalogue(model), Mesher(model)
             self.meshes = self.mesher.meshes(model.all_of("IfcSpace", "IfcWall", "IfcCurtainWall"))
             self._size_warnings = _check_size(
-                [
-                    self.meshes[each.id()]
-                    for each in model.all_of("IfcSpace", "IfcWall")
-                    if each.id() in self.meshes
-                ],
+                [self.meshes[each.id()] for each in model.all_of("IfcSpace", "IfcWall") if each.id() in self.meshes],
                 model,
             )
             self.fabric = read_fabric(model, self.catalogue, self.mesher, self.meshes)
-            self.selected = list(
-                read_access_points(model, self.catalogue, self.mesher, settings.access_points)
-            )
+            self.selected = list(read_access_points(model, self.catalogue, self.mesher, settings.access_points))
 
     def warnings(self) -> list[str]:
         warnings = [*self.model.warnings, *self._size_warnings]
         if failed := [f"{each.is_a()} {each.GlobalId}" for each in self.mesher.failed]:
             warnings.append(
-                f"In {Path(self.model.name).name}, the geometry of {counted(len(failed), 'element')} cannot be read "
+                f"In {Path(self.model.name).name}, the geometry of {counted(len(failed), 'element')} "
+                "cannot be read "
                 f"and is left out: {listed(failed, most=50)}."
             )
         return warnings
@@ -114,23 +110,20 @@ def _check_size(meshes: Sequence[Floats], model: Model) -> list[str]:
         return []
     sizes_m = np.array([np.ptp(mesh, axis=(0, 1)) for mesh in meshes])
     size_m, height_m = float(np.median(sizes_m.max(axis=1))), float(np.median(sizes_m[:, 2]))
-    advice = f"The file says that its length unit is {model.metres_per_unit:g} m. Check the project's units, and export again."
+    advice = (
+        f"The file says that its length unit is {model.metres_per_unit:g} m. "
+        "Check the project's units, and export again."
+    )
     if not 0.3 < size_m < 1000 or height_m > 100:
-        raise InputError(
-            f"its rooms and walls are typically {size_m:.3g} m across, which is not plausible. {advice}"
-        )
+        raise InputError(f"its rooms and walls are typically {size_m:.3g} m across, which is not plausible. {advice}")
     if 0.15 < height_m < 1.3 or height_m > 8:
-        return [
-            f"The rooms and walls of {Path(model.name).name} are typically {height_m:.2f} m high. {advice}"
-        ]
+        return [f"The rooms and walls of {Path(model.name).name} are typically {height_m:.2f} m high. {advice}"]
     return []
 
 
 def _overlap_warnings(other: _Reading, rooms: Sequence[Room], main: Fabric) -> Iterator[str]:
     name, boxes = Path(other.model.name).name, other.fabric.boxes()
-    bounds = [
-        (*room.footprint.bounds[:2], room.floor_m, *room.footprint.bounds[2:], room.top_m) for room in rooms
-    ]
+    bounds = [(*room.footprint.bounds[:2], room.floor_m, *room.footprint.bounds[2:], room.top_m) for room in rooms]
     own = np.vstack([np.reshape(bounds, (-1, 6)), main.boxes()])
     if not len(boxes) and not other.selected:
         yield f"{name} holds no walls, slabs, ceilings, fixtures or sensors, so it changes nothing."
@@ -144,13 +137,12 @@ def _overlap_warnings(other: _Reading, rooms: Sequence[Room], main: Fabric) -> I
             )
 
 
-def _access_points(
-    selected: Sequence[tuple[str, Device]], ours: Sequence[Device], settings: Settings
-) -> list[Device]:
+def _access_points(selected: Sequence[tuple[str, Device]], ours: Sequence[Device], settings: Settings) -> list[Device]:
     for pattern in settings.access_points:
         if all(pattern != used for used, _ in selected):
             raise InputError(
-                f"No device matches '{pattern}'. Select access points by GlobalId, name, tag, type name or IFC "
+                f"No device matches '{pattern}'. "
+                "Select access points by GlobalId, name, tag, type name or IFC "
                 "class, with * for any text."
             )
     devices = list(dict.fromkeys(device for _, device in selected))

@@ -68,9 +68,7 @@ def _is_remade(relation: Entity, number: int, ours: set[int]) -> bool:
     """Whether a new plan makes this link afresh, so that the old one must go even if the object stays."""
     is_member = any(isinstance(value, tuple) and number in _numbers(value) for value in relation)
     is_to_ours = bool(_numbers(value for value in relation if not isinstance(value, tuple)) & ours)
-    return relation.is_a("IfcRelServicesBuildings") or (
-        is_member and (is_to_ours or relation.is_a() in _REMADE)
-    )
+    return relation.is_a("IfcRelServicesBuildings") or (is_member and (is_to_ours or relation.is_a() in _REMADE))
 
 
 def _numbers(values: Iterable[Entity]) -> set[int]:

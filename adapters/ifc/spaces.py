@@ -49,23 +49,15 @@ def read_spaces(
     for key, space in by_unique_id(model.all_of("IfcSpace")).items():
         number, name = (space.Name or "").strip(), (space.LongName or "").strip()
         triangles = meshes.get(space.id())
-        footprint, floor_m, level_floor, top = (
-            _outlined(space, mesher) if triangles is None else _solid(triangles)
-        )
+        footprint, floor_m, level_floor, top = _outlined(space, mesher) if triangles is None else _solid(triangles)
         if footprint.area < LEAST_AREA_M2:
             yield SkippedSpace(space.GlobalId, f"{name} {number}".strip() or "Unnamed room", "no geometry")
             continue
         storey = _storey_of(space, floor_m, catalogue, storeys)
         if not top:
-            top = [
-                Surface(
-                    footprint, (0.0, 0.0, floor_m + _height_m(storey, storeys, settings)), kind="space top"
-                )
-            ]
+            top = [Surface(footprint, (0.0, 0.0, floor_m + _height_m(storey, storeys, settings)), kind="space top")]
         groups = [each.RelatingGroup for each in space.HasAssignments if each.is_a("IfcRelAssignsToGroup")]
-        group = min(
-            (each.Name or each.GlobalId for each in groups if each and each.is_a() == "IfcGroup"), default=""
-        )
+        group = min((each.Name or each.GlobalId for each in groups if each and each.is_a() == "IfcGroup"), default="")
         yield Room(
             key,
             number,
@@ -88,9 +80,7 @@ def _solid(triangles: Floats) -> tuple[Region, float, Region | None, list[Surfac
     if not floors:
         return EMPTY, 0.0, None, []
     floor_m = max(floors, key=lambda each: round(each.footprint.area, 3)).height_range[0]
-    level = [
-        each for each in floors if max(abs(height - floor_m) for height in each.height_range) <= UNDERFOOT_M
-    ]
+    level = [each for each in floors if max(abs(height - floor_m) for height in each.height_range) <= UNDERFOOT_M]
     is_prism = len(up) == 1 and up[0].height_range[0] > floor_m + UNDERFOOT_M
     top = up if is_prism else lower_envelope(footprint, lowest_first(up), floor_m + UNDERFOOT_M)[0]
     if not top and np.ptp(triangles[:, :, 2]) > 0.15:  # very low, but a volume and not a mere outline
@@ -145,18 +135,14 @@ def _storey_of(space: Entity, floor_m: float, catalogue: Catalogue, storeys: dic
     if entity := catalogue.ancestor(space, "IfcBuildingStorey"):
         return storeys[entity.id()]
     if not storeys:
-        raise InputError(
-            "it has no storey (IfcBuildingStorey) to put stations in. Export it with its levels."
-        )
+        raise InputError("it has no storey (IfcBuildingStorey) to put stations in. Export it with its levels.")
     return min(storeys.values(), key=lambda storey: abs(storey.elevation_m - floor_m))
 
 
 def _height_m(storey: Storey, storeys: dict[int, Storey], settings: Settings) -> float:
     """For a space with no height: the setting's, if that leaves room for a floor under the next storey."""
     rises_m = [
-        other.elevation_m - storey.elevation_m
-        for other in storeys.values()
-        if other.building_id == storey.building_id
+        other.elevation_m - storey.elevation_m for other in storeys.values() if other.building_id == storey.building_id
     ]
     return min([settings.room_height_m, *(rise_m - 0.2 for rise_m in rises_m if rise_m > 2.2)])
 

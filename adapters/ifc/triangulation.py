@@ -26,7 +26,7 @@ def face_triangles(faces: Iterable[Sequence[Loop]]) -> Floats:
         if loops:
             indices.append(triangulation(loops) + len(points))
             points += [point for loop in loops for point in loop]
-    return np.array(points, dtype=float)[np.concatenate(indices)]
+    return np.asarray(np.array(points, dtype=float)[np.concatenate(indices)])
 
 
 def without_repeats(loop: Loop) -> Loop:
@@ -56,9 +56,7 @@ def triangulation(loops: Sequence[Loop]) -> Ints:
     if len(flat) == 1 and _is_convex(flat[0]):
         return fan(len(flat[0]))
     polygon: shapely.Geometry = shapely.Polygon(flat[0], flat[1:])
-    if not shapely.is_valid(
-        polygon
-    ):  # mostly a hole that touches the rim. A true crossing fails at the index below.
+    if not shapely.is_valid(polygon):  # mostly a hole that touches the rim. A true crossing fails at the index below.
         polygon = shapely.make_valid(polygon, method="structure", keep_collapsed=False)
     index = {point: place for place, point in enumerate(point for loop in flat for point in loop)}
     pieces = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygon))

@@ -31,9 +31,7 @@ class _Opening(NamedTuple):
 
 def read_walls(model: Model, catalogue: Catalogue, mesher: Mesher, meshes: dict[int, Floats]) -> list[Wall]:
     """`meshes` holds the walls' and curtain walls' own bodies."""
-    bodies = [
-        (wall, meshes[wall.id()]) for wall in model.all_of("IfcWall", "IfcCurtainWall") if wall.id() in meshes
-    ]
+    bodies = [(wall, meshes[wall.id()]) for wall in model.all_of("IfcWall", "IfcCurtainWall") if wall.id() in meshes]
     for whole, parts in parts_of(model, catalogue, "IfcWall", without=meshes).items():
         if pieces := list(mesher.meshes(parts).values()):
             bodies.append((model.file.by_id(whole), np.concatenate(pieces)))
@@ -42,18 +40,14 @@ def read_walls(model: Model, catalogue: Catalogue, mesher: Mesher, meshes: dict[
     walls: list[Wall] = []
     for wall, triangles in bodies:
         openings = [
-            _Opening(void_meshes[void.id()], _filling(void))
-            for void in voids[wall.id()]
-            if void.id() in void_meshes
+            _Opening(void_meshes[void.id()], _filling(void)) for void in voids[wall.id()] if void.id() in void_meshes
         ]
         kind: ElementKind = "curtain wall" if wall.is_a("IfcCurtainWall") else "wall"
         for panel in panels(wall.GlobalId, triangles, catalogue.construction(wall, kind)):
             walls += _with_openings(panel, openings, catalogue)
     placed = {wall.id for wall in walls}
     loose = [
-        each
-        for each in model.all_of("IfcDoor", "IfcWindow")
-        if each.GlobalId not in placed and not each.FillsVoids
+        each for each in model.all_of("IfcDoor", "IfcWindow") if each.GlobalId not in placed and not each.FillsVoids
     ]
     loose_meshes = mesher.meshes(loose)
     for each in loose:
@@ -62,9 +56,7 @@ def read_walls(model: Model, catalogue: Catalogue, mesher: Mesher, meshes: dict[
     return walls
 
 
-def parts_of(
-    model: Model, catalogue: Catalogue, ifc_class: str, without: dict[int, Floats]
-) -> dict[int, list[Entity]]:
+def parts_of(model: Model, catalogue: Catalogue, ifc_class: str, without: dict[int, Floats]) -> dict[int, list[Entity]]:
     """The layers of the elements that were exported in parts, and have no body of their own."""
     parts: dict[int, list[Entity]] = {}
     for part in model.all_of("IfcBuildingElementPart"):
@@ -100,18 +92,11 @@ def panels(element_id: str, triangles: Floats, construction: Construction) -> It
     is_side = (upright_m2 > 1e-6) & (np.abs(vectors[:, 2]) < upright_m2)
     normals = np.column_stack([vectors[is_side, :2] / upright_m2[is_side, None], np.zeros(is_side.sum())])
     for group in coplanar_groups(triangles[is_side], normals):
-        yield from _panel(
-            element_id, triangles[is_side][group], normals[group[0], :2], construction, thickness_m, True
-        )
+        yield from _panel(element_id, triangles[is_side][group], normals[group[0], :2], construction, thickness_m, True)
 
 
 def _panel(
-    element_id: str,
-    triangles: Floats,
-    across: Floats,
-    construction: Construction,
-    thickness_m: float,
-    is_solid: bool,
+    element_id: str, triangles: Floats, across: Floats, construction: Construction, thickness_m: float, is_solid: bool
 ) -> Iterator[Wall]:
     """A frame with panes in it is not solid, and counts by its outline."""
     along, origin = np.array([across[1], -across[0]]), triangles[0, 0, :2]
@@ -132,9 +117,7 @@ def _voids(wall: Entity) -> list[Entity]:
 
 def _filling(void: Entity) -> Entity | None:
     fillings = (relation.RelatedBuildingElement for relation in getattr(void, "HasFillings", ()))
-    return next(
-        (each for each in fillings if each and (each.is_a("IfcDoor") or each.is_a("IfcWindow"))), None
-    )
+    return next((each for each in fillings if each and (each.is_a("IfcDoor") or each.is_a("IfcWindow"))), None)
 
 
 def _infill_construction(element: Entity, catalogue: Catalogue) -> Construction:
@@ -172,6 +155,4 @@ def _infill(panel: Wall, leaf: Region, filling: Entity, catalogue: Catalogue) ->
     along = np.subtract(panel.end, panel.start) / panel.length_m
     (x0, y0), (x1, y1) = (panel.start + along * first).tolist(), (panel.start + along * last).tolist()
     construction = _infill_construction(filling, catalogue)
-    return Wall(
-        filling.GlobalId, (x0, y0), (x1, y1), panel.thickness_m, translate(leaf, -first), construction
-    )
+    return Wall(filling.GlobalId, (x0, y0), (x1, y1), panel.thickness_m, translate(leaf, -first), construction)

@@ -30,9 +30,7 @@ def write_ifc(plan: Plan, source: Source, target: str | os.PathLike[str]) -> Non
 
 def annotated_text(plan: Plan, model: Model) -> bytes:
     removal = plan_removal(model, returning_global_ids(plan, model))
-    return splice(
-        model.step, _lines(plan, model, removal, with_rooms=True), removal.deleted, removal.unlinked
-    )
+    return splice(model.step, _lines(plan, model, removal, with_rooms=True), removal.deleted, removal.unlinked)
 
 
 def text_without_plan(model: Model) -> bytes | None:
@@ -72,9 +70,7 @@ def _frame_of(model: Model) -> dict[int, set[int]]:
     for facility in model.all_of("IfcFacility"):  # IFC 4.3 has more kinds of building
         frame[facility.id()] = facility
     relations = [
-        each
-        for each in model.all_of("IfcRelAggregates")
-        if each.RelatingObject and each.RelatingObject.id() in frame
+        each for each in model.all_of("IfcRelAggregates") if each.RelatingObject and each.RelatingObject.id() in frame
     ]
     relations += [each for each in model.all_of("IfcRelDefinesByProperties") if _is_georeferencing(each)]
     pending = [*frame.values(), *model.all_of(*_FRAME_DETAILS)]

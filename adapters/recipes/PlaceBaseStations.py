@@ -14,11 +14,7 @@ from bim_bspo.adapters.ifc.writer import annotated_text
 
 class Patcher:
     def __init__(
-        self,
-        file: ifcopenshell.file,
-        logger: logging.Logger | None = None,
-        stations: int | str = 0,
-        config: str = "",
+        self, file: ifcopenshell.file, logger: logging.Logger | None = None, stations: int | str = 0, config: str = ""
     ) -> None:
         """Place wireless base stations on the model's ceilings. The result is a new model.
 
@@ -36,7 +32,7 @@ class Patcher:
         self.settings = read_settings(config) if config else Settings()
         # IfcPatch's command line passes every argument as text.
         if count := int(stations) if isinstance(stations, str) and stations.isdecimal() else stations:
-            self.settings = replace(self.settings, stations=count)  # type: ignore[arg-type]
+            self.settings = replace(self.settings, stations=count)
 
     def patch(self) -> None:
         model = open_model(self.file, self.settings)
@@ -44,7 +40,5 @@ class Patcher:
         for warning in result.warnings:
             self.logger.warning(warning)
         if not result.covered:
-            self.logger.warning(
-                "Not covered: %s", ", ".join(area.name for area in result.areas if not area.covered)
-            )
+            self.logger.warning("Not covered: %s", ", ".join(area.name for area in result.areas if not area.covered))
         self.file_patched = parse_model(annotated_text(result, model), model.name, self.settings).file

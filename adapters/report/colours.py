@@ -11,8 +11,8 @@ NOT_COVERED = "#e8833a"
 RAMP = ("#ffffd9", "#e3f4b2", "#b4e1b8", "#7fcdbb", "#55b7c6", "#5a9bd4")
 """From poor to good, darker at each step, so that it also reads in grey."""
 
-# Okabe and Ito's palette, less the orange that means "not covered".
-CATEGORIES = ("#56b4e9", "#f0e442", "#009e73", "#cc79a7", "#0072b2", "#999999", "#a6761d")
+# Okabe and Ito's palette, less the orange that means "not covered", and with a yellow that shows on white.
+CATEGORIES = ("#56b4e9", "#d9c400", "#009e73", "#cc79a7", "#0072b2", "#999999", "#a6761d")
 
 
 class Swatch(NamedTuple):
@@ -48,7 +48,5 @@ class BatteryScale:
     def legend(self) -> list[Swatch]:
         edges, unit = (self._edges, "years") if self._edges[-1] >= 1 else (self._edges * 365.25, "days")
         digits = 1 if edges[1] - edges[0] >= 0.1 else 2
-        texts = [
-            f"{edges[step]:.{digits}f} to {edges[step + 1]:.{digits}f} {unit}" for step in range(len(RAMP))
-        ]
+        texts = [f"{edges[step]:.{digits}f} to {edges[step + 1]:.{digits}f} {unit}" for step in range(len(RAMP))]
         return [Swatch(NOT_COVERED, "not covered"), *map(Swatch, RAMP, texts)]

@@ -32,9 +32,7 @@ def stacked_view(plan: Plan, sheet: Sheet, colours: dict[str, str]) -> dict[str,
     def project(xy: Any, level: int, lift: float = 0.0) -> Floats:
         x, y = np.moveaxis(sheet.points(xy), -1, 0)
         across = 150 + (x + (depth - y) * _SHEAR) * _SHRINK
-        return np.stack(
-            [across, 40 + y * _SQUASH * _SHRINK + (tier[-1] - tier[level]) * rise - lift], axis=-1
-        ).round(1)
+        return np.stack([across, 40 + y * _SQUASH * _SHRINK + (tier[-1] - tier[level]) * rise - lift], axis=-1).round(1)
 
     def floor(level: int) -> dict[str, Any]:
         rooms = [host.room.footprint for host in site.rooms if host.level == level]
@@ -97,15 +95,10 @@ def sweep_chart(plans: Sequence[Plan]) -> dict[str, Any]:
         "frame": _CHART,
         "x_ticks": [(x(count), count) for count in counts[:: math.ceil(len(counts) / 25)]],
         "y_ticks": [
-            (y(10.0**decade), power_text(10.0**decade))
-            for decade in range(low, high + 1, math.ceil((high - low) / 8))
+            (y(10.0**decade), power_text(10.0**decade)) for decade in range(low, high + 1, math.ceil((high - low) / 8))
         ],
-        "own": [
-            (x(count), y(plan.total_power_w), plan.covered) for count, plan in zip(counts, plans, strict=True)
-        ],
+        "own": [(x(count), y(plan.total_power_w), plan.covered) for count, plan in zip(counts, plans, strict=True)],
         "ecpc": [
-            (x(count), y(plan.ecpc_power_w))
-            for count, plan in zip(counts, plans, strict=True)
-            if plan.ecpc_power_w
+            (x(count), y(plan.ecpc_power_w)) for count, plan in zip(counts, plans, strict=True) if plan.ecpc_power_w
         ],
     }

@@ -54,9 +54,7 @@ class Heat:
             f"{self._plan.settings.profile.max_transmit_dbm - loss_db:.0f}".replace("-", "\u2212")
             for loss_db in self._limits_db
         ]
-        texts = [f"{low} to {high} dBm" for low, high in itertools.pairwise(levels)] + [
-            f"over {levels[-1]} dBm"
-        ]
+        texts = [f"{low} to {high} dBm" for low, high in itertools.pairwise(levels)] + [f"over {levels[-1]} dBm"]
         return [Swatch(NOT_COVERED, f"under {levels[0]} dBm: not covered"), *map(Swatch, RAMP, texts)]
 
     def of_level(self, level: int, hosts: Sequence[SiteRoom]) -> Heatmap:
@@ -78,9 +76,7 @@ class Heat:
         pixels[row, column] = 1 + self._bands(np.vstack(points), level)
         spread = math.ceil(INSET_M * self._sheet.per_metre / self._cell) + 1
         uri = _png_uri(_spread(pixels, spread), ("#ffffff", NOT_COVERED, *RAMP))
-        return Heatmap(
-            round(left, 2), round(top, 2), round(columns * self._cell, 2), round(rows * self._cell, 2), uri
-        )
+        return Heatmap(round(left, 2), round(top, 2), round(columns * self._cell, 2), round(rows * self._cell, 2), uri)
 
     def _bands(self, points: Floats, level: int) -> Ints:
         """0 where no station is in reach, and otherwise the step of the ramp, from 1."""

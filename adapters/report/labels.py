@@ -3,7 +3,7 @@
 import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -34,6 +34,9 @@ class Lettering:
     def __init__(self, markers: Floats) -> None:
         self._taken = [(*(marker - MARKER_RADIUS - 1), *(marker + MARKER_RADIUS + 1)) for marker in markers]
 
+    def avoid(self, shapes: Any) -> None:
+        self._taken += [tuple(bounds) for bounds in shapely.bounds(shapes).reshape(-1, 4)]
+
     def beside(self, marker: Floats, text: str) -> Label:
         half = _half_size([text], STATION_FONT)
         sides = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)])
@@ -43,9 +46,7 @@ class Lettering:
 
     def inside(self, outline: Region, room: Room) -> Label | None:
         left, top, right, bottom = outline.bounds
-        grid = np.stack(
-            np.meshgrid(np.linspace(left, right, 13), np.linspace(top, bottom, 13)), axis=-1
-        ).reshape(-1, 2)
+        grid = np.stack(np.meshgrid(np.linspace(left, right, 13), np.linspace(top, bottom, 13)), axis=-1).reshape(-1, 2)
         middle = outline.centroid if outline.contains(outline.centroid) else outline.point_on_surface()
         pole = shapely.get_coordinates(shapely.maximum_inscribed_circle(outline, 1.0))[0]
         spots = np.vstack(
@@ -57,9 +58,9 @@ class Lettering:
                 half = _half_size(lines, size)[:: -1 if is_upright else 1]
                 if (2 * half > (right - left, bottom - top)).any():
                     continue
-                fits = shapely.contains(
-                    outline, shapely.box(*(spots - half).T, *(spots + half).T)
-                ) & self._is_free(spots, half)
+                fits = shapely.contains(outline, shapely.box(*(spots - half).T, *(spots + half).T)) & self._is_free(
+                    spots, half
+                )
                 if fits.any():
                     return Label(*self._take(spots[fits.argmax()], half), size, lines, is_upright)
         return None
@@ -67,7 +68,7 @@ class Lettering:
     def _is_free(self, spots: Floats, half: Floats) -> Mask:
         taken = np.reshape(self._taken, (-1, 4))
         overlaps = (spots[:, None] + half > taken[:, :2]) & (spots[:, None] - half < taken[:, 2:])
-        return np.asarray(~overlaps.all(axis=2).any(axis=1))
+        return np.asarray(~np.any(np.all(overlaps, axis=2), axis=1))
 
     def _take(self, spot: Floats, half: Floats) -> tuple[float, float]:
         self._taken.append((*(spot - half), *(spot + half)))
@@ -89,15 +90,8 @@ def _half_size(lines: Sequence[str], size: float) -> Floats:
     """A generous estimate, since the reader's browser chooses the font."""
 
     def em(char: str) -> float:
-        return (
-            1.0
-            if unicodedata.east_asian_width(char) in "WF" or char in "MWmw"
-            else 0.72
-            if char.isupper()
-            else 0.58
-        )
+        return 1.0 if unicodedata.east_asian_width(char) in "WF" or char in "MWmw" else 0.72 if char.isupper() else 0.58
 
-    return (
-        np.array([max(sum(map(em, line)) for line in lines) * size + 2, len(lines) * LINE_HEIGHT * size + 1])
-        / 2
+    return np.asarray(
+        np.array([max(sum(map(em, line)) for line in lines) * size + 2, len(lines) * LINE_HEIGHT * size + 1]) / 2
     )

@@ -36,13 +36,9 @@ class Sheet:
             turn_rad -= math.pi / 2
         turned = points @ rotation(turn_rad)
         size_m = np.ptp(turned, axis=0) + 1.5
-        per_metre = float(
-            min((WIDTH - 2 * MARGIN) / size_m[0], (MOST_HEIGHT - 2 * MARGIN - FOOT) / size_m[1])
-        )
+        per_metre = float(min((WIDTH - 2 * MARGIN) / size_m[0], (MOST_HEIGHT - 2 * MARGIN - FOOT) / size_m[1]))
         centre_m = (turned.min(axis=0) + turned.max(axis=0)) / 2 @ rotation(-turn_rad)
-        return cls(
-            centre_m, turn_rad, per_metre, max(300.0, round(size_m[1] * per_metre + 2 * MARGIN + FOOT))
-        )
+        return cls(centre_m, turn_rad, per_metre, max(300.0, round(size_m[1] * per_metre + 2 * MARGIN + FOOT)))
 
     def points(self, xy: Any) -> Floats:
         turned = (np.asarray(xy)[..., :2] - self.centre_m) @ rotation(self.turn_rad)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from bim_bspo.building import Wall
+from bim_bspo.building import Region, Wall
 from bim_bspo.geometry import Stack, grown, polygons, union, wall_footprints
 from bim_bspo.result import AreaLink, Plan, Station
 from bim_bspo.site.survey import SiteRoom
@@ -45,6 +45,7 @@ class Draughtsman:
         shown = [each for each in self._plan.stations if each.mount.level == level or each.id in serving]
         lettering = Lettering(sheet.points(np.reshape([each.position for each in shown], (-1, 3))))
         stations = [self._station(each, level, lettering) for each in shown]
+        lettering.avoid(sheet.shape(np.array(self._columns(level), dtype=object)))
         labels = (lettering.inside(sheet.shape(host.room.footprint), host.room) for host in hosts)
         return {
             "index": level,
@@ -61,19 +62,14 @@ class Draughtsman:
             "stations": stations,
             "labels": [label for label in labels if label],
             "serving": [
-                Swatch(
-                    self._colours[each.id],
-                    each.id + ("" if each.mount.level == level else f" on {each.storey}"),
-                )
+                Swatch(self._colours[each.id], each.id + ("" if each.mount.level == level else f" on {each.storey}"))
                 for each in shown
             ],
         }
 
     def _station(self, station: Station, level: int, lettering: Lettering) -> dict[str, Any]:
         at = self._sheet.points(station.position)
-        arrow = (
-            "" if station.mount.level == level else " \u2191" if station.mount.level > level else " \u2193"
-        )
+        arrow = "" if station.mount.level == level else " \u2191" if station.mount.level > level else " \u2193"
         return {
             "at": at.round(1).tolist(),
             "is_here": not arrow,
@@ -93,6 +89,11 @@ class Draughtsman:
             "battery_colour": self.battery.colour(link.battery_years) if link.covered else NOT_COVERED,
         }
 
+    def _columns(self, level: int) -> list[Region]:
+        cut_m = self._site.levels[level].elevation_m + CUT_M
+        obstacles = self._site.building.obstacles
+        return [each.footprint for each in obstacles if each.kind == "column" and each.bottom_m < cut_m < each.top_m]
+
     def _section(self, level: int, hosts: Sequence[SiteRoom]) -> dict[str, str]:
         """The walls and columns that a cut above the floor goes through, by the pen that draws them."""
         cut_m = self._site.levels[level].elevation_m + CUT_M
@@ -101,22 +102,14 @@ class Draughtsman:
         for wall in (self._site.building.walls[index] for index in self._walls.near(around, cut_m, cut_m)):
             pieces[_PENS[wall.construction.kind]] += _cut(wall, cut_m)
         shapes = {pen: list(wall_footprints(pieces[pen])) for pen in ("door", "glass", "solid")}
-        shapes["solid"] += [
-            each.footprint
-            for each in self._site.building.obstacles
-            if each.kind == "column"
-            and each.bottom_m < cut_m < each.top_m
-            and each.footprint.intersects(around)
-        ]
+        shapes["solid"] += [column for column in self._columns(level) if column.intersects(around)]
         return {pen: self._sheet.path(union(drawn)) for pen, drawn in shapes.items() if drawn}
 
 
 def level_name(plan: Plan, level: int) -> str:
     """Two buildings may each have a "Level 1"."""
     names = [each.storey.name for each in plan.problem.site.levels]
-    return names[level] + (
-        f" ({names[: level + 1].count(names[level])})" if names.count(names[level]) > 1 else ""
-    )
+    return names[level] + (f" ({names[: level + 1].count(names[level])})" if names.count(names[level]) > 1 else "")
 
 
 def _cut(wall: Wall, height_m: float) -> Iterator[Wall]:

@@ -62,10 +62,7 @@ def transmit_text(link: AreaLink) -> str:
 def bill_of_materials(plan: Plan) -> list[tuple[str, int]]:
     new = [station for station in plan.stations if station.is_ours]
     mounts = Counter(station.ceiling if station.ceiling != "space top" else None for station in new)
-    rows = [
-        (f"Base station, {plan.settings.profile.name}", len(new)),
-        ("Power and data connection", len(new)),
-    ]
+    rows = [(f"Base station, {plan.settings.profile.name}", len(new)), ("Power and data connection", len(new))]
     rows += [
         (f"Mount for a {kind}" if kind else "Mount, surface to be checked on site", count)
         for kind, count in mounts.items()
@@ -79,31 +76,33 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
     profile, model = settings.profile, problem.propagation.model
     losses = "The walls, doors, windows and slabs on the straight path are added, as listed below."
     if problem.propagation.kind == "floors":
-        losses = f"Walls are ignored. One floor adds {model.first_floor_loss_db:g} dB, and each further one {model.extra_floor_loss_db:g} dB."
+        losses = (
+            f"Walls are ignored. One floor adds {model.first_floor_loss_db:g} dB, and each further one "
+            f"{model.extra_floor_loss_db:g} dB."
+        )
     return [
         (
             "Radio",
-            f"{profile.name} at {profile.frequency_mhz:g} MHz. Up to {profile.max_transmit_dbm:+g} dBm, heard down to {profile.sensitivity_dbm:g} dBm.",
+            f"{profile.name} at {profile.frequency_mhz:g} MHz. "
+            f"Up to {profile.max_transmit_dbm:+g} dBm, heard down to {profile.sensitivity_dbm:g} dBm.",
         ),
-        (
-            "Link budget",
-            f"{problem.budget.max_loss_db:g} dB, after a fade margin of {settings.fade_margin_db:g} dB.",
-        ),
+        ("Link budget", f"{problem.budget.max_loss_db:g} dB, after a fade margin of {settings.fade_margin_db:g} dB."),
         ("Path loss", f"{model.reference_loss_db:.1f} dB at 1 m, exponent {model.exponent:g}. {losses}"),
         (
             "Sensors",
-            f"{settings.sensor_height_m:g} m above the floor, at the worst point of {counted(len(plan.areas), 'area')} of up to {settings.area_size_m:g} m.",
+            f"{settings.sensor_height_m:g} m above the floor, at the worst point of "
+            f"{counted(len(plan.areas), 'area')} of up to {settings.area_size_m:g} m.",
         ),
         (
             "Battery",
-            f"{settings.battery_capacity_mah:g} mAh, losing {settings.self_discharge_percent_per_year:g}% a year. A report every {settings.report_interval_s:g} s. Only the radio's current is counted.",
+            f"{settings.battery_capacity_mah:g} mAh, losing "
+            f"{settings.self_discharge_percent_per_year:g}% a year. "
+            f"A report every {settings.report_interval_s:g} s. Only the radio's current is counted.",
         ),
         (
             "Mounting",
-            f"{settings.wall_clearance_m:g} m from walls and columns, {settings.fixture_clearance_m:g} m from fixtures, at most {settings.max_mounting_height_m:g} m high.",
+            f"{settings.wall_clearance_m:g} m from walls and columns, {settings.fixture_clearance_m:g} "
+            f"m from fixtures, at most {settings.max_mounting_height_m:g} m high.",
         ),
-        (
-            "Accuracy",
-            "Indoor predictions are off by 5 to 8 dB even after calibration. Check critical rooms on site.",
-        ),
+        ("Accuracy", "Indoor predictions are off by 5 to 8 dB even after calibration. Check critical rooms on site."),
     ]

@@ -13,18 +13,12 @@ from bim_bspo.errors import InputError
 from ..text import BYTES_PER_MB, wide_encoding
 
 _NOT_STEP = (
-    (
-        rb"\xd0\xcf\x11\xe0",
-        "it is a Revit project or another Windows document. In Revit, use File > Export > IFC.",
-    ),
+    (rb"\xd0\xcf\x11\xe0", "it is a Revit project or another Windows document. In Revit, use File > Export > IFC."),
     (
         rb"version https://git-lfs",
         "it is a Git LFS pointer, not the model. Run `git lfs pull`, or download the real file.",
     ),
-    (
-        rb"(?is)\s*<(?!!doctype html|html).*ifc",
-        "it is ifcXML, which is not supported. Export it as .ifc or .ifczip.",
-    ),
+    (rb"(?is)\s*<(?!!doctype html|html).*ifc", "it is ifcXML, which is not supported. Export it as .ifc or .ifczip."),
     (rb"(?i)\s*<(!doctype html|html)", "it is a web page, not the model. Download the file itself."),
     (rb"\s*[{\[]", "it is JSON, not IFC. Name GIS rooms .geojson, and give a scenario to `solve`."),
     (rb"\x1f\x8b", "it is compressed with gzip. Unpack it first."),
@@ -48,9 +42,7 @@ class Container:
             try:
                 data = data.decode(wide, "surrogatepass").encode("utf-8", "surrogatepass")
             except UnicodeError:
-                raise InputError(
-                    f"it is cut short or damaged: not valid {wide}. Export or copy it again."
-                ) from None
+                raise InputError(f"it is cut short or damaged: not valid {wide}. Export or copy it again.") from None
         _require_step(data[:4096].removeprefix(b"\xef\xbb\xbf"))
         return cls(data, wide, archive, member)
 
@@ -93,13 +85,10 @@ def _unzipped(data: bytes, most_mb: float) -> tuple[str, bytes]:
     with archive:
         if (size_mb := sum(entry.file_size for entry in archive.infolist()) / BYTES_PER_MB) > most_mb:
             raise InputError(
-                f"it unpacks to {size_mb:.4g} MB, over the limit of {most_mb:g} MB. Raise max_unzipped_mb in the settings."
+                f"it unpacks to {size_mb:.4g} MB, over the limit of {most_mb:g} MB. "
+                "Raise max_unzipped_mb in the settings."
             )
-        models = [
-            entry
-            for entry in archive.infolist()
-            if _is_model(PurePosixPath(entry.filename.replace("\\", "/")))
-        ]
+        models = [entry for entry in archive.infolist() if _is_model(PurePosixPath(entry.filename.replace("\\", "/")))]
         if not models:
             raise InputError("the zip holds no .ifc file (ifcXML is not supported). Export the model as IFC.")
         if len(models) > 1:

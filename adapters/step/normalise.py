@@ -36,9 +36,7 @@ def normalise(step: StepText, code_page: str | None) -> Normalised:
     spans = list(zip(quotes[opening].tolist(), (quotes[opening + 1] + 1).tolist(), strict=True))
     literals = {step.text[first:last] for first, last in spans}
     encoding, warnings = _encoding(literals, code_page)
-    respelled = {
-        each: quote(unquote(each.decode(encoding, "replace"), code_page)).encode() for each in literals
-    }
+    respelled = {each: quote(unquote(each.decode(encoding, "replace"), code_page)).encode() for each in literals}
     edits = {(first, last): respelled[step.text[first:last]] for first, last in spans}
     edits |= {(0, max(start, 0)): b"", (end, len(chars)): b"ENDSEC;\nEND-ISO-10303-21;\n"}
     span, schema = _schema(step)
@@ -58,7 +56,8 @@ def _encoding(literals: set[bytes], code_page: str | None) -> tuple[str, list[st
                 f"its names are not in {code_page}. Correct `encoding` in the settings, or remove it."
             ) from None
         return "cp1252", [
-            "The model's names are not Unicode, and were read as Western European (cp1252). If they look wrong, "
+            "The model's names are not Unicode, and were read as Western European (cp1252). "
+            "If they look wrong, "
             'name the code page in the settings, such as encoding = "shift_jis".'
         ]
     return code_page or "utf-8", []
@@ -72,20 +71,17 @@ def _schema(step: StepText) -> tuple[tuple[int, int], str]:
     for spelling, schema in _PARSED_AS.items():
         if re.fullmatch(spelling, declared):
             return (found.start(1) - 1, found.end(1) + 1), schema
-    raise InputError(
-        f"the schema {declared[:60]} is not supported. Export the model as IFC 2x3, IFC4 or IFC 4.3."
-    )
+    raise InputError(f"the schema {declared[:60]} is not supported. Export the model as IFC 2x3, IFC4 or IFC 4.3.")
 
 
 def _unset_non_numbers(step: StepText) -> dict[tuple[int, int], bytes]:
     """Old Windows exporters print -1.#IND. In a property that is harmless; in geometry nothing can mend it."""
     edits = {}
     for found in _NOT_A_NUMBER.finditer(step.skeleton, step.data_start, step.data_end):
-        if not step.type_at(found.start()).startswith(
-            ("IFCPROPERTY", "IFCQUANTITY", "IFCSURFACESTYLE", "IFCCOLOUR")
-        ):
+        if not step.type_at(found.start()).startswith(("IFCPROPERTY", "IFCQUANTITY", "IFCSURFACESTYLE", "IFCCOLOUR")):
             raise InputError(
-                f"line {line_number(step.text, found.start())} holds {found[0].decode()}, which is not a number. "
+                f"line {line_number(step.text, found.start())} holds {found[0].decode()}, which is not "
+                "a number. "
                 "Mend that element in the authoring tool, and export again."
             )
         edits[found.span()] = b"$"

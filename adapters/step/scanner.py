@@ -63,13 +63,9 @@ def scan(text: bytes) -> StepText:
     if terminator < 0:
         if _TERMINATOR in text[-200:].upper():
             raise InputError("a quote or a comment is never closed, so the file is damaged. Export it again.")
-        raise InputError(
-            "the file is truncated: it does not end with END-ISO-10303-21. Export or copy it again."
-        )
+        raise InputError("the file is truncated: it does not end with END-ISO-10303-21. Export or copy it again.")
     if skeleton.find(b"ISO-10303-21", terminator + len(_TERMINATOR)) >= 0:
-        raise InputError(
-            "it holds several models one after the other. Give each its own file, and use --with."
-        )
+        raise InputError("it holds several models one after the other. Give each its own file, and use --with.")
     data, data_end = _DATA.search(skeleton, 0, terminator), skeleton.rfind(b"ENDSEC", 0, terminator)
     if not data or data_end < data.end() or skeleton[data_end + 6 : terminator].strip() != b";":
         raise InputError("its DATA section is missing or is not closed by ENDSEC. Export the model again.")
@@ -126,9 +122,7 @@ def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints,
     ends = semicolons[closing] + 1
     unbalanced = np.searchsorted(positions("("), ends) != np.searchsorted(positions(")"), ends)
     if unbalanced.any():
-        refuse(
-            equals[unbalanced.argmax()], "its brackets do not match, so the entities after it would be lost"
-        )
+        refuse(equals[unbalanced.argmax()], "its brackets do not match, so the entities after it would be lost")
     for stray in np.delete(np.arange(len(semicolons)), closing):
         words = skeleton[semicolons[stray - 1] + 1 if stray else start : semicolons[stray]].strip()
         if words and not words.startswith((b"ENDSEC", b"DATA")):

@@ -51,8 +51,7 @@ def extract(step: StepText, kept: Mapping[int, Collection[int]]) -> bytes:
     for entity, references in sorted(kept.items()):
         start, end = step.span(entity)
         edits = {
-            (first - start, last - start): new
-            for (first, last), new in _unlinking(step, entity, references).items()
+            (first - start, last - start): new for (first, last), new in _unlinking(step, entity, references).items()
         }
         lines.append(apply_edits(step.text[start:end], edits))
     return step.newline.join([*lines, step.text[step.data_end :]])

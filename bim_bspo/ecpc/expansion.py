@@ -54,4 +54,4 @@ def line_search(a: Floats, b: Floats) -> float:
 
 def expand(centres: Floats, theta: float) -> Floats:
     """Equation (8)."""
-    return centres * np.array([1.0, 1.0, theta])
+    return np.asarray(centres * np.array([1.0, 1.0, theta]))

@@ -31,7 +31,7 @@ def locate_by_cone_program(points: Floats, exponent: float) -> Floats:
         problem.solve(solver=cvxpy.CLARABEL)
     if station.value is None:
         raise ArithmeticError(f"the cone program ended as {problem.status}")
-    return centre + radius * np.asarray(station.value, dtype=float)
+    return np.asarray(centre + radius * np.asarray(station.value, dtype=float))
 
 
 def locate_by_newton(points: Floats, exponent: float) -> Floats:

@@ -7,7 +7,7 @@ from ..arrays import Floats
 
 def contract(stations: Floats, theta: float) -> Floats:
     """Undo equation (8)."""
-    return stations / np.array([1.0, 1.0, theta])
+    return np.asarray(stations / np.array([1.0, 1.0, theta]))
 
 
 def projection_distances(station: Floats, across_m: Floats, floor_height_m: Floats, theta: float) -> Floats:
@@ -17,4 +17,4 @@ def projection_distances(station: Floats, across_m: Floats, floor_height_m: Floa
     zero, and the nearest ceiling is that of the nearest floor. Distances are rounded so that solver noise
     cannot decide between two floors that are equally near.
     """
-    return np.round(np.hypot(across_m, theta * (floor_height_m - station[2])), 2)
+    return np.asarray(np.round(np.hypot(across_m, theta * (floor_height_m - station[2])), 2))

@@ -85,9 +85,7 @@ class Search(Generic[SomeSites]):
     def _goal(self) -> float:
         return self.best_cost / (1 + self.effort.target_gap)
 
-    def _expand(
-        self, sites: SomeSites, state: Relaxation, visited: int
-    ) -> Iterator[tuple[SomeSites, Relaxation]]:
+    def _expand(self, sites: SomeSites, state: Relaxation, visited: int) -> Iterator[tuple[SomeSites, Relaxation]]:
         """The node's children: none, itself with finer sites, or the two sides of a branch."""
         matrix = sites.matrix
         if not matrix.site_count or np.isinf(matrix.cheapest).any():
@@ -125,11 +123,13 @@ def _branches(sites: SomeSites, state: Relaxation) -> Iterator[tuple[SomeSites, 
         yield sites, state
         return
     fewer = int(state.opening[members].sum())
+    # Copies, so that nodes in the queue do not keep this one's matrix alive.
+    whole = sites.only(np.ones(len(members), dtype=bool))
     if fewer:
-        yield sites, state.with_quota(members, -1, fewer)
+        yield whole, state.with_quota(members, -1, fewer)
     else:
         yield sites.only(~members), state.on_sites(np.flatnonzero(~members))
-    yield sites, state.with_quota(members, 1, fewer + 1)
+    yield sites.only(np.ones(len(members), dtype=bool)), state.with_quota(members, 1, fewer + 1)
 
 
 def _torn_zone(sites: Sites, state: Relaxation) -> Mask | None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Floats, Ints
 from ..compiled import compiled, compiled_helper
 from . import highs
 from .effort import Effort
@@ -34,9 +34,7 @@ def minimum_cover(matrix: CostMatrix, effort: Effort) -> Cover:
     bound = _fractional_bound(reach, len(sites), effort)
     sites = _weighted_search(reach.rows, reach.columns, bound, 2000 * len(sites), effort.seed)
     if bound < len(sites) and (effort.exact or len(reach.rows.other) <= HIGHS_LINKS):
-        found, proven = highs.fewest_sites(
-            reach.rows, reach.site_count, effort, 100_000 if effort.exact else 50
-        )
+        found, proven = highs.fewest_sites(reach.rows, reach.site_count, effort, 100_000 if effort.exact else 50)
         if found is not None and len(found) < len(sites) and reach.total(found) == 0:
             sites = found
         bound = max(bound, math.ceil(proven - 1e-6))
@@ -80,7 +78,7 @@ def _undominated(rows: Lines, columns: Lines) -> Ints:
 
 def _fractional_bound(reach: CostMatrix, most: int, effort: Effort) -> int:
     """With any prices on the rows, a cover needs their sum over the most that one site collects."""
-    price = np.ones(reach.row_count)
+    price: Floats = np.ones(reach.row_count)
     bound = 1
     while True:
         bound_here = math.ceil(price.sum() / site_gains(reach.rows, price, reach.site_count).max() - 1e-9)
@@ -119,9 +117,7 @@ def _best_of(candidates: Ints, score: Ints, touched: Ints, barred: int) -> int:
     best = 0
     for place, site in enumerate(candidates):
         leader = candidates[best]
-        if site != barred and (
-            leader == barred or (score[site], -touched[site]) > (score[leader], -touched[leader])
-        ):
+        if site != barred and (leader == barred or (score[site], -touched[site]) > (score[leader], -touched[leader])):
             best = place
     return best
 
@@ -138,9 +134,9 @@ def _weighted_search(rows: Lines, columns: Lines, enough: int, steps: int, seed:
     chosen, size = np.zeros(site_count, dtype=np.int32), 0
     while score.max() > 0:
         chosen[size] = score.argmax()
-        _toggle(rows, columns, np.int64(chosen[size]), np.int64(1), state, score)
+        _toggle(rows, columns, int(chosen[size]), 1, state, score)
         size += 1
-    best, added = chosen[:size].copy(), np.int64(-1)
+    best, added = chosen[:size].copy(), -1
     uncovered, open_rows = np.zeros(row_count, dtype=np.int64), 0
     for step in range(1, steps + 1):
         if not open_rows:
@@ -149,17 +145,17 @@ def _weighted_search(rows: Lines, columns: Lines, enough: int, steps: int, seed:
                 break
         was_cover = not open_rows
         place = _best_of(chosen[:size], score, touched, added)
-        removed = np.int64(chosen[place])
+        removed = int(chosen[place])
         size -= 1
         chosen[place], touched[removed] = chosen[size], step
-        _toggle(rows, columns, removed, np.int64(-1), state, score)
+        _toggle(rows, columns, removed, -1, state, score)
         if not was_cover:
             row = uncovered[np.random.randint(0, open_rows)]
             candidates = rows.other[rows.start[row] : rows.start[row + 1]]
-            added = np.int64(candidates[_best_of(candidates, score, touched, removed)])
+            added = int(candidates[_best_of(candidates, score, touched, removed)])
             chosen[size], touched[added] = added, step
             size += 1
-            _toggle(rows, columns, added, np.int64(1), state, score)
+            _toggle(rows, columns, added, 1, state, score)
         open_rows = 0
         for row in range(row_count):
             if not covered[row]:

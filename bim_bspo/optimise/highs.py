@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 
 from ..arrays import Floats, Ints
@@ -21,7 +20,12 @@ def fewest_sites(rows: Lines, site_count: int, effort: Effort, most_nodes: int) 
     """Set cover: minimise the number of open sites, with one open in every row."""
     count = len(rows.start) - 1
     constraints = Lines(rows.start, rows.other, np.ones(len(rows.other)))
-    options = {"mip_max_nodes": most_nodes, "mip_abs_gap": 0.99, "mip_heuristic_effort": 0.0, "mip_allow_restart": False}
+    options = {
+        "mip_max_nodes": most_nodes,
+        "mip_abs_gap": 0.99,
+        "mip_heuristic_effort": 0.0,
+        "mip_allow_restart": False,
+    }
     return _solve(np.ones(site_count), site_count, constraints, np.ones(count), effort, options)
 
 
@@ -48,30 +52,23 @@ def cheapest_sites(matrix: CostMatrix, count: int, ceiling: float, effort: Effor
     )
     objective = np.append(np.zeros(matrix.site_count), increase)
     options = {"mip_rel_gap": effort.target_gap * 0.99}
-    sites, bound = _solve(
-        objective, matrix.site_count, constraints, np.append(is_first, -count), effort, options
-    )
+    sites, bound = _solve(objective, matrix.site_count, constraints, np.append(is_first, -count), effort, options)
     return Outcome(sites, min(ceiling, (bound + float(matrix.cheapest.sum())) / scale))
 
 
 def _solve(
-    objective: Floats,
-    site_count: int,
-    rows: Lines,
-    at_least: Floats,
-    effort: Effort,
-    options: dict[str, float],
+    objective: Floats, site_count: int, rows: Lines, at_least: Floats, effort: Effort, options: dict[str, float]
 ) -> Outcome:
     """Minimise over variables in [0, 1], of which the first `site_count` are whole."""
+    import highspy
+
     solver = highspy.Highs()
     for name, value in {"output_flag": False, "time_limit": effort.remaining_s, **options}.items():
         solver.setOptionValue(name, value)
     size = len(objective)
     solver.addVars(size, np.zeros(size), np.ones(size))
     solver.changeColsCost(size, np.arange(size, dtype=np.int32), objective.astype(np.float64))
-    solver.changeColsIntegrality(
-        site_count, np.arange(site_count, dtype=np.int32), np.ones(site_count, np.uint8)
-    )
+    solver.changeColsIntegrality(site_count, np.arange(site_count, dtype=np.int32), np.ones(site_count, np.uint8))
     solver.addRows(
         len(at_least),
         at_least.astype(np.float64),

@@ -8,6 +8,7 @@ open (coverage). Finite, it stands for a site that is open anyway (a pin), or fo
 costly to list, which keeps the matrix sparse and every lower bound valid.
 """
 
+import itertools
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -50,11 +51,11 @@ class CostMatrix:
     def from_links(cls, row: Ints, site: Ints, cost: Floats, fallback: Floats, site_count: int) -> Self:
         """From links in any order."""
         listed = np.flatnonzero(cost < fallback[row])
-        order = listed[np.lexsort((cost[listed], row[listed]))]
-        start = starts(np.bincount(row[order], minlength=len(fallback)))
-        return cls(
-            Lines(start, site[order].astype(np.int32), cost[order].astype(float)), fallback, site_count
-        )
+        order = listed[_grouping(row[listed], len(fallback))]
+        start = starts(np.bincount(row[listed], minlength=len(fallback)))
+        for first, end in itertools.pairwise(start.tolist()):  # many short sorts beat one long one
+            order[first:end] = order[first:end][cost[order[first:end]].argsort(kind="stable")]
+        return cls(Lines(start, site[order].astype(np.int32), cost[order].astype(float)), fallback, site_count)
 
     @property
     def row_count(self) -> int:
@@ -66,9 +67,7 @@ class CostMatrix:
 
     @cached_property
     def columns(self) -> Lines:
-        # NumPy sorts 16-bit keys by radix, in linear time.
-        keys = self.rows.other.astype(np.uint16) if self.site_count < 2**16 else self.rows.other
-        order = np.argsort(keys, kind="stable")
+        order = _grouping(self.rows.other, self.site_count)
         start = starts(np.bincount(self.rows.other, minlength=self.site_count))
         return Lines(start, self.row_of_link[order], self.rows.cost[order])
 
@@ -95,9 +94,7 @@ class CostMatrix:
     def capped(self, fallback: Floats) -> "CostMatrix":
         """The problem in which no row pays more than this."""
         fallback = np.minimum(self.fallback, fallback)
-        return CostMatrix(
-            self._filtered(self.rows.cost < fallback[self.row_of_link]), fallback, self.site_count
-        )
+        return CostMatrix(self._filtered(self.rows.cost < fallback[self.row_of_link]), fallback, self.site_count)
 
     def only(self, kept: Mask) -> "CostMatrix":
         """The problem with the kept sites alone, renumbered in order."""
@@ -117,3 +114,8 @@ class CostMatrix:
 def starts(lengths: Ints) -> Ints:
     """Where consecutive runs of these lengths start, and where the last one ends."""
     return np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
+
+
+def _grouping(keys: Ints, count: int) -> Ints:
+    """The order that brings equal keys together. NumPy sorts 16-bit keys by radix, in linear time."""
+    return np.argsort(keys.astype(np.uint16) if count < 2**16 else keys, kind="stable")

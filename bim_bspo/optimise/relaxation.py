@@ -50,12 +50,13 @@ class Relaxation:
     opening: Floats
     quotas: Quotas
     quota_price: Floats
+    best_price: Floats
     bound: float = 0.0
 
     @classmethod
     def start(cls, price: Floats, site_count: int, count: int) -> Self:
         opening = np.full(site_count, min(1.0, count / max(site_count, 1)))
-        return cls(price.astype(float), opening, Quotas.none(site_count), np.zeros(0))
+        return cls(price.astype(float), opening, Quotas.none(site_count), np.zeros(0), price)
 
     def on_sites(self, source: Ints) -> Self:
         """Carried over to new sites, each of which stems from the old site `source`."""
@@ -65,9 +66,7 @@ class Relaxation:
 
     def with_quota(self, members: Mask, sign: int, number: int) -> Self:
         old = self.quotas
-        quotas = Quotas(
-            np.vstack([old.members, members]), np.append(old.sign, sign), np.append(old.number, number)
-        )
+        quotas = Quotas(np.vstack([old.members, members]), np.append(old.sign, sign), np.append(old.number, number))
         return replace(self, quotas=quotas, quota_price=np.append(self.quota_price, 0.0))
 
 
@@ -94,27 +93,17 @@ def ascend(
     """
     price, opening, quota_price = state.price.copy(), state.opening.copy(), state.quota_price.copy()
     bound_if_open = np.zeros(matrix.site_count)
-    history = [-np.inf]
+    best, best_price = -np.inf, state.best_price
     work = 0.0
     gap = 1 - state.bound / goal
     patience = 0.25 if len(quota_price) else 0.1
     most_open = float(count) if shared_sites else 1.0
-    for _ in range(rounds):
+    for finished in range(rounds):
         step = min(max(0.5 * gap, STEP_RANGE[0]), STEP_RANGE[1])
         mean_price, mean_quota_price, mean_opening, visited = _iterate(
-            matrix.rows,
-            matrix.fallback,
-            count,
-            most_open,
-            state.quotas,
-            price,
-            quota_price,
-            opening,
-            goal,
-            step,
+            matrix.rows, matrix.fallback, count, most_open, state.quotas, price, quota_price, opening, goal, step
         )
         work += visited
-        best = history[-1]
         for prices, quota_prices in ((mean_price, mean_quota_price), (price, quota_price)):
             signed = state.quotas.sign * quota_prices
             gain = site_gains(matrix.rows, prices, matrix.site_count) + signed @ state.quotas.members
@@ -122,16 +111,16 @@ def ascend(
             bound = float(prices.sum() + signed @ state.quotas.number - largest.sum())
             bound -= 1e-12 * float(prices.sum() + largest.sum())  # rounding error must not flatter it
             np.maximum(bound_if_open, bound + np.maximum(largest.min() - gain, 0), out=bound_if_open)
-            best = max(best, bound)
-        history.append(best)
+            if bound > best:
+                best, best_price = bound, prices.copy()
         shortfall = state.quotas.sign * (state.quotas.number - state.quotas.members @ mean_opening)
         reachable = _fractional_cost(matrix.rows, matrix.fallback, mean_opening, mean_price)
         reachable += 2 * float(np.maximum(shortfall, 0) @ (mean_quota_price + 0.01 * goal / count))
         gap = (min(max(reachable, best), goal) - best) / goal
-        has_converged = len(history) > 2 and gap * goal < patience * (goal - best)
+        has_converged = finished > 0 and gap * goal < patience * (goal - best)
         if best >= goal or has_converged or not effort.remaining_s:
             break
-    reached = Relaxation(price, mean_opening, state.quotas, quota_price, max(state.bound, history[-1]))
+    reached = Relaxation(price, mean_opening, state.quotas, quota_price, best_price, max(state.bound, best))
     return Ascent(reached, bound_if_open, work)
 
 
@@ -168,13 +157,7 @@ def _fractional_cost(rows: Lines, fallback: Floats, opening: Floats, price: Floa
 
 @compiled
 def _step_prices(
-    rows: Lines,
-    fallback: Floats,
-    opening: Floats,
-    price: Floats,
-    step: Floats,
-    gain: Floats,
-    stiffness: Floats,
+    rows: Lines, fallback: Floats, opening: Floats, price: Floats, step: Floats, gain: Floats, stiffness: Floats
 ) -> int:
     """Solve p = price + step * (1 - openings cheaper than p) for each row; add up gains and stiffness."""
     visited = 0
@@ -238,11 +221,7 @@ def _iterate(
 ) -> tuple[Floats, Floats, Floats, float]:
     """One round of steps, in place. Returns the round's mean prices and openings, and the work done."""
     sites = len(opening)
-    mean_price, mean_quota_price, mean_opening = (
-        np.zeros(len(price)),
-        np.zeros(len(quota_price)),
-        np.zeros(sites),
-    )
+    mean_price, mean_quota_price, mean_opening = (np.zeros(len(price)), np.zeros(len(quota_price)), np.zeros(sites))
     gain, last_gain, pull, stiffness = np.zeros(sites), np.zeros(sites), np.zeros(sites), np.zeros(sites)
     step = np.empty(len(price))
     for row in range(len(price)):
@@ -252,9 +231,7 @@ def _iterate(
     for iteration in range(ROUND_STEPS):
         gain[:] = 0.0
         stiffness[:] = 0.1 * share * goal / count
-        work += 2 * _step_prices(rows, fallback, opening, price, step, gain, stiffness) + 10 * (
-            sites + len(price)
-        )
+        work += 2 * _step_prices(rows, fallback, opening, price, step, gain, stiffness) + 10 * (sites + len(price))
         for quota in range(len(quota_price)):
             size = share * (0.3 * goal / count + quota_price[quota])
             shortfall = quotas.number[quota]

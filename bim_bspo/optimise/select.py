@@ -63,7 +63,9 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
     best = min(plans, key=matrix.total)
     if not effort.remaining_s:
         return best
-    return swap.improve(matrix, best, kicks=500 + 100 * count, work=effort.work * max(0.5, count**1.5 / 60), seed=effort.seed)
+    return swap.improve(
+        matrix, best, kicks=500 + 100 * count, work=effort.work * max(0.5, count**1.5 / 100), seed=effort.seed
+    )
 
 
 def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints | None) -> Selection:

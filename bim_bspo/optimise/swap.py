@@ -69,7 +69,7 @@ def round_openings(matrix: CostMatrix, opening: Floats, count: int, seed: int) -
     likely[ranked[: 8 * count]] = True
     index = np.flatnonzero(likely)
     start = np.searchsorted(index, ranked[:count])
-    return index[improve(matrix.only(likely), start, kicks=10 * count, seed=seed)]
+    return index[improve(matrix.only(likely), start, kicks=10 * count, work=5e7, seed=seed)]
 
 
 def _rank(matrix: CostMatrix, sites: Ints) -> tuple[int, float]:
@@ -190,14 +190,14 @@ def _kick(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables) -> flo
         if first == end:
             break
         reach = min(end - first, 3 * len(tables.gain) // len(tables.loss) + 2)
-        site = rows.other[first + np.random.randint(0, reach)]
+        site = int(rows.other[first + np.random.randint(0, reach)])
         slot = tables.nearest[row, np.random.randint(0, 2)]
         if slot < 0 or np.random.random() < 0.2:
             slot = np.random.randint(0, len(tables.loss))
         if tables.slot_of_site[site] < 0:
             left = tables.site_in_slot[slot]
             tables.barred[left] = True
-            saved += _swap(rows, columns, fallback, tables, slot, np.int64(site))
+            saved += _swap(rows, columns, fallback, tables, slot, site)
     return saved
 
 
@@ -216,9 +216,7 @@ def _restore(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, sit
 
 
 @compiled
-def _search(
-    rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, kicks: int, work: float, seed: int
-) -> Ints:
+def _search(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, kicks: int, work: float, seed: int) -> Ints:
     np.random.seed(seed)
     total = 0.0
     for row in range(len(fallback)):

@@ -21,6 +21,7 @@ from .scenario import Scenario
 
 CORNERS = 4
 SMALLEST_BOX_M = 1e-4
+MOST_LINKS = 6_000_000
 
 
 @dataclass(frozen=True)
@@ -47,9 +48,7 @@ class Boxes:
     @property
     def corners(self) -> Floats:
         """As stations."""
-        return np.column_stack(
-            [self.bounds[:, [0, 2, 0, 2]].ravel(), self.bounds[:, [1, 1, 3, 3]].ravel(), self.zone]
-        )
+        return np.column_stack([self.bounds[:, [0, 2, 0, 2]].ravel(), self.bounds[:, [1, 1, 3, 3]].ravel(), self.zone])
 
     def together(self, marked: Mask) -> Mask:
         return np.repeat(marked.reshape(-1, CORNERS).any(axis=1), CORNERS)
@@ -69,18 +68,20 @@ class Boxes:
         matters = (error > 0.1 * slack / self.scenario.stations) & (gain + error >= level)
         is_split = self.together(matters)[::CORNERS]
         is_split &= (self.bounds[:, 2:] - self.bounds[:, :2]).max(axis=1) > SMALLEST_BOX_M
-        if not is_split.any():
+        if not is_split.any() or len(columns.cost) * (1 + 3 * is_split.mean()) > MOST_LINKS:
             return None
         parent = np.concatenate([np.flatnonzero(~is_split), np.tile(np.flatnonzero(is_split), 4)])
-        bounds = np.concatenate([self.bounds[~is_split], self._quarters(self.bounds[is_split])])
+        bounds = np.concatenate([self.bounds[~is_split], quarters(self.scenario, self.bounds[is_split])])
         source = (CORNERS * parent[:, None] + np.arange(CORNERS)).ravel()
         return replace(self, bounds=bounds, floor=self.floor[parent]), source
 
-    def _quarters(self, bounds: Floats) -> Floats:
-        x0, y0, x1, y1 = bounds.T
-        x, y = _cut(x0, x1, self.scenario.centre[:, 0]), _cut(y0, y1, self.scenario.centre[:, 1])
-        quarters = [(x0, y0, x, y), (x, y0, x1, y), (x0, y, x, y1), (x, y, x1, y1)]
-        return np.concatenate([np.column_stack(quarter) for quarter in quarters])
+
+def quarters(scenario: Scenario, bounds: Floats) -> Floats:
+    """Every box's first quarter, then every box's second, and so on."""
+    x0, y0, x1, y1 = bounds.T
+    x, y = _cut(x0, x1, scenario.centre[:, 0]), _cut(y0, y1, scenario.centre[:, 1])
+    parts = [(x0, y0, x, y), (x, y0, x1, y), (x0, y, x, y1), (x, y, x1, y1)]
+    return np.concatenate([np.column_stack(part) for part in parts])
 
 
 def _cut(low: Floats, high: Floats, kinks: Floats) -> Floats:

@@ -1,5 +1,7 @@
 """The compiled loops over a scenario's links. They share a file because they share the link's formula."""
 
+import itertools
+
 import numpy as np
 
 from ..arrays import Floats, Ints
@@ -53,45 +55,67 @@ def best_position(demand: Demand, limit_w: Floats, members: Ints, start: Floats,
     return np.array([best_x, best_y, start[2], least])
 
 
-@compiled
-def box_links(
-    demand: Demand, boxes: Floats, floor_of_box: Ints, reach_w: Floats, corners: int
-) -> tuple[Ints, Ints, Floats]:
+def box_links(demand: Demand, boxes: Floats, floor: Ints, reach_w: Floats, corners: int) -> tuple[Ints, Ints, Floats]:
     """Area, column and cost of the links to the corners of the boxes that come within an area's reach.
 
     A box is (x0, y0, x1, y1). The cost is read off a plane that lies below the link's power all over the
     box: the tangent at the box's centre, or where that would dip below zero, the level of its least power.
     """
-    size = 0
-    areas, columns, costs = np.empty(1024, np.int32), np.empty(1024, np.int32), np.empty(1024)
-    for area in range(len(reach_w)):
-        u, v = demand.centre[area, 0], demand.centre[area, 1]
-        reach_squared = (reach_w[area] / demand.factor[area]) ** (1 / demand.half_exponent)
-        if size + corners * len(boxes) > len(costs):
-            more = max(size, corners * len(boxes))
-            areas = np.concatenate((areas, np.empty(more, np.int32)))
-            columns = np.concatenate((columns, np.empty(more, np.int32)))
-            costs = np.concatenate((costs, np.empty(more)))
-        for box in range(len(boxes)):
-            floor = floor_of_box[box]
-            x0, y0, x1, y1 = boxes[box, 0], boxes[box, 1], boxes[box, 2], boxes[box, 3]
-            near_x, near_y = min(max(u, x0), x1), min(max(v, y0), y1)
-            if _squared_distance(demand, area, near_x, near_y, floor) > reach_squared[floor]:
-                continue
-            x, y = (x0 + x1) / 2, (y0 + y1) / 2
-            middle = _power(demand, area, x, y, floor)
-            slope = 2 * demand.half_exponent * middle / _squared_distance(demand, area, x, y, floor)
-            rise_x = slope * np.sign(x - u) * (abs(x - u) + demand.half_size[area, 0]) * (x1 - x)
-            rise_y = slope * np.sign(y - v) * (abs(y - v) + demand.half_size[area, 1]) * (y1 - y)
-            if middle < abs(rise_x) + abs(rise_y):
-                middle, rise_x, rise_y = _power(demand, area, near_x, near_y, floor), 0.0, 0.0
-            for corner in range(corners):
-                areas[size], columns[size] = area, corners * box + corner
-                costs[size] = (
-                    middle + (rise_x if corner & 1 else -rise_x) + (rise_y if corner & 2 else -rise_y)
-                )
-                size += 1
-    return areas[:size], columns[:size], costs[:size]
+    reach_squared = (reach_w[:, None] / demand.factor) ** (1 / demand.half_exponent)
+    across_m = np.sqrt(np.maximum(reach_squared - demand.rise_squared, 0))
+    widest_m = (boxes[:, 2] - boxes[:, 0]).max(initial=0.0)
+    # With the boxes in order of floor and x, each area looks at one short run of each floor.
+    order = np.lexsort((boxes[:, 0], floor))
+    runs = np.zeros((*reach_squared.shape, 2), dtype=np.int64)
+    for level, (first, end) in enumerate(
+        itertools.pairwise(np.searchsorted(floor[order], np.arange(runs.shape[1] + 1)))
+    ):
+        left, x = boxes[order[first:end], 0], demand.centre[:, 0]
+        runs[:, level, 0] = first + np.searchsorted(left, x - across_m[:, level] - widest_m)
+        runs[:, level, 1] = first + np.searchsorted(left, x + across_m[:, level], side="right")
+    runs[across_m == 0, 1] = runs[across_m == 0, 0]
+    area, place = _in_reach(demand, boxes[order], runs, reach_squared)
+    box = order[place]
+    cost_w = _corner_costs(demand, boxes, floor, area, box, corners)
+    return np.repeat(area, corners), (corners * box[:, None] + np.arange(corners)).ravel(), cost_w.ravel()
+
+
+@compiled
+def _in_reach(demand: Demand, boxes: Floats, runs: Ints, reach_squared: Floats) -> tuple[Ints, Ints]:
+    areas, found = np.empty(0, np.int32), np.empty(0, np.int32)
+    for is_filling in (False, True):  # the first pass only counts
+        size = 0
+        for area in range(runs.shape[0]):
+            u, v = demand.centre[area, 0], demand.centre[area, 1]
+            for floor in range(runs.shape[1]):
+                for box in range(runs[area, floor, 0], runs[area, floor, 1]):
+                    x, y = (min(max(u, boxes[box, 0]), boxes[box, 2]), min(max(v, boxes[box, 1]), boxes[box, 3]))
+                    if _squared_distance(demand, area, x, y, floor) <= reach_squared[area, floor]:
+                        if is_filling:
+                            areas[size], found[size] = area, box
+                        size += 1
+        if not is_filling:
+            areas, found = np.empty(size, np.int32), np.empty(size, np.int32)
+    return areas, found
+
+
+@compiled
+def _corner_costs(demand: Demand, boxes: Floats, floors: Ints, areas: Ints, box_of_link: Ints, corners: int) -> Floats:
+    costs = np.empty((len(areas), corners))
+    for link in range(len(areas)):
+        area, box = areas[link], box_of_link[link]
+        u, v, floor = demand.centre[area, 0], demand.centre[area, 1], floors[box]
+        x0, y0, x1, y1 = boxes[box, 0], boxes[box, 1], boxes[box, 2], boxes[box, 3]
+        x, y = (x0 + x1) / 2, (y0 + y1) / 2
+        middle = _power(demand, area, x, y, floor)
+        slope = 2 * demand.half_exponent * middle / _squared_distance(demand, area, x, y, floor)
+        rise_x = slope * np.sign(x - u) * (abs(x - u) + demand.half_size[area, 0]) * (x1 - x)
+        rise_y = slope * np.sign(y - v) * (abs(y - v) + demand.half_size[area, 1]) * (y1 - y)
+        if middle < abs(rise_x) + abs(rise_y):
+            middle, rise_x, rise_y = (_power(demand, area, min(max(u, x0), x1), min(max(v, y0), y1), floor), 0.0, 0.0)
+        for corner in range(corners):
+            costs[link, corner] = middle + (rise_x if corner & 1 else -rise_x) + (rise_y if corner & 2 else -rise_y)
+    return costs
 
 
 @compiled

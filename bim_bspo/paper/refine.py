@@ -14,13 +14,14 @@ from ..optimise.matrix import CostMatrix
 from ..optimise.select import best_by_swaps
 from .boxes import Boxes, tile
 from .kernels import best_position, box_links
+from .pricing import bound_by_pricing
 from .scenario import Scenario
 
-FEW_AREAS = 300
-"""Up to this many areas, the bound can afford every link that could be part of a better plan."""
+FEW_AREAS = 150
+"""Up to this many areas, the default search can afford to branch over boxes."""
 
 RESTARTS = 25
-RESTART_AREAS = 5000
+RESTART_AREAS = 4000
 """The restarts of a turn serve no more areas than this between them."""
 
 
@@ -85,18 +86,35 @@ class _Incumbent:
             pool = [self.stations, self.offer(points[best_by_swaps(matrix, len(start), effort, [start])])]
             for _ in range(min(RESTARTS, RESTART_AREAS // len(self.limit_w))):
                 if effort.remaining_s:
-                    pool.append(
-                        self.offer(points[swap.improve(matrix, random.permutation(len(points))[start])])
-                    )
-            points = np.concatenate([self.stations, np.unique(np.concatenate(pool).round(3), axis=0)])
-            self.offer(points[best_by_swaps(self._point_matrix(points), len(start), effort, [start])])
-            if self.cost_w > before_w * 0.998 or not effort.remaining_s:
+                    pool.append(self.offer(points[swap.improve(matrix, random.permutation(len(points))[start])]))
+            if pool[2:]:
+                self._search_among(
+                    np.concatenate([self.stations, np.unique(np.concatenate(pool).round(3), axis=0)]), effort
+                )
+            if self.cost_w > before_w * 0.998 or not pool[2:] or not effort.remaining_s:
                 return
 
     def prove(self, effort: Effort) -> float:
         scenario, count = self.scenario, len(self.stations)
-        few = len(scenario.floor) <= FEW_AREAS
-        fallback_w = np.full(len(scenario.floor), self.cost_w) if few else 1.5 * self._ranked_power_w(2)
+        if len(scenario.floor) <= FEW_AREAS:
+            return self._branch(np.full(len(scenario.floor), self.cost_w), effort)
+        reach_w = 1.5 * self._ranked_power_w(2)
+
+        def matrix_of(points: Floats) -> CostMatrix:
+            return point_matrix(scenario, points, reach_w, reach_w)
+
+        points = candidates(scenario, self.stations)
+        bound_w, points = bound_by_pricing(scenario, points, matrix_of, self._ranked_power_w(1), count, effort)
+        self._search_among(points, effort)
+        return max(bound_w, self._branch(reach_w, effort)) if effort.exact else bound_w
+
+    def _search_among(self, points: Floats, effort: Effort) -> None:
+        """The points start with the present stations."""
+        start = np.arange(len(self.stations))
+        self.offer(points[best_by_swaps(self._point_matrix(points), len(start), effort, [start])])
+
+    def _branch(self, fallback_w: Floats, effort: Effort) -> float:
+        scenario, count = self.scenario, len(self.stations)
         reach_w = np.minimum(fallback_w, self.limit_w)
         fallback_w = np.where(self.limit_w < fallback_w, self.cost_w, fallback_w)
         boxes = Boxes(scenario, *tile(scenario, 30 * max(count, scenario.floors)), reach_w, fallback_w)
@@ -173,9 +191,7 @@ def relocate(scenario: Scenario, stations: Floats, limit_w: Floats, emphasis: fl
             members = np.flatnonzero(chosen == station)
             x, y, floor = stations[station]
             floors = [each for each in (floor, floor - 1, floor + 1) if 0 <= each < scenario.floors]
-            moves = [
-                best_position(demand, limit_w, members, np.array([x, y, each]), size_m) for each in floors
-            ]
+            moves = [best_position(demand, limit_w, members, np.array([x, y, each]), size_m) for each in floors]
             stations[station] = min(moves, key=lambda move: move[3])[:3]
         loss_db[:, unsettled] = scenario.loss_db(stations[unsettled])
         before, chosen = chosen, loss_db.argmin(axis=1)

@@ -60,8 +60,7 @@ class Scenario:
     def distance_m(self, stations: Floats) -> Floats:
         """Equation (1), for every area and station: to the area's farthest point."""
         along, across = (
-            np.abs(stations[:, axis] - self.centre[:, axis, None]) + self.size[:, axis, None] / 2
-            for axis in (0, 1)
+            np.abs(stations[:, axis] - self.centre[:, axis, None]) + self.size[:, axis, None] / 2 for axis in (0, 1)
         )
         return np.sqrt(along**2 + across**2 + self.rise_m[:, stations[:, 2].astype(int)] ** 2)
 

@@ -1,6 +1,6 @@
 """Problem BSPO, solved for a scenario."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -46,9 +46,7 @@ def solve(scenario: Scenario, settings: Settings) -> Solution:
     lower_bound_w = None
     if settings.method != "ecpc":
         stations, lower_bound_w = refine(scenario, stations, effort)
-    stations = np.resize(
-        stations, (scenario.stations, 3)
-    )  # those beyond one for each area have nothing to do
+    stations = np.resize(stations, (scenario.stations, 3))  # those beyond one for each area have nothing to do
     stations = stations[np.lexsort(stations.T[[1, 0, 2]])]
     loss_db = scenario.loss_db(stations)
     station_of_area, power_w = control_power(loss_db, scenario.min_received_dbm)
@@ -73,7 +71,7 @@ def solve(scenario: Scenario, settings: Settings) -> Solution:
 def _ecpc_stations(scenario: Scenario, centres: Floats, settings: Settings) -> Floats:
     locate = locate_by_cone_program if settings.method == "ecpc" else locate_by_newton
     ecpc = Ecpc(centres, scenario.floor, scenario.floors_between, scenario.model, locate, settings.linkage)
-    heights_m = np.arange(scenario.floors) * scenario.floor_height_m
+    heights_m = np.arange(scenario.floors, dtype=float) * scenario.floor_height_m
     plans = []
     for stations in ecpc.stations(scenario.stations):
         for station in stations:

@@ -39,9 +39,7 @@ class EcpcPlanner:
             return None
         size_m = np.ptp(self._problem.targets.points, axis=0)
         size_m[2] = max(host.room.top_m for host in self._problem.site.rooms) - self._centres[:, 2].min()
-        return approximation_ratio_bound(
-            self._centres, self._problem.targets.level, size_m, self._model.exponent
-        )
+        return approximation_ratio_bound(self._centres, self._problem.targets.level, size_m, self._model.exponent)
 
     def _projected(self, stations: Floats, count: int) -> list[Mount]:
         theta = self._ecpc.theta

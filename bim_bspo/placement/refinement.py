@@ -20,9 +20,7 @@ class Refined(NamedTuple):
     """On the plans that cover if this one does, and on all plans if it does not."""
 
 
-def refine(
-    problem: Problem, candidates: Candidates, start: Sequence[Mount], cover: Ints, effort: Effort
-) -> Refined:
+def refine(problem: Problem, candidates: Candidates, start: Sequence[Mount], cover: Ints, effort: Effort) -> Refined:
     """Coverage comes first: if this many stations can cover, only covering plans are searched."""
     count, pinned = len(start), len(candidates.pins)
     unreachable = int((~candidates.reachable).sum())

@@ -38,9 +38,7 @@ def _walk(problem: Problem, start: Mount, members: Ints, others: Sequence[Mount]
         tried = problem.ceiling.snap(best.position[:2] + step_m * compass, best.level)
         tried = [best, *(mount for mount in tried if problem.ceiling.is_clear(mount, neighbours))]
         area, mount = np.tile(members, len(tried)), np.repeat(np.arange(len(tried)), len(members))
-        loss_db = problem.propagation.pair_losses(problem.targets, area, tried, mount)[0].reshape(
-            len(tried), -1
-        )
+        loss_db = problem.propagation.pair_losses(problem.targets, area, tried, mount)[0].reshape(len(tried), -1)
         cost = problem.cost(loss_db).sum(axis=1)
         if keep_cover:
             is_covered = loss_db <= problem.budget.max_loss_db

@@ -37,8 +37,8 @@ class LinkBudget:
     def mode_index(self, loss_db: ArrayLike) -> Ints:
         """The thriftiest mode that keeps the fade margin, or the strongest if none does."""
         needed_db = np.asarray(loss_db) + self._settings.fade_margin_db - 1e-9
-        return np.minimum(
-            np.searchsorted([mode.reach_db for mode in self.modes], needed_db), len(self.modes) - 1
+        return np.asarray(
+            np.minimum(np.searchsorted([mode.reach_db for mode in self.modes], needed_db), len(self.modes) - 1)
         )
 
     def current_ua(self, loss_db: ArrayLike) -> Floats:

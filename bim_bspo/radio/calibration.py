@@ -60,18 +60,12 @@ def calibrate(building: Building, measurements: Sequence[Measurement], settings:
     measured_db = np.array([each.loss_db for each in measurements])
     model = propagation.model
     distance_m = np.array([path.distance_m for path in paths])
-    fitted = fit(
-        distance_m, counts, measured_db - fixed_db, model.reference_loss_db, model.exponent, present_db
-    )
-    predicted_db = np.array(
-        [path.distance_loss_db + sum(each.loss_db for each in path.crossings) for path in paths]
-    )
+    fitted = fit(distance_m, counts, measured_db - fixed_db, model.reference_loss_db, model.exponent, present_db)
+    predicted_db = np.array([path.distance_loss_db + sum(each.loss_db for each in path.crossings) for path in paths])
     return replace(fitted, error_before_db=_rms(predicted_db - measured_db))
 
 
-def _crossing_counts(
-    paths: Sequence[Path], settings: Settings
-) -> tuple[dict[str, Floats], dict[str, float], Floats]:
+def _crossing_counts(paths: Sequence[Path], settings: Settings) -> tuple[dict[str, Floats], dict[str, float], Floats]:
     """Crossings by class, each class's mean loss now, and the loss that the user's own figures account for."""
     counts: dict[str, Floats] = {}
     total_db: dict[str, float] = {}
@@ -81,11 +75,7 @@ def _crossing_counts(
         heaviest = max(floors, key=lambda each: each.loss_db, default=None)
         for crossing in path.crossings:
             name = crossing.material_class
-            if (
-                crossing.is_floor
-                and crossing is not heaviest
-                and crossing.loss_db >= settings.extra_floor_loss_db
-            ):
+            if crossing.is_floor and crossing is not heaviest and crossing.loss_db >= settings.extra_floor_loss_db:
                 name = EXTRA_FLOOR
             if name in ("custom", "floor", "open"):
                 fixed_db[link] += crossing.loss_db
@@ -105,9 +95,7 @@ def fit(
 ) -> Calibration:
     """From each link's distance, crossings by class, and measured loss, and the model's present values."""
     if len(loss_db) < LEAST_LINKS:
-        raise InputError(
-            f"The survey has {len(loss_db)} usable links. Measure at least {LEAST_LINKS}, better 100."
-        )
+        raise InputError(f"The survey has {len(loss_db)} usable links. Measure at least {LEAST_LINKS}, better 100.")
     names = sorted(name for name in counts if counts[name].any())
     decades = 10 * np.log10(np.maximum(distance_m, 1.0))
     design = np.column_stack([np.ones(len(loss_db)), decades, *(counts[name] for name in names)])
@@ -132,7 +120,9 @@ def _least_squares(design: Floats, loss_db: Floats, present: Floats) -> Floats:
     low, high = np.zeros(len(present)), np.full(len(present), 100.0)
     high[0], low[1], high[1] = 200.0, 1.0, 8.0  # the ranges that the settings accept
     rows, wanted = np.vstack([design, np.diag(weight)]), np.concatenate([loss_db, weight * present])
-    return np.clip(np.asarray(lsq_linear(rows, wanted, (low, high), method="bvls").x, dtype=float), low, high)
+    return np.asarray(
+        np.clip(np.asarray(lsq_linear(rows, wanted, (low, high), method="bvls").x, dtype=float), low, high)
+    )
 
 
 def _cross_validated(design: Floats, loss_db: Floats, present: Floats) -> float:

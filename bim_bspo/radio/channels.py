@@ -23,7 +23,7 @@ def assign_channels(
     np.maximum.at(loudest_db, station_of_area, heard_db)
     loudest_db = np.maximum(loudest_db, loudest_db.T)
     graph: networkx.Graph[int] = networkx.empty_graph(count)
-    graph.add_edges_from(np.argwhere(np.triu(loudest_db >= 0, k=1)).tolist())
+    graph.add_edges_from((first, second) for first, second in np.argwhere(np.triu(loudest_db >= 0, k=1)).tolist())
     colour = networkx.greedy_color(graph, strategy="saturation_largest_first")
     for station in sorted(each for each in graph if colour[each] >= len(channels)):
         disturbance = np.zeros(len(channels))

@@ -26,9 +26,7 @@ MATERIAL_CLASSES = {
     "wood": MaterialClass(2.5, 0.3, 0.04),  # meets NISTIR 6055 at 900 MHz
     "glass": MaterialClass(2.0, 0.2),  # 3GPP TR 38.901
     "coated_glass": MaterialClass(23.0, 0.3),  # 3GPP TR 38.901
-    "masonry": MaterialClass(
-        3.3, 2.0, 0.18
-    ),  # NISTIR 6055's brick at 900 MHz, COST 231's heavy wall at 1.8 GHz
+    "masonry": MaterialClass(3.3, 2.0, 0.18),  # NISTIR 6055's brick at 900 MHz, COST 231's heavy wall at 1.8 GHz
     "concrete": MaterialClass(5.0, 4.0, 0.2),  # 3GPP TR 38.901
     "metal": MaterialClass(20.0, 2.0),  # our estimate for sheet with seams
     "timber_floor": MaterialClass(3.0, 0.6),  # meets ITU-R P.1238's residential floor at 1.9 GHz

@@ -15,19 +15,19 @@ from .material_classes import MATERIAL_CLASSES
 # English, German, French and Dutch. The first class that fits wins, so "metal stud" is a partition,
 # "glass wool" is insulation and "concrete block" is masonry.
 _WORDS = {
-    "insulation": r"insulat(?!\w* glass|\w* glaz)|wool|wolle|dam+m|daem+|isolant|isolati|laine|\bwol\b|(?:steen|glas)wol"
-    r"|fib(?:er|re) ?glass|polystyr|\b(?:eps|xps|pir|pur|air|luft|lucht)\b|luftschicht|spouw|cavity|membra|vapou?r|foil|folie",
-    "partition": r"stud|f[iu]rring|gyp|gips|plaster ?board|dry ?wall|trockenbau|stander|staender|leichtbau|platre|placo"
-    r"|cloison|\bba ?13\b|ossature|systeemwand|\bgib\b|partition|石膏",
-    "coated_glass": r"low.?e\b|coated gla|solar control|sonnenschutz(?:ver)?glas|warmeschutz(?:ver)?glas|\bhr ?\+|faible emiss",
-    "glass": r"glas|glaz|verre|vitr|ガラス",
-    "masonry": r"brick|mason|block|\bcmu\b|stone|ziegel|mauerwerk|stein|klinker|porenbeton|leichtbeton|gasbeton|brique"
-    r"|parpaing|macon|pierre|\bagglo\b|cellulaire|steen|metselwerk|cellenbeton|aerated",
-    "concrete": r"concrete|beton|precast|in.?situ|\bstb\b|コンクリート",
-    "metal": r"metal|steel|alumin|stahl|blech|acier|staal|stalen|\biron\b",
-    "wood": r"wood|timber|lumber|\b(?:osb|mdf|clt|oak|pine)\b|holz|bois|hout|木",
+    "insulation": r"insulat(?!\w*.gla) wool wolle damm daemm isolant isolati(?!egla) laine (steen|glas|\b)wol\b polystyr "
+    r"fib(er|re).?glass \b(eps|xps|pir|pur|air|luft|lucht)\b luftschicht spouw \bcavity$ membra vapou?r foil folie",
+    "partition": r"\bstud(?!io|y|ent) metal.?stud f[iu]rring gyp gips plaster.?board dry.?wall trockenbau stander "
+    r"staender leichtbau platre placo cloison \bba.?13\b ossature systeemwand \bgib\b partition 石膏",
+    "coated_glass": r"\blow.?e\b coated.gla solar.control (sonnen|warme)schutz(ver)?glas \bhr.?\+ faible.emiss",
+    "glass": r"glas glaz verre vitr ガラス",
+    "masonry": r"brick mason block \bcmu\b stone aerated ziegel mauerwerk stein klinker (poren|leicht|gas|cellen)beton "
+    r"brique parpaing macon pierre \bagglo\b cellulaire steen metselwerk",
+    "concrete": r"concrete beton precast in.?situ \bstb\b コンクリート",
+    "metal": r"metal steel alumin stahl blech acier staal stalen \biron\b",
+    "wood": r"wood timber lumber \b(osb|mdf|clt|oak|pine)\b holz bois hout 木",
 }
-_PATTERNS = {name: re.compile(words) for name, words in _WORDS.items()}
+_PATTERNS = {name: re.compile("|".join(words.split())) for name, words in _WORDS.items()}
 _AS_FLOOR = {
     "concrete": "concrete_floor",
     "masonry": "concrete_floor",
@@ -59,9 +59,7 @@ class Classifier:
     def attenuation(self, element: Wall | Slab) -> Attenuation:
         thickness_m = round(element.thickness_m, 3)
         if element.id in self._settings.elements:
-            return self._rated(
-                self._settings.elements[element.id], element.construction, thickness_m, "settings"
-            )
+            return self._rated(self._settings.elements[element.id], element.construction, thickness_m, "settings")
         key = (element.construction, thickness_m)
         if key not in self._known:
             self._known[key] = self._classified(*key)
@@ -76,8 +74,7 @@ class Classifier:
         unused += [("wall_types", key) for key in self._settings.wall_types if not matches([key], *types)]
         unused += [("elements", key) for key in self._settings.elements if key not in ids]
         return [
-            f"'{key}' under [{table}] matches nothing in the model. `inspect` lists the names."
-            for table, key in unused
+            f"'{key}' under [{table}] matches nothing in the model. `inspect` lists the names." for table, key in unused
         ]
 
     def _classified(self, construction: Construction, thickness_m: float) -> Attenuation:
@@ -119,22 +116,16 @@ class Classifier:
     def _infill(self, construction: Construction, by_type: str | None, thickness_m: float) -> Attenuation:
         """A door's or a window's materials include its frame and handle, which say little about its leaf."""
         classes = {class_of_name(layer.material) for layer in construction.layers}
-        if by_type in ("glass", "coated_glass") or (
-            construction.kind == "door" and by_type in ("metal", "wood")
-        ):
+        if by_type in ("glass", "coated_glass") or (construction.kind == "door" and by_type in ("metal", "wood")):
             return self._rated(str(by_type), construction, 0.04, "type name")
-        usual = (
-            ("wood", "coated_glass", "glass") if construction.kind == "door" else ("coated_glass", "glass")
-        )
+        usual = ("wood", "coated_glass", "glass") if construction.kind == "door" else ("coated_glass", "glass")
         if found := next((each for each in usual if each in classes), None):
             return self._rated(found, construction, 0.04, "material")
         if construction.kind == "curtain wall" and len(classes) == 1 and (solid := classes.pop()):
             return self._rated(solid, construction, thickness_m, "material")
         return self._rated("wood" if construction.kind == "door" else "glass", construction, 0.04, "guess")
 
-    def _rated(
-        self, value: str | float, construction: Construction, thickness_m: float, basis: str
-    ) -> Attenuation:
+    def _rated(self, value: str | float, construction: Construction, thickness_m: float, basis: str) -> Attenuation:
         if not isinstance(value, str):
             return Attenuation("custom", value, basis)
         if construction.kind in ("slab", "roof"):

@@ -69,9 +69,7 @@ class Propagation:
         walls = site.building.walls
         self.kind = settings.propagation or ("walls" if walls else "floors")
         if self.kind == "walls" and not walls:
-            raise InputError(
-                "The model has no walls. Use --propagation floors, or add the walls' model with --with."
-            )
+            raise InputError("The model has no walls. Use --propagation floors, or add the walls' model with --with.")
         self.model = floor_model(settings, self.kind)
         self._floors_between = site.floors_between
         least_db = self.model.floor_loss_db(site.floors_between)
@@ -85,9 +83,7 @@ class Propagation:
         self._attenuations = [classifier.attenuation(element) for element in self._elements]
         self.warnings = classifier.unused_overrides(self._elements) if self.kind == "walls" else []
         self._scene = build_scene(walls, slabs, [each.loss_db for each in self._attenuations])
-        self._law = Law(
-            self.model.reference_loss_db, 10 * self.model.exponent, settings.extra_floor_loss_db, least_db
-        )
+        self._law = Law(self.model.reference_loss_db, 10 * self.model.exponent, settings.extra_floor_loss_db, least_db)
 
     def targets(self, areas: Sequence[Area]) -> Targets:
         points = [area.probes if self.kind == "walls" else area.corners for area in areas]
@@ -110,13 +106,10 @@ class Propagation:
                 continue
             points = targets.points[targets.start[own], 2]
             rise_m = np.maximum(positions[:, 2] - points.max(), points.min() - positions[:, 2])
-            least_db = self._law.least_db[level, mount_level] + self.model.distance_loss_db(
-                np.maximum(rise_m, 1.0)
-            )
+            least_db = self._law.least_db[level, mount_level] + self.model.distance_loss_db(np.maximum(rise_m, 1.0))
             in_reach = np.flatnonzero(least_db <= most_db[own].max())
             tasks += [
-                (chunk, in_reach)
-                for chunk in np.array_split(own, 1 + len(own) * len(in_reach) // _PAIRS_PER_TASK)
+                (chunk, in_reach) for chunk in np.array_split(own, 1 + len(own) * len(in_reach) // _PAIRS_PER_TASK)
             ]
 
         def run(task: tuple[Ints, Ints]) -> Links:
@@ -147,9 +140,7 @@ class Propagation:
         if self._law.least_db[level, mount.level] > sum(each.loss_db for each in crossings):
             steps_db = np.diff(self.model.floor_loss_db(np.arange(floors + 1)))
             crossings = [Crossing("floor", "Floor", "floor", float(step), is_floor=True) for step in steps_db]
-        return Path(
-            start, distance_m, float(self.model.distance_loss_db(max(distance_m, 1.0))), tuple(crossings)
-        )
+        return Path(start, distance_m, float(self.model.distance_loss_db(max(distance_m, 1.0))), tuple(crossings))
 
     def _crossings(self, start: Point, end: Point) -> list[Crossing]:
         found = np.empty((MOST_CROSSINGS, 3))
@@ -169,17 +160,13 @@ class Propagation:
     def _losses(
         self, targets: Targets, area: Ints, most_db: Floats, positions: Floats, mount_level: Ints, mount: Ints
     ) -> tuple[Floats, Ints]:
-        loss_db, point = link_losses(
-            self._scene, self._law, targets, area, most_db, positions, mount_level, mount
-        )
+        loss_db, point = link_losses(self._scene, self._law, targets, area, most_db, positions, mount_level, mount)
         # Rounding makes links that are equal by symmetry equal, wherever the model's origin is.
         return loss_db.round(6), point
 
 
 def point_targets(points: Floats, level: Ints) -> Targets:
-    return Targets(
-        np.arange(len(points) + 1, dtype=np.int64), np.ascontiguousarray(points), level.astype(np.int64)
-    )
+    return Targets(np.arange(len(points) + 1, dtype=np.int64), np.ascontiguousarray(points), level.astype(np.int64))
 
 
 def joined(parts: Sequence[Links]) -> Links:

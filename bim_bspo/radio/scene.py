@@ -1,7 +1,7 @@
 """Walls and slabs as plane panels in a grid, laid out for the compiled tracer."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -34,17 +34,13 @@ class Scene(NamedTuple):
 
 def build_scene(walls: Sequence[Wall], slabs: Sequence[Slab], loss_db: Sequence[float]) -> Scene:
     """The losses are the walls', then the slabs'."""
-    boxes = np.array([*map(_wall_box, walls), *map(_slab_box, slabs)]).reshape(-1, 2, 3) + [[-0.3], [0.3]]
-    origin, far = (
-        (boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)) if len(boxes) else (np.zeros(3), np.ones(3))
-    )
+    boxes = np.array([*map(_wall_box, walls), *map(_slab_box, slabs)]).reshape(-1, 2, 3) + np.array([[-0.3], [0.3]])
+    origin, far = (boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)) if len(boxes) else (np.zeros(3), np.ones(3))
     panels = np.zeros((len(boxes), COLUMNS))
     shifts = np.zeros((len(boxes), 2))
     _describe_walls(walls, origin, panels[: len(walls)], shifts[: len(walls)])
     _describe_slabs(slabs, origin, panels[len(walls) :], shifts[len(walls) :])
-    outlines = np.array(
-        [*(wall.outline for wall in walls), *(slab.top.footprint for slab in slabs)], dtype=object
-    )
+    outlines = np.array([*(wall.outline for wall in walls), *(slab.top.footprint for slab in slabs)], dtype=object)
     bounds = shapely.bounds(outlines).reshape(-1, 4)
     panels[:, BOUNDS : BOUNDS + 4] = bounds + np.tile(shifts, 2)
     panels[:, LOSS] = loss_db
@@ -54,9 +50,7 @@ def build_scene(walls: Sequence[Wall], slabs: Sequence[Slab], loss_db: Sequence[
     while np.ceil((far - origin) / cell_m).prod() > MOST_CELLS:
         cell_m *= 1.5
     shape = np.ceil((far - origin) / cell_m).astype(np.int64)
-    return Scene(
-        panels, edge_start, edges, origin, cell_m, shape, *_cells(panels, boxes - origin, cell_m, shape)
-    )
+    return Scene(panels, edge_start, edges, origin, cell_m, shape, *_cells(panels, boxes - origin, cell_m, shape))
 
 
 def _wall_box(wall: Wall) -> list[float]:
@@ -95,8 +89,8 @@ def _describe_slabs(slabs: Sequence[Slab], origin: Floats, panels: Floats, shift
     shifts[:] = -origin[:2]
 
 
-def _edges(outlines: Floats, shifts: Floats) -> tuple[Ints, Floats]:
-    parts, panel_of_part = shapely.get_parts(outlines, return_index=True)  # type: ignore[call-overload]
+def _edges(outlines: Any, shifts: Floats) -> tuple[Ints, Floats]:
+    parts, panel_of_part = shapely.get_parts(outlines, return_index=True)
     rings, part_of_ring = shapely.get_rings(parts, return_index=True)
     points, ring = shapely.get_coordinates(rings, return_index=True)
     panel = panel_of_part[part_of_ring[ring]]

@@ -51,9 +51,7 @@ def _is_inside(edges: Floats, first: int, end: int, u: float, v: float) -> bool:
 
 
 @compiled
-def _axis(
-    start: float, delta: float, entry: float, cell_m: float, count: int
-) -> tuple[int, int, float, float]:
+def _axis(start: float, delta: float, entry: float, cell_m: float, count: int) -> tuple[int, int, float, float]:
     """Along one axis: the first cell, the step, when the path leaves that cell, and the time for each cell."""
     cell = min(max(int((start + entry * delta) / cell_m), 0), count - 1)
     if delta == 0:
@@ -110,14 +108,11 @@ def trace(
             v = y + t * dy if panels[panel, IS_SLAB] else z + t * dz
             near_u = min(max(u, panels[panel, BOUNDS] + 1e-6), panels[panel, BOUNDS + 2] - 1e-6)
             near_v = min(max(v, panels[panel, BOUNDS + 1] + 1e-6), panels[panel, BOUNDS + 3] - 1e-6)
-            if (
-                abs(u - near_u) > panels[panel, REACH] + 2e-6
-                or abs(v - near_v) > panels[panel, REACH + 1] + 2e-6
-            ):
+            if abs(u - near_u) > panels[panel, REACH] + 2e-6 or abs(v - near_v) > panels[panel, REACH + 1] + 2e-6:
                 continue
             if not _is_inside(edges, edge_start[panel], edge_start[panel + np.uint64(1)], near_u, near_v):
                 continue
-            count = _record(panels, crossings, count, np.int64(panel), t, abs(speed))
+            count = _record(panels, crossings, count, int(cell_panels[place]), t, abs(speed))
             total_db = _total_db(panels, crossings, count, extra_floor_db)
         if total_db > most_db:
             break
@@ -191,9 +186,7 @@ def link_losses(
             open_db = law.reference_db + law.per_decade_db / 2 * math.log10(max(squared, 1.0))
             point_db = open_db + least_db
             if has_panels and point_db <= most_db[pair]:
-                crossed_db, _ = trace(
-                    scene, source, end, law.extra_floor_db, most_db[pair] - open_db, crossings
-                )
+                crossed_db, _ = trace(scene, source, end, law.extra_floor_db, most_db[pair] - open_db, crossings)
                 point_db = max(point_db, open_db + crossed_db)
             if point_db > worst_db or (point_db == worst_db and place < worst):
                 worst_db, worst = point_db, place

@@ -51,9 +51,7 @@ def _floor(storey: Storey, elements: Elements) -> tuple[float, Level]:
         return weight, Level(storey, storey.elevation_m)
     area_m2 = shapely.area(floors.footprints[slabs])
     floor_m = float(floors.top_m[slabs[area_m2 >= area_m2.max() / 2]].max())
-    return (weight + float(area_m2.sum())) * (1 - 0.5 * abs(floor_m - storey.elevation_m)), Level(
-        storey, floor_m
-    )
+    return (weight + float(area_m2.sum())) * (1 - 0.5 * abs(floor_m - storey.elevation_m)), Level(storey, floor_m)
 
 
 def _enclosed(level: Level, elements: Elements, is_lowest: bool) -> Region:
@@ -63,9 +61,7 @@ def _enclosed(level: Level, elements: Elements, is_lowest: bool) -> Region:
     if not len(cut[0]):
         return region(shapely.Polygon())
     walls = grown(union(grown(shape, GAP_M / 2) for shape in np.concatenate(cut)), -GAP_M / 2 + 0.001)
-    floor = union(
-        elements.floors.footprints[elements.floors.between(floor_m - 1.0, floor_m + FLOOR_TOLERANCE_M)]
-    )
+    floor = union(elements.floors.footprints[elements.floors.between(floor_m - 1.0, floor_m + FLOOR_TOLERANCE_M)])
     roof = union(elements.overhead.footprints[elements.overhead.between(floor_m + HEADROOM_M, floor_m + 12)])
     # Roofed floor makes up for a facade that is missing, but only as far as the walls go.
     inside = union([filled(walls), floor & roof & walls.convex_hull])

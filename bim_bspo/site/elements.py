@@ -20,9 +20,7 @@ class Elements:
         self._overhead = lowest_first([*building.overhead, *assumed])
         self.overhead = Stack.of_surfaces(self._overhead)
         self.walls = Stack.of_walls(building.walls)
-        self.floors = Stack.of_surfaces(
-            [slab.top for slab in building.slabs if slab.construction.kind != "skylight"]
-        )
+        self.floors = Stack.of_surfaces([slab.top for slab in building.slabs if slab.construction.kind != "skylight"])
         self.columns, self.fixtures, self.stairs, self.lifts = (
             _stack([each for each in building.obstacles if each.kind == kind])
             for kind in ("column", "fixture", "stair", "lift")

@@ -84,7 +84,7 @@ def count_floors_between(levels: Sequence[Level]) -> Ints:
         # Each level's place among the floors of this level's building.
         rank[index] = np.abs(height_m[:, None] - height_m[building == own]).argmin(axis=1)
     apart = np.abs(rank - rank.diagonal()[:, None])
-    return np.maximum(apart, apart.T)
+    return np.asarray(np.maximum(apart, apart.T))
 
 
 def assumed_floors(levels: Sequence[Level], rooms: Sequence[Room], floors: Stack) -> dict[Level, Slab]:

@@ -41,9 +41,7 @@ class MountMap:
         self._patches: dict[int, list[_Patch]] = defaultdict(list)
         for host in site.rooms:
             for surface in host.permitted:
-                self._patches[host.level] += [
-                    _Patch(host, surface.over(part)) for part in polygons(surface.footprint)
-                ]
+                self._patches[host.level] += [_Patch(host, surface.over(part)) for part in polygons(surface.footprint)]
         self._trees = {
             level: shapely.STRtree([patch.surface.footprint for patch in patches])
             for level, patches in self._patches.items()
@@ -67,11 +65,7 @@ class MountMap:
                 f"The ceilings hold about {expected:,.0f} mount points, over the limit of {most:,}. "
                 "Raise mount_spacing_m, or max_mount_points, in the settings."
             )
-        return [
-            patch.mount(x, y)
-            for patch in patches
-            for x, y in _grid_points(patch.surface.footprint, spacing_m)
-        ]
+        return [patch.mount(x, y) for patch in patches for x, y in _grid_points(patch.surface.footprint, spacing_m)]
 
     def snap(self, points: Floats, level: int) -> list[Mount]:
         """The permitted point of this level that is nearest to each point in plan."""
@@ -79,9 +73,7 @@ class MountMap:
         tree = self._trees[level]
         nearest = tree.query_nearest(spots, all_matches=False)[1]
         landed = shapely.get_coordinates(shapely.shortest_line(tree.geometries[nearest], spots))[::2]
-        return [
-            self._patches[level][index].mount(x, y) for index, (x, y) in zip(nearest, landed, strict=True)
-        ]
+        return [self._patches[level][index].mount(x, y) for index, (x, y) in zip(nearest, landed, strict=True)]
 
     def project(self, station: Floats, theta: float, taken: Sequence[Mount]) -> Mount:
         """The permitted point, clear of the other stations, that is nearest in ECPC's expanded space.
@@ -103,7 +95,8 @@ class MountMap:
         if best is None:
             raise InputError(
                 f"The permitted ceiling has no room for more than {len(taken)} stations that are "
-                f"{self._settings.station_separation_m:g} m apart. Ask for fewer, or lower station_separation_m."
+                f"{self._settings.station_separation_m:g} m apart. "
+                "Ask for fewer, or lower station_separation_m."
             )
         return best
 
@@ -129,9 +122,7 @@ class MountMap:
     def _nearest_free(self, spot: shapely.Point, level: int, taken: Sequence[Mount]) -> Mount | None:
         # The polygon that stands for a circle must enclose it.
         radius_m = self._settings.station_separation_m * 1.006
-        crowded = union(
-            shapely.Point(each.position[:2]).buffer(radius_m) for each in taken if each.level == level
-        )
+        crowded = union(shapely.Point(each.position[:2]).buffer(radius_m) for each in taken if each.level == level)
         distances_m = shapely.distance(self._trees[level].geometries, spot).round(3)
         best, least_m = None, np.inf
         for index in np.argsort(distances_m, kind="stable"):

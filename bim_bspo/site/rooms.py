@@ -49,8 +49,7 @@ def _repeats(room: Room, others: Sequence[Room], settings: Settings) -> str | No
         (part, other)
         for other in others
         if min(room.top_m, other.top_m) - max(room.floor_m, other.floor_m) > 0.01
-        and (part := room.footprint & other.footprint).area
-        > 0.1 * min(room.footprint.area, other.footprint.area)
+        and (part := room.footprint & other.footprint).area > 0.1 * min(room.footprint.area, other.footprint.area)
     ]
     if not shared:
         return None
@@ -100,18 +99,14 @@ def _is_shaft(room: Room, ceiling: Sequence[Surface], elements: Elements, settin
     if _share_under(room, elements.lifts) > 0.3:
         return True
     clear_m = min((patch.height_range[0] for patch in ceiling), default=room.top_m) - room.floor_m
-    is_narrow_and_tall = (
-        room.footprint.area <= LARGEST_SHAFT_M2 and min(clear_m, room.top_m - room.floor_m) > 5.5
-    )
+    is_narrow_and_tall = room.footprint.area <= LARGEST_SHAFT_M2 and min(clear_m, room.top_m - room.floor_m) > 5.5
     if is_narrow_and_tall and _pierces_a_floor(room, elements):
         return True
     return has_word(settings.shaft_words, room.label) and not has_word(_BESIDE_A_SHAFT, room.label)
 
 
 def _pierces_a_floor(room: Room, elements: Elements) -> bool:
-    return (
-        len(elements.floors.near(room.footprint, room.floor_m + HEADROOM_M, room.top_m - HEADROOM_M, 0.6)) > 0
-    )
+    return len(elements.floors.near(room.footprint, room.floor_m + HEADROOM_M, room.top_m - HEADROOM_M, 0.6)) > 0
 
 
 def is_stair(room: Room, elements: Elements, settings: Settings) -> bool:

@@ -54,16 +54,13 @@ class Site:
     def locate(self, point: Point) -> tuple[SiteRoom | None, int]:
         """The room that holds the point, if one does, and its level. A device in a wall counts as inside."""
         spot = shapely.Point(point[:2])
-        level = max(
-            (index for index, each in enumerate(self.levels) if each.elevation_m < point[2] - 0.1), default=0
-        )
+        level = max((index for index, each in enumerate(self.levels) if each.elevation_m < point[2] - 0.1), default=0)
         below = [self.rooms[index] for index in self._stack.near(spot, -1e12, point[2] - 0.05, within_m=0.3)]
         holding = [
             each
             for each in below
             if each.room.floor_m > self.levels[level].elevation_m - 1.8
-            or point[2]
-            < max((patch.height_range[1] for patch in each.ceiling), default=each.room.top_m) + 0.3
+            or point[2] < max((patch.height_range[1] for patch in each.ceiling), default=each.room.top_m) + 0.3
         ]
         if not holding:
             return None, level
@@ -77,15 +74,14 @@ def survey(building: Building, settings: Settings) -> Site:
     reasons = reasons_from_overlap(building.rooms, settings)
     rooms = [room for room in building.rooms if room.id not in reasons]
     derived, warnings = _derived(building, rooms, elements, settings)
-    rooms = sorted(
-        [*rooms, *derived], key=lambda room: (round(room.floor_m, 2), room.number, room.name, room.id)
-    )
+    rooms = sorted([*rooms, *derived], key=lambda room: (round(room.floor_m, 2), room.number, room.name, room.id))
     assumed = assumed_floors(find_levels(building, rooms, elements.floors), rooms, elements.floors)
     slabs = (*building.slabs, *assumed.values())
     if assumed:
         elements = Elements(replace(building, slabs=slabs), [slab.top for slab in assumed.values()])
         warnings.append(
-            f"No slab is modelled under {listed([level.storey.name for level in assumed])}, so a concrete floor "
+            f"No slab is modelled under {listed([level.storey.name for level in assumed])}, so a "
+            "concrete floor "
             "is assumed. If the structure is a separate model, add it with --with."
         )
     ceilings = {room.id: elements.ceiling(room) for room in rooms}
@@ -96,24 +92,14 @@ def survey(building: Building, settings: Settings) -> Site:
     rooms = [room for room in rooms if room.id not in reasons]
     levels = find_levels(building, rooms, elements.floors)
     served = _on_real_ceilings(
-        [
-            _site_room(room, level_of(levels, room), ceilings[room.id], below, elements, settings)
-            for room in rooms
-        ]
+        [_site_room(room, level_of(levels, room), ceilings[room.id], below, elements, settings) for room in rooms]
     )
     skipped = [
-        SkippedSpace(str(room.space_id), room.label, reasons[room.id])
-        for room in building.rooms
-        if room.id in reasons
+        SkippedSpace(str(room.space_id), room.label, reasons[room.id]) for room in building.rooms if room.id in reasons
     ]
     warnings += _room_warnings(served, [*building.rooms, *derived], settings)
     return Site(
-        building,
-        levels,
-        tuple(served),
-        (*building.unreadable_spaces, *skipped),
-        slabs,
-        (*building.warnings, *warnings),
+        building, levels, tuple(served), (*building.unreadable_spaces, *skipped), slabs, (*building.warnings, *warnings)
     )
 
 
@@ -123,12 +109,12 @@ def require_rooms(site: Site) -> None:
     reasons = sorted({space.reason for space in site.skipped})
     if not reasons:
         raise InputError(
-            "The model has no spaces (IfcSpace), and no rooms were derived from its walls. Export it with rooms "
-            "included. If it is an MEP or structural model, plan the architectural one and add this one with --with."
+            "The model has no spaces (IfcSpace), and no rooms were derived from its walls. "
+            "Export it with rooms "
+            "included. If it is an MEP or structural model, plan the architectural one and add this "
+            "one with --with."
         )
-    cure = "Export the rooms as 3D volumes" + (
-        ", or name spaces in include_rooms" if site.building.rooms else ""
-    )
+    cure = "Export the rooms as 3D volumes" + (", or name spaces in include_rooms" if site.building.rooms else "")
     if reasons == [GROSS_AREA]:
         cure = "Export the rooms as well as the area plans"
     raise InputError(
@@ -149,11 +135,13 @@ def _derived(
         return [], []
     if settings.derive_rooms == "missing" or (settings.derive_rooms == "auto" and not rooms):
         return found, [
-            f"{counted(len(found), 'room')} on {storeys} were derived from walls and slabs, because the model has "
+            f"{counted(len(found), 'room')} on {storeys} were derived from walls and slabs, because "
+            "the model has "
             "no spaces there. Check them in the report."
         ]
     return [], [
-        f"Walls enclose {sum(room.footprint.area for room in found):,.0f} m² on {storeys}, but the model has no "
+        f"Walls enclose {sum(room.footprint.area for room in found):,.0f} m² on {storeys}, but the "
+        "model has no "
         "spaces there, so nothing there is served. Export those rooms, or use --derive-rooms."
     ]
 
