@@ -11,6 +11,7 @@ from .identity import Identity, identify, natural_order
 from .naming import counted, listed
 from .pins import off_ceiling_warnings
 from .placement.problem import Problem
+from .pockets import pocket_warnings
 from .radio.channels import assign_channels
 from .radio.propagation import point_targets
 from .result import AreaLink, Plan, Station
@@ -39,6 +40,7 @@ def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], me
         for host in site.rooms
         if host.room.space_id and host.room.space_id not in served
     ]
+    warnings += pocket_warnings(problem, links, mounts, station_of_area)
     if idle := [name for index, name in enumerate(names) if index not in station_of_area]:
         warnings.append(f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out.")
     return Plan(

@@ -23,6 +23,9 @@ from .model import Entity, Model
 THICKEST_PLAIN_M = 0.6
 """A wall that spreads wider than this in plan may be bent or curved."""
 
+WIDEST_MULLION_M = 0.2
+"""Some exporters make each mullion a curtain wall of its own. A signal passes round those."""
+
 
 class _Opening(NamedTuple):
     triangles: Floats
@@ -80,7 +83,11 @@ def panels(element_id: str, triangles: Floats, construction: Construction) -> It
     across = vectors[upright_m2.argmax(), :2] / upright_m2.max()
     offsets = (triangles[:, :, :2] - triangles[0, 0, :2]) @ np.array([across, (across[1], -across[0])]).T
     spread_m, length_m = np.ptp(offsets, axis=(0, 1)).tolist()
+    if spread_m > max(length_m, THICKEST_PLAIN_M):  # the largest triangle was on the wall's end
+        across, spread_m, length_m = np.array([across[1], -across[0]]), length_m, spread_m
     is_solid = construction.kind == "wall"
+    if construction.kind == "curtain wall" and min(length_m, np.ptp(triangles[:, :, 2])) < WIDEST_MULLION_M:
+        return
     if spread_m <= THICKEST_PLAIN_M or construction.kind in ("door", "window"):
         yield from _panel(element_id, triangles, across, construction, spread_m, is_solid)
         return

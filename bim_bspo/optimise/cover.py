@@ -30,9 +30,11 @@ def minimum_cover(matrix: CostMatrix, effort: Effort) -> Cover:
     links = required[matrix.row_of_link]
     row = (np.cumsum(required) - 1)[matrix.row_of_link[links]]
     kept, reach = _without_dominated(row, matrix.rows.other[links], matrix.site_count)
-    sites = _weighted_search(reach.rows, reach.columns, 1, 0, effort.seed)
+    sites = _weighted_search(reach.rows, reach.columns, np.diff(reach.columns.start), 1, 0, effort.seed)
     bound = _fractional_bound(reach, len(sites), effort)
-    sites = _weighted_search(reach.rows, reach.columns, bound, 2000 * len(sites), effort.seed)
+    sites = _weighted_search(
+        reach.rows, reach.columns, np.diff(reach.columns.start), bound, 2000 * len(sites), effort.seed
+    )
     if bound < len(sites) and (effort.exact or len(reach.rows.other) <= HIGHS_LINKS):
         found, proven = highs.fewest_sites(reach.rows, reach.site_count, effort, 100_000 if effort.exact else 50)
         if found is not None and len(found) < len(sites) and reach.total(found) == 0:
@@ -123,17 +125,21 @@ def _best_of(candidates: Ints, score: Ints, touched: Ints, barred: int) -> int:
 
 
 @compiled
-def _weighted_search(rows: Lines, columns: Lines, enough: int, steps: int, seed: int) -> Ints:
-    """A greedy cover, then swaps in which rows that stay uncovered grow heavier (Gao and others' RWLS)."""
+def _weighted_search(rows: Lines, columns: Lines, score: Ints, enough: int, steps: int, seed: int) -> Ints:
+    """A greedy cover, then swaps in which rows that stay uncovered grow heavier (Gao and others' RWLS).
+
+    `score` starts as the number of rows that each site serves.
+    """
     np.random.seed(seed)
     row_count, site_count = len(rows.start) - 1, len(columns.start) - 1
     state = np.zeros((3, row_count), dtype=np.int64)
     covered, weight = state[0], state[1]
+    touched = np.zeros(site_count, dtype=np.int64)
     weight[:] = 1
-    score, touched = columns.start[1:] - columns.start[:-1], np.zeros(site_count, dtype=np.int64)
     chosen, size = np.zeros(site_count, dtype=np.int32), 0
-    while score.max() > 0:
-        chosen[size] = score.argmax()
+    every = np.arange(site_count).astype(np.int32)
+    while score[leader := _best_of(every, score, touched, site_count)] > 0:
+        chosen[size] = leader
         _toggle(rows, columns, int(chosen[size]), 1, state, score)
         size += 1
     best, added = chosen[:size].copy(), -1

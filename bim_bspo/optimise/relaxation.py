@@ -17,7 +17,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from ..compiled import compiled
+from ..compiled import compiled, compiled_helper
 from .effort import Effort
 from .matrix import CostMatrix, Lines
 
@@ -155,7 +155,7 @@ def _fractional_cost(rows: Lines, fallback: Floats, opening: Floats, price: Floa
     return total
 
 
-@compiled
+@compiled_helper
 def _step_prices(
     rows: Lines, fallback: Floats, opening: Floats, price: Floats, step: Floats, gain: Floats, stiffness: Floats
 ) -> int:
@@ -177,12 +177,11 @@ def _step_prices(
     return visited
 
 
-@compiled
+@compiled_helper
 def _step_openings(
-    opening: Floats, pull: Floats, stiffness: Floats, count: int, most_open: float, level: float
+    opening: Floats, grown: Floats, pull: Floats, stiffness: Floats, count: int, most_open: float, level: float
 ) -> float:
     """Grow the openings whose pull is above a level, which Newton's method sets so that `count` are open."""
-    grown = np.empty(len(opening))
     for _ in range(8):
         total, slope = 0.0, 1e-300
         for site in range(len(opening)):
@@ -223,7 +222,7 @@ def _iterate(
     sites = len(opening)
     mean_price, mean_quota_price, mean_opening = (np.zeros(len(price)), np.zeros(len(quota_price)), np.zeros(sites))
     gain, last_gain, pull, stiffness = np.zeros(sites), np.zeros(sites), np.zeros(sites), np.zeros(sites)
-    step = np.empty(len(price))
+    step, grown = np.zeros(len(price)), np.zeros(sites)
     for row in range(len(price)):
         cheapest = rows.cost[rows.start[row]] if rows.start[row] < rows.start[row + 1] else price[row]
         step[row] = share * (max(price[row] - cheapest, 0.0) + 0.1 * goal / len(price))
@@ -250,7 +249,7 @@ def _iterate(
             last_gain[site] = gain[site]
             if not iteration:
                 level += max(gain[site], 0.0) * opening[site] / count
-        level = _step_openings(opening, pull, stiffness, count, most_open, level)
+        level = _step_openings(opening, grown, pull, stiffness, count, most_open, level)
         for row in range(len(price)):
             mean_price[row] += price[row] / ROUND_STEPS
         for site in range(sites):

@@ -29,6 +29,7 @@ class _Tables(NamedTuple):
     extra: Floats
     changed: Mask  # sites whose saving may have grown since they were last looked at
     barred: Mask
+    affected: Mask  # rows; scratch space for a swap
     work: Floats  # one counter
 
 
@@ -97,6 +98,7 @@ def _tables(matrix: CostMatrix, sites: Ints) -> _Tables:
         extra=np.zeros((matrix.site_count, len(sites))),
         changed=np.ones(matrix.site_count, dtype=bool),
         barred=np.zeros(matrix.site_count, dtype=bool),
+        affected=np.zeros(matrix.row_count, dtype=bool),
         work=np.zeros(1),
     )
 
@@ -135,10 +137,10 @@ def _book(rows: Lines, tables: _Tables, row: int, sign: float) -> None:
     tables.work[0] += 2 * (link - rows.start[row]) + 8
 
 
-@compiled
+@compiled_helper
 def _swap(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, slot: int, site: int) -> float:
     """Put the site in the slot, and return the saving."""
-    affected = np.zeros(len(fallback), dtype=np.bool_)
+    affected = tables.affected
     for link in range(columns.start[site], columns.start[site + 1]):
         affected[columns.other[link]] = columns.cost[link] < tables.nearest_cost[columns.other[link], 1]
     tables.slot_of_site[tables.site_in_slot[slot]] = -1
@@ -147,7 +149,7 @@ def _swap(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, slot: 
     saving = 0.0
     for row in range(len(fallback)):
         if affected[row] or tables.nearest[row, 0] == slot or tables.nearest[row, 1] == slot:
-            before = tables.nearest_cost[row, 0]
+            before, affected[row] = tables.nearest_cost[row, 0], False
             _book(rows, tables, row, -1.0)
             _assign(rows, fallback, tables, row)
             _book(rows, tables, row, 1.0)
@@ -155,7 +157,7 @@ def _swap(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, slot: 
     return saving
 
 
-@compiled
+@compiled_helper
 def _descend(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, noise: float) -> float:
     """Make the best swap until none saves anything, and return the saving."""
     saved = 0.0
@@ -180,7 +182,7 @@ def _descend(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, noi
             return saved
 
 
-@compiled
+@compiled_helper
 def _kick(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables) -> float:
     """Move a few stations, most of them neighbours, bar their return, and return the (negative) saving."""
     saved = 0.0
@@ -201,9 +203,9 @@ def _kick(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables) -> flo
     return saved
 
 
-@compiled
+@compiled_helper
 def _restore(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, sites: Ints) -> None:
-    is_wanted = np.zeros(len(tables.gain), dtype=np.bool_)
+    is_wanted = tables.barred  # free between kicks
     for site in sites:
         is_wanted[site] = True
     slot = 0
@@ -213,6 +215,7 @@ def _restore(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, sit
                 slot += 1
             _swap(rows, columns, fallback, tables, slot, site)
     tables.changed[:] = False
+    is_wanted[:] = False
 
 
 @compiled
@@ -227,8 +230,10 @@ def _search(rows: Lines, columns: Lines, fallback: Floats, tables: _Tables, kick
     _descend(rows, columns, fallback, tables, noise)
     best, accepted = tables.site_in_slot.copy(), tables.site_in_slot.copy()
     excess = 0.0  # of the accepted plan over the best
-    served = tables.nearest_cost[:, 0]
-    warmth = WARMTH * served[served < fallback].sum() / len(best) ** 1.5
+    total = 0.0
+    for row in range(len(fallback)):
+        total += tables.nearest_cost[row, 0] * (tables.nearest[row, 0] >= 0)
+    warmth = WARMTH * total / len(best) ** 1.5
     for kick in range(kicks):
         left = 1 - max(kick / kicks, tables.work[0] / work)
         if left <= 0:

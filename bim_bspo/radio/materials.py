@@ -15,8 +15,9 @@ from .material_classes import MATERIAL_CLASSES
 # English, German, French and Dutch. The first class that fits wins, so "metal stud" is a partition,
 # "glass wool" is insulation and "concrete block" is masonry.
 _WORDS = {
-    "insulation": r"insulat(?!\w*.gla) wool wolle damm daemm isolant isolati(?!egla) laine (steen|glas|\b)wol\b polystyr "
-    r"fib(er|re).?glass \b(eps|xps|pir|pur|air|luft|lucht)\b luftschicht spouw \bcavity$ membra vapou?r foil folie",
+    "insulation": r"insulat(?!\w*.gla) wool wolle damm daemm isolant isolati(?!egla) laine (steen|glas|\b)wol\b "
+    r"fib(er|re).?glass polystyr \b(eps|xps|pir|pur|air|luft|lucht)\b luftschicht spouw \bcavity$ membra vapou?r "
+    r"foil folie",
     "partition": r"\bstud(?!io|y|ent) metal.?stud f[iu]rring gyp gips plaster.?board dry.?wall trockenbau stander "
     r"staender leichtbau platre placo cloison \bba.?13\b ossature systeemwand \bgib\b partition 石膏",
     "coated_glass": r"\blow.?e\b coated.gla solar.control (sonnen|warme)schutz(ver)?glas \bhr.?\+ faible.emiss",
@@ -116,6 +117,8 @@ class Classifier:
     def _infill(self, construction: Construction, by_type: str | None, thickness_m: float) -> Attenuation:
         """A door's or a window's materials include its frame and handle, which say little about its leaf."""
         classes = {class_of_name(layer.material) for layer in construction.layers}
+        if by_type == "metal" and "wood" in classes:  # a steel frame round a timber leaf
+            by_type = None
         if by_type in ("glass", "coated_glass") or (construction.kind == "door" and by_type in ("metal", "wood")):
             return self._rated(str(by_type), construction, 0.04, "type name")
         usual = ("wood", "coated_glass", "glass") if construction.kind == "door" else ("coated_glass", "glass")

@@ -19,7 +19,7 @@ from ..site.survey import Site
 from .floors import FloorModel
 from .materials import Classifier
 from .scene import build_scene
-from .tracer import MOST_CROSSINGS, Law, Targets, link_losses, trace
+from .tracer import Law, Targets, crossings_on, link_losses
 
 DEFAULT_EXPONENT = {"walls": 2.0, "floors": 3.0}
 """Free space where walls are counted; ITU-R P.1238's office, which has them folded in, where they are not."""
@@ -143,9 +143,8 @@ class Propagation:
         return Path(start, distance_m, float(self.model.distance_loss_db(max(distance_m, 1.0))), tuple(crossings))
 
     def _crossings(self, start: Point, end: Point) -> list[Crossing]:
-        found = np.empty((MOST_CROSSINGS, 3))
-        _, count = trace(self._scene, start, end, self._law.extra_floor_db, math.inf, found)
-        panels = found[np.argsort(found[:count, 1]), 0].astype(int).tolist()
+        found = crossings_on(self._scene, start, end)
+        panels = found[np.argsort(found[:, 1]), 0].astype(int).tolist()
         slabs = [panel for panel in panels if isinstance(self._elements[panel], Slab)]
         heaviest = max(slabs, key=lambda panel: self._attenuations[panel].loss_db, default=None)
         crossings = []

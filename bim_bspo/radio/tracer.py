@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..building import Point
 from ..compiled import compiled, compiled_helper
 from .scene import BOUNDS, IS_SLAB, LOSS, NORMAL, OFFSET, REACH, THICKNESS, Scene, U
 
@@ -50,7 +51,7 @@ def _is_inside(edges: Floats, first: int, end: int, u: float, v: float) -> bool:
     return inside
 
 
-@compiled
+@compiled_helper
 def _axis(start: float, delta: float, entry: float, cell_m: float, count: int) -> tuple[int, int, float, float]:
     """Along one axis: the first cell, the step, when the path leaves that cell, and the time for each cell."""
     cell = min(max(int((start + entry * delta) / cell_m), 0), count - 1)
@@ -60,7 +61,7 @@ def _axis(start: float, delta: float, entry: float, cell_m: float, count: int) -
     return cell, step, ((cell + (delta > 0)) * cell_m - start) / delta, cell_m / abs(delta)
 
 
-@compiled
+@compiled_helper
 def _clip(start: float, delta: float, size: float, entry: float, leave: float) -> tuple[float, float]:
     if delta == 0:
         return (entry, leave) if 0 <= start <= size else (1.0, 0.0)
@@ -69,10 +70,10 @@ def _clip(start: float, delta: float, size: float, entry: float, leave: float) -
 
 
 @compiled_helper
-def trace(
+def _trace(
     scene: Scene,
-    source: tuple[float, float, float],
-    mount: tuple[float, float, float],
+    source: Point,
+    mount: Point,
     extra_floor_db: float,
     most_db: float,
     crossings: Floats,
@@ -159,6 +160,13 @@ def _total_db(panels: Floats, crossings: Floats, count: int, extra_floor_db: flo
 
 
 @compiled
+def crossings_on(scene: Scene, source: Point, mount: Point) -> Floats:
+    """A row for each crossing that counts: its panel, and its place on the path."""
+    crossings = np.empty((MOST_CROSSINGS, 3))
+    return crossings[: _trace(scene, source, mount, 0.0, math.inf, crossings)[1], :2]
+
+
+@compiled
 def link_losses(
     scene: Scene,
     law: Law,
@@ -186,7 +194,7 @@ def link_losses(
             open_db = law.reference_db + law.per_decade_db / 2 * math.log10(max(squared, 1.0))
             point_db = open_db + least_db
             if has_panels and point_db <= most_db[pair]:
-                crossed_db, _ = trace(scene, source, end, law.extra_floor_db, most_db[pair] - open_db, crossings)
+                crossed_db, _ = _trace(scene, source, end, law.extra_floor_db, most_db[pair] - open_db, crossings)
                 point_db = max(point_db, open_db + crossed_db)
             if point_db > worst_db or (point_db == worst_db and place < worst):
                 worst_db, worst = point_db, place

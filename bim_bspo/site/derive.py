@@ -35,7 +35,7 @@ def derive_rooms(building: Building, known: Sequence[Room], elements: Elements) 
         places = _enclosed(level, elements, is_lowest=level.elevation_m <= min(heights_m))
         places = region(places - grown(union(taken), GAP_M / 2))
         next_floor_m = min((height for height in heights_m if height > cut_m), default=math.inf)
-        rooms += _rooms(level, places, next_floor_m, elements)
+        rooms += _rooms(level, places, next_floor_m, elements, len(rooms) + 1)
     return rooms
 
 
@@ -70,26 +70,24 @@ def _enclosed(level: Level, elements: Elements, is_lowest: bool) -> Region:
     return region(inside - walls)
 
 
-def _rooms(level: Level, places: Region, next_floor_m: float, elements: Elements) -> list[Room]:
+def _rooms(level: Level, places: Region, next_floor_m: float, elements: Elements, first_number: int) -> list[Room]:
+    cut_m = level.elevation_m + CUT_M
     shapes = [
         shape
         for place in polygons(places)
         for shape in polygons(grown(grown(place, -GAP_M / 2), GAP_M / 2) & place)
-        if shape.area >= LEAST_ROOM_M2
+        if shape.area >= LEAST_ROOM_M2 and len(elements.walls.near(shape, cut_m, cut_m, within_m=GAP_M))
     ]
     shapes.sort(key=lambda shape: (-round(shape.bounds[3], 1), round(shape.bounds[0], 1)))
     rooms = []
-    for number, shape in enumerate(shapes, 1):
-        cut_m = level.elevation_m + CUT_M
+    for number, shape in enumerate(shapes, first_number):
         around = elements.walls.near(shape, cut_m, cut_m, within_m=GAP_M)
-        if not len(around):
-            continue
         top_m = min(float(np.median(elements.walls.top_m[around])), next_floor_m)
         footprint = region(shape.simplify(0.002))
         rooms.append(
             Room(
                 id=f"{level.storey.id}-derived-{number}",
-                number=f"{level.storey.name}.{number}",
+                number=f"D{number}",
                 name="Derived room",
                 storey=level.storey,
                 footprint=footprint,
