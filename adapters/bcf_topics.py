@@ -37,7 +37,8 @@ def bcf_bytes(plan: Plan) -> bytes:
     for each in _topics(plan):
         guid = uuid.uuid5(uuid.NAMESPACE_OID, f"bim-bspo {building.id} {each.key}")
         title, description = _NOT_XML.sub(" ", each.title), _NOT_XML.sub(" ", each.description)
-        topic = TopicHandler.create_new(title, description, "bim-bspo", each.kind, "Open")
+        topic = TopicHandler(topic_dir=Path(str(guid)))
+        topic.markup = TopicHandler.create_new(title, description, "bim-bspo", each.kind, "Open").markup
         topic.topic.guid = str(guid)
         topic.add_visinfo_handler(VisualizationInfoHandler(_viewpoint(each, str(uuid.uuid5(guid, "view")))))
         project.topics[str(guid)] = topic

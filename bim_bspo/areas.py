@@ -58,7 +58,7 @@ def sensor_points(host: SiteRoom, xy: Floats, settings: Settings) -> Floats:
     """These points of a room at sensor height, or just under a roof that slopes lower than that."""
     heights_m = np.full(len(xy), host.room.floor_m + settings.sensor_height_m)
     for patch in host.ceiling:
-        if not patch.is_level and patch.height_range[0] < heights_m.max() + 0.3:
+        if not patch.is_level and patch.height_range[0] < host.room.floor_m + settings.sensor_height_m + 0.3:
             under = shapely.dwithin(patch.footprint, shapely.points(xy), 0.01)
             lowered_m = np.maximum(patch.height_at(xy) - 0.3, host.room.floor_m + 0.1)
             heights_m[under] = np.minimum(heights_m, lowered_m)[under]

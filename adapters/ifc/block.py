@@ -42,20 +42,14 @@ class Block:
         self.lines.append(f"#{ref.id}={ifc_class.upper()}({spelled});")
         return ref
 
-    def add_owner_history(self, name: str, created: int) -> Ref:
+    def add_owner_history(self, name: str, created: int, application: Ref | None = None) -> Ref:
         """IFC2X3 demands one on every object, with a person. The application stands in for the person."""
-        maker = self.add("IfcOrganization", Name=name)
-        user = self.add(
-            "IfcPersonAndOrganization", ThePerson=self.add("IfcPerson", FamilyName=name), TheOrganization=maker
-        )
-        application = self.add(
-            "IfcApplication",
-            ApplicationDeveloper=maker,
-            Version=VERSION,
-            ApplicationFullName=name,
-            ApplicationIdentifier=name,
-        )
-        return self.add(
+        add = self.add
+        maker = add("IfcOrganization", Name=name)
+        user = add("IfcPersonAndOrganization", ThePerson=add("IfcPerson", FamilyName=name), TheOrganization=maker)
+        names = {"ApplicationFullName": name, "ApplicationIdentifier": name}
+        application = application or add("IfcApplication", ApplicationDeveloper=maker, Version=VERSION, **names)
+        return add(
             "IfcOwnerHistory",
             OwningUser=user,
             OwningApplication=application,

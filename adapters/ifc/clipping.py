@@ -9,14 +9,20 @@ import numpy as np
 
 from bim_bspo.arrays import Floats
 
+from .placements import UnsupportedError
+
 
 def without_convex(triangles: Floats, planes: Sequence[tuple[Floats, Floats]]) -> Floats:
     """The triangles less what lies behind every one of these planes, each a point and an outward unit normal."""
     tolerance = 1e-6 * float(np.ptp(triangles, axis=(0, 1)).max())
+    areas = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    side = areas[(areas**2).sum(axis=1).argmax()]
     kept = []
     for point, normal in planes:
         heights = (triangles - point) @ normal - tolerance
         outside, triangles = _split(triangles, heights)
+        if abs(normal @ side) > 0.8 * np.linalg.norm(side) and len(outside) and len(triangles):
+            raise UnsupportedError("a cut that thins the wall, and so makes a new side")
         kept.append(outside)
     return np.concatenate(kept)
 

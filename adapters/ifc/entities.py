@@ -41,7 +41,10 @@ class PlanEntities:
         self._mesher = Mesher(model)
         # Dated as the project is, so that the same input gives the same bytes.
         created = getattr(model.project.OwnerHistory, "CreationDate", None) or 0
-        self._history = block.add_owner_history(MARK, int(created))
+        # An application may stand in a model only once, and ours stays if the user's entities refer to it.
+        staying = (each for each in model.all_of("IfcApplication") if each.id() not in gone)
+        application = next((Ref(each.id()) for each in staying if each.ApplicationIdentifier == MARK), None)
+        self._history = block.add_owner_history(MARK, int(created), application)
 
     def add(self, plan: Plan, with_rooms: bool) -> None:
         storeys = by_unique_id(self._model.all_of("IfcBuildingStorey"))

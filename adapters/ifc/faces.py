@@ -46,7 +46,8 @@ def shadow(flat: Floats) -> Region:
         outline = hull(flat)
         if abs(total - outline.area * (2 if len(flat) == 4 else 1)) < 1e-6 * total:
             return outline
-    merged = shapely.union_all(shapely.polygons(flat))
+    # Without a grid, GEOS now and then drops one of many triangles that nearly coincide.
+    merged = shapely.union_all(shapely.polygons(flat), grid_size=1e-6)
     # Triangles that meet at a T leave hairline cracks.
     welded = merged.buffer(_WELD_M, join_style="mitre").buffer(-_WELD_M, join_style="mitre")
     return region(welded.simplify(_WELD_M))

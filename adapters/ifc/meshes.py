@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from bim_bspo.arrays import Floats
+from bim_bspo.errors import InputError
 
 from .direct import DirectReader, placed
 from .model import Entity, Model
@@ -45,11 +46,15 @@ class Mesher:
         for element in elements:
             if (representation := body(element)) is None:
                 continue
-            is_cut = cut_openings and getattr(element, "HasOpenings", None)
-            if not is_cut and (triangles := self.direct(element, representation)) is not None:
-                found[element.id()] = triangles
-            else:
+            try:
+                triangles = self.direct(element, representation)
+            except RecursionError:  # a shape that contains itself would crash the kernel
+                self.failed.append(element)
+                continue
+            if triangles is None or (cut_openings and getattr(element, "HasOpenings", None)):
                 for_kernel.append(element)
+            else:
+                found[element.id()] = triangles
         found |= kernel_meshes(self._model, for_kernel, cut_openings)
         for element in for_kernel:
             if element.id() not in found and (triangles := _single_mesh(element, cut_openings)) is not None:
@@ -61,6 +66,8 @@ class Mesher:
         try:
             matrix = self._to_metres @ self._placements.matrix(element.ObjectPlacement)
             triangles = placed(self._reader.triangles(representation.Items, open_cuts=element.is_a("IfcWall")), matrix)
+        except (InputError, RecursionError):
+            raise
         except (*MALFORMED, shapely.errors.GEOSException):
             return None
         return triangles if len(triangles) and np.isfinite(triangles).all() else None

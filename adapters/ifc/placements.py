@@ -5,10 +5,12 @@ import math
 import numpy as np
 
 from bim_bspo.arrays import Floats
+from bim_bspo.errors import InputError
 
 from .model import Entity
 
 IDENTITY = np.eye(4)
+DEEPEST = 200
 
 
 class UnsupportedError(Exception):
@@ -21,15 +23,16 @@ class Placements:
     def __init__(self) -> None:
         self._known: dict[int, Floats] = {}
 
-    def matrix(self, placement: Entity | None) -> Floats:
+    def matrix(self, placement: Entity | None, depth: int = 0) -> Floats:
         if placement is None:
             return IDENTITY
         if placement.id() not in self._known:
             if not placement.is_a("IfcLocalPlacement"):
                 raise UnsupportedError(placement.is_a())
-            self._known[placement.id()] = self.matrix(placement.PlacementRelTo) @ axes_matrix(
-                placement.RelativePlacement
-            )
+            if depth > DEEPEST:  # the kernel would crash on it
+                raise InputError(f"the placement #{placement.id()} is relative to itself. Export the model again.")
+            base = self.matrix(placement.PlacementRelTo, depth + 1)
+            self._known[placement.id()] = base @ axes_matrix(placement.RelativePlacement)
         return self._known[placement.id()]
 
 

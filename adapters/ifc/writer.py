@@ -41,9 +41,12 @@ def text_without_plan(model: Model) -> bytes | None:
 
 def devices_only_bytes(plan: Plan, model: Model, target: Path) -> bytes:
     """The source's project, sites, buildings and storeys, without their shapes, and the stations in them."""
-    earlier = Removal(deleted=plan_removal(model).deleted)
+    frame = _frame_of(model)
+    # The new file has none of the other entities, so none of them can be referred to or clash.
+    others = {each.id() for each in model.all_of("IfcApplication")} - frame.keys()
+    earlier = Removal(deleted=(plan_removal(model).deleted | others) - frame.keys())
     lines = _lines(plan, model, earlier, with_rooms=False)
-    text = splice(scan(extract(model.step, _frame_of(model))), lines)
+    text = splice(scan(extract(model.step, frame)), lines)
     return replace(model.container, archive=None).pack(text, target.suffix.lower() in _ZIP_SUFFIXES)
 
 

@@ -138,8 +138,10 @@ def _weighted_search(rows: Lines, columns: Lines, score: Ints, enough: int, step
     weight[:] = 1
     chosen, size = np.zeros(site_count, dtype=np.int32), 0
     every = np.arange(site_count).astype(np.int32)
-    while score[leader := _best_of(every, score, touched, site_count)] > 0:
-        chosen[size] = leader
+    while size < site_count:
+        chosen[size] = _best_of(every, score, touched, site_count)
+        if score[chosen[size]] <= 0:
+            break
         _toggle(rows, columns, int(chosen[size]), 1, state, score)
         size += 1
     best, added = chosen[:size].copy(), -1

@@ -1,11 +1,11 @@
 """The mount points considered, and their links, each traced once."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Floats, Ints
 from ..optimise.cover import Cover, minimum_cover
 from ..optimise.effort import Effort
 from ..optimise.matrix import CostMatrix
@@ -37,7 +37,7 @@ class Candidates:
 
     def cover(self, effort: Effort) -> Cover:
         """The fewest stations, pins included, that cover every area that can be covered."""
-        matrix = self.matrix(covering=True)
+        matrix = self.matrix(self._problem.cost, covering=True)
         pins = np.array(self.pins, dtype=np.int64)
         sites, lower_bound = minimum_cover(matrix.capped(matrix.row_costs(pins)), effort)
         return Cover(np.concatenate([pins, sites]), len(pins) + lower_bound)
@@ -56,15 +56,15 @@ class Candidates:
             self.mounts += new
         return np.array([self._index[mount.position] for mount in mounts], dtype=np.int64)
 
-    def matrix(self, covering: bool) -> CostMatrix:
+    def matrix(self, cost: Callable[[Floats], Floats], covering: bool) -> CostMatrix:
         """An untraced link costs as if it were just out of reach, which keeps every bound valid."""
         area, mount, loss_db = self._links
-        fallback = self._problem.cost(self._traced_to_db + 1e-6)
+        fallback = cost(self._traced_to_db + 1e-6)
         if covering:
             allowed = (loss_db <= self._problem.budget.max_loss_db) | ~self.reachable[area]
             area, mount, loss_db = area[allowed], mount[allowed], loss_db[allowed]
             fallback[self.reachable] = np.inf
-        return CostMatrix.from_links(area, mount, self._problem.cost(loss_db), fallback, len(self.mounts))
+        return CostMatrix.from_links(area, mount, cost(loss_db), fallback, len(self.mounts))
 
     def trace_further(self, areas: Ints) -> None:
         self._traced_to_db[areas] += FURTHER_DB

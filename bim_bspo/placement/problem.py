@@ -1,6 +1,8 @@
 """What every method shares: the areas, the radio, the pins, and the cost of a set of stations."""
 
+import copy
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -38,6 +40,11 @@ class Problem:
     @cached_property
     def ceiling(self) -> MountMap:
         return MountMap(self.site, self.settings)
+
+    def minimising_power(self) -> "Problem":
+        twin = copy.copy(self)
+        twin.settings = replace(self.settings, objective="power")
+        return twin
 
     def cost(self, loss_db: Floats) -> Floats:
         """What the optimiser minimises: watts, or microamperes above the thriftiest mode's."""

@@ -1,6 +1,7 @@
 """From ECPC's stations to a near-optimal plan, and a bound over the mount points considered."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,9 @@ class Refined(NamedTuple):
 def refine(problem: Problem, candidates: Candidates, start: Sequence[Mount], cover: Ints, effort: Effort) -> Refined:
     """Coverage comes first: if this many stations can cover, only covering plans are searched."""
     count, pinned = len(start), len(candidates.pins)
+    rivals = [list(start)]
+    if problem.settings.objective == "battery":  # its steps give relocation no slope to follow, and power does
+        rivals.append(refine(problem.minimising_power(), candidates, start, cover, replace(effort, exact=False)).mounts)
     unreachable = int((~candidates.reachable).sum())
     covering = count >= len(cover) or problem.score(start).uncovered <= unreachable
 
@@ -33,7 +37,7 @@ def refine(problem: Problem, candidates: Candidates, start: Sequence[Mount], cov
     def select(current: Sequence[Mount], with_proof: bool) -> Refined:
         starts = [candidates.add(current), *([cover] if covering and not with_proof else [])]
         while True:
-            matrix = candidates.matrix(covering)
+            matrix = candidates.matrix(problem.cost, covering)
             sites, _, bound = select_sites(
                 matrix,
                 count,
@@ -52,7 +56,8 @@ def refine(problem: Problem, candidates: Candidates, start: Sequence[Mount], cov
         spread = [*mounts[:pinned], *problem.ceiling.spread(mounts[pinned:], mounts[:pinned])]
         return relocate(problem, spread, pinned, covering)
 
-    best = min(list(start), polish(select(start, with_proof=False).mounts), key=rank)
+    candidates.add(start)
+    best = min(*rivals, polish(select(rivals[-1], with_proof=False).mounts), key=rank)
     for is_last in (False, True):
         # The bound comes last, so that it is over the points that the plan really uses.
         found, bound = select(best, with_proof=True)

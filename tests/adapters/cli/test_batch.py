@@ -1,0 +1,56 @@
+import csv
+import sys
+from pathlib import Path
+
+import pytest
+from support import save, small_office
+
+from bim_bspo.adapters import batch
+
+
+@pytest.fixture
+def models(cli):
+    Path("models/b").mkdir(parents=True)
+    save(small_office(), "models/office.ifc")
+    save(small_office("IFC2X3"), "models/b/office.ifc")
+    save(b"not a model", "models/broken.ifc")
+    return "models"
+
+
+def summary():
+    with Path("out/summary.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_a_bad_model_fails_alone_and_a_second_run_skips_what_is_unchanged(cli, models):
+    assert cli("batch", models, "-o", "out", "--stations", 2).status == 2
+    rows = summary()
+    assert [(row["status"], row["stations"]) for row in rows] == [("covered", "2"), ("failed", ""), ("covered", "2")]
+    assert "not an IFC file" in rows[1]["message"]
+    assert rows[0]["output"] != rows[2]["output"]
+    save(small_office(first_name="Changed"), "models/b/office.ifc")
+    Path("models/broken.ifc").unlink()
+    run = cli("batch", models, "-o", "out", "--stations", 2)
+    assert (run.status, run.err.count("unchanged"), "[2/2]" in run.err) == (0, 1, True)
+    assert b"Changed" in Path("out", rows[0]["output"]).read_bytes()
+    assert "unchanged" not in cli("batch", models, "-o", "out", "--stations", 3).err
+
+
+def test_a_model_that_kills_its_process_fails_alone(cli, models, monkeypatch):
+    command = batch.plan_command
+    dying = [sys.executable, "-c", "import os; os._exit(139)"]
+    monkeypatch.setattr(
+        batch, "plan_command", lambda job, config: dying if job.name == "broken" else command(job, config)
+    )
+    cli("batch", "models/broken.ifc", "models/office.ifc", "-o", "out", "-j", 1)
+    assert [row["status"] for row in summary()] == ["failed", "covered"]
+    assert "died with status 139" in summary()[0]["message"]
+
+
+def test_the_same_jobs_run_on_a_scheduler_with_two_workers(cli, models):
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(**options) as cluster:
+        cli("batch", models, "-o", "out", "--scheduler", cluster.scheduler_address)
+        assert cluster.scheduler.n_tasks == 3
+    assert [row["status"] for row in summary()] == ["covered", "failed", "covered"]

@@ -1,0 +1,96 @@
+import shutil
+
+import pytest
+import shapely
+from support import SAMPLE, building_of, small_office
+
+from bim_bspo import Settings, plan
+from bim_bspo.adapters import read_ifc, write_report
+from bim_bspo.adapters.report.sheet import Sheet
+
+HOSTILE = "</script><img src=x onerror=alert(1)>\"'&{{ 7 }}"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if path is None:
+        pytest.skip("no Chromium on the PATH")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a plan's report, and holds it to no errors, no dialogs and no requests."""
+    page, events = browser.new_page(viewport={"width": 1400, "height": 1000}), []
+    for event in ("console", "pageerror", "dialog"):
+        page.on(event, lambda happening: events.append(happening))
+    page.on("request", lambda request: request.url.startswith("data:") or events.append(request.url))
+    path = tmp_path / "report.html"
+
+    def opened(result):
+        write_report(result, path)
+        page.goto(path.as_uri())
+        return page
+
+    yield opened
+    page.close()
+    assert events == [path.as_uri()]
+
+
+def test_switching_storey_and_layer_and_selecting_a_room(show):
+    page = show(
+        plan(building_of(small_office(first_name=HOSTILE)), Settings(pins=[{"x": 8, "y": 3, "z": 6.2}], stations=1))
+    )
+    assert "Every room covered" in page.inner_text("header")
+    page.click("text=Level 1 >> visible=true")
+    assert page.inner_text("figure:visible h2").startswith("Level 1")
+    assert page.is_visible("figure:visible image")
+    page.click("button:has-text('Battery life')")
+    assert not page.is_visible("figure:visible image")
+    assert "years" in page.inner_text("figure:visible .legend:visible")
+    page.click("button:has-text('Level 0')")
+    page.click("[data-room='0']")
+    details = page.inner_text("#details")
+    for expected in (HOSTILE, "Served by BS-01, on Level 1", "Distance", "Slab: Concrete slab 250"):
+        assert expected in details
+    assert page.locator("img").count() == 0
+
+
+def test_zooming_and_panning_keep_the_scale_bar_true(show):
+    page = show(plan(building_of(small_office())))
+    room = page.locator("[data-room='1']")
+    for _ in range(3):
+        bar = page.locator("figure:visible .scale path").evaluate("bar => bar.getBoundingClientRect().width")
+        metres = float(page.locator("figure:visible .scale text").last.text_content().split()[0])
+        assert room.evaluate("room => room.getBoundingClientRect().width") / bar * metres == pytest.approx(
+            6.8, rel=0.02
+        )
+        page.click("[aria-label='Zoom in']")
+    before = room.bounding_box()["x"]
+    page.mouse.move(500, 500)
+    page.mouse.down()
+    page.mouse.move(600, 500, steps=3)
+    page.mouse.up()
+    assert room.bounding_box()["x"] - before == pytest.approx(100, abs=1)
+
+
+def test_in_print_every_storey_shows_and_no_labels_overlap(show):
+    page = show(plan(read_ifc(SAMPLE)))
+    page.emulate_media(media="print")
+    assert page.locator("figure:visible").count() == 3
+    corners = "all => all.map(each => { const box = each.getBoundingClientRect(); return [box.left, box.top, box.right, box.bottom] })"
+    labels = [shapely.box(*each).buffer(-0.5) for each in page.locator(".view text").evaluate_all(corners)]
+    assert len(labels) > 59
+    assert shapely.union_all(labels).area == pytest.approx(sum(label.area for label in labels))
+
+
+def test_a_turned_site_is_drawn_square_with_north_turned_to_match():
+    site = plan(building_of(small_office(site_direction=(0.8, 0.6)))).problem.site
+    sheet = Sheet.fitting(site)
+    drawn = sheet.shape(site.rooms[0].room.footprint)
+    assert drawn.area == pytest.approx(drawn.envelope.area)
+    assert sheet.north_deg(0.0) == 36.9

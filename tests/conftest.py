@@ -1,0 +1,53 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from bim_bspo.adapters.cli import main
+
+settings.register_profile("quick", derandomize=True, max_examples=120, deadline=None, database=None)
+settings.register_profile("fuzz", max_examples=60_000, deadline=None, database=None)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status in (0, 3), self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs the command line in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        try:
+            status = main([str(each) for each in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Run(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(params=["IFC2X3", "IFC4", "IFC4X3_ADD2"])
+def schema(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = Path(os.environ.get("BIM_BSPO_DATA", Path(__file__).parents[2] / "shared")).resolve()
+    if not (folder / "corpus").is_dir():
+        pytest.skip("the shared models are absent: set BIM_BSPO_DATA")
+    return folder

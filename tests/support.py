@@ -1,0 +1,69 @@
+"""Small models for the tests, and ways to look at them."""
+
+from pathlib import Path
+
+import ifcopenshell
+import ifcopenshell.validate
+from builder import CONCRETE, PARTITION, Builder, Opening
+from shapely import box
+
+from bim_bspo import Settings
+from bim_bspo.adapters import read_ifc
+from bim_bspo.adapters.ifc.model import parse_model
+from bim_bspo.site.survey import survey
+
+ROOT = Path(__file__).parent.parent
+SAMPLE = ROOT / "sample_ifc" / "office.ifc"
+
+
+def small_office(schema="IFC4", unit="m", first_name="Office", **placement):
+    """Two storeys, each with rooms 5, 7 and 9 m long in a row, 2.7 m ceilings, and a door in each inner wall."""
+    model = Builder("Small office", schema, unit, **placement)
+    model.storeys = [model.add_storey(f"Level {level}", 3.5 * level) for level in range(2)]
+    for level, storey in enumerate(model.storeys):
+        model.slab(storey, box(0, 0, 21, 6))
+        for number, (left, right) in enumerate([(0, 5), (5, 12), (12, 21)], 1):
+            outline = box(left + 0.1, 0.1, right - 0.1, 5.9)
+            model.room(storey, f"{level}0{number}", first_name if (level, number) == (0, 1) else "Office", outline)
+            model.ceiling(storey, outline, 2.7)
+        for x in (5, 12):
+            model.wall(storey, (x, 0), (x, 6), PARTITION, 3.25, Opening((x, 1)))
+        for start, end in [((0, 0), (21, 0)), ((21, 0), (21, 6)), ((21, 6), (0, 6)), ((0, 6), (0, 0))]:
+            model.wall(storey, start, end, CONCRETE, 3.25)
+    model.slab(model.add_storey("Roof", 7.0), box(0, 0, 21, 6), kind="ROOF")
+    return model
+
+
+def one_storey(schema="IFC4"):
+    model = Builder("Test", schema)
+    return model, model.add_storey("Ground", 0.0)
+
+
+def opened(model, settings=None):
+    """From a builder, or from a file's bytes."""
+    return parse_model(model if isinstance(model, bytes) else model.text(), "test.ifc", settings or Settings())
+
+
+def building_of(model, **options):
+    settings = Settings(**options)
+    return read_ifc(opened(model, settings), settings=settings)
+
+
+def site_of(model, **options):
+    return survey(building_of(model, **options), Settings(**options))
+
+
+def save(model, name="model.ifc"):
+    path = Path(name)
+    path.write_bytes(model if isinstance(model, bytes) else model.text())
+    return path
+
+
+def positions(result):
+    return [round(station[axis], 3) for station in result["stations"] for axis in "xyz"]
+
+
+def schema_errors(path, express_rules=False):
+    log = ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(ifcopenshell.open(path), log, express_rules=express_rules)
+    return [str(entry["message"])[:300] for entry in log.statements]
