@@ -19,7 +19,7 @@ def inspection_json(site: Site, settings: Settings) -> Json:
         "model": building.name,
         "storeys": _storeys(site),
         "rooms": [_room(host) for host in site.rooms],
-        "skipped_spaces": [{"space": each.id, "name": each.label, "reason": each.reason} for each in site.skipped],
+        "skipped_spaces": [each._asdict() for each in site.skipped],
         "wall_types": wall_types(site, settings),
         "sensors": len(building.sensors),
         "stations": [

@@ -45,9 +45,7 @@ def plan_json(plan: Plan) -> Json:
         "removed_stations": list(plan.removed_stations),
         "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
         "areas": [_area(link) for link in plan.areas],
-        "skipped_spaces": [
-            {"space": each.id, "name": each.label, "reason": each.reason} for each in plan.skipped_spaces
-        ],
+        "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
         "warnings": list(plan.warnings),
     }
 

@@ -91,8 +91,8 @@ class Room:
 
 
 class SkippedSpace(NamedTuple):
-    id: str
-    label: str
+    space: str
+    name: str
     reason: str
 
 

@@ -131,7 +131,7 @@ def test_bad_gis_rooms_name_the_feature(cli, properties, message):
 
 
 def test_bcf_reads_back(cli):
-    Path("s.toml").write_text("fade_margin_db = 40")
+    Path("s.toml").write_text("fade_margin_db = 60")
     result = cli(
         "plan",
         save(small_office(first_name="<b>&\x01")),

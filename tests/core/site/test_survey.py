@@ -16,7 +16,7 @@ ROOM = box(0, 0, 10, 6)
 
 
 def reasons(site):
-    return {space.label: space.reason for space in site.skipped}
+    return {space.name: space.reason for space in site.skipped}
 
 
 def ceiling_at(site, x, y):

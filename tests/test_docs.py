@@ -1,0 +1,102 @@
+"""The manual's examples run, and its tables are complete."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+from dataclasses import MISSING, fields
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+from builder import Builder
+from support import ROOT, building_of, save, small_office
+
+from bim_bspo import Settings, plan
+from bim_bspo.adapters.result_json import plan_json
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLE = re.compile(r"```(sh|python|toml|json)\n(.*?)```", re.DOTALL)
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+@pytest.fixture
+def project(cli):
+    """The files that the examples name."""
+    save(small_office(), "office.ifc")
+    Path("models").mkdir()
+    shutil.copy("office.ifc", "models")
+    shutil.copytree(ROOT / "sample_ifc", "sample_ifc", ignore=shutil.ignore_patterns("*.ifc", "*.py*"))
+    services = Builder("Services")
+    services.element(
+        "IfcFlowTerminal", services.add_storey("Level 0", 0.0), "Access point 1", shapely.box(8, 3, 8.2, 3.2), 2.6, 0.1
+    )
+    save(services, "mep.ifc")
+    room = {"geometry": shapely.geometry.mapping(shapely.box(5, 50, 5.0001, 50.0001)), "properties": {"level": 0}}
+    Path("rooms.geojson").write_text(json.dumps({"features": [room]}))
+    links = np.random.default_rng(0).uniform((1, 1, 1, 1, 1, 1, 55), (20, 5, 2, 20, 5, 2, 70), (20, 7))
+    np.savetxt("survey.csv", links, "%.2f", ",", header="tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,loss_db", comments="")
+
+
+@pytest.mark.parametrize("name", [path.name for path in PAGES if EXAMPLE.search(path.read_text("utf-8"))])
+def test_the_examples_run(cli, project, name):
+    for language, text in EXAMPLE.findall(page(name)):
+        if language == "python":
+            exec(text, {})
+            continue
+        Path("example").write_text(text, "utf-8")
+        commands = {"toml": ["bim-bspo plan office.ifc --config example"], "json": ["bim-bspo solve example"]}
+        for command in commands.get(language, text.splitlines()):
+            run = cli(*shlex.split(command)[1:])
+            assert run.status == 0, (command, run.err)
+
+
+def test_the_table_of_settings_is_that_of_the_code():
+    def default(field):
+        if field.default in (None, MISSING, ()):
+            return ""
+        return (
+            ", ".join(f"`{each}`" for each in field.default)
+            if isinstance(field.default, tuple)
+            else f"`{json.dumps(field.default)}`"
+        )
+
+    rows = ["| Key | Default | Meaning |", "|---|---|---|"]
+    rows += [f"| `{field.name}` | {default(field)} | {field.metadata['doc']} |" for field in fields(Settings)]
+    before, _, after = re.split(
+        r"(?<=<!-- keys -->\n)|(?=<!-- end of keys)", page("settings.md").replace("-->\n<!--", "-->\n\n<!--")
+    )
+    expected = before + "\n".join(rows) + "\n" + after
+    if os.environ.get("UPDATE_DOCS"):
+        (ROOT / "docs" / "settings.md").write_text(expected, "utf-8")
+    assert page("settings.md") == expected
+
+
+def test_every_json_key_is_documented_and_every_documented_attribute_exists():
+    result = plan(building_of(small_office()), Settings(exclude_rooms=["001"]))
+    content = plan_json(result)
+    keys = {*content, *content["stations"][0], *content["areas"][0], *content["skipped_spaces"][0]}
+    assert keys <= set(re.findall(r"`(\w+)`", page("outputs.md")))
+    holders = {
+        "`Plan`": result,
+        "A station": result.stations[0],
+        "An area": result.areas[0],
+        "A skipped space": result.skipped_spaces[0],
+    }
+    for title, holder in holders.items():
+        (row,) = re.findall(rf"^\| {title} \| (.*)", page("api.md"), re.MULTILINE)
+        assert [name for name in re.findall(r"`(\w+)`", row) if not hasattr(holder, name)] == []
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", path.read_text("utf-8"))):
+        assert (path.parent / target).is_file()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", (path.parent / target).read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
