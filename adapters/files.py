@@ -27,6 +27,8 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
     for target in targets:
         if target.is_dir():
             raise InputError(f"{target} is a folder. Name a file to write.")
+        if target.suffix.lower() in (".xlsx", ".xls", ".pdf", ".rvt", ".dwg", ".ifcxml"):
+            raise InputError(f"{target} would not be what its name says: that format is not written. See --help.")
         if not target.parent.is_dir():
             raise InputError(f"The folder {target.parent} does not exist. Create it, or write {target.name} elsewhere.")
         for path, objection in seen.items():

@@ -135,6 +135,8 @@ def geojson_bytes(plan: Plan, locator: Locator) -> bytes:
 def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
     for service in by_room(plan):
         room, worst = service.host.room, service.links[0]
+        widest = max(service.host.ceiling or room.top, key=lambda patch: patch.footprint.area)
+        ceiling_m = widest.height_range[1]
         yield (
             room.footprint,
             {
@@ -142,7 +144,7 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
                 **{
                     "level": service.host.level,
                     "elevation_m": round(room.floor_m, 3),
-                    "height_m": round(room.top_m - room.floor_m, 3),
+                    "height_m": round(ceiling_m - room.floor_m, 3),
                 },
                 **{"station": worst.station, "path_loss_db": round(worst.path_loss_db, 1), "covered": worst.covered},
                 "battery_years": round(worst.battery_years, 1),

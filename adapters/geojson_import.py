@@ -1,5 +1,6 @@
 """GIS room polygons as an IFC model, so that reading, planning and every output work as they do for any other."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -49,9 +50,9 @@ def open_geojson(path: Path, settings: Settings) -> Model:
         if not rooms:
             raise InputError("it holds no polygons. Export each room as a polygon with a `level` property.")
         crs, origin, rooms = _projected(rooms, content.get("crs"))
-    model = NewModel(path.stem)
-    model.georeference(crs, origin)
-    _add_rooms(model, rooms, settings)
+        model = NewModel(path.stem)
+        model.georeference(crs, origin)
+        _add_rooms(model, rooms, settings)
     return parse_model(model.text(), str(path), settings)
 
 
@@ -96,7 +97,7 @@ def _number(properties: Mapping[str, Any], meaning: str) -> float | None:
     ):
         value = float(found[1])
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e5:
-        raise InputError(f"its {meaning} is {value!r}, which is not one number. Write it as, say, 2 or -1.")
+        raise InputError(f"its {meaning} is {value!r}, which is not one number. Write a plain number.")
     return float(value)
 
 
@@ -139,6 +140,11 @@ def _add_rooms(model: NewModel, rooms: Sequence[_GisRoom], settings: Settings) -
         for level in levels
     }
     known = {level: min(elevations) for level, elevations in given.items() if elevations} or {0.0: 0.0}
+    for low, high in itertools.pairwise(sorted(known)):
+        if not 1.0 < (known[high] - known[low]) / (high - low) < 50:
+            raise InputError(
+                f"level {low:g} lies at {known[low]:g} and level {high:g} at {known[high]:g}. Give elevations in metres."
+            )
     for level in levels:
         nearest = min(known, key=lambda other: abs(other - level))
         elevation_m = known[nearest] + (level - nearest) * settings.storey_height_m

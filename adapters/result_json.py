@@ -3,11 +3,13 @@
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from bim_bspo.building import Device
+from bim_bspo.building import Building, Device
 from bim_bspo.errors import InputError
+from bim_bspo.identity import with_further
 from bim_bspo.result import AreaLink, Plan, Station
 from bim_bspo.validation import check_format_version, number, text
 from bim_bspo.version import FORMAT_VERSION
@@ -30,6 +32,7 @@ def plan_json(plan: Plan) -> Json:
     return {
         "format_version": FORMAT_VERSION,
         "model": problem.site.building.name,
+        "project": problem.site.building.id,
         "method": plan.method,
         "objective": plan.settings.objective,
         "propagation": problem.propagation.kind,
@@ -63,7 +66,10 @@ def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
     return plan_json(chosen) | {"sweep": rows}
 
 
-def read_stations(path: Path) -> list[Device]:
+def with_earlier_plan(building: Building, path: Path) -> Building:
+    """With the stations of a result file added. One that is in the model too is newer there."""
+    if path.suffix.lower().startswith(".ifc"):
+        raise InputError(f"{path} is a model, and --pins takes a plan's JSON. Add a model's stations with --with.")
     content = read_json(path)
     with naming(path):
         stations = content.get("stations") if isinstance(content, dict) else None
@@ -72,20 +78,26 @@ def read_stations(path: Path) -> list[Device]:
         ):
             raise InputError("it is not a building's plan. Name a file that `bim-bspo plan --json` wrote.")
         check_format_version(content.get("format_version"))
-        devices = [_device(f"stations[{place}]", each) for place, each in enumerate(stations, 1)]
+        radio = str(content.get("radio") or "") or None
+        devices = [_device(f"stations[{place}]", each, radio) for place, each in enumerate(stations, 1)]
         for key, values in (("id", [each.id for each in devices]), ("global_id", [each.global_id for each in devices])):
             if repeated := [value for value in values if value and values.count(value) > 1]:
                 raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
-        return devices
+    warnings = building.warnings
+    if content.get("project", building.id) != building.id:
+        warnings += (
+            f"{path.name} is a plan of another project ({content.get('model')}). Check that it is the right file.",
+        )
+    return replace(building, devices=tuple(with_further(building.devices, devices)), warnings=warnings)
 
 
-def _device(name: str, station: Json) -> Device:
+def _device(name: str, station: Json, radio: str | None) -> Device:
     x, y, z = (number()(f"{name}.{axis}", station.get(axis)) for axis in "xyz")
     global_id = station.get("global_id")
     if global_id is not None and not re.fullmatch(r"[0-3][0-9A-Za-z_$]{21}", str(global_id)):
         raise InputError(f"{name}.global_id is not a GlobalId. Restore it, or delete the key.")
-    is_pinned, is_ours = station.get("pinned") is True, station.get("existing") is not True
-    return Device(text(f"{name}.id", station.get("id")), global_id, (x, y, z), is_pinned, is_ours)
+    is_ours = station.get("existing") is not True
+    return Device(text(f"{name}.id", station.get("id")), global_id, (x, y, z), not is_ours, is_ours, radio)
 
 
 def _figures(plan: Plan) -> Json:

@@ -43,6 +43,8 @@ def read_survey(path: Path) -> tuple[list[Measurement], list[str]]:
                 measurements.append(
                     _measurement({name: _number(each, name, line) for name, each in texts.items()}, line)
                 )
+        if incomplete and not measurements:
+            raise InputError(f"every row has an empty value. The columns are {_COLUMNS}.")
     warnings = [
         f"{path.name}: left out {counted(len(incomplete), 'row')} with an empty value, on line {listed(incomplete)}."
     ]
@@ -91,9 +93,8 @@ def _number(text: str, column: str, line: int) -> float:
 def _measurement(values: Mapping[str, float], line: int) -> Measurement:
     loss_db = values["loss_db"] if "loss_db" in values else values["tx_dbm"] - values["rssi_dbm"]
     if not 0 < loss_db < 250:
-        raise InputError(
-            f"line {line} gives a loss of {loss_db:g} dB. A loss is positive; a received level goes under rssi_dbm."
-        )
+        cure = "A loss is positive" if "loss_db" in values else "A received level is negative"
+        raise InputError(f"line {line} gives a loss of {loss_db:g} dB. {cure}; leave a failed reading empty.")
     x0, y0, z0, x1, y1, z1 = (values[name] for name in _POSITIONS)
     if math.dist((x0, y0, z0), (x1, y1, z1)) > 2000:
         raise InputError(f"line {line} is a link of over 2 km. Give positions in metres.")

@@ -42,7 +42,8 @@ def read_text(path: Path, most_mb: float = 1000.0, setting: str | None = None) -
     """With Unix line ends and no byte-order mark. What is not Unicode is read as Windows' Western code page."""
     data = read_bytes(path, most_mb, setting)
     wide = wide_encoding(data)
-    for encoding in [wide] if wide else ["utf-8", "cp1252"]:
+    is_partly_utf8 = not data.decode("utf-8", "ignore").isascii()  # then cp1252 would garble that part
+    for encoding in [wide] if wide else ["utf-8"] if is_partly_utf8 else ["utf-8", "cp1252"]:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:

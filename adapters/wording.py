@@ -61,6 +61,8 @@ def _stations(plan: Plan) -> Finding:
             if plan.method == "ecpc"
             else f"{fewest} would be enough to cover."
         )
+    elif all(station.pinned for station in plan.stations):
+        detail = "All are pinned, and none had to be added."
     elif count == 1:
         detail = "One is enough."
     else:
@@ -112,11 +114,8 @@ def _proof(plan: Plan) -> Finding | None:
     if plan.gap is None or math.isinf(plan.gap):
         return None
     what = "battery current" if plan.settings.objective == "battery" else "transmit power"
-    rivals = "covering plan" if plan.covered else "plan"
-    detail = (
-        f"No {rivals} of as many stations on the {plan.mount_points:,} mount points considered saves more "
-        f"{what} than that."
-    )
+    rivals = "covering plans" if plan.covered else "plans"
+    detail = f"In {what}, among all {rivals} on the {plan.mount_points:,} mount points considered. Points between those may do better."
     return Finding("Proof", f"Within {gap_text(plan.gap)} of the best", detail)
 
 
@@ -127,6 +126,9 @@ def _saving(plan: Plan) -> Finding:
     detail = f"{own}; with the paper's ECPC placement, {power_text(plan.ecpc_power_w)}."
     if plan.settings.objective == "battery" and plan.ecpc_current_ua:
         what, saved = "current", 1 - plan.total_current_ua / plan.ecpc_current_ua
+        detail = (
+            f"The sensors draw {plan.total_current_ua:,.1f} µA in all; placed by ECPC, {plan.ecpc_current_ua:,.1f} µA."
+        )
     else:
         what, saved = "power", 1 - plan.total_power_w / plan.ecpc_power_w
     if saved < -0.005:

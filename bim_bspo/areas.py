@@ -30,6 +30,7 @@ class Area:
     shape: Region | None
     """None for a sensor, which is a point."""
     centre: Floats
+    """In plan."""
     corners: Floats
     """Of the convex hull, at sensor height. The farthest point from any station is one of them."""
     probes: Floats
@@ -56,12 +57,12 @@ def sensing_areas(site: Site, settings: Settings) -> list[Area]:
 
 def sensor_points(host: SiteRoom, xy: Floats, settings: Settings) -> Floats:
     """These points of a room at sensor height, or just under a roof that slopes lower than that."""
-    heights_m = np.full(len(xy), host.room.floor_m + settings.sensor_height_m)
+    floor_m = host.room.floor_at(xy)
+    heights_m = floor_m + settings.sensor_height_m
     for patch in host.ceiling:
-        if not patch.is_level and patch.height_range[0] < host.room.floor_m + settings.sensor_height_m + 0.3:
+        if not patch.is_level and patch.height_range[0] < heights_m.max(initial=-np.inf) + 0.3:
             under = shapely.dwithin(patch.footprint, shapely.points(xy), 0.01)
-            lowered_m = np.maximum(patch.height_at(xy) - 0.3, host.room.floor_m + 0.1)
-            heights_m[under] = np.minimum(heights_m, lowered_m)[under]
+            heights_m[under] = np.minimum(heights_m, np.maximum(patch.height_at(xy) - 0.3, floor_m + 0.1))[under]
     return np.column_stack([xy, heights_m])
 
 
@@ -76,14 +77,13 @@ def _check_count(count: float, settings: Settings) -> None:
 def _sensor_area(sensor: Sensor, site: Site) -> Area:
     host, level = site.locate(sensor.position)
     point = np.array([sensor.position])
-    return Area(sensor.id, sensor.name, level, host, None, point[0], point, point, sensor)
+    return Area(sensor.id, sensor.name, level, host, None, point[0, :2], point, point, sensor)
 
 
 def _room_areas(host: SiteRoom, settings: Settings) -> list[Area]:
     room = host.room
     pieces = [piece for part in polygons(room.footprint) for piece in cut(part, settings.area_size_m)]
     inner = grown(room.footprint, -INSET_M)
-    height_m = room.floor_m + settings.sensor_height_m
     areas = []
     for number, piece in enumerate(pieces, 1):
         hull = shapely.get_coordinates(piece.convex_hull)[:-1]
@@ -94,8 +94,8 @@ def _room_areas(host: SiteRoom, settings: Settings) -> list[Area]:
                 level=host.level,
                 host=host,
                 shape=piece,
-                centre=np.array([*piece.centroid.coords[0], height_m]),
-                corners=np.column_stack([hull, np.full(len(hull), height_m)]),
+                centre=np.array(piece.centroid.coords[0]),
+                corners=np.column_stack([hull, room.floor_at(hull) + settings.sensor_height_m]),
                 probes=sensor_points(host, _probes(piece, inner), settings),
             )
         )

@@ -41,6 +41,7 @@ def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], me
         if host.room.space_id and host.room.space_id not in served
     ]
     warnings += pocket_warnings(problem, links, mounts, station_of_area)
+    warnings += _radio_warnings(problem)
     if idle := [name for index, name in enumerate(names) if index not in station_of_area]:
         warnings.append(f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out.")
     return Plan(
@@ -54,6 +55,18 @@ def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], me
         warnings=tuple(warnings),
         problem=problem,
     )
+
+
+def _radio_warnings(problem: Problem) -> Iterator[str]:
+    settings, profile = problem.settings, problem.settings.profile
+    if others := sorted({each.radio for each in problem.site.building.devices if each.radio} - {profile.name}):
+        yield f"The stations were planned for {listed(others)}, but this is for {profile.name}. Choose with --radio."
+    fitted_mhz = settings.calibrated_mhz
+    if fitted_mhz and (problem.propagation.kind != "walls" or not 0.8 < profile.frequency_mhz / fitted_mhz < 1.25):
+        yield (
+            f"The losses in the settings were fitted to the walls model at {fitted_mhz:g} MHz, and do not hold for "
+            f"the {problem.propagation.kind} model at {profile.frequency_mhz:g} MHz. Calibrate again, or leave them out."
+        )
 
 
 def _links(
@@ -117,7 +130,7 @@ def _station(problem: Problem, mount: Mount, identity: Identity, channel: int) -
         storey=storey.name,
         space=room.space_id if room else None,
         room=room.label if room else None,
-        mounting_height_m=z - (room.floor_m if room else level.elevation_m),
+        mounting_height_m=z - (float(room.floor_at(np.array([[x, y]]))[0]) if room else level.elevation_m),
         ceiling=patch.kind if patch and abs(patch.height_at((x, y)) - z) < 0.05 else None,
         channel=channel,
         pinned=bool(identity.earlier and identity.earlier.is_pinned),

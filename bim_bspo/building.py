@@ -44,6 +44,9 @@ class Surface:
         heights = self.height_at(shapely.get_coordinates(self.footprint))
         return float(heights.min()), float(heights.max())
 
+    def raised(self, by_m: float) -> "Surface":
+        return Surface(self.footprint, (*self.anchor[:2], self.anchor[2] + by_m), self.slope, self.kind)
+
     def over(self, footprint: Region) -> "Surface":
         return Surface(footprint, self.anchor, self.slope, self.kind)
 
@@ -68,8 +71,8 @@ class Room:
     floor_m: float
     top: tuple[Surface, ...]
     """The space's own top, which is often not the ceiling."""
-    level_floor: Region | None = None
-    """Where the floor is at `floor_m`, if that is not everywhere."""
+    uneven_floor: tuple[Surface, ...] = ()
+    """The floor's faces, where it slopes or steps. `floor_m` is then the lowest point of the largest."""
     declared_use: Literal["exterior", "gross area"] | None = None
     group: str = ""
     """Revit puts the spaces of each area scheme in a group."""
@@ -84,6 +87,17 @@ class Room:
         if self.number in self.name.split() or self.number == self.name:
             return self.name or "Unnamed room"
         return f"{self.name} {self.number}".strip() or "Unnamed room"
+
+    @property
+    def floor(self) -> tuple[Surface, ...]:
+        return self.uneven_floor or (Surface(self.footprint, (0.0, 0.0, self.floor_m)),)
+
+    def floor_at(self, xy: Floats) -> Floats:
+        """The floor's height under each point."""
+        if not self.uneven_floor:
+            return np.full(len(xy), self.floor_m)
+        nearest = np.argmin([shapely.distance(each.footprint, shapely.points(xy)) for each in self.floor], axis=0)
+        return np.asarray(np.array([each.height_at(xy) for each in self.floor])[nearest, np.arange(len(xy))])
 
     @property
     def top_m(self) -> float:
@@ -160,6 +174,8 @@ class Device:
     position: Point
     is_pinned: bool = False
     is_ours: bool = True
+    radio: str | None = None
+    """The one that it was planned for."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import math
 import re
 import string
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from .building import Device
@@ -40,7 +41,9 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
     """
     earlier = site.building.devices
     heirs: dict[int, Device] = dict(enumerate(pins))
-    unclaimed = [device for device in earlier if device not in pins and all(device.id != pin.id for pin in pins)]
+    unclaimed = [
+        device for device in earlier if all((device.id, device.global_id) != (pin.id, pin.global_id) for pin in pins)
+    ]
     level = {device: site.locate(device.position)[1] for device in unclaimed}
     pairs = [
         (math.dist(device.position, mounts[index].position), index, place)
@@ -51,7 +54,7 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
     claimed: set[int] = set()
     for _, index, place in sorted(pairs):
         if index not in heirs and place not in claimed:
-            heirs[index] = unclaimed[place]
+            heirs[index] = replace(unclaimed[place], is_pinned=False)
             claimed.add(place)
     fresh = _fresh_ids([*earlier, *pins])
     was_at = {device.id: device.position for device in earlier if device.id}
@@ -66,6 +69,12 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
         identities[index] = Identity(name, global_id, change, device)
     removed = [device.id for place, device in enumerate(unclaimed) if place not in claimed]
     return [identities[index] for index in range(len(mounts))], removed
+
+
+def with_further(devices: Sequence[Device], further: Sequence[Device]) -> list[Device]:
+    """The devices, and those of the further ones that are not among them already."""
+    known = {key for device in devices for key in (device.id, device.global_id) if key}
+    return [*devices, *(each for each in further if known.isdisjoint((each.id, each.global_id)))]
 
 
 def natural_order(name: str) -> list[tuple[str, int]]:

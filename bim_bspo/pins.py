@@ -21,10 +21,10 @@ FURTHEST_OUTSIDE_M = 50.0
 def pinned_devices(site: Site, settings: Settings) -> list[Device]:
     """Those that the user moved or marked, those named in the settings, and the settings' own pins."""
     earlier = site.building.devices
-    for pattern in settings.pinned_ids:
+    for pattern in (*settings.pinned_ids, *settings.unpinned_ids):
         if not matches([pattern], *(device.id for device in earlier)):
             known = f"It has {listed([device.id for device in earlier])}." if earlier else "Name one with --pins."
-            raise InputError(f"'{pattern}' cannot be pinned: no earlier plan has such a station. {known}")
+            raise InputError(f"'{pattern}' cannot be pinned or released: no earlier plan has such a station. {known}")
     given = [_device(pin, site) for pin in settings.pins]
     ids = [device.id for device in given if device.id]
     if repeated := sorted({name for name in ids if ids.count(name) > 1}):
@@ -33,6 +33,7 @@ def pinned_devices(site: Site, settings: Settings) -> list[Device]:
         replace(device, is_pinned=True)
         for device in earlier
         if device.id not in ids and (device.is_pinned or matches(settings.pinned_ids, device.id))
+        if not (device.is_ours and matches(settings.unpinned_ids, device.id))
     ]
     # A pin in the settings is still there when its plan is planned again, and must not count twice.
     places = [device.position for device in given]
@@ -60,13 +61,13 @@ def mount_of(device: Device, site: Site) -> Mount:
 
 
 def off_ceiling_warnings(devices: Sequence[Device], mounts: Sequence[Mount]) -> list[str]:
-    astray = [_described(device) for device, mount in zip(devices, mounts, strict=True) if not _is_permitted(mount)]
+    astray = [_described(device) for device, mount in zip(devices, mounts, strict=True) if not is_permitted(mount)]
     if not astray:
         return []
     return [f"Not on a permitted part of a ceiling, but left in place: {listed(astray)}."]
 
 
-def _is_permitted(mount: Mount) -> bool:
+def is_permitted(mount: Mount) -> bool:
     spot = shapely.Point(mount.position[:2])
     return mount.host is not None and any(
         patch.footprint.distance(spot) < SAME_PLACE_M

@@ -108,7 +108,7 @@ class _Planner:
         if count < len(self._pins):
             raise InputError(
                 f"{counted(len(self._pins), 'station')} are pinned, more than the {count} asked for. "
-                "Ask for more, or release some."
+                "Ask for more, or release some with --unpin."
             )
         self._progress(f"Placing {counted(count, 'station')}")
         mounts = start = self._ecpc.place(count)

@@ -2,7 +2,7 @@
 
 import codecs
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from .errors import InputError
@@ -39,8 +39,8 @@ class Pin:
 
     def __post_init__(self) -> None:
         check_fields(self)
-        if self.z is None and self.storey is None:
-            raise InputError("a pin needs a height. Give it z, or the name of its storey.")
+        if (self.z is None) == (self.storey is None):
+            raise InputError("a pin needs one height. Give it either z, or the name of its storey.")
 
 
 def _radio(name: str, value: Any) -> str | RadioProfile:
@@ -54,6 +54,12 @@ def _radio(name: str, value: Any) -> str | RadioProfile:
 
 def _class_or_loss(name: str, value: Any) -> Any:
     return (one_of(MATERIAL_CLASSES) if isinstance(value, str) else _LOSS)(name, value)
+
+
+def _override_key(name: str, value: Any) -> str:
+    if value in {each.name for each in fields(Settings)}:
+        raise InputError(f"'{value}' is a setting, but stands as {name}. Move it above the first [table].")
+    return text(name, value)
 
 
 def _code_page(name: str, value: Any) -> str:
@@ -71,7 +77,7 @@ def _words(words: str) -> tuple[str, ...]:
 
 _LOSS = number(0, 200)
 _PATTERNS = list_of(text)
-_OVERRIDES = table_of(_class_or_loss)
+_OVERRIDES = table_of(_class_or_loss, _override_key)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +123,9 @@ class Settings:
         "Words that mark a space as outdoors, unless it is walled and roofed.",
     )
     gross_area_words: tuple[str, ...] = checked(
-        _PATTERNS, _words("gfa gross bgf bvo shob"), "Words that mark an overlapping space as a gross area."
+        _PATTERNS,
+        _words("gfa *gross?area* *gross?floor* *gross?building* bgf bvo shob"),
+        "Words that mark an overlapping space as a gross area.",
     )
 
     # Where a station may hang
@@ -129,6 +137,7 @@ class Settings:
     no_mount_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Rooms that are served but hold no station.")
     pins: tuple[Pin, ...] = checked(list_of(record(Pin)), (), "Stations that stay, as `[[pins]]` tables.")
     pinned_ids: tuple[str, ...] = checked(_PATTERNS, (), "Stations of the earlier plan that stay, by id.")
+    unpinned_ids: tuple[str, ...] = checked(_PATTERNS, (), "Stations to release, although they were moved or marked.")
     access_points: tuple[str, ...] = checked(_PATTERNS, (), "The model's own devices that count as stations.")
 
     # Radio
@@ -143,6 +152,9 @@ class Settings:
     reference_loss_db: float | None = checked(_LOSS, None, "At 1 m. Default: that of free space.")
     first_floor_loss_db: float = checked(number(0, 100), 12.9, "Of the first floor crossed, with `floors`.")
     extra_floor_loss_db: float = checked(number(0, 100), 5.8, "Of each further floor, in both models.")
+    calibrated_mhz: float | None = checked(
+        number(100, 10_000), None, "Where the losses were fitted. `calibrate` sets it."
+    )
     class_loss_db: Mapping[str, float] = checked(
         table_of(_LOSS, one_of(MATERIAL_CLASSES)), {}, "The loss of a whole material class, at any thickness."
     )

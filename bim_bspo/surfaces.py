@@ -11,10 +11,6 @@ from .geometry import EMPTY, region, union
 SAME_HEIGHT_M = 1e-4
 
 
-def level_at(height_m: float) -> Surface:
-    return Surface(EMPTY, (0.0, 0.0, height_m))
-
-
 def where_lower(shape: Region, surface: Surface, other: Surface) -> Region:
     """The part of the shape over which the surface's plane is below the other's."""
     if shape.is_empty:
@@ -35,19 +31,19 @@ def where_lower(shape: Region, surface: Surface, other: Surface) -> Region:
     return region(shape & half_plane)
 
 
-def lower_envelope(shape: Region, surfaces: Iterable[Surface], above_m: float) -> tuple[list[Surface], Region]:
-    """The lowest surface above a height at each point of the shape, and the part that has none.
+def lower_envelope(above: Surface, surfaces: Iterable[Surface]) -> tuple[list[Surface], Region]:
+    """The lowest of the surfaces over each point of the first one, and the part that has none.
 
     The surfaces must come in the order of their lowest points.
     """
     patches: list[Surface] = []
-    uncovered = shape
+    uncovered = shape = above.footprint
     for surface in surfaces:
         contested = [patch for patch in patches if patch.height_range[1] > surface.height_range[0] + SAME_HEIGHT_M]
         if uncovered.is_empty and not contested:
             break
         extent = region(surface.footprint & (shape if contested else uncovered))
-        extent = where_lower(extent, level_at(above_m), surface)
+        extent = where_lower(extent, above, surface)
         if extent.is_empty:
             continue
         won = [region(extent & uncovered) if contested else extent]

@@ -74,7 +74,8 @@ def _shown(value: Any) -> str:
 
 
 def _refusal(name: str, wanted: str, value: Any) -> InputError:
-    return InputError(f"{name} must be {wanted}, not {_shown(value)}.")
+    is_quoted = "number" in wanted and isinstance(value, str)
+    return InputError(f"{name} must be {wanted}, not {_shown(value)}." + " Write it without quotes." * is_quoted)
 
 
 def number(low: float = -1e12, high: float = 1e12) -> Check:
@@ -99,7 +100,7 @@ def whole(low: int, high: float = math.inf) -> Check:
 
 def text(name: str, value: Any) -> str:
     if not isinstance(value, str) or not value.strip():
-        raise _refusal(name, "text in quotes", value)
+        raise _refusal(name, "some text in quotes", value)
     return value
 
 

@@ -43,7 +43,7 @@ def run(options: Namespace) -> int:
     for outcome in run_on_cluster(jobs, options.scheduler) if options.scheduler else run_locally(jobs, options.jobs):
         finished[outcome.job] = outcome
         note = ", unchanged" if outcome.was_skipped else ""
-        say_progress(f"[{len(finished)}/{len(jobs)}] {outcome.job.model.name}: {_status(outcome)}{note}")
+        say_progress(f"[{len(finished)}/{len(jobs)}] {outcome.job.name}: {_status(outcome)}{note}")
     outcomes = [finished[job] for job in jobs]
     summary = options.output / "summary.csv"
     write_all({summary: csv_bytes([_HEADER, *map(_row, outcomes)], settings.csv_decimal == "comma")})
@@ -71,7 +71,7 @@ def _row(outcome: Outcome) -> list[Cell]:
             result["total_power_w"],
         ]
         figures += [
-            result["gap"],
+            result["gap"] and round(result["gap"], 6),
             round(result["shortest_battery_years"], 2),
             len(result["warnings"]),
             outcome.job.outputs["-o"].name,
@@ -87,7 +87,7 @@ def _line(outcome: Outcome) -> list[str]:
         else [str(len(result["stations"])), power_text(result["total_power_w"]), gap_text(result["gap"])]
     )
     return [
-        outcome.job.model.name,
+        outcome.job.name,
         _status(outcome),
         *figures,
         outcome.message or ("unchanged" if outcome.was_skipped else ""),

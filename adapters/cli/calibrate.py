@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
+from bim_bspo.errors import InputError
 from bim_bspo.radio.calibration import EXTRA_FLOOR, FOLDS, Calibration, calibrate
 from bim_bspo.settings import Settings
 from bim_bspo.version import FORMAT_VERSION
@@ -11,7 +12,7 @@ from bim_bspo.version import FORMAT_VERSION
 from ..config import changed_settings, toml_text
 from ..files import check_targets
 from ..survey_csv import read_survey
-from ..text import naming
+from ..text import naming, read_text
 from .console import progress, say, say_table, say_warnings
 from .delivery import deliver, json_targets
 from .inputs import input_paths, load, settings_from
@@ -22,6 +23,10 @@ def run(options: Namespace) -> int:
     settings = settings_from(options)
     output = options.output or options.survey.parent / f"{options.survey.stem}.bspo.toml"
     check_targets([output, *json_targets(options)], input_paths(options))
+    if output.exists() and "calibrated_mhz" not in read_text(output):
+        raise InputError(
+            f"{output} exists and is not an earlier calibration. Pass it with --config, and write to another."
+        )
     measurements, warnings = read_survey(options.survey)
     with progress() as stage:
         stage(f"Reading {options.model.name}")
@@ -45,6 +50,7 @@ def _calibrated(settings: Settings, fitted: Calibration) -> dict[str, Any]:
     losses_db = {name: round(loss_db, 2) for name, loss_db in fitted.loss_db.items()}
     return changed_settings(settings) | {
         "propagation": "walls",
+        "calibrated_mhz": settings.profile.frequency_mhz,
         "reference_loss_db": round(fitted.reference_loss_db, 2),
         "path_loss_exponent": round(fitted.exponent, 3),
         "extra_floor_loss_db": losses_db.pop(EXTRA_FLOOR, settings.extra_floor_loss_db),

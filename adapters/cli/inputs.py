@@ -46,12 +46,7 @@ def load(options: Namespace, settings: Settings) -> tuple["Model", "Building"]:
         model = open_model(options.model, settings)
     building = read_ifc(model, linked=options.linked, settings=settings)
     if getattr(options, "earlier_plan", None):
-        from ..result_json import read_stations
+        from ..result_json import with_earlier_plan
 
-        # What is in the model is newer than any JSON of it.
-        known = {key for device in building.devices for key in (device.id, device.global_id)}
-        earlier = [
-            each for each in read_stations(options.earlier_plan) if not {each.id, each.global_id or ""} & known - {""}
-        ]
-        building = replace(building, devices=(*building.devices, *earlier))
+        building = with_earlier_plan(building, options.earlier_plan)
     return model, building

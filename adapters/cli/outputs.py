@@ -1,6 +1,7 @@
 """The files that `plan`, `evaluate` and `sweep` write. All are made in memory, and then written together."""
 
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -114,8 +115,9 @@ def _summarise(plan: Plan, curve: Sequence[Plan]) -> None:
                 f"These share a channel within earshot: {pairs}.",
             )
         )
-    if plan.skipped_spaces:
-        rows.append(("Skipped", counted(len(plan.skipped_spaces), "space"), "`bim-bspo inspect` says why."))
+    if reasons := Counter(space.reason.partition(" of ")[0] for space in plan.skipped_spaces):
+        why = ", ".join(f"{reason} ({count})" for reason, count in reasons.items())
+        rows.append(("Skipped", counted(reasons.total(), "space"), f"As {why}. `bim-bspo inspect` lists them."))
     say_table(("", "", ""), rows)
     served = rooms_by_station(plan)
     say_table(

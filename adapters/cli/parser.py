@@ -157,6 +157,13 @@ def _existing(parser: argparse.ArgumentParser) -> None:
         "--pin", dest="pinned_ids", action="append", metavar="ID", help="keep this station where it is; repeatable"
     )
     parser.add_argument(
+        "--unpin",
+        dest="unpinned_ids",
+        action="append",
+        metavar="ID",
+        help="release this station, or * for all; repeatable",
+    )
+    parser.add_argument(
         "--select",
         dest="access_points",
         action="append",

@@ -65,7 +65,8 @@ def read_devices(model: Model, catalogue: Catalogue, mesher: Mesher) -> Iterator
         global_id = None if entity.GlobalId in global_ids else entity.GlobalId
         names.add(name)
         global_ids.add(entity.GlobalId)
-        yield Device(name, global_id, (x, y, z), is_pinned=is_marked or not is_in_place or not name)
+        is_pinned = is_marked or not is_in_place or not name
+        yield Device(name, global_id, (x, y, z), is_pinned, radio=str(values.get("Radio") or "") or None)
 
 
 def read_access_points(

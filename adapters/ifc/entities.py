@@ -86,15 +86,20 @@ class PlanEntities:
             self._reused.get(station.global_id),
             GlobalId=station.global_id,
             OwnerHistory=self._history,
-            Name=station.id,
-            Description=TYPE_NAME,
             ObjectPlacement=self._block.add("IfcLocalPlacement", PlacementRelTo=base, RelativePlacement=axes),
             Representation=self._block.add("IfcProductDefinitionShape", Representations=[shape]),
-            Tag=station.id,
+            **self._labels(station),
         )
         properties = station_properties(plan, station, served, in_storey_m.tolist(), unit_m)
         self._add_properties(STATION_SET, station.global_id, device, properties)
         return device
+
+    def _labels(self, station: Station) -> dict[str, str | None]:
+        """A station keeps what the user wrote on it, unless it is a copy that has just got an id of its own."""
+        earlier = self._by_global_id(station.global_id)
+        if earlier is None or station.change == "added":
+            return {"Name": station.id, "Description": TYPE_NAME, "Tag": station.id}
+        return {name: getattr(earlier, name, None) for name in ("Name", "Description", "Tag", "ObjectType")}
 
     def _add_rooms(self, plan: Plan, refs: Mapping[str, Ref]) -> None:
         spaces = by_unique_id(self._model.all_of("IfcSpace"))
@@ -218,17 +223,17 @@ class PlanEntities:
     def _root(self, ifc_class: str, key: str, **values: Any) -> Ref:
         global_id = stable_global_id(self._model.project.GlobalId, key)
         # An earlier relation of ours lives on if another tool added its own elements to it.
-        while self._is_taken(global_id):
+        while (holder := self._by_global_id(global_id)) and holder.id() not in self._gone:
             global_id = stable_global_id(global_id)
         return self._block.add(
             ifc_class, self._reused.get(global_id), GlobalId=global_id, OwnerHistory=self._history, **values
         )
 
-    def _is_taken(self, global_id: str) -> bool:
+    def _by_global_id(self, global_id: str) -> Entity | None:
         try:
-            return self._model.file.by_guid(global_id).id() not in self._gone
+            return self._model.file.by_guid(global_id)
         except RuntimeError:
-            return False
+            return None
 
 
 def _required(entities: Mapping[str, Entity], key: str, description: str) -> Entity:

@@ -11,6 +11,7 @@ import numpy as np
 from bim_bspo.arrays import Floats
 from bim_bspo.building import Building, Device, Room, SkippedSpace
 from bim_bspo.errors import InputError
+from bim_bspo.identity import with_further
 from bim_bspo.naming import counted, listed
 from bim_bspo.settings import Settings
 
@@ -27,7 +28,7 @@ from .spaces import read_spaces, read_storeys
 def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Settings | None = None) -> Building:
     """Read a model from a path or an open `ifcopenshell.file`.
 
-    `linked` models add their walls, slabs, ceilings, fixtures, sensors and selected access points. Of the
+    `linked` models add their walls, slabs, ceilings, fixtures, sensors and stations. Of the
     settings, only `encoding`, `access_points`, `room_height_m` and the limits on file size matter here.
     """
     settings = settings or Settings()
@@ -36,14 +37,14 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
     with _reading(model):
         storeys = read_storeys(model, catalogue, mesher)
         spaces = list(read_spaces(model, catalogue, mesher, main.meshes, storeys, settings))
-        devices = list(read_devices(model, catalogue, mesher))
         georeferences, north_rad = read_georeferences(model, catalogue, mesher)
     rooms = tuple(space for space in spaces if isinstance(space, Room))
-    fabric, warnings, selected = main.fabric, main.warnings(), main.selected
+    fabric, warnings, selected, devices = main.fabric, main.warnings(), main.selected, main.devices
     for other in (_Reading(open_model(each, settings), settings) for each in linked):
         warnings += [*other.warnings(), *_overlap_warnings(other, rooms, fabric)]
         fabric.extend(other.fabric)
         selected += other.selected
+        devices = with_further(devices, other.devices)
     return Building(
         id=model.project.GlobalId,
         name=Path(model.name).name,
@@ -91,6 +92,7 @@ class _Reading:
                 model,
             )
             self.fabric = read_fabric(model, self.catalogue, self.mesher, self.meshes)
+            self.devices = list(read_devices(model, self.catalogue, self.mesher))
             self.selected = list(read_access_points(model, self.catalogue, self.mesher, settings.access_points))
 
     def warnings(self) -> list[str]:
@@ -125,7 +127,7 @@ def _overlap_warnings(other: _Reading, rooms: Sequence[Room], main: Fabric) -> I
     name, boxes = Path(other.model.name).name, other.fabric.boxes()
     bounds = [(*room.footprint.bounds[:2], room.floor_m, *room.footprint.bounds[2:], room.top_m) for room in rooms]
     own = np.vstack([np.reshape(bounds, (-1, 6)), main.boxes()])
-    if not len(boxes) and not other.selected:
+    if not len(boxes) and not other.selected and not other.devices:
         yield f"{name} holds no walls, slabs, ceilings, fixtures or sensors, so it changes nothing."
     elif len(boxes) and len(own):
         low, high = own[:, :3].min(axis=0) - 1, own[:, 3:].max(axis=0) + 1

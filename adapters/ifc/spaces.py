@@ -11,7 +11,6 @@ from bim_bspo.building import Region, Room, SkippedSpace, Storey, Surface
 from bim_bspo.errors import InputError
 from bim_bspo.geometry import EMPTY, region, union
 from bim_bspo.settings import Settings
-from bim_bspo.site.elements import UNDERFOOT_M
 from bim_bspo.surfaces import lower_envelope, lowest_first
 
 from .catalogue import Catalogue
@@ -22,6 +21,7 @@ from .model import Entity, Model, by_unique_id
 from .placements import transformed
 
 LEAST_AREA_M2 = 0.01
+EVEN_M = 0.15
 
 
 def read_storeys(model: Model, catalogue: Catalogue, mesher: Mesher) -> dict[int, Storey]:
@@ -49,7 +49,7 @@ def read_spaces(
     for key, space in by_unique_id(model.all_of("IfcSpace")).items():
         number, name = (space.Name or "").strip(), (space.LongName or "").strip()
         triangles = meshes.get(space.id())
-        footprint, floor_m, level_floor, top = _outlined(space, mesher) if triangles is None else _solid(triangles)
+        footprint, floor_m, uneven_floor, top = _outlined(space, mesher) if triangles is None else _solid(triangles)
         if footprint.area < LEAST_AREA_M2:
             yield SkippedSpace(space.GlobalId, f"{name} {number}".strip() or "Unnamed room", "no geometry")
             continue
@@ -66,34 +66,28 @@ def read_spaces(
             footprint,
             floor_m,
             tuple(top),
-            level_floor,
+            uneven_floor,
             _declared_use(space, catalogue),
             group,
         )
 
 
-def _solid(triangles: Floats) -> tuple[Region, float, Region | None, list[Surface]]:
-    """The footprint, the floor's height, where the floor has that height, and the top."""
+def _solid(triangles: Floats) -> tuple[Region, float, tuple[Surface, ...], list[Surface]]:
+    """The footprint, the floor's height, its faces if it is uneven, and the top."""
     up, down, _ = faces(triangles, "space top")
     footprint = union(each.footprint for each in down)
-    floors = down if len(down) == 1 else lower_envelope(footprint, lowest_first(down), -1e9)[0]
+    floors = down if len(down) == 1 else lower_envelope(Surface(footprint, (0.0, 0.0, -1e9)), lowest_first(down))[0]
     if not floors:
-        return EMPTY, 0.0, None, []
+        return EMPTY, 0.0, (), []
     floor_m = max(floors, key=lambda each: round(each.footprint.area, 3)).height_range[0]
-    level = [each for each in floors if max(abs(height - floor_m) for height in each.height_range) <= UNDERFOOT_M]
-    is_prism = len(up) == 1 and up[0].height_range[0] > floor_m + UNDERFOOT_M
-    top = up if is_prism else lower_envelope(footprint, lowest_first(up), floor_m + UNDERFOOT_M)[0]
-    if not top and np.ptp(triangles[:, :, 2]) > 0.15:  # very low, but a volume and not a mere outline
-        top = up
-    return (
-        footprint,
-        floor_m,
-        None if len(level) in (0, len(floors)) else union(each.footprint for each in level),
-        top,
-    )
+    is_even = all(abs(height_m - floor_m) < EVEN_M for each in floors for height_m in each.height_range)
+    top = [each for each in up if each.height_range[1] > floor_m + EVEN_M]  # none for a mere outline
+    if len(up) > 1 or up == down:
+        top = [patch for floor in floors for patch in lower_envelope(floor.raised(EVEN_M), lowest_first(up))[0]]
+    return footprint, floor_m, () if is_even else tuple(floors), top
 
 
-def _outlined(space: Entity, mesher: Mesher) -> tuple[Region, float, None, list[Surface]]:
+def _outlined(space: Entity, mesher: Mesher) -> tuple[Region, float, tuple[Surface, ...], list[Surface]]:
     """A space that has only a footprint, as Revit's 2D room boundaries are."""
     for representation in representations(space):
         if representation.RepresentationType == "BoundingBox":
@@ -105,8 +99,8 @@ def _outlined(space: Entity, mesher: Mesher) -> tuple[Region, float, None, list[
         if lines:
             outline = shapely.node(shapely.MultiLineString([line[:, :2].round(5) for line in lines]))
             if not (footprint := region(shapely.build_area(outline))).is_empty:
-                return footprint, float(min(line[:, 2].min() for line in lines)), None, []
-    return EMPTY, 0.0, None, []
+                return footprint, float(min(line[:, 2].min() for line in lines)), (), []
+    return EMPTY, 0.0, (), []
 
 
 def _lines(items: Sequence[Entity]) -> Iterator[Floats]:

@@ -113,9 +113,26 @@ def _panel(
     elevation = np.stack([distance - first, triangles[:, :, 2]], axis=-1)
     outline = shadow(elevation) if is_solid else hull(elevation)
     if last - first > 0.02 and not outline.is_empty:
-        middle = origin + across * (depth.min() + depth.max()) / 2
+        middle_m = (depth.min() + depth.max()) / 2
+        if is_solid:
+            thickness_m, middle_m = _body(triangles, across, depth, outline.area, thickness_m) or (
+                thickness_m,
+                middle_m,
+            )
+        middle = origin + across * middle_m
         (x0, y0), (x1, y1) = (middle + along * first).tolist(), (middle + along * last).tolist()
         yield Wall(element_id, (x0, y0), (x1, y1), thickness_m, outline, construction)
+
+
+def _body(
+    triangles: Floats, across: Floats, depth: Floats, area_m2: float, extent_m: float
+) -> tuple[float, float] | None:
+    """The mean thickness and the middle, where a pier, a footing or a lean makes the extent overstate them."""
+    facing_m2, depth_m = area_vectors(triangles)[:, :2] @ across, depth.mean(axis=1)
+    thickness_m = abs(float(facing_m2 @ depth_m)) / area_m2
+    if abs(facing_m2.sum()) > 0.01 * area_m2 or not 0.02 < thickness_m < 0.95 * extent_m:
+        return None
+    return thickness_m, float(np.average(depth_m, weights=np.abs(facing_m2)))
 
 
 def _voids(wall: Entity) -> list[Entity]:

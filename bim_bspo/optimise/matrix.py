@@ -102,6 +102,12 @@ class CostMatrix:
         renumbered = (np.cumsum(kept) - 1).astype(np.int32)
         return CostMatrix(Lines(start, renumbered[site], cost), self.fallback, int(kept.sum()))
 
+    def linked_rows(self) -> "CostMatrix":
+        """The problem without the rows that no choice of sites can change."""
+        linked = np.diff(self.rows.start) > 0
+        start = starts(np.diff(self.rows.start)[linked])
+        return CostMatrix(self.rows._replace(start=start), self.fallback[linked], self.site_count)
+
     def scaled(self, factor: float) -> "CostMatrix":
         rows = self.rows._replace(cost=self.rows.cost * factor)
         return CostMatrix(rows, self.fallback * factor, self.site_count)

@@ -14,6 +14,7 @@ from .branching import Search
 from .effort import Effort, relative_gap
 from .matrix import CostMatrix
 from .relaxation import Relaxation, ascend
+from .windows import WINDOW, improve_by_windows
 
 HIGHS_LINKS = 3_000
 """The exact method hands HiGHS the problems that the relaxation shrinks to this many links."""
@@ -63,9 +64,9 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
     best = min(plans, key=matrix.total)
     if not effort.remaining_s:
         return best
-    return swap.improve(
-        matrix, best, kicks=500 + 100 * count, work=effort.work * max(0.5, count**1.5 / 100), seed=effort.seed
-    )
+    work = effort.work * max(0.5, min(count, 100) ** 1.5 / 80)
+    best = swap.improve(matrix, best, kicks=500 + 100 * count, work=work, seed=effort.seed)
+    return improve_by_windows(matrix, best, effort) if count > 2 * WINDOW else best
 
 
 def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints | None) -> Selection:

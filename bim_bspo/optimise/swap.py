@@ -4,6 +4,7 @@ Opening site j in place of the one in slot r saves `gain[j] - loss[r] + extra[j,
 are sums over rows, so a swap updates them from the few rows whose two nearest sites it changes.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from .matrix import CostMatrix, Lines
 
 PENALTY_FACTOR = 4.0
 """An unserved row costs this many times the whole starting plan, so that no saving can pay for it."""
+
+PENALTY_ROUNDS = 8
 
 WARMTH = 0.2
 """How much worse a restart may end and still be built on, in parts of one station's share of the cost."""
@@ -35,7 +38,7 @@ class _Tables(NamedTuple):
 
 def improve(matrix: CostMatrix, sites: Ints, *, kicks: int = 0, work: float = np.inf, seed: int = 0) -> Ints:
     """Descend by swaps, then restart up to `kicks` times from a seeded disturbance of the best plan."""
-    if not 0 < len(sites) < matrix.site_count:
+    if not 0 < len(sites) < matrix.site_count or not matrix.row_count:
         return sites
     best = sites.astype(np.int64)
     while True:
@@ -45,9 +48,27 @@ def improve(matrix: CostMatrix, sites: Ints, *, kicks: int = 0, work: float = np
         best = _search(matrix.rows, matrix.columns, fallback, _tables(matrix, best), 0, np.inf, seed)
         if _ceiling(matrix, best) > ceiling / 100:
             break
-    if kicks:
-        best = _search(matrix.rows, matrix.columns, fallback, _tables(matrix, best), kicks, work, seed)
-    return best if _rank(matrix, best) <= _rank(matrix, sites) else sites
+    plans = [sites, best, *(_restarts(matrix, best, fallback, kicks, work, seed) if kicks else ())]
+    return min(plans, key=lambda plan: _rank(matrix, plan))
+
+
+def _restarts(matrix: CostMatrix, sites: Ints, fallback: Floats, kicks: int, work: float, seed: int) -> Iterator[Ints]:
+    """With barely enough stations, nearly every move leaves some row unserved and a strict search is stuck.
+
+    So an unserved row starts with a mild penalty, which grows with each round that ends without it.
+    """
+    required = np.isinf(matrix.fallback) & (np.diff(matrix.rows.start) < matrix.site_count)
+    rounds = PENALTY_ROUNDS if required.any() else 1
+    dearest = matrix.rows.cost[required[matrix.row_of_link]].max(initial=0.0)
+    penalty = np.where(required, np.minimum(PENALTY_FACTOR * dearest, fallback), fallback)
+    for turn in range(3 * rounds):
+        tables = _tables(matrix, sites)
+        sites = _search(matrix.rows, matrix.columns, penalty, tables, kicks // rounds, work / rounds, seed + turn)
+        yield sites
+        unserved = np.isinf(matrix.row_costs(sites))
+        if turn + 1 >= rounds and not unserved.any():
+            return
+        penalty = np.minimum(np.where(unserved, 2 * penalty, penalty), fallback)
 
 
 def complete(matrix: CostMatrix, sites: Ints, count: int) -> Ints:

@@ -16,7 +16,7 @@ from .problem import Problem
 FURTHER_DB = 30.0
 """How much further to trace, each time that a plan turns out to need links beyond those traced."""
 
-MOST_LINKS = 12_000_000
+MOST_LINKS = 3_000_000
 """A long-range radio links every area to every point. The grid is then thinned to about this many links."""
 
 

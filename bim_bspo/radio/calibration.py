@@ -21,8 +21,8 @@ from .propagation import Path, Propagation
 
 FOLDS = 10
 LEAST_LINKS = 10
-PRIOR_LINKS = 0.5
-"""A present value weighs as much as this many measured links."""
+TABLE_ERROR_DB = 3.5
+"""How far off a present loss typically is. The noisier the survey, the more the present values weigh."""
 
 EXTRA_FLOOR = "extra floor"
 
@@ -51,6 +51,9 @@ def calibrate(building: Building, measurements: Sequence[Measurement], settings:
     site = survey(building, settings)
     if not site.levels:
         raise InputError("The model has no rooms and no enclosing walls to trace the links through.")
+    ends = [end for each in measurements for end in each[:2]]
+    if sum(site.locate(end)[0] is None for end in ends) > 0.6 * len(ends):
+        raise InputError("most of its points lie in no room. Give them in metres, in the model's world frame.")
     propagation = Propagation(site, replace(settings, propagation="walls"))
     paths = [
         propagation.explain(np.array(start), site.locate(start)[1], Mount(end, site.locate(end)[1], None))
@@ -116,7 +119,8 @@ def fit(
 def _least_squares(design: Floats, loss_db: Floats, present: Floats) -> Floats:
     from scipy.optimize import lsq_linear
 
-    weight = np.sqrt([1e-6, *[PRIOR_LINKS] * (len(present) - 1)])
+    noise_db = _rms(design @ np.linalg.lstsq(design, loss_db)[0] - loss_db)
+    weight = np.array([1e-3, *[max(noise_db, 0.5) / TABLE_ERROR_DB] * (len(present) - 1)])
     low, high = np.zeros(len(present)), np.full(len(present), 100.0)
     high[0], low[1], high[1] = 200.0, 1.0, 8.0  # the ranges that the settings accept
     rows, wanted = np.vstack([design, np.diag(weight)]), np.concatenate([loss_db, weight * present])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,13 +29,26 @@ class Elements:
 
     def ceiling(self, room: Room) -> tuple[Surface, ...]:
         """The lowest real surface over each point of the room, and the space's own top where there is none."""
-        above_m = room.floor_m + UNDERFOOT_M
-        nearby = (self._overhead[index] for index in self.overhead.near(room.footprint, above_m, math.inf))
-        patches, unmodelled = lower_envelope(room.footprint, nearby, above_m)
-        gaps = [unmodelled, *(patch.footprint for patch in patches if patch.kind == "assumed floor")]
+        patches, gaps = [], []
+        for floor in (each.raised(UNDERFOOT_M) for each in room.floor):
+            nearby = self.overhead.near(floor.footprint, floor.height_range[0], math.inf)
+            found, unmodelled = lower_envelope(floor, (self._overhead[index] for index in nearby))
+            patches += found
+            gaps += [unmodelled, *(patch.footprint for patch in found if patch.kind == "assumed floor")]
         real = [patch for patch in patches if patch.kind != "assumed floor"]
         own = [top.over(region(top.footprint & gap)) for gap in gaps if not gap.is_empty for top in room.top]
         return (*real, *(patch for patch in own if not patch.footprint.is_empty))
+
+    def on_its_slab(self, room: Room) -> Room:
+        """The room with its floor on top of the slab, if its space was drawn from below that."""
+        highest_m = min(room.floor_m + 1.2, room.top_m - HEADROOM_M)
+        if room.uneven_floor or highest_m < room.floor_m + UNDERFOOT_M:
+            return room
+        for slab in self.floors.near(room.footprint, room.floor_m + UNDERFOOT_M, highest_m):
+            is_level = self.floors.top_m[slab] == self.floors.bottom_m[slab]
+            if is_level and (self.floors.footprints[slab] & room.footprint).area > 0.7 * room.footprint.area:
+                return replace(room, floor_m=float(self.floors.top_m[slab]))
+        return room
 
     def walled_share(self, room: Room) -> float:
         """How much of the room's outline has a wall at head height."""

@@ -92,13 +92,11 @@ def assumed_floors(levels: Sequence[Level], rooms: Sequence[Room], floors: Stack
     rooms_at: dict[int, list[Room]] = defaultdict(list)
     for room in rooms:
         rooms_at[level_of(levels, room)].append(room)
-    assumed = {}
+    assumed, below = {}, floor_stack(rooms)
     for index, own in rooms_at.items():
         level = levels[index]
-        if all(other.elevation_m > level.elevation_m - LEAST_STOREY_HEIGHT_M for other in levels):
-            continue
         borne_m2 = sum(room.footprint.area for room in own if len(slabs_under(room, floors)))
-        if borne_m2 < 0.2 * sum(room.footprint.area for room in own):
+        if borne_m2 < 0.2 * sum(room.footprint.area for room in own) and any(_is_upstairs(room, below) for room in own):
             plan = union(grown(room.footprint, 0.3) for room in own)
             top = Surface(plan, (0.0, 0.0, level.elevation_m), kind="assumed floor")
             construction = Construction("slab", "Assumed floor", (Layer("concrete"),))
@@ -106,5 +104,14 @@ def assumed_floors(levels: Sequence[Level], rooms: Sequence[Room], floors: Stack
     return assumed
 
 
+def floor_stack(rooms: Sequence[Room]) -> Stack:
+    return Stack([room.footprint for room in rooms], [(room.floor_m, room.floor_m) for room in rooms])
+
+
+def _is_upstairs(room: Room, rooms: Stack) -> bool:
+    return len(rooms.near(room.footprint, -np.inf, room.floor_m - LEAST_STOREY_HEIGHT_M)) > 0
+
+
 def slabs_under(room: Room, floors: Stack) -> Ints:
-    return floors.near(room.footprint, room.floor_m - 1.0, room.floor_m + FLOOR_TOLERANCE_M)
+    heights_m = [height_m for floor in room.floor for height_m in floor.height_range]
+    return floors.near(room.footprint, min(heights_m) - 1.0, max(heights_m) + FLOOR_TOLERANCE_M)

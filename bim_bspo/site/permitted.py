@@ -8,12 +8,15 @@ import shapely
 from ..building import Region, Room, Surface
 from ..geometry import Stack, grown, region, union
 from ..settings import Settings
-from ..surfaces import level_at, where_lower
+from ..surfaces import where_lower
 from .elements import HEADROOM_M, Elements, modelled_share
 from .levels import LEAST_STOREY_HEIGHT_M, slabs_under
 
 DEVICE_RADIUS_M = 0.1
 """The whole device must sit on one plane, so a station keeps this far from a step or an edge."""
+
+RECESS_M = 0.4
+"""And this far from a lower ceiling, which keeps it out of slots and of the cut-outs for lights."""
 
 _MARGIN_M = 0.002  # so that rounding a position cannot break a clearance
 
@@ -21,35 +24,46 @@ _MARGIN_M = 0.002  # so that rounding a position cannot break a clearance
 def permitted_ceiling(
     room: Room, ceiling: Sequence[Surface], void: Region, elements: Elements, settings: Settings
 ) -> tuple[Surface, ...]:
-    clearance_m = settings.wall_clearance_m + _MARGIN_M
-    clear = region(room.footprint.buffer(-clearance_m, join_style="mitre"))
-    if room.level_floor is not None:
-        clear = region(clear & room.level_floor)
+    clear = region(room.footprint.buffer(-settings.wall_clearance_m - _MARGIN_M, join_style="mitre"))
     if not void.is_empty:
         clear = region(clear - void)
     # Where most of a ceiling is modelled, a gap in it is a hole, not something to hang from.
     unfit = {"glazing", "space top"} if modelled_share(room, ceiling) > 0.5 else {"glazing"}
+    fit = [patch for patch in ceiling if patch.kind not in unfit and not clear.is_empty]
+    inner = [grown(patch.footprint, -DEVICE_RADIUS_M) for patch in fit]
+    if sum(shape.area for shape in inner) < 0.3 * sum(patch.footprint.area for patch in fit):
+        # A vault, a ribbed deck or slats have no face as wide as a device, which then spans several.
+        inner = [grown(patch.footprint, -5 * _MARGIN_M) for patch in fit]
     permitted = []
-    for patch in ceiling:
-        if patch.kind in unfit or clear.is_empty:
-            continue
-        shape = region(grown(patch.footprint, -DEVICE_RADIUS_M) & clear)
-        shape = where_lower(shape, level_at(room.floor_m + HEADROOM_M + 0.05), patch)
-        shape = where_lower(shape, patch, level_at(room.floor_m + settings.max_mounting_height_m + 0.0002))
-        if shape.is_empty:
-            continue
-        low_m, high_m = patch.over(shape).height_range
-        keep_outs = [
-            (elements.walls, low_m - 0.3, high_m - 0.01, clearance_m),
-            (elements.columns, low_m - 0.3, high_m - 0.01, clearance_m),
-            (elements.fixtures, low_m - 1.0, high_m + 0.1, settings.fixture_clearance_m + _MARGIN_M),
-            (elements.stairs, room.floor_m + 0.3, high_m, DEVICE_RADIUS_M),
-        ]
-        for stack, bottom_m, top_m, distance_m in keep_outs:
-            shape = _clear_of(shape, stack, bottom_m, top_m, distance_m)
-        if not shape.is_empty:
+    for patch, shape in zip(fit, inner, strict=True):
+        lower = [each.footprint for each in ceiling if each.is_level and each.anchor[2] < patch.height_range[0] - 0.15]
+        if lower:
+            shape = region(shape - grown(union(lower), RECESS_M))
+        shape = _at_mounting_height(patch.over(region(shape & clear)), room, settings)
+        if not shape.is_empty and not (shape := _unobstructed(patch.over(shape), room, elements, settings)).is_empty:
             permitted.append(patch.over(shape))
     return tuple(permitted)
+
+
+def _at_mounting_height(patch: Surface, room: Room, settings: Settings) -> Region:
+    parts = []
+    for floor in room.floor:
+        shape = region(patch.footprint & grown(floor.footprint, -_MARGIN_M)) if room.uneven_floor else patch.footprint
+        shape = where_lower(shape, floor.raised(HEADROOM_M + 0.05), patch)
+        parts.append(where_lower(shape, patch, floor.raised(settings.max_mounting_height_m + 0.0002)))
+    return union(parts)
+
+
+def _unobstructed(patch: Surface, room: Room, elements: Elements, settings: Settings) -> Region:
+    shape, (low_m, high_m) = patch.footprint, patch.height_range
+    for stack, bottom_m, top_m, distance_m in (
+        (elements.walls, low_m - 0.3, high_m - 0.01, settings.wall_clearance_m),
+        (elements.columns, low_m - 0.3, high_m - 0.01, settings.wall_clearance_m),
+        (elements.fixtures, room.floor_m + HEADROOM_M, high_m + 0.1, settings.fixture_clearance_m),
+        (elements.stairs, room.floor_m + 0.3, high_m, DEVICE_RADIUS_M),
+    ):
+        shape = _clear_of(shape, stack, bottom_m, top_m, distance_m + _MARGIN_M)
+    return shape
 
 
 def _clear_of(shape: Region, stack: Stack, bottom_m: float, top_m: float, distance_m: float) -> Region:

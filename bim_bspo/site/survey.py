@@ -15,9 +15,10 @@ from ..naming import counted, listed
 from ..settings import Settings
 from .derive import derive_rooms
 from .elements import Elements, modelled_share
-from .levels import Level, assumed_floors, count_floors_between, find_levels, level_of
+from .levels import Level, assumed_floors, count_floors_between, find_levels, floor_stack, level_of
+from .overlaps import resolve_overlaps
 from .permitted import permitted_ceiling, void_under
-from .rooms import GROSS_AREA, is_named, is_stair, reason_from_surroundings, reasons_from_overlap
+from .rooms import GROSS_AREA, is_named, is_stair, reason_from_itself, reason_from_surroundings
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,7 @@ class Site:
 
     @cached_property
     def _stack(self) -> Stack:
-        return _floor_stack([each.room for each in self.rooms])
+        return floor_stack([each.room for each in self.rooms])
 
     def locate(self, point: Point) -> tuple[SiteRoom | None, int]:
         """The room that holds the point, if one does, and its level. A device in a wall counts as inside."""
@@ -71,9 +72,14 @@ class Site:
 def survey(building: Building, settings: Settings) -> Site:
     """Decide which spaces to serve, and find their floors and ceilings. There may be none."""
     elements = Elements(building)
-    reasons = reasons_from_overlap(building.rooms, settings)
-    rooms = [room for room in building.rooms if room.id not in reasons]
-    derived, warnings = _derived(building, rooms, elements, settings)
+    spaces = [elements.on_its_slab(room) for room in building.rooms]
+    reasons = {room.id: reason for room in spaces if (reason := reason_from_itself(room, elements, settings))}
+    rooms, repeats, warnings = resolve_overlaps([room for room in spaces if room.id not in reasons], settings)
+    reasons |= repeats
+    derived, notes = _derived(building, rooms, elements, settings)
+    warnings += notes
+    if shapeless := [space.name for space in building.unreadable_spaces]:
+        warnings.append(f"Not served, for want of geometry: {listed(shapeless)}. Enclose them, and export them in 3D.")
     rooms = sorted([*rooms, *derived], key=lambda room: (round(room.floor_m, 2), room.number, room.name, room.id))
     assumed = assumed_floors(find_levels(building, rooms, elements.floors), rooms, elements.floors)
     slabs = (*building.slabs, *assumed.values())
@@ -88,7 +94,7 @@ def survey(building: Building, settings: Settings) -> Site:
     for room in rooms:
         if reason := reason_from_surroundings(room, ceilings[room.id], elements, settings):
             reasons[room.id] = reason
-    below = _floor_stack(rooms)
+    below = floor_stack(rooms)
     rooms = [room for room in rooms if room.id not in reasons]
     levels = find_levels(building, rooms, elements.floors)
     served = _on_real_ceilings(
@@ -120,10 +126,6 @@ def require_rooms(site: Site) -> None:
     raise InputError(
         f"The model has no usable room. Every space, {len(site.skipped)} in all, is skipped: {listed(reasons)}. {cure}."
     )
-
-
-def _floor_stack(rooms: Sequence[Room]) -> Stack:
-    return Stack([room.footprint for room in rooms], [(room.floor_m, room.floor_m) for room in rooms])
 
 
 def _derived(

@@ -80,6 +80,7 @@ def test_sweep(cli, model):
         (["model.ifc", "--json", "model.ifc"], "is an input"),
         (["model.ifc", "--json", "a", "--report", "a"], "two outputs"),
         (["model.ifc", "-o", "no/such/out.ifc"], "does not exist"),
+        (["model.ifc", "--report", "a.pdf"], "not be what its name says"),
         (["model.ifc", "--stations", "0"], "at least 1"),
         (["model.ifc", "--time-limit", "nan"], "time_limit_s"),
         (["model.ifc", "--radio", "zigby"], "is not built in"),
@@ -132,9 +133,10 @@ def test_a_kill_in_mid_write_leaves_the_earlier_file_whole(tmp_path):
         ("area_size_m = nan", "area_size_m must be a number"),
         ('exclude_rooms = "101"', "exclude_rooms must be a list"),
         ('[materials]\nOak = "timber"', "materials.Oak must be one of"),
-        ("[[pins]]\nx = 1\ny = 2", "pins[1]: a pin needs a height"),
+        ("[[pins]]\nx = 1\ny = 2", "pins[1]: a pin needs one height"),
         ('[radio]\nname = "mine"', "radio: the key 'frequency_mhz' is missing"),
         ('encoding = "klingon"', "is not a code page"),
+        ("[materials]\nfade_margin_db = 20", "Move it above"),
         ("format_version = 2", "Upgrade bim-bspo"),
         ("area_size_m = 7,5", "not valid TOML"),
     ],
@@ -222,7 +224,10 @@ def test_calibrate_recovers_the_losses_and_writes_settings_that_load(cli, model,
     assert result["error_after_db"] < 0.2 < 5 < result["error_before_db"]
     written = tomllib.loads(Path("survey.bspo.toml").read_text())
     assert (written["class_loss_db"]["partition"], written["path_loss_exponent"]) == pytest.approx((7, 2.3), abs=0.15)
-    assert cli("plan", model, "--config", "survey.bspo.toml").status == 0
+    assert cli("plan", model, "--config", "survey.bspo.toml", "--json", "-").json["warnings"] == []
+    assert "at 868 MHz" in cli("plan", model, "--config", "survey.bspo.toml", "--radio", "lorawan").err
+    Path("mine.toml").write_text("stations = 3")
+    assert "not an earlier calibration" in cli("calibrate", model, "survey.csv", "-o", "mine.toml").err
 
 
 @pytest.mark.parametrize(
@@ -230,6 +235,7 @@ def test_calibrate_recovers_the_losses_and_writes_settings_that_load(cli, model,
     [
         ([["a", "b"]], "no row names the columns"),
         ([HEADER[:-1]], "lacks loss_db"),
+        ([HEADER, *[["90", "90", "1", "95", "90", "1", "60"]] * 12], "lie in no room"),
         ([HEADER, [*"123456", "-60"]], "line 2 gives a loss of -60"),
         ([HEADER, [*"123456", "60 dB"]], "line 2: loss_db is '60 dB'"),
         ([HEADER, [*"1234567", "60"]], "more fields than the header"),

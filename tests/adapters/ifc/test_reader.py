@@ -148,3 +148,10 @@ def test_an_open_file_reads_as_its_path_does(tmp_path):
         for source in (path, str(path), ifcopenshell.open(path))
     ]
     assert np.ptp(areas_m2, axis=0).max() == 0
+
+
+def test_a_pier_does_not_thicken_the_whole_wall():
+    model, storey = one_storey()
+    model.element("IfcWall", storey, "Wall", box(0, 0, 10, 0.2) | box(0, 0, 0.3, 0.55), 0, 3)
+    (wall,) = building_of(model).walls
+    assert (wall.thickness_m, wall.start[1]) == pytest.approx((0.21, 0.1), abs=0.01)

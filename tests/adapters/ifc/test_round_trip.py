@@ -246,3 +246,33 @@ def test_files_of_format_1_still_open(cli):
     assert positions(cli("evaluate", "bare.ifc", "--pins", stored / "format1.json", "--json", "-").json) == positions(
         result
     )
+
+
+def test_pins_can_be_released(cli):
+    cli("plan", save(small_office()), "--stations", 2, "--json", "first.json")
+    cli("plan", "model.ifc", "--pins", "first.json", "--json", "second.json")
+    for arguments in (["model.ifc", "--pins", "second.json", "--pin", "BS-01"], [PLANNED, "--unpin", "BS-02"]):
+        result = cli("plan", *arguments, "--stations", 2, "-o", "out.ifc", "--json", "-").json
+        assert [each["pinned"] for each in result["stations"]] == [True, False]
+
+
+def test_a_station_keeps_what_the_user_wrote_on_it(cli, first):
+    file = ifcopenshell.open(PLANNED)
+    device = file.by_guid(first["stations"][0]["global_id"])
+    device.Name, device.Description, device.Tag = "Lobby hub", "Mine", "ASSET-77"
+    cli("plan", renumbered(file), "--stations", 2, "-o", "again.ifc")
+    again = ifcopenshell.open("again.ifc")
+    kept = again.by_guid(device.GlobalId)
+    assert (kept.Name, kept.Description, kept.Tag) == ("Lobby hub", "Mine", "ASSET-77")
+
+
+def test_stations_are_read_back_from_the_linked_file_with_their_radio(cli):
+    planned = cli("plan", save(small_office()), "--radio", "ble", "--devices-only", "link.ifc", "--json", "-").json
+    result = cli("evaluate", "model.ifc", "--with", "link.ifc", "--json", "-").json
+    assert positions(result) == positions(planned)
+    assert result["warnings"] == ["The stations were planned for ble, but this is for 802.15.4. Choose with --radio."]
+
+
+def test_pins_of_another_project_are_called_out(cli, first):
+    Path("other.json").write_text(json.dumps(first | {"project": "other"}))
+    assert "another project" in cli("evaluate", "model.ifc", "--pins", "other.json").err

@@ -9,6 +9,7 @@ from bim_bspo.optimise.effort import Effort
 from bim_bspo.optimise.matrix import CostMatrix
 from bim_bspo.optimise.relaxation import Relaxation, ascend
 from bim_bspo.optimise.select import select_sites
+from bim_bspo.optimise.windows import improve_by_windows
 
 
 def random_costs(seed, decades=9):
@@ -94,3 +95,13 @@ def test_bad_problems_are_refused():
         select_sites(CostMatrix.from_dense(np.ones((2, 2))), 3, Effort())
     with pytest.raises(ValueError, match="not negative"):
         CostMatrix.from_dense(np.array([[np.nan]]))
+
+
+def test_windows_improve_a_large_plan_and_keep_it_covering():
+    along = np.random.default_rng(0).uniform(0, 300, 600)
+    apart = np.abs(along[:, None] - np.arange(300.0))
+    matrix = CostMatrix.from_dense(np.where(apart < 5.5, (1 + apart) ** 4, np.inf))
+    start = swap.improve(matrix, swap.complete(matrix, minimum_cover(matrix, Effort()).sites, 36))
+    found = improve_by_windows(matrix, start, Effort(work=1e7))
+    assert len(set(found)) == 36
+    assert matrix.total(found) < matrix.total(start) < np.inf

@@ -5,9 +5,10 @@ import pytest
 import shapely
 from builder import CONCRETE, PARTITION, Builder
 from shapely import box
-from support import building_of, one_storey, site_of, small_office
+from support import building_of, one_storey, opened, site_of, small_office
 
-from bim_bspo import Settings
+from bim_bspo import Settings, plan
+from bim_bspo.adapters import read_ifc
 from bim_bspo.building import Surface
 from bim_bspo.site.survey import survey
 from bim_bspo.surfaces import lower_envelope, lowest_first
@@ -60,7 +61,7 @@ def test_each_building_counts_its_own_floors():
             room,
             id=f"b{room.id}",
             storey=tall[room.storey],
-            floor_m=room.floor_m * 2,
+            floor_m=room.floor_m * 2, top=(room.top[0].raised(room.floor_m),),
             footprint=shapely.affinity.translate(room.footprint, 50),
         )
         for room in first.rooms
@@ -104,7 +105,7 @@ def test_the_lower_envelope_of_sloped_surfaces(seed):
         )
         for each in range(7)
     ]
-    patches, uncovered = lower_envelope(ROOM, lowest_first(surfaces), 1.5)
+    patches, uncovered = lower_envelope(Surface(ROOM, (0, 0, 1.5)), lowest_first(surfaces))
     assert sum(patch.footprint.area for patch in patches) + uncovered.area == pytest.approx(60, abs=1e-3)
     for xy in random.uniform(0, (10, 6), (50, 2)):
         above = [
@@ -222,3 +223,79 @@ def test_a_storey_without_spaces_is_derived_only_on_request():
     assert len(default.rooms) == 3
     assert "on Level 1, but the model has no spaces there" in default.warnings[0]
     assert [host.room.is_derived for host in requested.rooms] == [False] * 3 + [True] * 3
+
+
+def test_heights_follow_a_floor_that_slopes():
+    model, storey = one_storey()
+    model.room(storey, "1", "Ramp", ROOM)
+    building = building_of(model)
+    floor = Surface(ROOM, (0, 0, 0), (0.3, 0.0))
+    room = replace(building.rooms[0], uneven_floor=(floor,), top=(floor.raised(2.6),))
+    building = replace(building, rooms=(room,), overhead=(floor.raised(-0.2), floor.raised(2.6)))
+    result = plan(building, Settings(stations=2))
+    for station, link in zip(result.stations, result.areas, strict=True):
+        assert (station.z - 0.3 * station.x, station.mounting_height_m) == pytest.approx((2.6, 2.6))
+        assert link.path.source[2] - 0.3 * link.path.source[0] == pytest.approx(1.2)
+
+
+def test_a_stepped_space_is_read_with_both_floors():
+    model, storey = one_storey()
+    model.room(storey, "1", "Pool", box(0, 0, 6, 6), height_m=6)
+    model.add_space(storey, "2", "Deck", box(6, 0, 10, 6), 2.0, 4.0)
+    file = opened(model).file
+    pool, deck = file.by_type("IfcSpace")
+    (solid,) = deck.Representation.Representations[0].Items
+    solid.Position = deck.ObjectPlacement.RelativePlacement
+    pool.Representation.Representations[0].Items += (solid,)
+    assert read_ifc(file).rooms[0].floor_at(np.array([[3.0, 3], [8, 3]])).tolist() == [0, 2]
+
+
+def test_a_space_drawn_from_below_its_slab_stands_on_it():
+    model, storey = one_storey()
+    model.slab(storey, ROOM)
+    model.add_space(storey, "1", "Hall", ROOM, -0.8, 3.8)
+    site = site_of(model)
+    assert (site.rooms[0].room.floor_m, ceiling_at(site, 5, 3)) == (0, ("space top", 3))
+
+
+def test_the_rest_of_a_room_with_a_zone_in_it_is_served():
+    model, storey = one_storey()
+    model.room(storey, "1", "Büro gross", ROOM)
+    model.room(storey, "2", "Desk zone", box(0, 0, 6, 6))
+    assert [host.room.footprint.area for host in site_of(model).rooms] == pytest.approx([24, 36])
+    site = site_of(model, gross_area_words=["gross"])
+    assert reasons(site) == {"Büro gross 1": "duplicate of Desk zone 2"}
+    assert "24 m² of the skipped area" in site.warnings[0]
+
+
+def test_a_plenum_is_neither_a_room_nor_a_floor_but_a_room_left_low_is():
+    model = small_office()
+    model.add_space(model.storeys[1], "P", "Void", box(0, 0, 21, 6), 6.25, 0.5)
+    model.room(model.storeys[0], "L", "Left low", box(30, 0, 35, 6), height_m=1)
+    model.ceiling(model.storeys[0], box(30, 0, 35, 6), 2.7)
+    site = site_of(model)
+    assert (reasons(site), len(site.levels), site.warnings) == ({"Void P": "too low for a room"}, 2, ())
+
+
+@pytest.mark.parametrize("name", ["Site Office", "Garden Room", "Office Dr Chase"])
+def test_a_room_is_not_skipped_for_what_it_is_named_after(name):
+    model, storey = one_storey()
+    model.room(storey, "1", name, box(0, 0, 4, 4))
+    assert not site_of(model).skipped
+
+
+def test_slats_hold_a_station_but_the_slab_behind_slots_and_cut_outs_does_not():
+    slats = shapely.union_all([box(x, 0, x + 0.13, 6) for x in np.arange(0, 10, 0.16)])
+    for ceiling in (slats, ROOM - box(4.7, 2.7, 5.3, 3.3)):
+        model, storey = one_storey()
+        model.room(storey, "1", "Hall", ROOM)
+        model.ceiling(storey, ceiling, 2.6)
+        model.slab(model.add_storey("Roof", 4.0), ROOM)
+        assert {patch.kind for patch in site_of(model).rooms[0].permitted} == {"suspended ceiling"}
+
+
+def test_no_floor_is_assumed_under_a_ground_floor_up_the_hill():
+    model, low = one_storey()
+    model.room(low, "1", "Hall", ROOM)
+    model.room(model.add_storey("Uphill", 4.0), "2", "Hall", box(30, 0, 40, 6))
+    assert not site_of(model).slabs

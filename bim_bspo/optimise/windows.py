@@ -1,0 +1,53 @@
+"""Improve a large plan a dozen neighbouring stations at a time, with the others held still.
+
+A search over the whole plan must get every part right at once before it can keep anything. A window keeps
+each local gain, and its work does not grow with the plan.
+"""
+
+import numpy as np
+
+from ..arrays import Ints
+from . import swap
+from .effort import Effort
+from .matrix import CostMatrix
+
+WINDOW = 12
+VISITS = 3
+"""How many windows each station is in, on average."""
+
+
+def improve_by_windows(matrix: CostMatrix, sites: Ints, effort: Effort) -> Ints:
+    sites = sites.copy()
+    visits = np.zeros(len(sites))
+    for turn in range(VISITS * len(sites) // WINDOW):
+        if not effort.remaining_s:
+            break
+        window = _neighbours(matrix, sites, int(visits.argmin()))
+        visits[window] += np.linspace(1, 0.1, len(window))  # those at its edge have had less of a chance
+        held_cost = matrix.row_costs(np.delete(sites, window))
+        is_served = matrix.row_costs(sites[window]) < held_cost
+        is_near = np.zeros(matrix.site_count, dtype=bool)
+        is_near[matrix.rows.other[is_served[matrix.row_of_link]]] = True
+        is_near[sites] = False
+        is_near[sites[window]] = True
+        near = np.flatnonzero(is_near)
+        part = matrix.only(is_near).capped(held_cost).linked_rows()
+        start = np.searchsorted(near, sites[window])
+        sites[window] = near[
+            swap.improve(part, start, kicks=100 * WINDOW, work=effort.work / 2, seed=effort.seed + turn)
+        ]
+    return sites
+
+
+def _neighbours(matrix: CostMatrix, sites: Ints, first: int) -> Ints:
+    """The places in `sites` of a window, grown by taking the station that shares most rows with it."""
+    start, row, _ = matrix.columns
+    reaches = np.zeros((len(sites), matrix.row_count), dtype=bool)
+    for place, site in enumerate(sites):
+        reaches[place, row[start[site] : start[site + 1]]] = True
+    window, shared = [first], np.zeros(len(sites))
+    while len(window) < WINDOW:
+        shared += reaches[:, reaches[window[-1]]].sum(axis=1) * 0.7 ** len(window)
+        shared[window] = -np.inf
+        window.append(int(shared.argmax()))
+    return np.array(window)
