@@ -10,7 +10,7 @@ import shapely
 from .arrays import Floats
 from .building import Region, Sensor
 from .errors import InputError
-from .geometry import grid_lines, grown, main_direction, polygons, region, rotation, union
+from .geometry import grid_lines, grown, main_direction, outer_corners, polygons, region, rotation, union
 from .settings import Settings
 from .site.survey import Site, SiteRoom
 
@@ -132,13 +132,7 @@ def _probes(piece: Region, inner: Region) -> Floats:
     core = region(piece & inner)
     if core.is_empty:
         return shapely.get_coordinates(piece.point_on_surface())
-    corners = shapely.get_coordinates(core.convex_hull)[:-1]
-    while len(corners) > 3:
-        before, after = np.roll(corners, 1, axis=0) - corners, np.roll(corners, -1, axis=0) - corners
-        ear_m2 = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]).round(6) / 2
-        if len(corners) <= MOST_CORNERS and ear_m2.min() > 0.01 * core.area:
-            break
-        corners = np.delete(corners, ear_m2.argmin(), axis=0)
+    corners = outer_corners(core, MOST_CORNERS)
     middle = core.centroid if core.contains(core.centroid) else core.point_on_surface()
     following = np.roll(corners, -1, axis=0)
     halfway = ((corners + following) / 2)[np.hypot(*(following - corners).T) > LONG_SIDE_M]

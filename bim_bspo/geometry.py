@@ -69,6 +69,18 @@ def grid_lines(shape: Region, angle_rad: float, most_m: float) -> tuple[Floats, 
     return along, across
 
 
+def outer_corners(shape: Region, most: int) -> Floats:
+    """The corners of the convex hull, less those that cut off least of it."""
+    corners = shapely.get_coordinates(shape.convex_hull)[:-1]
+    while len(corners) > 3:
+        before, after = np.roll(corners, 1, axis=0) - corners, np.roll(corners, -1, axis=0) - corners
+        ear_m2 = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]).round(6) / 2
+        if len(corners) <= most and ear_m2.min() > 0.01 * shape.area:
+            break
+        corners = np.delete(corners, ear_m2.argmin(), axis=0)
+    return corners
+
+
 def wall_footprints(walls: Sequence[Wall]) -> Any:
     """An array of each wall's rectangle in plan."""
     start = np.array([wall.start for wall in walls]).reshape(-1, 2)

@@ -70,8 +70,8 @@ def off_ceiling_warnings(devices: Sequence[Device], mounts: Sequence[Mount]) -> 
 def is_permitted(mount: Mount) -> bool:
     spot = shapely.Point(mount.position[:2])
     return mount.host is not None and any(
-        patch.footprint.distance(spot) < SAME_PLACE_M
-        and abs(patch.height_at(mount.position[:2]) - mount.position[2]) < 0.05
+        patch.footprint.distance(spot) < 0.001
+        and abs(patch.height_at(mount.position[:2]) - mount.position[2]) < SAME_PLACE_M
         for patch in mount.host.permitted
     )
 

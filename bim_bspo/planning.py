@@ -10,7 +10,7 @@ from .building import Building
 from .errors import InputError
 from .naming import counted, listed
 from .optimise.effort import Effort
-from .pins import mount_of, pinned_devices
+from .pins import is_permitted, mount_of, pinned_devices
 from .placement.candidates import Candidates
 from .placement.ecpc_plan import EcpcPlanner
 from .placement.problem import Problem
@@ -114,12 +114,23 @@ class _Planner:
         mounts = start = self._ecpc.place(count)
         cost_bound = None
         if self.settings.method != "ecpc":
-            mounts, cost_bound = refine(self._problem, self._candidates, start, self._cover.sites, self._effort)
+            mounts, cost_bound = refine(
+                self._problem, self._candidates, start, self._cover.sites, self._earlier(start), self._effort
+            )
         result = assess(self._problem, mounts, self._pins, self.settings.method)
         result = self._with_proof(result, start, cost_bound)
         warnings = (*result.warnings, *self._coverage_warnings(result), *self._effort.warnings())
         self._effort = Effort.of(self.settings)  # each plan of a sweep has the whole time limit
         return replace(result, warnings=warnings)
+
+    def _earlier(self, start: list[Mount]) -> list[Mount] | None:
+        """The earlier plan as a rival, if it has as many stations and they may all still hang where they are."""
+        site, pins = self._problem.site, start[: len(self._pins)]
+        pinned = {(pin.id, pin.global_id) for pin in self._pins}
+        free = [each.position for each in site.building.devices if (each.id, each.global_id) not in pinned]
+        mounts = [Mount(position, level, host) for position in free for host, level in [site.locate(position)]]
+        is_rival = len(pins) + len(mounts) == len(start) and all(map(is_permitted, mounts))
+        return [*pins, *mounts] if is_rival and self._problem.ceiling.spread(mounts, pins) == mounts else None
 
     def _with_proof(self, result: Plan, ecpc: list[Mount], cost_bound: float | None) -> Plan:
         budget = self._problem.budget

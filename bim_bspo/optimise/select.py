@@ -19,6 +19,8 @@ from .windows import WINDOW, improve_by_windows
 HIGHS_LINKS = 3_000
 """The exact method hands HiGHS the problems that the relaxation shrinks to this many links."""
 
+PROMISING_PER_STATION = 5
+
 
 class Selection(NamedTuple):
     sites: Ints
@@ -55,6 +57,18 @@ def select_sites(
     return Selection(np.sort(np.concatenate([pinned, free[sites]])), cost, bound)
 
 
+def promising_sites(matrix: CostMatrix, sites: Ints, fixed: Sequence[int], effort: Effort) -> Ints:
+    """The sites that the relaxation opens most, a few for each free station of this plan."""
+    count = len(sites) - len(fixed)
+    rest = matrix.capped(matrix.row_costs(np.array(fixed, dtype=np.int64)))
+    price = rest.row_costs(sites)
+    if not count or not 0 < price.sum() < math.inf:
+        return np.zeros(0, dtype=np.int64)
+    state = ascend(rest, count, Relaxation.start(price, rest.site_count, count), price.sum(), 8, effort).relaxation
+    ranked = np.argsort(-state.opening.round(9), kind="stable")
+    return ranked[~np.isin(ranked, fixed)][: PROMISING_PER_STATION * count]
+
+
 def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequence[Ints]) -> Ints:
     """Descend from each start, then restart around the best."""
     plans = [
@@ -64,9 +78,9 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
     best = min(plans, key=matrix.total)
     if not effort.remaining_s:
         return best
-    work = effort.work * max(0.5, min(count, 100) ** 1.5 / 80)
+    work = effort.work * max(0.5, min(count, WINDOW) ** 1.5 / 60)
     best = swap.improve(matrix, best, kicks=500 + 100 * count, work=work, seed=effort.seed)
-    return improve_by_windows(matrix, best, effort) if count > 2 * WINDOW else best
+    return improve_by_windows(matrix, best, effort) if count > 1.2 * WINDOW else best
 
 
 def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints | None) -> Selection:

@@ -1,4 +1,4 @@
-"""Improve a large plan a dozen neighbouring stations at a time, with the others held still.
+"""Improve a large plan a few neighbouring stations at a time, with the others held still.
 
 A search over the whole plan must get every part right at once before it can keep anything. A window keeps
 each local gain, and its work does not grow with the plan.
@@ -11,8 +11,8 @@ from . import swap
 from .effort import Effort
 from .matrix import CostMatrix
 
-WINDOW = 12
-VISITS = 3
+WINDOW = 20
+VISITS = 4
 """How many windows each station is in, on average."""
 
 

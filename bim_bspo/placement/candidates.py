@@ -16,6 +16,9 @@ from .problem import Problem
 FURTHER_DB = 30.0
 """How much further to trace, each time that a plan turns out to need links beyond those traced."""
 
+MOST_WITH_CORNERS = 4000
+"""A grid of up to this many points also gets the corners of each ceiling, which about triples it."""
+
 MOST_LINKS = 3_000_000
 """A long-range radio links every area to every point. The grid is then thinned to about this many links."""
 
@@ -27,8 +30,11 @@ class Candidates:
         self._problem = problem
         self.pins = range(len(pins))
         self._traced_to_db = np.full(len(problem.areas), problem.budget.max_loss_db)
-        grid = [mount for mount in problem.ceiling.grid() if problem.ceiling.is_clear(mount, pins)]
-        self.mounts = [*pins, *self._thinned(grid)]
+        grid = self._thinned(problem.ceiling.grid())
+        if problem.propagation.kind == "walls" and len(grid) <= MOST_WITH_CORNERS:
+            grid += problem.ceiling.corners()
+        self._pins = list(pins)
+        self.mounts = [*pins, *self._clear(grid)]
         self._index = {mount.position: index for index, mount in enumerate(self.mounts)}
         self._links = problem.propagation.links(problem.targets, self.mounts, self._traced_to_db)
         self.reachable = np.bincount(self._links.area, minlength=len(problem.areas)) > 0
@@ -47,14 +53,16 @@ class Candidates:
         return np.array([mount.level for mount in self.mounts])
 
     def add(self, mounts: Sequence[Mount]) -> Ints:
-        """Consider these mounts too, and return their indices."""
-        new = [mount for mount in dict.fromkeys(mounts) if mount.position not in self._index]
+        """Consider these mounts too, and return their indices. Those too close to a pin are left out."""
+        new = self._clear([mount for mount in mounts if mount.position not in self._index])
         if new:
             links = self._problem.propagation.links(self._problem.targets, new, self._traced_to_db)
             self._links = joined([self._links, links._replace(mount=links.mount + len(self.mounts))])
             self._index |= {mount.position: len(self.mounts) + place for place, mount in enumerate(new)}
             self.mounts += new
-        return np.array([self._index[mount.position] for mount in mounts], dtype=np.int64)
+        return np.array(
+            [self._index[mount.position] for mount in mounts if mount.position in self._index], dtype=np.int64
+        )
 
     def matrix(self, cost: Callable[[Floats], Floats], covering: bool) -> CostMatrix:
         """An untraced link costs as if it were just out of reach, which keeps every bound valid."""
@@ -73,6 +81,11 @@ class Candidates:
         kept = most_db[self._links.area] == 0
         links = self._problem.propagation.links(self._problem.targets, self.mounts, most_db)
         self._links = joined([Links(*(column[kept] for column in self._links)), links])
+
+    def _clear(self, mounts: Sequence[Mount]) -> list[Mount]:
+        """Without repeats, and without those too close to a pin."""
+        distinct = {mount.position: mount for mount in mounts}.values()
+        return [mount for mount in distinct if self._problem.ceiling.is_clear(mount, self._pins)]
 
     def _thinned(self, grid: list[Mount]) -> list[Mount]:
         if len(grid) * len(self._traced_to_db) <= MOST_LINKS:

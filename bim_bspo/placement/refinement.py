@@ -8,11 +8,17 @@ import numpy as np
 
 from ..arrays import Ints
 from ..optimise.effort import Effort
-from ..optimise.select import select_sites
+from ..optimise.select import promising_sites, select_sites
 from ..site.mounting import Mount
 from .candidates import Candidates
 from .problem import Problem
-from .relocation import relocate
+from .relocation import around, relocate
+
+ZOOM_STEPS = (0.34, 0.12)
+"""Radii, in grid spacings, of the rings of points that are added around promising ones."""
+
+WORTH_KEEPING = 1.001
+"""An earlier plan must be this much better than the new one, or rounding alone could decide."""
 
 
 class Refined(NamedTuple):
@@ -21,26 +27,74 @@ class Refined(NamedTuple):
     """On the plans that cover if this one does, and on all plans if it does not."""
 
 
-def refine(problem: Problem, candidates: Candidates, start: Sequence[Mount], cover: Ints, effort: Effort) -> Refined:
-    """Coverage comes first: if this many stations can cover, only covering plans are searched."""
-    count, pinned = len(start), len(candidates.pins)
-    rivals = [list(start)]
+def refine(
+    problem: Problem,
+    candidates: Candidates,
+    start: list[Mount],
+    cover: Ints,
+    earlier: list[Mount] | None,
+    effort: Effort,
+) -> Refined:
+    """Every list of mounts starts with the pins. The result is no worse than `start` or `earlier`."""
+    search = _Search(problem, candidates, start, cover, effort)
+    rivals = [start]
     if problem.settings.objective == "battery":  # its steps give relocation no slope to follow, and power does
-        rivals.append(refine(problem.minimising_power(), candidates, start, cover, replace(effort, exact=False)).mounts)
-    unreachable = int((~candidates.reachable).sum())
-    covering = count >= len(cover) or problem.score(start).uncovered <= unreachable
+        rivals.append(_Search(problem.minimising_power(), candidates, start, cover, effort).explore(start))
+    best, bound = search.prove(min(*rivals, search.explore(rivals[-1]), key=search.rank))
+    # The earlier plan comes last, so that it cannot steer the search away from finding it again.
+    if earlier:
+        fails, cost = search.rank(earlier)
+        if (fails, cost * WORTH_KEEPING) < search.rank(best):
+            return search.prove(earlier)
+    return Refined(best, bound)
 
-    def rank(mounts: Sequence[Mount]) -> tuple[bool, float]:
-        score = problem.score(mounts)
-        return score.uncovered > unreachable, score.cost
 
-    def select(current: Sequence[Mount], with_proof: bool) -> Refined:
-        starts = [candidates.add(current), *([cover] if covering and not with_proof else [])]
+class _Search:
+    """Coverage comes first: if this many stations can cover, only covering plans are searched."""
+
+    def __init__(
+        self, problem: Problem, candidates: Candidates, start: list[Mount], cover: Ints, effort: Effort
+    ) -> None:
+        self._problem = problem
+        self._candidates = candidates
+        self._effort = effort
+        self._count, self._pinned = len(start), len(candidates.pins)
+        self._unreachable = int((~candidates.reachable).sum())
+        self._covers = [cover] if len(cover) <= len(start) else []
+        self._is_covering = bool(self._covers) or not self.rank(start)[0]
+        candidates.add(start)
+
+    def rank(self, mounts: Sequence[Mount]) -> tuple[bool, float]:
+        score = self._problem.score(mounts)
+        return score.uncovered > self._unreachable, score.cost
+
+    def explore(self, start: list[Mount]) -> list[Mount]:
+        """Search the grid, then finer rings where the relaxation would like stations, then between the points."""
+        quick = replace(self._effort, work=self._effort.work / 4)
+        mounts = self._select(start, quick, with_proof=False).mounts
+        for step in ZOOM_STEPS if self._effort.remaining_s else ():
+            matrix = self._candidates.matrix(self._problem.cost, self._is_covering)
+            sites = promising_sites(matrix, self._candidates.add(mounts), self._candidates.pins, self._effort)
+            radius_m = step * self._problem.settings.mount_spacing_m
+            self._candidates.add(
+                [each for site in sites for each in around(self._problem, self._candidates.mounts[site], radius_m)]
+            )
+        return self._polish(self._select(mounts, self._effort, with_proof=False).mounts)
+
+    def prove(self, best: list[Mount]) -> Refined:
+        """The bound comes last, so that it is over the points that the plan really uses."""
+        self._is_covering = self._is_covering or not self.rank(best)[0]
+        found, bound = self._select(best, self._effort, with_proof=True)
+        return Refined(min(best, found, key=self.rank) if self._spread(found) == found else best, bound)
+
+    def _select(self, current: list[Mount], effort: Effort, with_proof: bool) -> Refined:
+        candidates = self._candidates
+        starts = [candidates.add(current), *self._covers]
         while True:
-            matrix = candidates.matrix(problem.cost, covering)
+            matrix = candidates.matrix(self._problem.cost, self._is_covering)
             sites, _, bound = select_sites(
                 matrix,
-                count,
+                self._count,
                 effort,
                 fixed=candidates.pins,
                 starts=starts,
@@ -50,21 +104,11 @@ def refine(problem: Problem, candidates: Candidates, start: Sequence[Mount], cov
             untraced = (matrix.row_costs(sites) >= matrix.fallback) & np.isfinite(matrix.fallback)
             if not untraced.any():
                 return Refined([candidates.mounts[site] for site in sites], bound)
-            candidates.trace_further(np.flatnonzero(untraced | (candidates.reachable & (not covering))))
+            candidates.trace_further(np.flatnonzero(untraced | (candidates.reachable & (not self._is_covering))))
 
-    def polish(mounts: Sequence[Mount]) -> list[Mount]:
-        spread = [*mounts[:pinned], *problem.ceiling.spread(mounts[pinned:], mounts[:pinned])]
-        return relocate(problem, spread, pinned, covering)
+    def _spread(self, mounts: list[Mount]) -> list[Mount]:
+        pins = mounts[: self._pinned]
+        return [*pins, *self._problem.ceiling.spread(mounts[self._pinned :], pins)]
 
-    candidates.add(start)
-    best = min(*rivals, polish(select(rivals[-1], with_proof=False).mounts), key=rank)
-    for is_last in (False, True):
-        # The bound comes last, so that it is over the points that the plan really uses.
-        found, bound = select(best, with_proof=True)
-        is_spread = problem.ceiling.spread(found[pinned:], found[:pinned]) == found[pinned:]
-        before = rank(best)
-        best = min(best, found, key=rank) if is_spread else best
-        if is_last or not effort.remaining_s or rank(best)[1] > before[1] * 0.99:
-            break
-        best = polish(best)
-    return Refined(best, bound)
+    def _polish(self, mounts: list[Mount]) -> list[Mount]:
+        return relocate(self._problem, self._spread(mounts), self._pinned, self._is_covering)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Ints
-from ..geometry import main_direction, rotation
+from ..geometry import rotation
 from ..site.mounting import Mount
 from .problem import Problem
 
@@ -28,14 +28,20 @@ def relocate(problem: Problem, mounts: Sequence[Mount], pinned: int, keep_cover:
     return moved
 
 
+def around(problem: Problem, centre: Mount, radius_m: float) -> list[Mount]:
+    """The permitted points nearest to eight on a square around this one, turned as its room is."""
+    assert centre.host is not None
+    return problem.ceiling.snap(
+        centre.position[:2] + radius_m * _COMPASS @ rotation(centre.host.direction_rad), centre.level
+    )
+
+
 def _walk(problem: Problem, start: Mount, members: Ints, others: Sequence[Mount], keep_cover: bool) -> Mount:
     """A compass search. Walls make the cost jump, so there is no gradient to follow."""
-    assert start.host is not None
-    compass = _COMPASS @ rotation(main_direction(start.host.room.footprint))
     neighbours = [other for other in others if other.level == start.level]
     best, step_m = start, problem.settings.mount_spacing_m / 2
     while step_m >= SHORTEST_STEP_M:
-        tried = problem.ceiling.snap(best.position[:2] + step_m * compass, best.level)
+        tried = around(problem, best, step_m)
         tried = [best, *(mount for mount in tried if problem.ceiling.is_clear(mount, neighbours))]
         area, mount = np.tile(members, len(tried)), np.repeat(np.arange(len(tried)), len(members))
         loss_db = problem.propagation.pair_losses(problem.targets, area, tried, mount)[0].reshape(len(tried), -1)

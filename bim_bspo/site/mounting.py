@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..building import Point, Region, Surface
 from ..ecpc.projection import projection_distances
 from ..errors import InputError
-from ..geometry import grid_lines, main_direction, polygons, region, rotation, union
+from ..geometry import grid_lines, main_direction, outer_corners, polygons, region, rotation, union
 from ..naming import listed
 from ..settings import Settings
 from .survey import Site, SiteRoom
@@ -66,6 +66,15 @@ class MountMap:
                 "Raise mount_spacing_m, or max_mount_points, in the settings."
             )
         return [patch.mount(x, y) for patch in patches for x, y in _grid_points(patch.surface.footprint, spacing_m)]
+
+    def corners(self) -> list[Mount]:
+        """The outer corners of each patch. A station sees through a wall best from close beside it."""
+        return [
+            patch.mount(x, y)
+            for level in sorted(self._patches)
+            for patch in self._patches[level]
+            for x, y in outer_corners(patch.surface.footprint, 4)
+        ]
 
     def snap(self, points: Floats, level: int) -> list[Mount]:
         """The permitted point of this level that is nearest to each point in plan."""

@@ -10,7 +10,7 @@ import shapely
 from ..arrays import Ints
 from ..building import Building, Point, Room, SkippedSpace, Slab, Surface
 from ..errors import InputError
-from ..geometry import Stack
+from ..geometry import Stack, main_direction
 from ..naming import counted, listed
 from ..settings import Settings
 from .derive import derive_rooms
@@ -28,6 +28,10 @@ class SiteRoom:
     ceiling: tuple[Surface, ...]
     permitted: tuple[Surface, ...]
     no_mount_reason: str | None
+
+    @cached_property
+    def direction_rad(self) -> float:
+        return main_direction(self.room.footprint)
 
     def ceiling_at(self, x: float, y: float) -> Surface | None:
         point = shapely.Point(x, y)

@@ -12,7 +12,7 @@ from bim_bspo import InputError, Settings, evaluate, plan, sweep
 from bim_bspo.adapters import read_ifc
 from bim_bspo.areas import cut
 from bim_bspo.building import Device
-from bim_bspo.placement import candidates
+from bim_bspo.placement import candidates, refinement
 from bim_bspo.placement.candidates import Candidates
 from bim_bspo.radio.propagation import Propagation
 
@@ -166,9 +166,10 @@ def test_the_battery_objective_spends_no_more_current_and_bounds_it(sample):
 
 def test_a_sweep_traces_the_grid_once_and_agrees_with_single_plans(office, monkeypatch):
     grids, links = [], Propagation.links
+    problem_grid = [mount.position for mount in plan(office).problem.ceiling.grid()[:9]]
 
     def counting(self, targets, mounts, most_db):
-        grids.extend([1] * (len(mounts) > 20))
+        grids.extend([1] * (problem_grid == [mount.position for mount in mounts[:9]]))
         return links(self, targets, mounts, most_db)
 
     monkeypatch.setattr(Propagation, "links", counting)
@@ -179,7 +180,7 @@ def test_a_sweep_traces_the_grid_once_and_agrees_with_single_plans(office, monke
 
 
 def test_a_grid_with_too_many_links_is_thinned(office, monkeypatch):
-    problem = plan(office).problem
+    problem = plan(office, Settings(propagation="floors")).problem
     whole = len(Candidates(problem, []).mounts)
     monkeypatch.setattr(candidates, "MOST_LINKS", 100)
     assert 1 < len(Candidates(problem, []).mounts) < whole / 2
@@ -212,3 +213,14 @@ def test_a_pin_stays_and_the_rest_go_around_it(office, method):
 def test_bad_pins_are_refused(office, options, message):
     with pytest.raises(InputError, match=message):
         plan(office, Settings(**options))
+
+
+def test_planning_again_keeps_an_earlier_plan_that_is_better(office, monkeypatch):
+    good = plan(office, Settings(stations=3))
+    monkeypatch.setattr(refinement, "relocate", lambda problem, mounts, *_: mounts)
+    monkeypatch.setattr(refinement, "ZOOM_STEPS", ())
+    coarse = Settings(stations=3, mount_spacing_m=50)
+    assert plan(office, coarse).total_power_w > good.total_power_w * 1.01
+    devices = tuple(Device(each.id, each.global_id, each.position) for each in good.stations)
+    again = plan(replace(office, devices=devices), coarse)
+    assert again.lower_bound_w <= again.total_power_w <= good.total_power_w

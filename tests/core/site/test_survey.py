@@ -61,7 +61,8 @@ def test_each_building_counts_its_own_floors():
             room,
             id=f"b{room.id}",
             storey=tall[room.storey],
-            floor_m=room.floor_m * 2, top=(room.top[0].raised(room.floor_m),),
+            floor_m=room.floor_m * 2,
+            top=(room.top[0].raised(room.floor_m),),
             footprint=shapely.affinity.translate(room.footprint, 50),
         )
         for room in first.rooms
