@@ -40,7 +40,7 @@ def bcf_bytes(plan: Plan) -> bytes:
         topic = TopicHandler(topic_dir=Path(str(guid)))
         topic.markup = TopicHandler.create_new(title, description, "bim-bspo", each.kind, "Open").markup
         topic.topic.guid = str(guid)
-        topic.add_visinfo_handler(VisualizationInfoHandler(_viewpoint(each, str(uuid.uuid5(guid, "view")))))
+        topic.add_visinfo_handler(VisualizationInfoHandler(_viewpoint(plan, each, str(uuid.uuid5(guid, "view")))))
         project.topics[str(guid)] = topic
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "plan.bcf")
@@ -49,10 +49,12 @@ def bcf_bytes(plan: Plan) -> bytes:
         return path.read_bytes()
 
 
-def _viewpoint(topic: _Topic, guid: str) -> object:
+def _viewpoint(plan: Plan, topic: _Topic, guid: str) -> object:
     ahead = (topic.target - topic.eye) / np.linalg.norm(topic.target - topic.eye)
     up = np.array([0.0, 0.0, 1.0]) - ahead * ahead[2]
-    camera = build_camera_from_vectors(topic.eye.tolist(), ahead.tolist(), (up / np.linalg.norm(up)).tolist())
+    camera = build_camera_from_vectors(
+        list(plan.problem.in_world(topic.eye)), ahead.tolist(), (up / np.linalg.norm(up)).tolist()
+    )
     components = build_components(topic.global_id) if topic.global_id else None
     return schema.VisualizationInfo(guid=guid, components=components, perspective_camera=camera)
 
@@ -86,9 +88,9 @@ def _topics(plan: Plan) -> Iterator[_Topic]:
             f"channel {station.channel}. "
             f"Serves {listed([room.label for room in served[station.id]], most=30) or 'no room'}."
         )
-        target = np.array(station.position)
+        target = np.array(station.mount.position)
         nearby = [link.area.probes for link in plan.areas if link.area.host is station.mount.host]
-        eye = _eye(np.vstack([target, *nearby]), target, station.z - station.mounting_height_m + 1.6)
+        eye = _eye(np.vstack([target, *nearby]), target, target[2] - station.mounting_height_m + 1.6)
         yield _Topic(station.id, "Request", f"Install {station.id}", description, station.global_id, eye, target)
 
 

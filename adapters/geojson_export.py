@@ -115,8 +115,10 @@ def _from_site(locator: Locator, centre: Floats) -> Locator | str:
 
 
 def geojson_bytes(plan: Plan, locator: Locator) -> bytes:
+    origin_m = np.array(plan.problem.site.building.origin_m[:2])
+
     def feature(geometry: shapely.Geometry, properties: dict[str, Any]) -> dict[str, Any]:
-        placed = shapely.transform(geometry, lambda xy: locator.longitude_latitude(xy).round(9))
+        placed = shapely.transform(geometry, lambda xy: locator.longitude_latitude(xy + origin_m).round(9))
         return {
             "type": "Feature",
             "geometry": json.loads(shapely.to_geojson(shapely.orient_polygons(placed))),
@@ -143,7 +145,7 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
                 **{"kind": "room", "id": room.id, "number": room.number, "name": room.name, "storey": room.storey.name},
                 **{
                     "level": service.host.level,
-                    "elevation_m": round(room.floor_m, 3),
+                    "elevation_m": round(room.floor_m + plan.problem.site.building.origin_m[2], 3),
                     "height_m": round(ceiling_m - room.floor_m, 3),
                 },
                 **{"station": worst.station, "path_loss_db": round(worst.path_loss_db, 1), "covered": worst.covered},
@@ -153,7 +155,7 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
     stations = {station.id: station for station in plan.stations}
     for each in plan.stations:
         yield (
-            shapely.Point(each.x, each.y),
+            shapely.Point(each.mount.position[:2]),
             {
                 **{
                     "kind": "station",
@@ -168,7 +170,7 @@ def _features(plan: Plan) -> Iterator[tuple[shapely.Geometry, dict[str, Any]]]:
         )
     for link in plan.areas:
         yield (
-            shapely.LineString(np.array([link.area.probes[-1], stations[link.station].position])[:, :2]),
+            shapely.LineString(np.array([link.area.probes[-1], stations[link.station].mount.position])[:, :2]),
             {
                 **{"kind": "link", "id": link.id, "name": link.name, "level": link.area.level, "station": link.station},
                 **{"path_loss_db": round(link.path_loss_db, 1), "covered": link.covered},

@@ -47,7 +47,7 @@ def plan_json(plan: Plan) -> Json:
         "stations": [_station(station) for station in plan.stations],
         "removed_stations": list(plan.removed_stations),
         "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
-        "areas": [_area(link) for link in plan.areas],
+        "areas": [_area(plan, link) for link in plan.areas],
         "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
         "warnings": list(plan.warnings),
     }
@@ -130,7 +130,7 @@ def _station(station: Station) -> Json:
     }
 
 
-def _area(link: AreaLink) -> Json:
+def _area(plan: Plan, link: AreaLink) -> Json:
     host, crossings = link.area.host, link.path.crossings
     floors = sum(crossing.is_floor for crossing in crossings)
     return {
@@ -152,7 +152,7 @@ def _area(link: AreaLink) -> Json:
         "second_margin_db": None if link.second_margin_db is None else round(link.second_margin_db, 3),
         "current_ua": link.current_ua,
         "battery_years": link.battery_years,
-        "worst_point": [round(value, 4) for value in link.path.source],
+        "worst_point": [round(value, 4) for value in plan.problem.in_world(link.path.source)],
         "distance_m": round(link.path.distance_m, 4),
         "walls_crossed": len(crossings) - floors,
         "floors_crossed": floors,

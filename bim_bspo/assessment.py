@@ -25,7 +25,7 @@ def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], me
     """The first mounts are those of the pins."""
     site = problem.site
     identities, removed = identify(site, mounts, pins)
-    warnings = [*site.warnings, *problem.propagation.warnings, *off_ceiling_warnings(pins, mounts[: len(pins)])]
+    warnings = [*site.warnings, *problem.propagation.warnings, *off_ceiling_warnings(site, pins, mounts[: len(pins)])]
     order = sorted(range(len(mounts)), key=lambda index: natural_order(identities[index].id))
     mounts, identities = [mounts[index] for index in order], [identities[index] for index in order]
     names = [identity.id for identity in identities]
@@ -117,6 +117,7 @@ def _channels(
 
 def _station(problem: Problem, mount: Mount, identity: Identity, channel: int) -> Station:
     x, y, z = mount.position
+    world_x, world_y, world_z = problem.in_world(mount.position)
     level = problem.site.levels[mount.level]
     room = mount.host.room if mount.host else None
     storey = room.storey if room else level.storey
@@ -124,9 +125,9 @@ def _station(problem: Problem, mount: Mount, identity: Identity, channel: int) -
     return Station(
         id=identity.id,
         global_id=identity.global_id,
-        x=x,
-        y=y,
-        z=z,
+        x=world_x,
+        y=world_y,
+        z=world_z,
         storey=storey.name,
         space=room.space_id if room else None,
         room=room.label if room else None,

@@ -212,6 +212,8 @@ class Building:
     north_rad: float = 0.0
     """True north, anticlockwise from the y axis."""
     warnings: tuple[str, ...] = ()
+    origin_m: Point = (0.0, 0.0, 0.0)
+    """Where its coordinates count from. Only `frame.localised` moves it off the world's origin."""
 
     def __repr__(self) -> str:
         return f"<Building {self.name!r}: {len(self.storeys)} storeys, {len(self.rooms)} spaces>"

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import shapely
 
-from .building import Device, Point
+from .building import Device
 from .errors import InputError
+from .frame import local_point, world_point
 from .identity import SAME_PLACE_M
 from .naming import listed, matches
 from .settings import Pin, Settings
@@ -52,7 +53,7 @@ def mount_of(device: Device, site: Site) -> Mount:
         )
         if outside_m > FURTHEST_OUTSIDE_M:
             raise InputError(
-                f"The station {_described(device)} is {outside_m:,.0f} m from the nearest room. "
+                f"The station {_described(device, site)} is {outside_m:,.0f} m from the nearest room. "
                 "Positions are "
                 "metres in the model's world frame: "
                 "check the unit, and that the model's origin has not moved."
@@ -60,8 +61,10 @@ def mount_of(device: Device, site: Site) -> Mount:
     return Mount(device.position, level, host)
 
 
-def off_ceiling_warnings(devices: Sequence[Device], mounts: Sequence[Mount]) -> list[str]:
-    astray = [_described(device) for device, mount in zip(devices, mounts, strict=True) if not is_permitted(mount)]
+def off_ceiling_warnings(site: Site, devices: Sequence[Device], mounts: Sequence[Mount]) -> list[str]:
+    astray = [
+        _described(device, site) for device, mount in zip(devices, mounts, strict=True) if not is_permitted(mount)
+    ]
     if not astray:
         return []
     return [f"Not on a permitted part of a ceiling, but left in place: {listed(astray)}."]
@@ -76,26 +79,27 @@ def is_permitted(mount: Mount) -> bool:
     )
 
 
-def _described(device: Device) -> str:
-    return device.id or "at ({:.2f}, {:.2f}, {:.2f})".format(*device.position)
+def _described(device: Device, site: Site) -> str:
+    return device.id or "at ({:.2f}, {:.2f}, {:.2f})".format(*world_point(device.position, site.building.origin_m))
 
 
 def _device(pin: Pin, site: Site) -> Device:
-    position: Point = (pin.x, pin.y, _ceiling_height_m(pin, site) if pin.z is None else pin.z)
+    x, y, z = local_point((pin.x, pin.y, pin.z or 0.0), site.building.origin_m)
+    position = (x, y, _ceiling_height_m(pin, x, y, site) if pin.z is None else z)
     for device in site.building.devices:
         if device.id == pin.id or (pin.id is None and math.dist(device.position, position) < SAME_PLACE_M):
             return replace(device, position=position, is_pinned=True)
     return Device(pin.id or "", None, position, is_pinned=True)
 
 
-def _ceiling_height_m(pin: Pin, site: Site) -> float:
+def _ceiling_height_m(pin: Pin, x: float, y: float, site: Site) -> float:
     storeys = list(dict.fromkeys(each.room.storey.name for each in site.rooms))
     if pin.storey not in storeys:
         raise InputError(
             f"A pin names the storey '{pin.storey}', which has no rooms. {suggestion(str(pin.storey), storeys)}"
         )
     for host in site.rooms:
-        is_here = host.room.storey.name == pin.storey and host.room.footprint.intersects(shapely.Point(pin.x, pin.y))
-        if is_here and (patch := host.ceiling_at(pin.x, pin.y)):
-            return float(patch.height_at((pin.x, pin.y)))
+        is_here = host.room.storey.name == pin.storey and host.room.footprint.intersects(shapely.Point(x, y))
+        if is_here and (patch := host.ceiling_at(x, y)):
+            return float(patch.height_at((x, y)))
     raise InputError(f"The pin at ({pin.x:g}, {pin.y:g}) is in no room of {pin.storey}. Move it, or give it a z.")

@@ -56,7 +56,7 @@ def evaluate(building: Building, settings: Settings | None = None) -> Plan:
     problem = Problem(building, settings or Settings())
     pins = pinned_devices(problem.site, problem.settings)
     taken = {(pin.id, pin.global_id) for pin in pins}
-    devices = pins + [device for device in building.devices if (device.id, device.global_id) not in taken]
+    devices = pins + [device for device in problem.site.building.devices if (device.id, device.global_id) not in taken]
     if not devices:
         raise InputError(
             "The model holds no stations to evaluate. Plan it first, or name its access points with --select."

@@ -1,6 +1,7 @@
 """A finished plan. Every writer works from this alone.
 
 The fields that a repr leaves out, and `Plan.problem`, are for the writers and are not public API.
+Their geometry is in the problem's local frame; a station's own x, y and z are in the world's.
 """
 
 from collections import defaultdict

@@ -25,12 +25,14 @@ def test_the_committed_samples_are_what_the_script_makes():
         assert len(fresh.walls) == len(committed.walls)
 
 
-def test_millimetres_and_feet_plan_alike():
-    metric, imperial = (
-        plan(read_ifc(SAMPLE.with_name(name)), Settings(stations=8))
-        for name in ("office.ifc", "office_ifc2x3_feet.ifc")
-    )
-    assert imperial.total_power_w == pytest.approx(metric.total_power_w, rel=1e-4)
+def test_the_sample_plans_alike_in_millimetres_in_feet_and_far_away():
+    far = SAMPLE.read_bytes().replace(b"IFCLOCALPLACEMENT($,", b"IFCLOCALPLACEMENT(#900003,", 1)
+    moved = b"#900001=IFCCARTESIANPOINT((2600000123.4,1200000567.8,431000.));#900002=IFCAXIS2PLACEMENT3D(#900001,$,$);"
+    far = far.replace(b"DATA;", b"DATA;" + moved + b"#900003=IFCLOCALPLACEMENT($,#900002);")
+    buildings = read_ifc(SAMPLE), read_ifc(SAMPLE.with_name("office_ifc2x3_feet.ifc")), building_of(far)
+    metric, imperial, distant = (plan(building, Settings(stations=8)) for building in buildings)
+    assert [imperial.total_power_w, distant.total_power_w] == pytest.approx([metric.total_power_w] * 2, rel=1e-6)
+    assert distant.stations[0].x - metric.stations[0].x == pytest.approx(2600000.1234, abs=1e-5)
 
 
 def test_a_tower_has_floors_that_differ():

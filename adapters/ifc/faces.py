@@ -47,10 +47,11 @@ def shadow(flat: Floats) -> Region:
         if abs(total - outline.area * (2 if len(flat) == 4 else 1)) < 1e-6 * total:
             return outline
     # Without a grid, GEOS now and then drops one of many triangles that nearly coincide.
-    merged = shapely.union_all(shapely.polygons(flat), grid_size=1e-6)
+    corner = flat[0, 0]
+    merged = shapely.union_all(shapely.polygons(flat - corner), grid_size=1e-7)
     # Triangles that meet at a T leave hairline cracks.
     welded = merged.buffer(_WELD_M, join_style="mitre").buffer(-_WELD_M, join_style="mitre")
-    return region(welded.simplify(_WELD_M))
+    return region(shapely.transform(welded.simplify(_WELD_M), lambda points: points + corner))
 
 
 def coplanar_groups(triangles: Floats, normals: Floats) -> Iterator[Ints]:

@@ -80,7 +80,8 @@ def panels(element_id: str, triangles: Floats, construction: Construction) -> It
     upright_m2 = np.hypot(vectors[:, 0], vectors[:, 1])
     if upright_m2.max() < 1e-6:
         return
-    across = vectors[upright_m2.argmax(), :2] / upright_m2.max()
+    largest = upright_m2.round(5).argmax() if upright_m2.max() > 1e-4 else upright_m2.argmax()  # the first of equals
+    across = vectors[largest, :2] / upright_m2[largest]
     offsets = (triangles[:, :, :2] - triangles[0, 0, :2]) @ np.array([across, (across[1], -across[0])]).T
     spread_m, length_m = np.ptp(offsets, axis=(0, 1)).tolist()
     if spread_m > max(length_m, THICKEST_PLAIN_M):  # the largest triangle was on the wall's end

@@ -51,7 +51,7 @@ def stacked_view(plan: Plan, sheet: Sheet, colours: dict[str, str]) -> dict[str,
             "rooms": path_of(outlines[1:]),
         }
 
-    tops = {each.id: project(each.position, each.mount.level, lift=16) for each in plan.stations}
+    tops = {each.id: project(each.mount.position, each.mount.level, lift=16) for each in plan.stations}
     lettering = Lettering(np.array(list(tops.values())))
     return {
         "width": WIDTH,

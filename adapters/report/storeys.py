@@ -43,14 +43,14 @@ class Draughtsman:
         links = [link for link in self._plan.areas if link.area.level == level]
         serving = {link.station for link in links}
         shown = [each for each in self._plan.stations if each.mount.level == level or each.id in serving]
-        lettering = Lettering(sheet.points(np.reshape([each.position for each in shown], (-1, 3))))
+        lettering = Lettering(sheet.points(np.reshape([each.mount.position for each in shown], (-1, 3))))
         stations = [self._station(each, level, lettering) for each in shown]
         lettering.avoid(sheet.shape(np.array(self._columns(level), dtype=object)))
         labels = (lettering.inside(sheet.shape(host.room.footprint), host.room) for host in hosts)
         return {
             "index": level,
             "name": level_name(self._plan, level),
-            "elevation_m": self._site.levels[level].elevation_m,
+            "elevation_m": self._site.levels[level].elevation_m + self._site.building.origin_m[2],
             "rooms": [
                 {"index": index, "name": host.room.label, "path": sheet.path(host.room.footprint)}
                 for index, host in rooms
@@ -68,7 +68,7 @@ class Draughtsman:
         }
 
     def _station(self, station: Station, level: int, lettering: Lettering) -> dict[str, Any]:
-        at = self._sheet.points(station.position)
+        at = self._sheet.points(station.mount.position)
         arrow = "" if station.mount.level == level else " \u2191" if station.mount.level > level else " \u2193"
         return {
             "at": at.round(1).tolist(),
@@ -83,7 +83,7 @@ class Draughtsman:
             "path": link.area.shape and self._sheet.path(link.area.shape),
             "name": link.name,
             "at": self._sheet.points(link.area.probes[-1]).round(1).tolist(),
-            "to": self._sheet.points(self._stations[link.station].position).round(1).tolist(),
+            "to": self._sheet.points(self._stations[link.station].mount.position).round(1).tolist(),
             "is_covered": link.covered,
             "station_colour": self._colours[link.station] if link.covered else NOT_COVERED,
             "battery_colour": self.battery.colour(link.battery_years) if link.covered else NOT_COVERED,

@@ -43,7 +43,7 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
         "heading": f"{'Served by' if link.covered else 'Not covered. Best is'} {station.id}, on {where}",
         "covered": link.covered,
         "from": sheet.points(link.path.source).round(1).tolist(),
-        "to": sheet.points(station.position).round(1).tolist(),
+        "to": sheet.points(station.mount.position).round(1).tolist(),
         "losses": [(name, f"{loss_db:.1f} dB") for name, loss_db in losses],
         "total": f"{link.path_loss_db:.1f} dB",
         "facts": [

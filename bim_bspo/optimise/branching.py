@@ -9,6 +9,7 @@ import heapq
 import itertools
 import math
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Generic, Protocol, Self, TypeVar
 
@@ -18,7 +19,10 @@ from ..arrays import Floats, Ints, Mask
 from ..compiled import compiled
 from .effort import Effort, relative_gap
 from .matrix import CostMatrix, Lines
-from .relaxation import Relaxation, ascend
+from .relaxation import Ascent, Relaxation, ascend
+
+BATCH = 4
+"""Nodes bounded at a time. It does not depend on the cores, so that results do not either."""
 
 ROOT_ROUNDS = 80
 NODE_ROUNDS = 24
@@ -67,34 +71,38 @@ class Search(Generic[SomeSites]):
         order = itertools.count()
         root = Relaxation.start(price, sites.matrix.site_count, self.count)
         queue = [(float(sites.matrix.cheapest.sum()), next(order), sites, root)]
-        for visited in itertools.count():
-            bound = min(queue[0][0] if queue else math.inf, self._discarded, self.best_cost)
-            if not queue or bound >= self._goal:
-                break
-            if visited and self.effort.is_spent(self.work_done, relative_gap(self.best_cost, bound), self.count):
-                break
-            inherited, _, sites, state = heapq.heappop(queue)
-            if inherited >= self._goal:
-                self._discarded = min(self._discarded, inherited)
-                continue
-            for child, child_state in self._expand(sites, state, visited):
-                heapq.heappush(queue, (max(inherited, child_state.bound), next(order), child, child_state))
+        visited = 0
+        with ThreadPoolExecutor(BATCH) as pool:
+            while (bound := min(queue[0][0] if queue else math.inf, self._discarded, self.best_cost)) < self._goal:
+                gap = relative_gap(self.best_cost, bound)
+                if not queue or (visited and self.effort.is_spent(self.work_done, gap, self.count)):
+                    break
+                batch = [heapq.heappop(queue) for _ in range(min(BATCH, len(queue)))]
+                ascents = list(pool.map(self._ascend, [node[2] for node in batch], [node[3] for node in batch]))
+                for (inherited, _, sites, _), ascent in zip(batch, ascents, strict=True):
+                    for child, state in self._expand(sites, ascent, visited):
+                        heapq.heappush(queue, (max(inherited, state.bound), next(order), child, state))
+                    visited += 1
         return bound
 
     @property
     def _goal(self) -> float:
         return self.best_cost / (1 + self.effort.target_gap)
 
-    def _expand(self, sites: SomeSites, state: Relaxation, visited: int) -> Iterator[tuple[SomeSites, Relaxation]]:
+    def _ascend(self, sites: SomeSites, state: Relaxation) -> Ascent | None:
+        """None where the node has no sites, or leaves a row that must be served without any."""
+        if not sites.matrix.site_count or np.isinf(sites.matrix.cheapest).any():
+            return None
+        rounds = NODE_ROUNDS if len(state.quota_price) else ROOT_ROUNDS
+        return ascend(sites.matrix, self.count, state, self._goal, rounds, self.effort, shared_sites=sites.shared)
+
+    def _expand(self, sites: SomeSites, ascent: Ascent | None, visited: int) -> Iterator[tuple[SomeSites, Relaxation]]:
         """The node's children: none, itself with finer sites, or the two sides of a branch."""
         matrix = sites.matrix
-        if not matrix.site_count or np.isinf(matrix.cheapest).any():
+        if ascent is None:
             self._discarded = min(self._discarded, float(matrix.fallback.sum()))
             return
-        rounds = NODE_ROUNDS if len(state.quota_price) else ROOT_ROUNDS
-        state, bound_if_open, work = ascend(
-            matrix, self.count, state, self._goal, rounds, self.effort, shared_sites=sites.shared
-        )
+        state, bound_if_open, work = ascent
         self.work_done += work + 10 * len(matrix.rows.cost) + 1e6
         if not visited or (state.bound < self._goal and (visited % 8 == 0 or _is_whole(state.opening))):
             self.best_cost = min(self.best_cost, self.propose(sites, state.opening))

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..areas import sensing_areas
 from ..arrays import Floats
-from ..building import Building
+from ..building import Building, Point
+from ..frame import localised, world_point
 from ..radio.battery import LinkBudget
 from ..radio.propagation import Propagation
 from ..settings import Settings
@@ -27,9 +28,11 @@ class Score(NamedTuple):
 
 
 class Problem:
+    """All of its geometry is in the building's local frame."""
+
     def __init__(self, building: Building, settings: Settings) -> None:
         self.settings = settings
-        self.site = survey(building, settings)
+        self.site = survey(localised(building), settings)
         require_rooms(self.site)
         self.areas = sensing_areas(self.site, settings)
         self.propagation = Propagation(self.site, settings)
@@ -40,6 +43,9 @@ class Problem:
     @cached_property
     def ceiling(self) -> MountMap:
         return MountMap(self.site, self.settings)
+
+    def in_world(self, point: Sequence[float] | Floats) -> Point:
+        return world_point(point, self.site.building.origin_m)
 
     def minimising_power(self) -> "Problem":
         twin = copy.copy(self)

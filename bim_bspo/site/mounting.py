@@ -11,6 +11,7 @@ from ..arrays import Floats
 from ..building import Point, Region, Surface
 from ..ecpc.projection import projection_distances
 from ..errors import InputError
+from ..frame import snapped
 from ..geometry import grid_lines, main_direction, outer_corners, polygons, region, rotation, union
 from ..naming import listed
 from ..settings import Settings
@@ -29,7 +30,8 @@ class _Patch(NamedTuple):
     surface: Surface
 
     def mount(self, x: float, y: float) -> Mount:
-        return Mount((float(x), float(y), float(self.surface.height_at((x, y)))), self.host.level, self.host)
+        x, y, z = snapped((x, y, float(self.surface.height_at((x, y))))).tolist()
+        return Mount((x, y, z), self.host.level, self.host)
 
 
 class MountMap:

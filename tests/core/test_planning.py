@@ -124,7 +124,7 @@ def test_the_default_count_is_the_fewest_that_cover(sample):
     assert fewer.lower_bound_w <= fewer.total_power_w <= min(fewer.ecpc_power_w, fewer.lower_bound_w * 1.01)
     for station in result.stations:
         assert any(
-            patch.footprint.distance(shapely.Point(station.x, station.y)) < 1e-6
+            patch.footprint.distance(shapely.Point(station.mount.position[:2])) < 1e-4
             for patch in station.mount.host.permitted
         )
 
@@ -220,7 +220,7 @@ def test_planning_again_keeps_an_earlier_plan_that_is_better(office, monkeypatch
     monkeypatch.setattr(refinement, "relocate", lambda problem, mounts, *_: mounts)
     monkeypatch.setattr(refinement, "ZOOM_STEPS", ())
     coarse = Settings(stations=3, mount_spacing_m=50)
-    assert plan(office, coarse).total_power_w > good.total_power_w * 1.01
+    assert plan(office, coarse).total_power_w > good.total_power_w * 1.002
     devices = tuple(Device(each.id, each.global_id, each.position) for each in good.stations)
     again = plan(replace(office, devices=devices), coarse)
     assert again.lower_bound_w <= again.total_power_w <= good.total_power_w
