@@ -14,7 +14,7 @@ from .pins import is_permitted, mount_of, pinned_devices
 from .placement.candidates import Candidates
 from .placement.ecpc_plan import EcpcPlanner
 from .placement.problem import Problem
-from .placement.refinement import refine
+from .placement.refinement import Refined, refine
 from .result import Plan
 from .settings import Settings
 from .site.mounting import Mount
@@ -111,14 +111,14 @@ class _Planner:
                 "Ask for more, or release some with --unpin."
             )
         self._progress(f"Placing {counted(count, 'station')}")
-        mounts = start = self._ecpc.place(count)
-        cost_bound = None
+        start = self._ecpc.place(count)
+        refined = None
         if self.settings.method != "ecpc":
-            mounts, cost_bound = refine(
+            refined = refine(
                 self._problem, self._candidates, start, self._cover.sites, self._earlier(start), self._effort
             )
-        result = assess(self._problem, mounts, self._pins, self.settings.method)
-        result = self._with_proof(result, start, cost_bound)
+        result = assess(self._problem, refined.mounts if refined else start, self._pins, self.settings.method)
+        result = self._with_proof(result, start, refined)
         warnings = (*result.warnings, *self._coverage_warnings(result), *self._effort.warnings())
         self._effort = Effort.of(self.settings)  # each plan of a sweep has the whole time limit
         return replace(result, warnings=warnings)
@@ -132,7 +132,7 @@ class _Planner:
         is_rival = len(pins) + len(mounts) == len(start) and all(map(is_permitted, mounts))
         return [*pins, *mounts] if is_rival and self._problem.ceiling.spread(mounts, pins) == mounts else None
 
-    def _with_proof(self, result: Plan, ecpc: list[Mount], cost_bound: float | None) -> Plan:
+    def _with_proof(self, result: Plan, ecpc: list[Mount], refined: Refined | None) -> Plan:
         budget = self._problem.budget
         ecpc_db = self._problem.best_loss_db(ecpc)
         fewest = max(1, len(self._cover.sites))
@@ -146,13 +146,13 @@ class _Planner:
             ecpc_ratio_bound=self._ecpc.ratio_bound(),
             fewest_stations=fewest,
             fewest_stations_bound=min(fewest, max(1, self._cover.lower_bound)),
-            mount_points=len(self._candidates.mounts),
+            mount_points=refined.mount_points if refined else None,
         )
-        if cost_bound is None:
+        if refined is None:
             return result
         if self.settings.objective == "power":
-            return replace(result, lower_bound_w=min(cost_bound, result.total_power_w))
-        bound_ua = self._problem.current_bound_ua(cost_bound if result.covered else 0.0)
+            return replace(result, lower_bound_w=min(refined.cost_bound, result.total_power_w))
+        bound_ua = self._problem.current_bound_ua(refined.cost_bound if result.covered else 0.0)
         return replace(result, lower_bound_ua=min(bound_ua, result.total_current_ua))
 
     def _coverage_warnings(self, result: Plan) -> Iterator[str]:

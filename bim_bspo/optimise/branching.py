@@ -25,7 +25,7 @@ BATCH = 4
 """Nodes bounded at a time. It does not depend on the cores, so that results do not either."""
 
 ROOT_ROUNDS = 80
-NODE_ROUNDS = 24
+NODE_ROUNDS = 8
 FRACTIONAL = 0.15
 """How far from a whole number a zone's count must be to be worth a branch."""
 

@@ -29,44 +29,56 @@ class Selection(NamedTuple):
 
 
 def select_sites(
-    matrix: CostMatrix,
-    count: int,
-    effort: Effort,
-    *,
-    fixed: Sequence[int] = (),
-    starts: Sequence[Ints] = (),
-    zone: Ints | None = None,
-    with_proof: bool = True,
+    matrix: CostMatrix, count: int, effort: Effort, *, fixed: Sequence[int] = (), zone: Ints | None = None
 ) -> Selection:
     """The best `count` sites that can be found, the fixed ones among them, and a bound on all choices.
 
-    The result is no worse than any start. Its cost is infinite if no choice was found that serves every
-    row whose fallback is. `zone` labels groups of sites, such as floors, that make good first branches.
+    The cost is infinite if no choice was found that serves every row whose fallback is. `zone` labels
+    groups of sites, such as floors, that make good first branches.
     """
-    pinned = np.unique(np.array(fixed, dtype=np.int64))
+    return prove_sites(matrix, search_sites(matrix, count, effort, fixed=fixed), effort, fixed=fixed, zone=zone)
+
+
+def search_sites(
+    matrix: CostMatrix, count: int, effort: Effort, *, fixed: Sequence[int] = (), starts: Sequence[Ints] = ()
+) -> Ints:
+    """The first half of `select_sites`. The result is no worse than any start."""
+    pinned, free, rest = _without_fixed(matrix, fixed)
     if not len(pinned) <= count <= matrix.site_count:
         raise ValueError(f"cannot choose {count} of {matrix.site_count} sites, {len(pinned)} of them fixed")
+    free_starts = [np.searchsorted(free, start[np.isin(start, free)]) for start in starts]
+    return np.union1d(pinned, free[best_by_swaps(rest, count - len(pinned), effort, free_starts)])
+
+
+def prove_sites(
+    matrix: CostMatrix, sites: Ints, effort: Effort, *, fixed: Sequence[int] = (), zone: Ints | None = None
+) -> Selection:
+    """The second half: bound all choices of as many sites, and take any better one met on the way."""
+    pinned, free, rest = _without_fixed(matrix, fixed)
+    chosen = np.searchsorted(free, sites[np.isin(sites, free)])
+    found = _prove(rest, chosen, effort, np.zeros(len(free), dtype=int) if zone is None else zone[free])
+    return found._replace(sites=np.union1d(pinned, free[found.sites]))
+
+
+def _without_fixed(matrix: CostMatrix, fixed: Sequence[int]) -> tuple[Ints, Ints, CostMatrix]:
+    """The fixed sites, the free ones, and the problem among those, in which the fixed are the fallback."""
+    pinned = np.unique(np.array(fixed, dtype=np.int64))
     is_free = ~np.isin(np.arange(matrix.site_count), pinned)
-    free = np.flatnonzero(is_free)
-    rest = matrix.capped(matrix.row_costs(pinned)).only(is_free) if len(pinned) else matrix
-    free_starts = [np.searchsorted(free, start[is_free[start]]) for start in starts]
-    sites = best_by_swaps(rest, count - len(pinned), effort, free_starts)
-    cost, bound = rest.total(sites), 0.0
-    if with_proof:
-        sites, cost, bound = _prove(rest, sites, effort, None if zone is None else zone[free])
-    return Selection(np.sort(np.concatenate([pinned, free[sites]])), cost, bound)
+    return (
+        pinned,
+        np.flatnonzero(is_free),
+        matrix.capped(matrix.row_costs(pinned)).only(is_free) if len(pinned) else matrix,
+    )
 
 
 def promising_sites(matrix: CostMatrix, sites: Ints, fixed: Sequence[int], effort: Effort) -> Ints:
     """The sites that the relaxation opens most, a few for each free station of this plan."""
-    count = len(sites) - len(fixed)
-    rest = matrix.capped(matrix.row_costs(np.array(fixed, dtype=np.int64)))
-    price = rest.row_costs(sites)
+    pinned, free, rest = _without_fixed(matrix, fixed)
+    count, price = len(sites) - len(pinned), matrix.row_costs(sites)
     if not count or not 0 < price.sum() < math.inf:
         return np.zeros(0, dtype=np.int64)
     state = ascend(rest, count, Relaxation.start(price, rest.site_count, count), price.sum(), 8, effort).relaxation
-    ranked = np.argsort(-state.opening.round(9), kind="stable")
-    return ranked[~np.isin(ranked, fixed)][: PROMISING_PER_STATION * count]
+    return free[np.argsort(-state.opening, kind="stable")[: PROMISING_PER_STATION * count]]
 
 
 def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequence[Ints]) -> Ints:
@@ -83,8 +95,7 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
     return improve_by_windows(matrix, best, effort) if count > 1.2 * WINDOW else best
 
 
-def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints | None) -> Selection:
-    """Bound the cost of all choices of as many sites, and take any better one met on the way."""
+def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints) -> Selection:
     cost = matrix.total(sites)
     least = float(matrix.cheapest.sum())
     if not len(sites) or cost <= least:
@@ -93,7 +104,7 @@ def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints | None) -
         return Selection(sites, cost, least)
     scaled = matrix.scaled(1 / cost)
     best = _Incumbent(scaled, sites, effort)
-    everything = _Listed(scaled, np.zeros(matrix.site_count, dtype=int) if zone is None else zone)
+    everything = _Listed(scaled, zone)
     price = scaled.row_costs(sites)
     bound = _by_highs(best, price) if effort.exact else 0.0
     if relative_gap(best.cost, bound) > effort.target_gap:

@@ -30,11 +30,12 @@ class Candidates:
         self._problem = problem
         self.pins = range(len(pins))
         self._traced_to_db = np.full(len(problem.areas), problem.budget.max_loss_db)
-        grid = self._thinned(problem.ceiling.grid())
-        if problem.propagation.kind == "walls" and len(grid) <= MOST_WITH_CORNERS:
-            grid += problem.ceiling.corners()
         self._pins = list(pins)
-        self.mounts = [*pins, *self._clear(grid)]
+        grid = self._clear(self._thinned(problem.ceiling.grid()))
+        self.grid_size = len(pins) + len(grid)
+        """The mounts after these are extras, which the search adds where they seem to help."""
+        has_corners = problem.propagation.kind == "walls" and len(grid) <= MOST_WITH_CORNERS
+        self.mounts = [*pins, *self._clear([*grid, *(problem.ceiling.corners() if has_corners else ())])]
         self._index = {mount.position: index for index, mount in enumerate(self.mounts)}
         self._links = problem.propagation.links(problem.targets, self.mounts, self._traced_to_db)
         self.reachable = np.bincount(self._links.area, minlength=len(problem.areas)) > 0

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Ints
-from ..optimise.effort import Effort
-from ..optimise.select import promising_sites, select_sites
+from ..optimise.effort import ACCEPTABLE_GAP, Effort, relative_gap
+from ..optimise.select import promising_sites, prove_sites, search_sites
 from ..site.mounting import Mount
 from .candidates import Candidates
 from .problem import Problem
@@ -25,6 +25,8 @@ class Refined(NamedTuple):
     mounts: list[Mount]
     cost_bound: float
     """On the plans that cover if this one does, and on all plans if it does not."""
+    mount_points: int
+    """How many the bound is over."""
 
 
 def refine(
@@ -40,13 +42,13 @@ def refine(
     rivals = [start]
     if problem.settings.objective == "battery":  # its steps give relocation no slope to follow, and power does
         rivals.append(_Search(problem.minimising_power(), candidates, start, cover, effort).explore(start))
-    best, bound = search.prove(min(*rivals, search.explore(rivals[-1]), key=search.rank))
+    refined = search.prove(min(*rivals, search.explore(rivals[-1]), key=search.rank))
     # The earlier plan comes last, so that it cannot steer the search away from finding it again.
     if earlier:
         fails, cost = search.rank(earlier)
-        if (fails, cost * WORTH_KEEPING) < search.rank(best):
+        if (fails, cost * WORTH_KEEPING) < search.rank(refined.mounts):
             return search.prove(earlier)
-    return Refined(best, bound)
+    return refined
 
 
 class _Search:
@@ -62,7 +64,6 @@ class _Search:
         self._unreachable = int((~candidates.reachable).sum())
         self._covers = [cover] if len(cover) <= len(start) else []
         self._is_covering = bool(self._covers) or not self.rank(start)[0]
-        candidates.add(start)
 
     def rank(self, mounts: Sequence[Mount]) -> tuple[bool, float]:
         score = self._problem.score(mounts)
@@ -82,28 +83,42 @@ class _Search:
         return self._polish(self._select(mounts, self._effort, with_proof=False).mounts)
 
     def prove(self, best: list[Mount]) -> Refined:
-        """The bound comes last, so that it is over the points that the plan really uses."""
-        self._is_covering = self._is_covering or not self.rank(best)[0]
-        found, bound = self._select(best, self._effort, with_proof=True)
-        return Refined(min(best, found, key=self.rank) if self._spread(found) == found else best, bound)
+        """The bound comes last, so that it is over the points that the plan really uses.
 
-    def _select(self, current: list[Mount], effort: Effort, with_proof: bool) -> Refined:
+        It is over every point traced if that is quickly done, and otherwise over the grid and the plan's own.
+        """
+        self._is_covering = self._is_covering or not self.rank(best)[0]
+        for is_narrow in (False, True):
+            effort = self._effort if is_narrow else replace(self._effort, most_work=2 * self._effort.work)
+            found = self._select(best, effort, with_proof=True, is_narrow=is_narrow)
+            if self._spread(found.mounts) == found.mounts:
+                best = min(best, found.mounts, key=self.rank)
+            if (
+                relative_gap(self.rank(best)[1], found.cost_bound) <= ACCEPTABLE_GAP
+                or effort.exact
+                or not effort.remaining_s
+            ):
+                break
+        return found._replace(mounts=best)
+
+    def _select(self, current: list[Mount], effort: Effort, with_proof: bool, is_narrow: bool = False) -> Refined:
         candidates = self._candidates
-        starts = [candidates.add(current), *self._covers]
+        start = candidates.add(current)
+        is_used = np.arange(len(candidates.mounts)) < (candidates.grid_size if is_narrow else len(candidates.mounts))
+        is_used[start] = True
+        used = np.flatnonzero(is_used)
+        starts = [np.searchsorted(used, start), *([] if with_proof else self._covers)]
         while True:
-            matrix = candidates.matrix(self._problem.cost, self._is_covering)
-            sites, _, bound = select_sites(
-                matrix,
-                self._count,
-                effort,
-                fixed=candidates.pins,
-                starts=starts,
-                zone=candidates.levels,
-                with_proof=with_proof,
-            )
+            matrix = candidates.matrix(self._problem.cost, self._is_covering).only(is_used)
+            if with_proof:
+                sites, _, bound = prove_sites(
+                    matrix, starts[0], effort, fixed=candidates.pins, zone=candidates.levels[used]
+                )
+            else:
+                sites, bound = search_sites(matrix, self._count, effort, fixed=candidates.pins, starts=starts), 0.0
             untraced = (matrix.row_costs(sites) >= matrix.fallback) & np.isfinite(matrix.fallback)
             if not untraced.any():
-                return Refined([candidates.mounts[site] for site in sites], bound)
+                return Refined([candidates.mounts[site] for site in used[sites]], bound, len(used))
             candidates.trace_further(np.flatnonzero(untraced | (candidates.reachable & (not self._is_covering))))
 
     def _spread(self, mounts: list[Mount]) -> list[Mount]:
