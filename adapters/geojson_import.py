@@ -143,7 +143,8 @@ def _add_rooms(model: NewModel, rooms: Sequence[_GisRoom], settings: Settings) -
     for low, high in itertools.pairwise(sorted(known)):
         if not 1.0 < (known[high] - known[low]) / (high - low) < 50:
             raise InputError(
-                f"level {low:g} lies at {known[low]:g} and level {high:g} at {known[high]:g}. Give elevations in metres."
+                f"level {low:g} lies at {known[low]:g} and level {high:g} at {known[high]:g}. "
+                "Give elevations in metres."
             )
     for level in levels:
         nearest = min(known, key=lambda other: abs(other - level))

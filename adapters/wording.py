@@ -115,7 +115,10 @@ def _proof(plan: Plan) -> Finding | None:
         return None
     what = "battery current" if plan.settings.objective == "battery" else "transmit power"
     rivals = "covering plans" if plan.covered else "plans"
-    detail = f"In {what}, among all {rivals} on the {plan.mount_points:,} mount points considered. Points between those may do better."
+    detail = (
+        f"In {what}, among all {rivals} on the {plan.mount_points:,} mount points considered. "
+        "Points between those may do better."
+    )
     return Finding("Proof", f"Within {gap_text(plan.gap)} of the best", detail)
 
 

@@ -65,7 +65,8 @@ def _radio_warnings(problem: Problem) -> Iterator[str]:
     if fitted_mhz and (problem.propagation.kind != "walls" or not 0.8 < profile.frequency_mhz / fitted_mhz < 1.25):
         yield (
             f"The losses in the settings were fitted to the walls model at {fitted_mhz:g} MHz, and do not hold for "
-            f"the {problem.propagation.kind} model at {profile.frequency_mhz:g} MHz. Calibrate again, or leave them out."
+            f"the {problem.propagation.kind} model at {profile.frequency_mhz:g} MHz. "
+            "Calibrate again, or leave them out."
         )
 
 

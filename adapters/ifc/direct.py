@@ -5,7 +5,7 @@ Anything else raises `UnsupportedError`. Triangles are rows of three points, wou
 
 from collections.abc import Iterable
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -18,25 +18,34 @@ from .triangulation import Loop, face_triangles, fan, loop_normal, triangulation
 
 _CIRCLE = np.array([(np.cos(angle), np.sin(angle), 0.0) for angle in np.arange(48) * np.pi / 24])
 
+Leeway = Literal["open cuts", "extent"] | None
+"""What the reader may leave out: the faces that half-spaces cut, or all but where the solid's corners are."""
+
 
 class DirectReader:
     def __init__(self) -> None:
-        self._maps: dict[int, Floats] = {}
+        self._maps: dict[tuple[int, Leeway], Floats] = {}
 
-    def triangles(self, items: Iterable[Entity], open_cuts: bool = False) -> Floats:
-        """With `open_cuts`, solids trimmed by half-spaces are read too, without the faces that the cuts make."""
-        return np.concatenate([self._item(item, open_cuts) for item in items])
+    def triangles(self, items: Iterable[Entity], leeway: Leeway = None) -> Floats:
+        return np.concatenate([self._item(item, leeway) for item in items])
 
-    def _item(self, item: Entity, open_cuts: bool) -> Floats:
+    def _item(self, item: Entity, leeway: Leeway) -> Floats:
         match item.is_a():
-            case "IfcBooleanClippingResult" if open_cuts:
-                return _trimmed(self._item(item.FirstOperand, open_cuts), item.SecondOperand)
+            case "IfcBooleanClippingResult" if leeway == "open cuts":
+                return _trimmed(self._item(item.FirstOperand, leeway), item.SecondOperand)
+            case "IfcAdvancedBrep" if leeway == "extent":
+                corners = [
+                    point.VertexGeometry.Coordinates
+                    for point in item.file.traverse(item)
+                    if point.is_a() == "IfcVertexPoint"
+                ]
+                return np.asarray(np.array(corners, dtype=float)[fan(len(corners))])
             case "IfcAdvancedBrep":
                 return face_triangles(_plane_face(face) for face in item.Outer.CfsFaces)
             case "IfcExtrudedAreaSolid":
                 return _extrusion(item)
             case "IfcMappedItem":
-                return placed(self._mapped(item.MappingSource), operator_matrix(item.MappingTarget))
+                return placed(self._mapped(item.MappingSource, leeway), operator_matrix(item.MappingTarget))
             case "IfcFacetedBrep":
                 return _shells([item.Outer])
             case "IfcFaceBasedSurfaceModel":
@@ -49,11 +58,12 @@ class DirectReader:
                 return _polygonal_faces(item)
         raise UnsupportedError(item.is_a())
 
-    def _mapped(self, source: Entity) -> Floats:
-        if source.id() not in self._maps:
-            triangles = self.triangles(source.MappedRepresentation.Items)
-            self._maps[source.id()] = placed(triangles, axes_matrix(source.MappingOrigin))
-        return self._maps[source.id()]
+    def _mapped(self, source: Entity, leeway: Leeway) -> Floats:
+        key = (source.id(), leeway)
+        if key not in self._maps:
+            triangles = self.triangles(source.MappedRepresentation.Items, leeway)
+            self._maps[key] = placed(triangles, axes_matrix(source.MappingOrigin))
+        return self._maps[key]
 
 
 def placed(triangles: Floats, matrix: Floats) -> Floats:

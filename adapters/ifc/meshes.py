@@ -10,7 +10,7 @@ import shapely
 from bim_bspo.arrays import Floats
 from bim_bspo.errors import InputError
 
-from .direct import DirectReader, placed
+from .direct import DirectReader, Leeway, placed
 from .model import Entity, Model
 from .placements import Placements, UnsupportedError
 
@@ -65,12 +65,18 @@ class Mesher:
     def direct(self, element: Entity, representation: Entity) -> Floats | None:
         try:
             matrix = self._to_metres @ self._placements.matrix(element.ObjectPlacement)
-            triangles = placed(self._reader.triangles(representation.Items, open_cuts=element.is_a("IfcWall")), matrix)
+            triangles = placed(self._reader.triangles(representation.Items, _leeway(element)), matrix)
         except (InputError, RecursionError):
             raise
         except (*MALFORMED, shapely.errors.GEOSException):
             return None
         return triangles if len(triangles) and np.isfinite(triangles).all() else None
+
+
+def _leeway(element: Entity) -> Leeway:
+    if element.is_a("IfcWall"):
+        return "open cuts"
+    return "extent" if element.is_a("IfcDoor") or element.is_a("IfcWindow") else None
 
 
 def representations(element: Entity) -> Sequence[Entity]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from shapely.affinity import translate
 
 from bim_bspo.arrays import Floats
@@ -54,9 +55,21 @@ def read_walls(model: Model, catalogue: Catalogue, mesher: Mesher, meshes: dict[
     ]
     loose_meshes = mesher.meshes(loose)
     for each in loose:
-        if each.id() in loose_meshes and is_upright(loose_meshes[each.id()]):
-            walls += panels(each.GlobalId, loose_meshes[each.id()], _infill_construction(each, catalogue))
+        if each.id() in loose_meshes:
+            walls += _leaf(each, loose_meshes[each.id()], catalogue)
     return walls
+
+
+def _leaf(element: Entity, triangles: Floats, catalogue: Catalogue) -> Iterator[Wall]:
+    """A door or window that fills no opening, by its corners alone. One that lies in a roof is no wall."""
+    plan = hull(triangles[:, :, :2])
+    if plan.is_empty:
+        return
+    sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(plan))[:3], axis=0)
+    lengths_m = np.hypot(*sides.T)
+    if lengths_m.min() < min(THICKEST_PLAIN_M, np.ptp(triangles[:, :, 2])):
+        across, construction = sides[lengths_m.argmin()] / lengths_m.min(), _infill_construction(element, catalogue)
+        yield from _panel(element.GlobalId, triangles, across, construction, float(lengths_m.min()), is_solid=False)
 
 
 def parts_of(model: Model, catalogue: Catalogue, ifc_class: str, without: dict[int, Floats]) -> dict[int, list[Entity]]:
@@ -89,7 +102,7 @@ def panels(element_id: str, triangles: Floats, construction: Construction) -> It
     is_solid = construction.kind == "wall"
     if construction.kind == "curtain wall" and min(length_m, np.ptp(triangles[:, :, 2])) < WIDEST_MULLION_M:
         return
-    if spread_m <= THICKEST_PLAIN_M or construction.kind in ("door", "window"):
+    if spread_m <= THICKEST_PLAIN_M:
         yield from _panel(element_id, triangles, across, construction, spread_m, is_solid)
         return
     footprint = shadow(triangles[:, :, :2])

@@ -82,7 +82,10 @@ def test_in_print_every_storey_shows_and_no_labels_overlap(show):
     page = show(plan(read_ifc(SAMPLE)))
     page.emulate_media(media="print")
     assert page.locator("figure:visible").count() == 3
-    corners = "all => all.map(each => { const box = each.getBoundingClientRect(); return [box.left, box.top, box.right, box.bottom] })"
+    corners = (
+        "all => all.map(each => "
+        "{ const box = each.getBoundingClientRect(); return [box.left, box.top, box.right, box.bottom] })"
+    )
     labels = [shapely.box(*each).buffer(-0.5) for each in page.locator(".view text").evaluate_all(corners)]
     assert len(labels) > 59
     assert shapely.union_all(labels).area == pytest.approx(sum(label.area for label in labels))

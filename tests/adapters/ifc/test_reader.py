@@ -155,3 +155,13 @@ def test_a_pier_does_not_thicken_the_whole_wall():
     model.element("IfcWall", storey, "Wall", box(0, 0, 10, 0.2) | box(0, 0, 0.3, 0.55), 0, 3)
     (wall,) = building_of(model).walls
     assert (wall.thickness_m, wall.start[1]) == pytest.approx((0.21, 0.1), abs=0.01)
+
+
+def test_a_door_in_no_opening_counts_and_a_rooflight_does_not():
+    model, storey = one_storey()
+    model.element(
+        "IfcDoor", storey, "Glass door", shapely.LineString([(0, 0), (0.6, 0.8)]).buffer(0.02, cap_style="flat"), 0, 2.1
+    )
+    model.element("IfcWindow", storey, "Rooflight", box(3, 3, 4, 4), 3, 0.2)
+    (door,) = building_of(model).walls
+    assert (door.length_m, door.thickness_m, door.outline.area) == pytest.approx((1, 0.04, 2.1))

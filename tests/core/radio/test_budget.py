@@ -36,6 +36,7 @@ def test_conflicts_remain_only_when_channels_run_out_and_then_the_weakest():
     assert sorted(channels[:3]) == [1, 6, 11]
     assert conflicts == []
     assert assign_channels(heard_db, np.arange(4), (1, 6))[1] == [(0, 2)]
+    assert assign_channels(heard_db, np.arange(4), (5, 6, 7, 8, 9)) == ([5, 6, 7, 8], [])
 
 
 def test_calibration_recovers_the_truth_but_no_negative_loss():
