@@ -18,9 +18,9 @@ from bim_bspo.adapters.ifc.model import open_model
 from bim_bspo.adapters.report.page import report_bytes
 from bim_bspo.site.survey import survey
 
-PLANNED = """bimcollab_office_arch cafe campus digitalhub duplex_arch_revit2011 duplex_arch_revit2020 fzk gym house_homeskz
-house_revit2013 institute japanese office_a_ office_abstractbim pcert restaurant samplehouse two_buildings twostorey
-whale_large whale_tall""".split()  # noqa: SIM905
+PLANNED = """bimcollab_office_arch cafe campus digitalhub duplex_arch_revit2011 duplex_arch_revit2020 fzk gym
+house_homeskz house_revit2013 institute japanese office_a_ office_abstractbim pcert restaurant samplehouse
+two_buildings twostorey whale_large whale_tall""".split()  # noqa: SIM905
 REFUSED = {
     "bimcollab_office_mep": "no spaces",
     "duplex_cobie": "no geometry",
