@@ -20,6 +20,7 @@ from .scenario import Scenario
 FEW_AREAS = 150
 """Up to this many areas, the default search can afford to branch over boxes."""
 
+TURNS = 3
 RESTARTS = 25
 RESTART_AREAS = 4000
 """The restarts of a turn serve no more areas than this between them."""
@@ -79,20 +80,20 @@ class _Incumbent:
         """
         random = np.random.default_rng(effort.seed)
         start = np.arange(len(self.stations))
-        for _ in range(5):
-            before_w = self.cost_w
-            points = candidates(self.scenario, self.stations)
-            matrix = self._point_matrix(points)
-            pool = [self.stations, self.offer(points[best_by_swaps(matrix, len(start), effort, [start])])]
-            for _ in range(min(RESTARTS, RESTART_AREAS // len(self.limit_w))):
+        points = candidates(self.scenario, self.stations)
+        matrix = self._point_matrix(points)
+        pool = [self.stations, self.offer(points[best_by_swaps(matrix, len(start), effort, [start])])]
+        restarts = min(RESTARTS, RESTART_AREAS // len(self.limit_w))
+        for turn in range(TURNS if restarts else 0):
+            for _ in range(restarts):
                 if effort.remaining_s:
                     pool.append(self.offer(points[swap.improve(matrix, random.permutation(len(points))[start])]))
-            if pool[2:]:
-                self._search_among(
-                    np.concatenate([self.stations, np.unique(np.concatenate(pool).round(3), axis=0)]), effort
-                )
-            if self.cost_w > before_w * 0.998 or not pool[2:] or not effort.remaining_s:
-                return
+            pooled = np.concatenate([self.stations, np.unique(np.concatenate(pool).round(3), axis=0)])
+            pool.append(self._search_among(pooled, replace(effort, seed=effort.seed + turn)))
+            # Later restarts begin among the pooled points, whose costs are true, with a part of the grid.
+            grid = candidates(self.scenario, self.stations)
+            points = np.concatenate([pooled, grid[random.random(len(grid)) < 0.15]])
+            matrix = self._point_matrix(points)
 
     def prove(self, effort: Effort) -> float:
         scenario, count = self.scenario, len(self.stations)
@@ -108,10 +109,10 @@ class _Incumbent:
         self._search_among(points, effort)
         return max(bound_w, self._branch(reach_w, effort)) if effort.exact else bound_w
 
-    def _search_among(self, points: Floats, effort: Effort) -> None:
+    def _search_among(self, points: Floats, effort: Effort) -> Floats:
         """The points start with the present stations."""
         start = np.arange(len(self.stations))
-        self.offer(points[best_by_swaps(self._point_matrix(points), len(start), effort, [start])])
+        return self.offer(points[best_by_swaps(self._point_matrix(points), len(start), effort, [start])])
 
     def _branch(self, fallback_w: Floats, effort: Effort) -> float:
         scenario, count = self.scenario, len(self.stations)
