@@ -51,7 +51,7 @@ def scenarios() -> Rows:
         "Refined over the reference, worst",
         "Its proven gap, median and worst",
         "Its time, median and worst",
-        "Exact's gap, worst",
+        "Exact proves 0.1% in 30 s",
         "Its time, median and worst",
     )
     solved(scenario())  # load the compiled code
@@ -60,7 +60,7 @@ def scenarios() -> Rows:
     sets["20 fresh, 40 areas"] = [scenario(40, 10, 7, FRESH_SEED + seed) for seed in range(20)]
     for name, cases in sets.items():
         refined = [solved(case) for case in cases]
-        exact = [solved(case, method="exact", time_limit_s=120) for case in cases]
+        exact = [solved(case, method="exact", time_limit_s=30) for case in cases]
         known_w = [case.get("best_known_w", proof.total_power_w) for case, (proof, _) in zip(cases, exact, strict=True)]
         assert all(each.lower_bound_w <= best_w * (1 + 1e-6) for (each, _), best_w in zip(exact, known_w, strict=True))
         excess = max(each.total_power_w / best_w - 1 for (each, _), best_w in zip(refined, known_w, strict=True))
@@ -70,7 +70,7 @@ def scenarios() -> Rows:
             f"{excess:.3%}",
             f"{statistics.median(gaps):.2%}, {max(gaps):.2%}",
             _times(refined),
-            f"{max(each.gap for each, _ in exact):.3%}",
+            f"{sum(each.gap <= 0.001 for each, _ in exact)} of {len(cases)}, worst gap {max(each.gap for each, _ in exact):.3%}",
             _times(exact),
         )
 

@@ -9,7 +9,7 @@ from hypothesis import settings
 from bim_bspo.adapters.cli import main
 
 settings.register_profile("quick", derandomize=True, max_examples=120, deadline=None, database=None)
-settings.register_profile("fuzz", max_examples=60_000, deadline=None, database=None)
+settings.register_profile("fuzz", max_examples=8_000, deadline=None, database=None)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 

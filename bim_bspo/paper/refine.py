@@ -125,9 +125,9 @@ class _Incumbent:
             self.offer(np.concatenate([stations, self.stations])[:count])
             return self.cost_w
 
-        # The first splits of the boxes take work of their own, which grows with the areas.
-        work = 4 * effort.work * max(1.0, len(scenario.floor) / 60)
-        effort = replace(effort, work=work, most_work=5 * work)
+        # A wide gap says nothing here while the boxes are coarse, so the work does not depend on it.
+        work = 16 * effort.work * max(1.0, len(scenario.floor) / 60)
+        effort = replace(effort, work=work, most_work=work)
         return Search(count, self.cost_w, effort, propose).lower_bound(boxes, self._ranked_power_w(1))
 
     def _point_matrix(self, points: Floats) -> CostMatrix:
