@@ -1,8 +1,8 @@
 """Branch and bound over the Lagrangian relaxation.
 
 Every branch is a quota: at most k, or at least k + 1, stations among some set of sites. The sets are
-whole zones (floors) while the relaxation gives one of them a fractional number of stations, and then
-the cheapest sites of the row that is most torn between near and far.
+whole zones (floors) while the relaxation gives one of them a fractional number of stations, then parts
+of zones, and last the cheapest sites of the row that is most torn between near and far.
 """
 
 import heapq
@@ -47,6 +47,9 @@ class Sites(Protocol):
         """The marked sites and any that cannot be told apart from them in a branch."""
 
     def only(self, kept: Mask) -> Self: ...
+
+    def torn_part(self, opening: Floats) -> Mask | None:
+        """A part of a zone that holds a fractional number of stations, if the sites know of a good one."""
 
     def sharpened(self, state: Relaxation, slack: float) -> tuple[Self, Ints] | None:
         """Finer sites and the old site of each, if coarseness explains a good part of the slack."""
@@ -126,6 +129,8 @@ def _is_whole(opening: Floats) -> bool:
 def _branches(sites: SomeSites, state: Relaxation) -> Iterator[tuple[SomeSites, Relaxation]]:
     members = _torn_zone(sites, state)
     if members is None:
+        members = sites.torn_part(state.opening)
+    if members is None or not _is_new(members, state):
         members = _torn_neighbourhood(sites, state)
     if members is None:  # whole already: the prices only need more steps
         yield sites, state

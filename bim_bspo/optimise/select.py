@@ -144,6 +144,9 @@ class _Listed:
     def only(self, kept: Mask) -> "_Listed":
         return _Listed(self.whole, self.whole_zone, self.index[kept])
 
+    def torn_part(self, opening: Floats) -> None:
+        return None
+
     def sharpened(self, state: Relaxation, slack: float) -> None:
         return None
 

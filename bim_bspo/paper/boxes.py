@@ -6,6 +6,7 @@ areas for no more at the planes' costs, and a bound over the corners holds for e
 planes' error shrinks with the square of a box's size, and only the boxes that matter are split.
 """
 
+import itertools
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,6 +22,7 @@ from .scenario import Scenario
 
 CORNERS = 4
 SMALLEST_BOX_M = 1e-4
+LEAST_TORN_M = 2.0
 MOST_LINKS = 6_000_000
 
 
@@ -55,6 +57,20 @@ class Boxes:
 
     def only(self, kept: Mask) -> Self:
         return replace(self, bounds=self.bounds[kept[::CORNERS]], floor=self.floor[kept[::CORNERS]])
+
+    def torn_part(self, opening: Floats) -> Mask | None:
+        """One side of a floor, cut in the widest gap across which the relaxation shares a station."""
+        held, centre = opening.reshape(-1, CORNERS).sum(axis=1), (self.bounds[:, :2] + self.bounds[:, 2:]) / 2
+        best, most_m = None, LEAST_TORN_M
+        for floor, along in itertools.product(np.unique(self.floor), centre.T):
+            used = np.flatnonzero((self.floor == floor) & (held > 0.01))
+            used = used[np.argsort(along[used], kind="stable")]
+            share = np.cumsum(held[used])[:-1] % 1
+            torn_m = np.minimum(share, 1 - share) * np.diff(along[used])
+            if torn_m.max(initial=0.0) > most_m:
+                gap, most_m = int(torn_m.argmax()), float(torn_m.max())
+                best = np.repeat((self.floor == floor) & (along < along[used[gap : gap + 2]].mean()), CORNERS)
+        return best
 
     def sharpened(self, state: Relaxation, slack: float) -> tuple[Self, Ints] | None:
         columns = self.matrix.columns
