@@ -64,13 +64,13 @@ def scenarios() -> Rows:
         known_w = [case.get("best_known_w", proof.total_power_w) for case, (proof, _) in zip(cases, exact, strict=True)]
         assert all(each.lower_bound_w <= best_w * (1 + 1e-6) for (each, _), best_w in zip(exact, known_w, strict=True))
         excess = max(each.total_power_w / best_w - 1 for (each, _), best_w in zip(refined, known_w, strict=True))
-        gaps = [each.gap for each, _ in refined]
+        gaps, exact_gaps = ([each.gap for each, _ in runs] for runs in (refined, exact))
         yield (
             name,
             f"{excess:.3%}",
             f"{statistics.median(gaps):.2%}, {max(gaps):.2%}",
             _times(refined),
-            f"{sum(each.gap <= 0.001 for each, _ in exact)} of {len(cases)}, worst gap {max(each.gap for each, _ in exact):.3%}",
+            f"{sum(gap <= 0.001 for gap in exact_gaps)} of {len(cases)}, worst gap {max(exact_gaps):.3%}",
             _times(exact),
         )
 
