@@ -132,7 +132,6 @@ def _station(station: Station) -> Json:
 
 def _area(plan: Plan, link: AreaLink) -> Json:
     host, crossings = link.area.host, link.path.crossings
-    floors = sum(crossing.is_floor for crossing in crossings)
     return {
         "id": link.id,
         "space": link.space,
@@ -154,8 +153,8 @@ def _area(plan: Plan, link: AreaLink) -> Json:
         "battery_years": link.battery_years,
         "worst_point": [round(value, 4) for value in plan.problem.in_world(link.path.source)],
         "distance_m": round(link.path.distance_m, 4),
-        "walls_crossed": len(crossings) - floors,
-        "floors_crossed": floors,
+        "walls_crossed": link.path.walls_crossed,
+        "floors_crossed": link.path.floors_crossed,
         "crossings": [
             {
                 "kind": each.kind,

@@ -41,9 +41,7 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
     """
     earlier = site.building.devices
     heirs: dict[int, Device] = dict(enumerate(pins))
-    unclaimed = [
-        device for device in earlier if all((device.id, device.global_id) != (pin.id, pin.global_id) for pin in pins)
-    ]
+    unclaimed = unpinned(site, pins)
     level = {device: site.locate(device.position)[1] for device in unclaimed}
     pairs = [
         (math.dist(device.position, mounts[index].position), index, place)
@@ -75,6 +73,12 @@ def with_further(devices: Sequence[Device], further: Sequence[Device]) -> list[D
     """The devices, and those of the further ones that are not among them already."""
     known = {key for device in devices for key in (device.id, device.global_id) if key}
     return [*devices, *(each for each in further if known.isdisjoint((each.id, each.global_id)))]
+
+
+def unpinned(site: Site, pins: Sequence[Device]) -> list[Device]:
+    """The model's stations that are not among the pins. A pin from the settings may have moved one."""
+    pinned = {(pin.id, pin.global_id) for pin in pins}
+    return [device for device in site.building.devices if (device.id, device.global_id) not in pinned]
 
 
 def natural_order(name: str) -> list[tuple[str, int]]:

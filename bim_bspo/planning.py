@@ -8,6 +8,7 @@ import numpy as np
 from .assessment import assess
 from .building import Building
 from .errors import InputError
+from .identity import unpinned
 from .naming import counted, listed
 from .optimise.effort import Effort
 from .pins import is_permitted, mount_of, pinned_devices
@@ -55,8 +56,7 @@ def evaluate(building: Building, settings: Settings | None = None) -> Plan:
     """Score the stations that are in the model, and any pins in the settings, without moving them."""
     problem = Problem(building, settings or Settings())
     pins = pinned_devices(problem.site, problem.settings)
-    taken = {(pin.id, pin.global_id) for pin in pins}
-    devices = pins + [device for device in problem.site.building.devices if (device.id, device.global_id) not in taken]
+    devices = pins + unpinned(problem.site, pins)
     if not devices:
         raise InputError(
             "The model holds no stations to evaluate. Plan it first, or name its access points with --select."
@@ -126,8 +126,7 @@ class _Planner:
     def _earlier(self, start: list[Mount]) -> list[Mount] | None:
         """The earlier plan as a rival, if it has as many stations and they may all still hang where they are."""
         site, pins = self._problem.site, start[: len(self._pins)]
-        pinned = {(pin.id, pin.global_id) for pin in self._pins}
-        free = [each.position for each in site.building.devices if (each.id, each.global_id) not in pinned]
+        free = [device.position for device in unpinned(site, self._pins)]
         mounts = [Mount(position, level, host) for position in free for host, level in [site.locate(position)]]
         is_rival = len(pins) + len(mounts) == len(start) and all(map(is_permitted, mounts))
         return [*pins, *mounts] if is_rival and self._problem.ceiling.spread(mounts, pins) == mounts else None

@@ -32,7 +32,6 @@ def station_properties(
 def room_properties(service: RoomService) -> Properties:
     """Of the room's worst link. Units are in the names, because few projects declare these units."""
     worst = service.links[0]
-    floors = sum(crossing.is_floor for crossing in worst.path.crossings)
     return {
         "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
         "Station": _text(", ".join(service.stations)),
@@ -44,8 +43,8 @@ def room_properties(service: RoomService) -> Properties:
         "LinkMargin_dB": _real(worst.margin_db, 1),
         "SecondStation": _text(worst.second_station),
         "SecondStationMargin_dB": _real(worst.second_margin_db, 1),
-        "WallsCrossed": Typed("IfcInteger", len(worst.path.crossings) - floors),
-        "FloorsCrossed": Typed("IfcInteger", floors),
+        "WallsCrossed": Typed("IfcInteger", worst.path.walls_crossed),
+        "FloorsCrossed": Typed("IfcInteger", worst.path.floors_crossed),
         "BatteryLife_years": _real(worst.battery_years, 1),
     }
 

@@ -47,6 +47,14 @@ class Path(NamedTuple):
     distance_loss_db: float
     crossings: tuple[Crossing, ...]
 
+    @property
+    def floors_crossed(self) -> int:
+        return sum(crossing.is_floor for crossing in self.crossings)
+
+    @property
+    def walls_crossed(self) -> int:
+        return len(self.crossings) - self.floors_crossed
+
 
 class Links(NamedTuple):
     area: Ints
