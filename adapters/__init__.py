@@ -2,26 +2,26 @@
 
 from typing import TYPE_CHECKING
 
-from bim_bspo.lazy import lazy_exports
+from bim_bspo.support.lazy import lazy_exports
 
 __all__ = ["read_ifc", "read_settings", "register_ifcpatch_recipe", "write_ifc", "write_json", "write_report"]
 
 if TYPE_CHECKING:
-    from .config import read_settings
-    from .ifc.reader import read_ifc
-    from .ifc.writer import write_ifc
+    from .ifc.reading.reader import read_ifc
+    from .ifc.writing.writer import write_ifc
+    from .inputs.settings import read_settings
+    from .outputs.result_json import write_json
     from .recipes import register_ifcpatch_recipe
     from .report.page import write_report
-    from .result_json import write_json
 else:
     __getattr__ = lazy_exports(
         __name__,
         {
-            "read_ifc": ".ifc.reader",
-            "read_settings": ".config",
+            "read_ifc": ".ifc.reading.reader",
+            "read_settings": ".inputs.settings",
             "register_ifcpatch_recipe": ".recipes",
-            "write_ifc": ".ifc.writer",
-            "write_json": ".result_json",
+            "write_ifc": ".ifc.writing.writer",
+            "write_json": ".outputs.result_json",
             "write_report": ".report.page",
         },
     )

@@ -12,11 +12,11 @@ from scipy.sparse.csgraph import shortest_path
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
-from bim_bspo.adapters.scenario import parse_scenario
+from bim_bspo.adapters.inputs.scenario import parse_scenario
 from bim_bspo.optimise.effort import Effort
 from bim_bspo.optimise.matrix import CostMatrix
 from bim_bspo.optimise.select import select_sites
-from bim_bspo.paper.solve import Solution, solve
+from bim_bspo.scenario.solve import Solution, solve
 
 FRESH_SEED = 1000
 

@@ -10,12 +10,12 @@ from common import DATA, Rows, corpus_model, run
 
 from bim_bspo import Building, Plan, Settings, evaluate, plan
 from bim_bspo.adapters import read_ifc
-from bim_bspo.adapters.units import power_text
-from bim_bspo.areas import sensor_points
-from bim_bspo.building import Construction, Device, Layer, Room, Storey, Surface, Wall
+from bim_bspo.adapters.outputs.units import power_text
+from bim_bspo.model.building import Construction, Device, Layer, Room, Storey, Surface, Wall
 from bim_bspo.radio.calibration import Calibration, Measurement, calibrate, fit
-from bim_bspo.radio.material_classes import MATERIAL_CLASSES
 from bim_bspo.radio.propagation import floor_model, point_targets
+from bim_bspo.site.areas import sensor_points
+from bim_bspo.tables.material_classes import MATERIAL_CLASSES
 
 BUILDINGS = ("office_a", "digitalhub", "institute")
 POINTS = 10_000

@@ -4,8 +4,8 @@ from pkgutil import extend_path
 from typing import TYPE_CHECKING
 
 from .errors import InputError
-from .lazy import lazy_exports
 from .settings import Settings
+from .support.lazy import lazy_exports
 from .version import VERSION
 
 # Run from a checkout's root, this folder hides the installed package, which alone has `adapters` inside it.
@@ -15,15 +15,15 @@ __version__ = VERSION
 __all__ = ["Building", "InputError", "Plan", "Settings", "evaluate", "plan", "sweep"]
 
 if TYPE_CHECKING:
-    from .building import Building
+    from .model.building import Building
     from .planning import evaluate, plan, sweep
-    from .result import Plan
+    from .results.plan import Plan
 else:
     __getattr__ = lazy_exports(
         __name__,
         {
-            "Building": ".building",
-            "Plan": ".result",
+            "Building": ".model.building",
+            "Plan": ".results.plan",
             "evaluate": ".planning",
             "plan": ".planning",
             "sweep": ".planning",

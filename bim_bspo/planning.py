@@ -5,21 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from .assessment import assess
-from .building import Building
 from .errors import InputError
-from .identity import unpinned
-from .naming import counted, listed
+from .model.building import Building
 from .optimise.effort import Effort
-from .pins import is_permitted, mount_of, pinned_devices
 from .placement.candidates import Candidates
 from .placement.ecpc_plan import EcpcPlanner
+from .placement.identity import unpinned
+from .placement.pins import is_permitted, mount_of, pinned_devices
 from .placement.problem import Problem
 from .placement.refinement import Refined, refine
-from .result import Plan
+from .results.assessment import assess
+from .results.plan import Plan
 from .settings import Settings
 from .site.mounting import Mount
-from .validation import whole
+from .support.naming import counted, listed
+from .support.validation import whole
 
 Progress = Callable[[str], None]
 

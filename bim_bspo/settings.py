@@ -6,9 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from .errors import InputError
-from .radio.material_classes import MATERIAL_CLASSES
-from .radio.profiles import ALIASES, PROFILES, RadioProfile
-from .validation import (
+from .support.validation import (
     check_fields,
     checked,
     from_mapping,
@@ -21,6 +19,8 @@ from .validation import (
     text,
     whole,
 )
+from .tables.material_classes import MATERIAL_CLASSES
+from .tables.radios import ALIASES, PROFILES, RadioProfile
 
 METHODS = ("refined", "ecpc", "exact")
 PROPAGATIONS = ("walls", "floors")

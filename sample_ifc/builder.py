@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import shapely
 
-from bim_bspo.adapters.ifc.authoring import NewModel, Place
-from bim_bspo.adapters.ifc.block import Enum, Ref
+from bim_bspo.adapters.ifc.writing.authoring import NewModel, Place
+from bim_bspo.adapters.ifc.writing.block import Enum, Ref
 
 XY = tuple[float, float]
 

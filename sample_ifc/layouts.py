@@ -10,8 +10,8 @@ import shapely
 from builder import BLOCKWORK, CONCRETE, FACADE, GLAZING, PARTITION, Builder, Buildup, Opening
 from shapely import box
 
-from bim_bspo.adapters.ifc.authoring import Place
-from bim_bspo.adapters.ifc.block import Enum
+from bim_bspo.adapters.ifc.writing.authoring import Place
+from bim_bspo.adapters.ifc.writing.block import Enum
 
 SLAB_M = 0.25
 _PRECEDENCE = (PARTITION, GLAZING, BLOCKWORK, CONCRETE)

@@ -10,7 +10,7 @@ from shapely import box
 from bim_bspo import Settings
 from bim_bspo.adapters import read_ifc
 from bim_bspo.adapters.ifc.model import parse_model
-from bim_bspo.site.survey import survey
+from bim_bspo.site.build import survey
 
 ROOT = Path(__file__).parent.parent
 SAMPLE = ROOT / "sample_ifc" / "office.ifc"

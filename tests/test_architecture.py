@@ -49,8 +49,8 @@ def test_the_optimiser_knows_no_radio_or_geometry():
         if module.startswith("bim_bspo.optimise") and imported.startswith(("bim_bspo", "shapely"))
     }
     assert {each for each in used if not each.startswith("bim_bspo.optimise")} == {
-        "bim_bspo.arrays",
-        "bim_bspo.compiled",
+        "bim_bspo.support.arrays",
+        "bim_bspo.support.compiled",
         "bim_bspo.settings",
     }
 

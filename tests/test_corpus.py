@@ -11,12 +11,12 @@ import shapely
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
-from bim_bspo.adapters.geojson_export import find_locator
-from bim_bspo.adapters.ifc.faces import area_vectors, shadow
-from bim_bspo.adapters.ifc.meshes import Mesher, body, kernel_meshes
+from bim_bspo.adapters.gis.export import find_locator
+from bim_bspo.adapters.ifc.geometry.faces import area_vectors, shadow
+from bim_bspo.adapters.ifc.geometry.meshes import Mesher, body, kernel_meshes
 from bim_bspo.adapters.ifc.model import open_model
 from bim_bspo.adapters.report.page import report_bytes
-from bim_bspo.site.survey import survey
+from bim_bspo.site.build import survey
 
 PLANNED = """bimcollab_office_arch cafe campus digitalhub duplex_arch_revit2011 duplex_arch_revit2020 fzk gym
 house_homeskz house_revit2013 institute japanese office_a_ office_abstractbim pcert restaurant samplehouse

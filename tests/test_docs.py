@@ -15,7 +15,7 @@ from builder import Builder
 from support import ROOT, building_of, save, small_office
 
 from bim_bspo import Settings, plan
-from bim_bspo.adapters.result_json import plan_json
+from bim_bspo.adapters.outputs.result_json import plan_json
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"```(sh|python|toml|json)\n(.*?)```", re.DOTALL)

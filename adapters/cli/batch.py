@@ -4,13 +4,13 @@ from argparse import Namespace
 
 from bim_bspo.errors import InputError
 
-from ..batch import Outcome, find_jobs, run_locally, run_on_cluster
-from ..config import changed_settings, toml_text
-from ..files import write_all
-from ..spreadsheet import Cell, csv_bytes
-from ..units import gap_text, power_text
+from ..files.writing import write_all
+from ..inputs.settings import changed_settings, toml_text
+from ..outputs.spreadsheet import Cell, csv_bytes
+from ..outputs.units import gap_text, power_text
 from .console import say, say_progress, say_table
 from .inputs import settings_from
+from .jobs import Outcome, find_jobs, run_locally, run_on_cluster
 from .status import BAD_INPUT, DONE, NOT_COVERED
 
 _HEADER = (

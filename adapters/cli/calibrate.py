@@ -9,10 +9,10 @@ from bim_bspo.radio.calibration import EXTRA_FLOOR, FOLDS, Calibration, calibrat
 from bim_bspo.settings import Settings
 from bim_bspo.version import FORMAT_VERSION
 
-from ..config import changed_settings, toml_text
-from ..files import check_targets
-from ..survey_csv import read_survey
-from ..text import naming, read_text
+from ..files.reading import naming, read_text
+from ..files.writing import check_targets
+from ..inputs.settings import changed_settings, toml_text
+from ..inputs.survey import read_survey
 from .console import progress, say, say_table, say_warnings
 from .delivery import deliver, json_targets
 from .inputs import input_paths, load, settings_from

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..files import json_bytes, write_all
+from ..files.writing import json_bytes, write_all
 from .console import say
 
 STANDARD_OUTPUT = Path("-")

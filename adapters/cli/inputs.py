@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from bim_bspo.settings import Settings
 
-from ..config import read_settings, resolve_radio
+from ..inputs.settings import read_settings, resolve_radio
 
 if TYPE_CHECKING:
-    from bim_bspo.building import Building
+    from bim_bspo.model.building import Building
 
     from ..ifc.model import Model
 
@@ -36,17 +36,17 @@ def input_paths(options: Namespace) -> list[Path]:
 
 def load(options: Namespace, settings: Settings) -> tuple["Model", "Building"]:
     from ..ifc.model import open_model
-    from ..ifc.reader import read_ifc
+    from ..ifc.reading.reader import read_ifc
 
     if options.model.suffix.lower() in GIS_SUFFIXES:
-        from ..geojson_import import open_geojson
+        from ..gis.rooms import open_geojson
 
         model = open_geojson(options.model, settings)
     else:
         model = open_model(options.model, settings)
     building = read_ifc(model, linked=options.linked, settings=settings)
     if getattr(options, "earlier_plan", None):
-        from ..result_json import with_earlier_plan
+        from ..outputs.result_json import with_earlier_plan
 
         building = with_earlier_plan(building, options.earlier_plan)
     return model, building

@@ -4,11 +4,11 @@ from argparse import Namespace
 from typing import Any
 
 from bim_bspo.errors import InputError
-from bim_bspo.naming import counted
-from bim_bspo.site.survey import require_rooms, survey
+from bim_bspo.site.build import require_rooms, survey
+from bim_bspo.support.naming import counted
 
-from ..files import check_targets
-from ..inspection import inspection_json
+from ..files.writing import check_targets
+from ..outputs.inspection import inspection_json
 from .console import progress, say, say_table, say_warnings
 from .delivery import deliver, json_targets
 from .inputs import input_paths, load, settings_from

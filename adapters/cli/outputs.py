@@ -7,26 +7,26 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bim_bspo.building import Building
-from bim_bspo.naming import counted, listed
-from bim_bspo.result import Plan, rooms_by_station
+from bim_bspo.model.building import Building
+from bim_bspo.results.plan import Plan, rooms_by_station
 from bim_bspo.settings import Settings
+from bim_bspo.support.naming import counted, listed
 
-from ..files import check_targets, is_same_file
+from ..files.reading import naming
+from ..files.writing import check_targets, is_same_file
 from ..ifc.model import Model
-from ..ifc.writer import annotated_text, devices_only_bytes, packed
-from ..result_json import plan_json, sweep_json
-from ..schedule import room_schedule_path, room_table, station_table
-from ..spreadsheet import csv_bytes
-from ..text import naming
-from ..wording import SWEEP_HEADER, changes_text, findings, sweep_row
+from ..ifc.writing.writer import annotated_text, devices_only_bytes, packed
+from ..outputs.result_json import plan_json, sweep_json
+from ..outputs.schedule import room_schedule_path, room_table, station_table
+from ..outputs.spreadsheet import csv_bytes
+from ..outputs.wording import SWEEP_HEADER, changes_text, findings, sweep_row
 from .console import progress, say, say_table, say_warnings
 from .delivery import deliver, json_targets
 from .inputs import input_paths, load, settings_from
 from .status import DONE, NOT_COVERED
 
 if TYPE_CHECKING:
-    from ..geojson_export import Locator
+    from ..gis.export import Locator
 
 Planner = Callable[[Building, Settings, Callable[[str], None]], Sequence[Plan]]
 
@@ -63,7 +63,7 @@ def _check_targets(options: Namespace) -> None:
 
 
 def _locator(building: Building) -> "Locator":
-    from ..geojson_export import find_locator
+    from ..gis.export import find_locator
 
     return find_locator(building)
 
@@ -85,11 +85,11 @@ def _files(
         files[options.csv] = csv_bytes(station_table(plan), decimal_comma)
         files[room_schedule_path(options.csv)] = csv_bytes(room_table(plan), decimal_comma)
     if locator:
-        from ..geojson_export import geojson_bytes
+        from ..gis.export import geojson_bytes
 
         files[options.geojson] = geojson_bytes(plan, locator)
     if options.bcf:
-        from ..bcf_topics import bcf_bytes
+        from ..outputs.bcf_topics import bcf_bytes
 
         files[options.bcf] = bcf_bytes(plan)
     return files

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from bim_bspo.planning import plan
 
-from ..files import annotated_name
+from ..files.writing import annotated_name
 from .outputs import run_planner
 
 

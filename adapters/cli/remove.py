@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from ..files import check_targets, write_all
+from ..files.writing import check_targets, write_all
 from ..ifc.model import open_model
-from ..ifc.writer import packed, text_without_plan
+from ..ifc.writing.writer import packed, text_without_plan
 from .console import say, say_warnings
 from .inputs import settings_from
 from .status import DONE

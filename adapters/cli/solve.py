@@ -4,12 +4,12 @@ from argparse import Namespace
 from collections import Counter
 from typing import Any
 
-from bim_bspo.naming import counted
-from bim_bspo.paper.solve import solve
+from bim_bspo.scenario.solve import solve
+from bim_bspo.support.naming import counted
 
-from ..files import check_targets
-from ..scenario import read_scenario, solution_json
-from ..units import gap_text, power_text
+from ..files.writing import check_targets
+from ..inputs.scenario import read_scenario, solution_json
+from ..outputs.units import gap_text, power_text
 from .console import progress, say_table, say_warnings
 from .delivery import deliver, json_targets
 from .inputs import input_paths, settings_from

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from bim_bspo.building import Construction, ElementKind, Layer
+from bim_bspo.model.building import Construction, ElementKind, Layer
 
 from .model import Entity, Model
 

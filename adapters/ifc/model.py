@@ -13,15 +13,15 @@ import ifcopenshell
 import ifcopenshell.util.unit
 import numpy as np
 
-from bim_bspo.building import REPEAT_MARK
 from bim_bspo.errors import InputError
-from bim_bspo.naming import counted, listed
+from bim_bspo.model.building import REPEAT_MARK
 from bim_bspo.settings import Settings
+from bim_bspo.support.naming import counted, listed
 
-from ..step.container import Container
-from ..step.normalise import normalise
-from ..step.scanner import StepText, line_number, scan
-from ..text import naming, read_bytes
+from ..files.reading import naming, read_bytes
+from .step.container import Container
+from .step.normalise import normalise
+from .step.scanner import StepText, line_number, scan
 
 Entity: TypeAlias = Any
 """An `ifcopenshell.entity_instance`, whose attributes depend on the schema."""

@@ -6,10 +6,10 @@ from dataclasses import replace
 import ifcopenshell
 
 from bim_bspo import Settings, plan
-from bim_bspo.adapters.config import read_settings
 from bim_bspo.adapters.ifc.model import open_model, parse_model
-from bim_bspo.adapters.ifc.reader import read_ifc
-from bim_bspo.adapters.ifc.writer import annotated_text
+from bim_bspo.adapters.ifc.reading.reader import read_ifc
+from bim_bspo.adapters.ifc.writing.writer import annotated_text
+from bim_bspo.adapters.inputs.settings import read_settings
 
 
 class Patcher:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bim_bspo.result import Plan
+from bim_bspo.results.plan import Plan
 
 NOT_COVERED = "#e8833a"
 

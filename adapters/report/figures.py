@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import shapely
 
-from bim_bspo.arrays import Floats
-from bim_bspo.geometry import grown, union
-from bim_bspo.result import Plan
+from bim_bspo.model.geometry import grown, union
+from bim_bspo.results.plan import Plan
+from bim_bspo.support.arrays import Floats
 
-from ..units import power_text
+from ..outputs.units import power_text
 from .colours import NOT_COVERED
 from .labels import Lettering
 from .sheet import FOOT, WIDTH, Sheet, path_of

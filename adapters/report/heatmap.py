@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from bim_bspo.areas import INSET_M, sensor_points
-from bim_bspo.arrays import Floats, Ints
-from bim_bspo.geometry import grown
+from bim_bspo.model.geometry import grown
 from bim_bspo.radio.propagation import point_targets
-from bim_bspo.result import Plan
-from bim_bspo.site.survey import SiteRoom
+from bim_bspo.results.plan import Plan
+from bim_bspo.site.areas import INSET_M, sensor_points
+from bim_bspo.site.build import SiteRoom
+from bim_bspo.support.arrays import Floats, Ints
 
 from .colours import NOT_COVERED, RAMP, Swatch
 from .sheet import Sheet

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from bim_bspo.arrays import Floats, Mask
-from bim_bspo.building import Region, Room
+from bim_bspo.model.building import Region, Room
+from bim_bspo.support.arrays import Floats, Mask
 
 MARKER_RADIUS = 7.0
 STATION_FONT = 12.0

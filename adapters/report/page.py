@@ -6,13 +6,13 @@ from pathlib import Path
 
 import jinja2
 
-from bim_bspo.result import Plan, by_room, rooms_by_station
+from bim_bspo.results.plan import Plan, by_room, rooms_by_station
 from bim_bspo.version import VERSION
 
-from ..files import check_targets, write_all
-from ..inspection import wall_types
-from ..units import years_text
-from ..wording import SWEEP_HEADER, changes_text, findings, sweep_row
+from ..files.writing import check_targets, write_all
+from ..outputs.inspection import wall_types
+from ..outputs.units import years_text
+from ..outputs.wording import SWEEP_HEADER, changes_text, findings, sweep_row
 from .colours import NOT_COVERED, station_colours
 from .figures import stacked_view, sweep_chart
 from .labels import LINE_HEIGHT, MARKER_RADIUS

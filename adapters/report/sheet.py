@@ -7,9 +7,9 @@ from typing import Any, Self
 import numpy as np
 import shapely
 
-from bim_bspo.arrays import Floats
-from bim_bspo.geometry import main_direction, rotation
-from bim_bspo.site.survey import Site
+from bim_bspo.model.geometry import main_direction, rotation
+from bim_bspo.site.build import Site
+from bim_bspo.support.arrays import Floats
 
 WIDTH = 1000.0
 MOST_HEIGHT = 640.0

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from bim_bspo.building import Region, Wall
-from bim_bspo.geometry import Stack, grown, polygons, union, wall_footprints
-from bim_bspo.result import AreaLink, Plan, Station
-from bim_bspo.site.survey import SiteRoom
+from bim_bspo.model.building import Region, Wall
+from bim_bspo.model.geometry import Stack, grown, polygons, union, wall_footprints
+from bim_bspo.results.plan import AreaLink, Plan, Station
+from bim_bspo.site.build import SiteRoom
 
 from .colours import NOT_COVERED, BatteryScale, Swatch
 from .heatmap import Heat

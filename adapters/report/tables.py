@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import Any
 
-from bim_bspo.naming import counted
-from bim_bspo.result import AreaLink, Plan, by_room
+from bim_bspo.results.plan import AreaLink, Plan, by_room
+from bim_bspo.support.naming import counted
 
-from ..units import years_text
+from ..outputs.units import years_text
 from .sheet import Sheet
 
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..radio.floors import FloorModel
+from ..support.arrays import Floats, Ints
 from .clustering import Linkage, clusters, merge_order
 from .expansion import expand, expansion_factor
+from .path_loss import FloorModel
 from .projection import contract
 
 GRID_M = 2.0**-10

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..support.arrays import Floats, Ints
 
 Linkage = Literal["umd", "uad"]
 """The distance between clusters: their members' maximum (UMD) or average (UAD) distance."""

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..radio.floors import FloorModel
+from ..support.arrays import Floats, Ints
+from .path_loss import FloorModel
 
 MOST_PAIRED_AREAS = 3000
 """Problem (9) has a term for each pair of areas. Beyond this many, an even sample fixes its one unknown."""

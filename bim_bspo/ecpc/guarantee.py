@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..support.arrays import Floats, Ints
 
 
 def approximation_ratio_bound(centres: Floats, level: Ints, size_m: Floats, exponent: float) -> float | None:

@@ -10,7 +10,7 @@ import warnings
 
 import numpy as np
 
-from ..arrays import Floats
+from ..support.arrays import Floats
 
 
 def locate_by_cone_program(points: Floats, exponent: float) -> Floats:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..radio.floors import watts
+from ..support.arrays import Floats, Ints
+from .path_loss import watts
 
 
 def control_power(loss_db: Floats, min_received_dbm: float) -> tuple[Ints, Floats]:

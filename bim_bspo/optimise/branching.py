@@ -15,8 +15,8 @@ from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
-from ..compiled import compiled
+from ..support.arrays import Floats, Ints, Mask
+from ..support.compiled import compiled
 from .effort import Effort, relative_gap
 from .matrix import CostMatrix, Lines
 from .relaxation import Ascent, Relaxation, ascend

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..compiled import compiled, compiled_helper
+from ..support.arrays import Floats, Ints
+from ..support.compiled import compiled, compiled_helper
 from . import highs
 from .effort import Effort
 from .matrix import CostMatrix, Lines

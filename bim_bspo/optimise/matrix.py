@@ -15,7 +15,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..support.arrays import Floats, Ints, Mask
 
 
 class Lines(NamedTuple):

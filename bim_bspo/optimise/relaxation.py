@@ -16,8 +16,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
-from ..compiled import compiled, compiled_helper
+from ..support.arrays import Floats, Ints, Mask
+from ..support.compiled import compiled, compiled_helper
 from .effort import Effort
 from .matrix import CostMatrix, Lines
 

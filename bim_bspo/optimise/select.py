@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..support.arrays import Floats, Ints, Mask
 from . import highs, swap
 from .branching import Search
 from .effort import Effort, relative_gap

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
-from ..compiled import compiled, compiled_helper
+from ..support.arrays import Floats, Ints, Mask
+from ..support.compiled import compiled, compiled_helper
 from .matrix import CostMatrix, Lines
 
 PENALTY_FACTOR = 4.0

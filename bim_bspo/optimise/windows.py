@@ -6,7 +6,7 @@ each local gain, and its work does not grow with the plan.
 
 import numpy as np
 
-from ..arrays import Ints
+from ..support.arrays import Ints
 from . import swap
 from .effort import Effort
 from .matrix import CostMatrix

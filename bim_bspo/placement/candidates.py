@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Ints
 from ..optimise.cover import Cover, minimum_cover
 from ..optimise.effort import Effort
 from ..optimise.matrix import CostMatrix
 from ..radio.propagation import Links, joined
 from ..site.mounting import Mount
+from ..support.arrays import Floats, Ints
 from .problem import Problem
 
 FURTHER_DB = 30.0

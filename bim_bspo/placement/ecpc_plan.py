@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
 from ..ecpc.algorithm import Ecpc
 from ..ecpc.expansion import expand
 from ..ecpc.guarantee import approximation_ratio_bound
 from ..ecpc.location import locate_by_cone_program, locate_by_newton
 from ..radio.propagation import floor_model
 from ..site.mounting import Mount
+from ..support.arrays import Floats
 from .problem import Problem
 
 

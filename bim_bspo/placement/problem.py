@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..areas import sensing_areas
-from ..arrays import Floats
-from ..building import Building, Point
-from ..frame import localised, world_point
+from ..model.building import Building, Point
+from ..model.frame import localised, world_point
 from ..radio.battery import LinkBudget
 from ..radio.propagation import Propagation
 from ..settings import Settings
+from ..site.areas import sensing_areas
+from ..site.build import require_rooms, survey
 from ..site.mounting import Mount, MountMap
-from ..site.survey import require_rooms, survey
+from ..support.arrays import Floats
 
 TIE_BREAK = 1e-4
 """Current rises in steps, so many plans tie. Among them, this share of the least current prefers margin."""

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
 from ..optimise.effort import ACCEPTABLE_GAP, Effort, relative_gap
 from ..optimise.select import promising_sites, prove_sites, search_sites
 from ..site.mounting import Mount
+from ..support.arrays import Ints
 from .candidates import Candidates
 from .problem import Problem
 from .relocation import around, relocate

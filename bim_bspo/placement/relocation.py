@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Ints
-from ..geometry import rotation
+from ..model.geometry import rotation
 from ..site.mounting import Mount
+from ..support.arrays import Ints
 from .problem import Problem
 
 _COMPASS = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)], dtype=float)

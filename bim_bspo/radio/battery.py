@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
+from ..ecpc.path_loss import watts
 from ..settings import Settings
-from .floors import watts
+from ..support.arrays import Floats, Ints
 
 HOURS_PER_YEAR = 8766
 

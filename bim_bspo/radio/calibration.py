@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..building import Building, Point
 from ..errors import InputError
+from ..model.building import Building, Point
 from ..settings import Settings
+from ..site.build import survey
 from ..site.mounting import Mount
-from ..site.survey import survey
+from ..support.arrays import Floats
 from .propagation import Path, Propagation
 
 FOLDS = 10

@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..building import Construction, Slab, Wall
-from ..naming import matches
+from ..model.building import Construction, Slab, Wall
 from ..settings import Settings
-from .material_classes import MATERIAL_CLASSES
+from ..support.naming import matches
+from ..tables.material_classes import MATERIAL_CLASSES
 
 # English, German, French and Dutch. The first class that fits wins, so "metal stud" is a partition,
 # "glass wool" is insulation and "concrete block" is masonry.

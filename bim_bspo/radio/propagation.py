@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..areas import Area
-from ..arrays import Floats, Ints
-from ..building import Point, Slab, Wall
+from ..ecpc.path_loss import FloorModel
 from ..errors import InputError
+from ..model.building import Point, Slab, Wall
 from ..optimise.matrix import starts
 from ..settings import Settings
+from ..site.areas import Area
+from ..site.build import Site
 from ..site.mounting import Mount
-from ..site.survey import Site
-from .floors import FloorModel
+from ..support.arrays import Floats, Ints
 from .materials import Classifier
 from .scene import build_scene
 from .tracer import Law, Targets, crossings_on, link_losses

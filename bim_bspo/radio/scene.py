@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Ints
-from ..building import Slab, Wall
+from ..model.building import Slab, Wall
 from ..optimise.matrix import starts
+from ..support.arrays import Floats, Ints
 
 CELL_M = 3.0
 MOST_CELLS = 2_000_000

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..building import Point
-from ..compiled import compiled, compiled_helper
+from ..model.building import Point
+from ..support.arrays import Floats, Ints
+from ..support.compiled import compiled, compiled_helper
 from .scene import BOUNDS, IS_SLAB, LOSS, NORMAL, OFFSET, REACH, THICKNESS, Scene, U
 
 LAYER_GAP_M = 0.15

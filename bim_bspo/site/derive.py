@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ..building import Building, Region, Room, Storey, Surface
-from ..geometry import filled, grown, polygons, region, union
+from ..model.building import Building, Region, Room, Storey, Surface
+from ..model.geometry import filled, grown, polygons, region, union
 from .elements import HEADROOM_M, Elements
 from .levels import FLOOR_TOLERANCE_M, Level, heaviest_apart
 

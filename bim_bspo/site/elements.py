@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..building import Building, Obstacle, Room, Surface
-from ..geometry import Stack, grown, region
-from ..surfaces import lower_envelope, lowest_first
+from ..model.building import Building, Obstacle, Room, Surface
+from ..model.geometry import Stack, grown, region
+from ..model.surfaces import lower_envelope, lowest_first
 
 UNDERFOOT_M = 0.45
 """A surface less than this above a floor is its finish, or a step."""

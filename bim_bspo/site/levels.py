@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Ints
-from ..building import Building, Construction, Layer, Room, Slab, Storey, Surface
-from ..geometry import Stack, grown, union
+from ..model.building import Building, Construction, Layer, Room, Slab, Storey, Surface
+from ..model.geometry import Stack, grown, union
+from ..support.arrays import Ints
 
 LEAST_STOREY_HEIGHT_M = 1.8
 FLOOR_TOLERANCE_M = 0.6

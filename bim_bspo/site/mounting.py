@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..arrays import Floats
-from ..building import Point, Region, Surface
 from ..ecpc.projection import projection_distances
 from ..errors import InputError
-from ..frame import snapped
-from ..geometry import grid_lines, main_direction, outer_corners, polygons, region, rotation, union
-from ..naming import listed
+from ..model.building import Point, Region, Surface
+from ..model.frame import snapped
+from ..model.geometry import grid_lines, main_direction, outer_corners, polygons, region, rotation, union
 from ..settings import Settings
-from .survey import Site, SiteRoom
+from ..support.arrays import Floats
+from ..support.naming import listed
+from .build import Site, SiteRoom
 
 
 class Mount(NamedTuple):

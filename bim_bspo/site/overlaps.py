@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..building import Region, Room
-from ..geometry import grown, region, union
-from ..naming import has_word
+from ..model.building import Region, Room
+from ..model.geometry import grown, region, union
 from ..settings import Settings
+from ..support.naming import has_word
 from .levels import floor_stack
 from .rooms import GROSS_AREA, is_named
 

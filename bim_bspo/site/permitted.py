@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ..building import Region, Room, Surface
-from ..geometry import Stack, grown, region, union
+from ..model.building import Region, Room, Surface
+from ..model.geometry import Stack, grown, region, union
+from ..model.surfaces import where_lower
 from ..settings import Settings
-from ..surfaces import where_lower
 from .elements import HEADROOM_M, Elements, modelled_share
 from .levels import LEAST_STOREY_HEIGHT_M, slabs_under
 

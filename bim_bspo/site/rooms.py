@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from ..building import Room, Surface
-from ..geometry import Stack
-from ..naming import has_word, matches
+from ..model.building import Room, Surface
+from ..model.geometry import Stack
 from ..settings import Settings
+from ..support.naming import has_word, matches
 from .elements import HEADROOM_M, Elements, modelled_share
 
 GROSS_AREA = "gross-area space"

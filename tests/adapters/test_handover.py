@@ -13,7 +13,7 @@ from bcf.bcfxml import load
 from support import ROOT, SAMPLE, opened, save, schema_errors, small_office
 
 from bim_bspo.adapters import register_ifcpatch_recipe
-from bim_bspo.adapters.spreadsheet import csv_bytes
+from bim_bspo.adapters.outputs.spreadsheet import csv_bytes
 
 IDS = ROOT / "adapters" / "ready_to_plan.ids"
 

@@ -10,11 +10,11 @@ from support import SAMPLE, building_of, one_storey, small_office
 
 from bim_bspo import InputError, Settings, evaluate, plan, sweep
 from bim_bspo.adapters import read_ifc
-from bim_bspo.areas import cut
-from bim_bspo.building import Device
+from bim_bspo.model.building import Device
 from bim_bspo.placement import candidates, refinement
 from bim_bspo.placement.candidates import Candidates
 from bim_bspo.radio.propagation import Propagation
+from bim_bspo.site.areas import cut
 
 METHODS = ["ecpc", "refined", "exact"]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from support import save, small_office
 
-from bim_bspo.adapters import batch
+from bim_bspo.adapters.cli import jobs as batch
 
 
 @pytest.fixture

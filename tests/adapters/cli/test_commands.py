@@ -12,11 +12,12 @@ from make_samples import scenario
 from support import building_of, save, small_office
 
 from bim_bspo import Settings
-from bim_bspo.adapters import files, read_settings
-from bim_bspo.adapters.config import changed_settings, toml_text
+from bim_bspo.adapters import read_settings
+from bim_bspo.adapters.files import writing as files
+from bim_bspo.adapters.inputs.settings import changed_settings, toml_text
 from bim_bspo.radio.propagation import Propagation
+from bim_bspo.site.build import survey
 from bim_bspo.site.mounting import Mount
-from bim_bspo.site.survey import survey
 
 ENCODINGS = ["utf-8-sig", "utf-16", "cp1252"]
 
@@ -118,7 +119,7 @@ def test_a_failure_in_the_last_file_leaves_all_earlier_files_whole(cli, model, m
 def test_a_kill_in_mid_write_leaves_the_earlier_file_whole(tmp_path):
     target = tmp_path / "out.ifc"
     target.write_text("earlier")
-    script = "import os, sys, pathlib, bim_bspo.adapters.files as f; os.fsync = lambda _: os._exit(9); "
+    script = "import os, sys, pathlib, bim_bspo.adapters.files.writing as f; os.fsync = lambda _: os._exit(9); "
     script += "f.write_all({pathlib.Path(sys.argv[1]): b'new'})"
     assert subprocess.run([sys.executable, "-c", script, target]).returncode == 9
     assert target.read_text() == "earlier"

@@ -5,7 +5,7 @@ from bim_bspo import InputError, Settings
 from bim_bspo.radio.battery import LinkBudget
 from bim_bspo.radio.calibration import fit
 from bim_bspo.radio.channels import assign_channels
-from bim_bspo.radio.profiles import lora_airtime_ms
+from bim_bspo.tables.radios import lora_airtime_ms
 
 
 def mode_for(loss_db, **options):

@@ -2,7 +2,7 @@ import pytest
 from shapely import box
 
 from bim_bspo import Settings
-from bim_bspo.building import Construction, Layer, Wall
+from bim_bspo.model.building import Construction, Layer, Wall
 from bim_bspo.radio.materials import Classifier, class_of_name
 
 NAMES = {

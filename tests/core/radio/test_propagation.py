@@ -11,7 +11,7 @@ from shapely import box
 from support import one_storey, site_of
 
 from bim_bspo import Settings
-from bim_bspo.building import Construction, Slab, Surface, Wall
+from bim_bspo.model.building import Construction, Slab, Surface, Wall
 from bim_bspo.radio.propagation import Propagation, point_targets
 from bim_bspo.radio.scene import build_scene
 from bim_bspo.radio.tracer import ANTENNA_DROP_M, LAYER_GAP_M, crossings_on

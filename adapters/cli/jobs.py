@@ -1,0 +1,158 @@
+"""Planning many models. Each runs in a process of its own, so that even a crash fails only that one."""
+
+import hashlib
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bim_bspo.errors import InputError
+from bim_bspo.version import VERSION
+
+from ..files.writing import annotated_name, json_bytes, write_all
+
+MODEL_SUFFIXES = (".ifc", ".ifczip", ".geojson")
+CONNECT_TIMEOUT_S = 10
+
+
+@dataclass(frozen=True)
+class Job:
+    model: Path
+    folder: Path
+    name: str
+    """Unique in the batch. The outputs are named after it."""
+    settings_toml: str
+    with_report: bool
+    force: bool
+
+    def output(self, suffix: str) -> Path:
+        return self.folder / f"{self.name}.bspo{suffix}"
+
+    @property
+    def outputs(self) -> dict[str, Path]:
+        """By the option of `plan` that names them."""
+        files = {"-o": self.output(Path(annotated_name(self.model)).suffix), "--json": self.output(".json")}
+        return files | ({"--report": self.output(".html")} if self.with_report else {})
+
+
+class Outcome(NamedTuple):
+    job: Job
+    result: dict[str, Any] | None
+    """The plan's JSON, or None if the job failed."""
+    message: str = ""
+    was_skipped: bool = False
+
+
+def find_jobs(sources: Sequence[Path], folder: Path, settings_toml: str, with_report: bool, force: bool) -> list[Job]:
+    """Folders are searched with their subfolders. Our own outputs in them are not models to plan."""
+    found: list[Path] = []
+    for source in sources:
+        inside = sorted(source.rglob("*")) if source.is_dir() else None
+        found += [source] if inside is None else [path for path in inside if _is_model(path)]
+    models = list({path.resolve(): path.absolute() for path in found}.values())
+    if not models:
+        raise InputError(
+            f"No {', '.join(MODEL_SUFFIXES)} file was found. Name the models, or a folder that holds some."
+        )
+    uses = Counter(model.stem.casefold() for model in models)
+
+    def name(model: Path) -> str:
+        is_unique = uses[model.stem.casefold()] == 1
+        return model.stem if is_unique else f"{model.stem}-{hashlib.sha256(os.fsencode(model)).hexdigest()[:6]}"
+
+    return [Job(model, folder.absolute(), name(model), settings_toml, with_report, force) for model in models]
+
+
+def run_locally(jobs: Sequence[Job], at_a_time: int | None) -> Iterator[Outcome]:
+    pool = ThreadPoolExecutor(at_a_time or os.cpu_count())
+    try:
+        yield from (future.result() for future in as_completed([pool.submit(run_job, job) for job in jobs]))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def run_on_cluster(jobs: Sequence[Job], scheduler: str) -> Iterator[Outcome]:
+    """The workers need bim-bspo, and must see the models and the output folder under the same paths."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('--scheduler needs Dask. Install bim-bspo with its extra: pip install ".[dask]"') from None
+    try:
+        client = distributed.Client(scheduler, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(
+            f"No Dask scheduler answers at {scheduler}. Check the address, and that it is running."
+        ) from None
+    with client:
+        futures = {client.submit(run_job, job, pure=False): job for job in jobs}
+        for future in distributed.as_completed(futures, loop=client.loop):
+            try:
+                yield future.result()
+            except Exception as error:  # whatever befell one worker, the other models go on
+                yield Outcome(futures[future], None, f"The worker failed: {type(error).__name__}: {error}")
+
+
+def run_job(job: Job) -> Outcome:
+    try:
+        return _run(job)
+    except OSError as error:
+        return Outcome(job, None, f"{error.filename or job.model} cannot be used: {error.strerror}.")
+    except InputError as error:
+        return Outcome(job, None, str(error))
+
+
+def plan_command(job: Job, config: Path) -> list[str]:
+    outputs = [str(word) for option in job.outputs.items() for word in option]
+    # -P keeps the working folder off the import path.
+    return [sys.executable, "-P", "-m", str(__package__), "plan", str(job.model), "--config", str(config), *outputs]
+
+
+def _run(job: Job) -> Outcome:
+    stamp = job.output(".done")
+    inputs = [VERSION, job.settings_toml, _digest(job.model)]
+    is_complete = stamp.exists() and all(path.exists() for path in job.outputs.values())
+    is_done = is_complete and not job.force and stamp.read_bytes() == _stamp(job, inputs)
+    if not is_done:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            config = Path(folder, "settings.toml")
+            config.write_text(job.settings_toml, encoding="utf-8")
+            process = subprocess.run(
+                plan_command(job, config), capture_output=True, env=os.environ | {"PYTHONUTF8": "1"}
+            )
+        if process.returncode not in (0, 3):
+            return Outcome(job, None, _failure(process))
+        write_all({stamp: _stamp(job, inputs)})
+    return Outcome(job, json.loads(job.output(".json").read_bytes()), was_skipped=is_done)
+
+
+def _stamp(job: Job, inputs: list[str]) -> bytes:
+    """What went in and what came out. An output that was edited or damaged since is made again."""
+    return json_bytes({"inputs": inputs, "outputs": [_digest(path) for path in job.outputs.values()]})
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _failure(process: "subprocess.CompletedProcess[bytes]") -> str:
+    last_line = "".join(process.stderr.decode("utf-8", "replace").strip().splitlines()[-1:])
+    if process.returncode == 2:
+        return last_line.removeprefix("error: ")
+    return f"The planner's process died with status {process.returncode}. {last_line}".strip()
+
+
+def _is_model(path: Path) -> bool:
+    return (
+        path.suffix.lower() in MODEL_SUFFIXES
+        and ".bspo." not in path.name
+        and not path.name.startswith(".")
+        and path.is_file()
+    )

@@ -1,0 +1,81 @@
+"""Placements as 4 by 4 matrices, in the file's length unit."""
+
+import math
+
+import numpy as np
+
+from bim_bspo.errors import InputError
+from bim_bspo.support.arrays import Floats
+
+from ..model import Entity
+
+IDENTITY = np.eye(4)
+DEEPEST = 200
+
+
+class UnsupportedError(Exception):
+    """Geometry that only the IfcOpenShell kernel can read."""
+
+
+class Placements:
+    """Remembers the placements it has resolved, since thousands of elements share a storey's."""
+
+    def __init__(self) -> None:
+        self._known: dict[int, Floats] = {}
+
+    def matrix(self, placement: Entity | None, depth: int = 0) -> Floats:
+        if placement is None:
+            return IDENTITY
+        if placement.id() not in self._known:
+            if not placement.is_a("IfcLocalPlacement"):
+                raise UnsupportedError(placement.is_a())
+            if depth > DEEPEST:  # the kernel would crash on it
+                raise InputError(f"the placement #{placement.id()} is relative to itself. Export the model again.")
+            base = self.matrix(placement.PlacementRelTo, depth + 1)
+            self._known[placement.id()] = base @ axes_matrix(placement.RelativePlacement)
+        return self._known[placement.id()]
+
+
+def axes_matrix(axes: Entity | None) -> Floats:
+    """Of an IfcAxis2Placement2D or 3D."""
+    if axes is None:
+        return IDENTITY
+    up = axes.Axis if axes.is_a("IfcAxis2Placement3D") else None
+    return _frame(axes.Location, up, axes.RefDirection)
+
+
+def operator_matrix(operator: Entity) -> Floats:
+    """Of an IfcCartesianTransformationOperator, which may scale and mirror."""
+    matrix = _frame(operator.LocalOrigin, getattr(operator, "Axis3", None), operator.Axis1)
+    if operator.Axis2 is not None and matrix[:3, 1] @ _xyz(operator.Axis2.DirectionRatios) < 0:
+        matrix[:3, 1] *= -1
+    scale = operator.Scale or 1.0
+    matrix[:3, :3] *= [scale, getattr(operator, "Scale2", None) or scale, getattr(operator, "Scale3", None) or scale]
+    return matrix
+
+
+def transformed(points: Floats, matrix: Floats) -> Floats:
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def _xyz(values: tuple[float, ...]) -> tuple[float, ...]:
+    return (*values, 0.0)[:3]
+
+
+def _unit(x: float, y: float, z: float) -> tuple[float, float, float]:
+    length = math.hypot(x, y, z)
+    return x / length, y / length, z / length
+
+
+def _frame(origin: Entity, up: Entity | None, ahead: Entity | None) -> Floats:
+    # Plain floats: NumPy's overhead on three numbers would dominate the reading of a model.
+    zx, zy, zz = (0.0, 0.0, 1.0) if up is None else _unit(*_xyz(up.DirectionRatios))
+    xx, xy, xz = (
+        ((0.0, 1.0, 0.0) if abs(zx) > 1 - 1e-9 else (1.0, 0.0, 0.0)) if ahead is None else _xyz(ahead.DirectionRatios)
+    )
+    lean = xx * zx + xy * zy + xz * zz
+    xx, xy, xz = _unit(xx - lean * zx, xy - lean * zy, xz - lean * zz)
+    x, y, z = _xyz(origin.Coordinates)
+    return np.array(
+        [[xx, zy * xz - zz * xy, zx, x], [xy, zz * xx - zx * xz, zy, y], [xz, zx * xy - zy * xx, zz, z], [0, 0, 0, 1]]
+    )

@@ -1,0 +1,73 @@
+"""Plane faces, with or without holes, as triangles."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+import numpy as np
+import shapely
+
+from bim_bspo.support.arrays import Floats, Ints
+
+Loop = Sequence[tuple[float, ...]]
+
+
+@cache
+def fan(size: int) -> Ints:
+    return np.array([(0, place, place + 1) for place in range(1, size - 1)], dtype=np.int64).reshape(-1, 3)
+
+
+def face_triangles(faces: Iterable[Sequence[Loop]]) -> Floats:
+    points: list[tuple[float, ...]] = []
+    indices = []
+    for face in faces:
+        loops = [loop for loop in map(without_repeats, face) if len(loop) > 2]
+        if len(loops) > 1:  # the outer bound need not come first
+            loops.sort(key=lambda loop: -sum(part**2 for part in loop_normal(loop)))
+        if loops:
+            indices.append(triangulation(loops) + len(points))
+            points += [point for loop in loops for point in loop]
+    return np.asarray(np.array(points, dtype=float)[np.concatenate(indices)])
+
+
+def without_repeats(loop: Loop) -> Loop:
+    return [point for place, point in enumerate(loop) if point != loop[place - 1]]
+
+
+def loop_normal(loop: Loop) -> tuple[float, float, float]:
+    """Newell's: twice the loop's area, as a vector."""
+    x = y = z = 0.0
+    ax, ay, az = loop[-1]
+    for bx, by, bz in loop:
+        x, y, z = x + (ay - by) * (az + bz), y + (az - bz) * (ax + bx), z + (ax - bx) * (ay + by)
+        ax, ay, az = bx, by, bz
+    return x, y, z
+
+
+def triangulation(loops: Sequence[Loop]) -> Ints:
+    """Indices into the loops' points, wound as the first loop is."""
+    if len(loops) == 1 and len(loops[0]) == 3:
+        return fan(3)
+    normal = loop_normal(loops[0])
+    axis = max(range(3), key=lambda index: abs(normal[index]))
+    u, v = (axis + 1) % 3, (axis + 2) % 3
+    if normal[axis] < 0:
+        u, v = v, u
+    flat = [[(point[u], point[v]) for point in loop] for loop in loops]
+    if len(flat) == 1 and _is_convex(flat[0]):
+        return fan(len(flat[0]))
+    polygon: shapely.Geometry = shapely.Polygon(flat[0], flat[1:])
+    if not shapely.is_valid(polygon):  # mostly a hole that touches the rim. A true crossing fails at the index below.
+        polygon = shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+    index = {point: place for place, point in enumerate(point for loop in flat for point in loop)}
+    pieces = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygon))
+    corners = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
+    return np.array([index[x, y] for x, y in corners.tolist()], dtype=np.int64).reshape(-1, 3)
+
+
+def _is_convex(loop: Sequence[tuple[float, float]]) -> bool:
+    (ax, ay), (bx, by) = loop[-2], loop[-1]
+    for cx, cy in loop:
+        if (bx - ax) * (cy - by) - (by - ay) * (cx - bx) < -1e-12:
+            return False
+        ax, ay, bx, by = bx, by, cx, cy
+    return True

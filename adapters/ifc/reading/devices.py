@@ -1,0 +1,91 @@
+"""Stations that a model holds already: ours from an earlier plan, and access points that the user selects."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bim_bspo.errors import InputError
+from bim_bspo.model.building import Device
+from bim_bspo.placement.identity import SAME_PLACE_M, stable_global_id
+from bim_bspo.support.arrays import Floats
+from bim_bspo.support.naming import matches
+from bim_bspo.support.validation import check_format_version
+
+from ..catalogue import Catalogue
+from ..geometry.meshes import Mesher
+from ..model import Entity, Model
+
+# How a plan is recognised, whatever has renumbered the file since. These are part of the stored format.
+MARK = "bim-bspo"
+STATION_SET = "BimBspo_Station"
+ROOM_SET = "BimBspo_Room"
+PLANNED = ("PlannedX", "PlannedY", "PlannedZ")
+
+
+def is_our_type(entity: Entity | None) -> bool:
+    return getattr(entity, "Tag", None) == MARK
+
+
+def our_devices(model: Model, catalogue: Catalogue) -> list[Entity]:
+    candidates = model.all_of("IfcFlowTerminal", "IfcBuildingElementProxy")
+    return [
+        each for each in candidates if is_our_type(catalogue.type_of(each)) or catalogue.properties(each, STATION_SET)
+    ]
+
+
+def storey_frame(storey: Entity | None, mesher: Mesher, model: Model) -> Floats:
+    """From metres in the storey's frame to world metres."""
+    if storey is None:
+        return np.eye(4)
+    return mesher.world_matrix(storey) @ np.diag([1 / model.metres_per_unit] * 3 + [1.0])
+
+
+def read_devices(model: Model, catalogue: Catalogue, mesher: Mesher) -> Iterator[Device]:
+    """A station counts as pinned if it says so, or is no longer where it was planned within its storey."""
+
+    def planned_id(entity: Entity) -> str:
+        return str(catalogue.properties(entity, STATION_SET).get("StationId") or entity.Tag or "")
+
+    def is_copy(entity: Entity) -> bool:
+        return bool(entity.GlobalId != stable_global_id(model.project.GlobalId, planned_id(entity)))
+
+    names: set[str] = set()
+    global_ids: set[str] = set()
+    for entity in sorted(our_devices(model, catalogue), key=is_copy):
+        values = catalogue.properties(entity, STATION_SET)
+        check_format_version(values.get("FormatVersion", 1))
+        x, y, z = mesher.world_matrix(entity)[:3, 3].tolist()
+        frame = storey_frame(catalogue.ancestor(entity, "IfcBuildingStorey"), mesher, model)
+        planned = [value if isinstance(value := values.get(key), float | int) else math.nan for key in PLANNED]
+        is_in_place = math.dist((frame @ [*planned, 1.0])[:3], (x, y, z)) < SAME_PLACE_M
+        is_marked = str(values.get("Pinned")).strip().lower() in ("true", "t", "yes", "1")
+        # A copy that the user made of a station gets a name, and if need be a GlobalId, of its own.
+        name = "" if planned_id(entity) in names else planned_id(entity)
+        global_id = None if entity.GlobalId in global_ids else entity.GlobalId
+        names.add(name)
+        global_ids.add(entity.GlobalId)
+        is_pinned = is_marked or not is_in_place or not name
+        yield Device(name, global_id, (x, y, z), is_pinned, radio=str(values.get("Radio") or "") or None)
+
+
+def read_access_points(
+    model: Model, catalogue: Catalogue, mesher: Mesher, patterns: Sequence[str]
+) -> Iterator[tuple[str, Device]]:
+    """Each pattern with the elements that it selects by GlobalId, name, tag, type name or IFC class."""
+    if not patterns:
+        return
+    ours = {each.id() for each in our_devices(model, catalogue)}
+    for element in model.all_of("IfcDistributionElement", "IfcBuildingElementProxy", "IfcFurnishingElement"):
+        element_type = catalogue.type_of(element)
+        names = [element.Name, element.Tag, element.ObjectType, element.is_a(), getattr(element_type, "Name", None)]
+        selecting = [each for each in patterns if matches([each], *filter(None, names), global_id=element.GlobalId)]
+        if not selecting or element.id() in ours:
+            continue
+        triangles = mesher.meshes([element]).get(element.id())
+        if triangles is None and element.ObjectPlacement is None:
+            raise InputError(f"the access point {element.GlobalId} has no position. Place it, or select others.")
+        points = mesher.world_matrix(element)[None, :3, 3] if triangles is None else triangles.reshape(-1, 3)
+        x, y, z = ((points.min(axis=0) + points.max(axis=0)) / 2).tolist()
+        device = Device(element.Name or element.GlobalId, element.GlobalId, (x, y, z), is_pinned=True, is_ours=False)
+        yield from ((pattern, device) for pattern in selecting)

@@ -1,0 +1,244 @@
+"""A plan as IFC entities. No existing entity is edited: every relation is a new one."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from bim_bspo.errors import InputError
+from bim_bspo.model.building import Room
+from bim_bspo.placement.identity import stable_global_id
+from bim_bspo.results.plan import Plan, Station, by_room, rooms_by_station
+
+from ..catalogue import Catalogue
+from ..geometry.meshes import Mesher
+from ..model import Entity, Model, by_unique_id
+from ..reading.devices import MARK, ROOM_SET, STATION_SET, storey_frame
+from .block import Block, Enum, Ref
+from .properties import Properties, room_properties, station_properties
+
+RADIUS_M = 0.1
+DEPTH_M = 0.05
+TYPE_NAME = "Wireless base station"
+
+
+def returning_global_ids(plan: Plan, model: Model) -> set[str]:
+    """Of the objects that `PlanEntities` writes, to which a user may have attached things."""
+    shared = {stable_global_id(model.project.GlobalId, name) for name in ("type", "system")}
+    return shared | {station.global_id for station in plan.stations}
+
+
+class PlanEntities:
+    """Fills a block. `gone` numbers the entities that leave the model; `reused` those that are rewritten."""
+
+    def __init__(self, model: Model, block: Block, gone: Collection[int], reused: Mapping[str, int]) -> None:
+        self._model = model
+        self._block = block
+        self._gone = gone
+        self._reused = reused
+        self._is_2x3 = model.file.schema == "IFC2X3"
+        self._mesher = Mesher(model)
+        # Dated as the project is, so that the same input gives the same bytes.
+        created = getattr(model.project.OwnerHistory, "CreationDate", None) or 0
+        # An application may stand in a model only once, and ours stays if the user's entities refer to it.
+        staying = (each for each in model.all_of("IfcApplication") if each.id() not in gone)
+        application = next((Ref(each.id()) for each in staying if each.ApplicationIdentifier == MARK), None)
+        self._history = block.add_owner_history(MARK, int(created), application)
+
+    def add(self, plan: Plan, with_rooms: bool) -> None:
+        storeys = by_unique_id(self._model.all_of("IfcBuildingStorey"))
+        stations = [station for station in plan.stations if station.is_ours]
+        refs = self._add_stations(plan, stations, storeys) if stations else {}
+        if with_rooms:
+            self._add_rooms(plan, refs)
+
+    def _add_stations(self, plan: Plan, stations: Sequence[Station], storeys: dict[str, Entity]) -> dict[str, Ref]:
+        context = self._body_context()
+        device_type, shape_map = self._device_type(context)
+        as_is = self._block.add("IfcCartesianTransformationOperator3D", LocalOrigin=self._point(0.0, 0.0, 0.0))
+        served = rooms_by_station(plan)
+        refs: dict[str, Ref] = {}
+        contents: dict[str, list[Ref]] = defaultdict(list)
+        for station in stations:
+            storey = _required(storeys, station.container.id, f"storey {station.storey}")
+            item = self._block.add("IfcMappedItem", MappingSource=shape_map, MappingTarget=as_is)
+            shape = self._shape(context, "MappedRepresentation", item)
+            refs[station.id] = self._device(plan, station, storey, shape, served[station.id])
+            contents[station.container.id].append(refs[station.id])
+        for key, devices in contents.items():
+            place = Ref(storeys[key].id())
+            self._root(
+                "IfcRelContainedInSpatialStructure", f"in {key}", RelatedElements=devices, RelatingStructure=place
+            )
+        self._root("IfcRelDefinesByType", "typed", RelatedObjects=list(refs.values()), RelatingType=device_type)
+        self._add_system(list(refs.values()), [storeys[key] for key in contents])
+        return refs
+
+    def _device(self, plan: Plan, station: Station, storey: Entity, shape: Ref, served: Sequence[Room]) -> Ref:
+        unit_m = self._model.metres_per_unit
+        frame = storey_frame(storey, self._mesher, self._model)
+        in_storey_m = np.linalg.solve(frame[:3, :3], station.position - frame[:3, 3]).round(6)
+        axes = self._block.add("IfcAxis2Placement3D", Location=self._point(*(in_storey_m / unit_m).tolist()))
+        base = storey.ObjectPlacement and Ref(storey.ObjectPlacement.id())
+        device = self._block.add(
+            "IfcFlowTerminal" if self._is_2x3 else "IfcCommunicationsAppliance",
+            self._reused.get(station.global_id),
+            GlobalId=station.global_id,
+            OwnerHistory=self._history,
+            ObjectPlacement=self._block.add("IfcLocalPlacement", PlacementRelTo=base, RelativePlacement=axes),
+            Representation=self._block.add("IfcProductDefinitionShape", Representations=[shape]),
+            **self._labels(station),
+        )
+        properties = station_properties(plan, station, served, in_storey_m.tolist(), unit_m)
+        self._add_properties(STATION_SET, station.global_id, device, properties)
+        return device
+
+    def _labels(self, station: Station) -> dict[str, str | None]:
+        """A station keeps what the user wrote on it, unless it is a copy that has just got an id of its own."""
+        earlier = self._by_global_id(station.global_id)
+        if earlier is None or station.change == "added":
+            return {"Name": station.id, "Description": TYPE_NAME, "Tag": station.id}
+        return {name: getattr(earlier, name, None) for name in ("Name", "Description", "Tag", "ObjectType")}
+
+    def _add_rooms(self, plan: Plan, refs: Mapping[str, Ref]) -> None:
+        spaces = by_unique_id(self._model.all_of("IfcSpace"))
+        for service in by_room(plan):
+            room = service.host.room
+            if room.is_derived:
+                continue
+            space = Ref(_required(spaces, room.id, f"room {room.label}").id())
+            self._add_properties(ROOM_SET, room.id, space, room_properties(service))
+            # IFC has no relation for "serves"; this is the nearest. The user's own devices get none from us.
+            if devices := [refs[name] for name in service.stations if name in refs]:
+                self._root(
+                    "IfcRelReferencedInSpatialStructure",
+                    f"serves {room.id}",
+                    RelatedElements=devices,
+                    RelatingStructure=space,
+                )
+
+    def _add_system(self, devices: list[Ref], storeys: Sequence[Entity]) -> None:
+        system = self._root(
+            "IfcSystem" if self._is_2x3 else "IfcDistributionSystem",
+            "system",
+            Name="Wireless sensor network",
+            ObjectType=MARK,
+            PredefinedType=None if self._is_2x3 else Enum("COMMUNICATION"),
+        )
+        self._root("IfcRelAssignsToGroup", "members", RelatedObjects=devices, RelatingGroup=system)
+        catalogue = Catalogue(self._model)
+        owners = (catalogue.ancestor(storey, "IfcBuilding") for storey in storeys)
+        buildings = {each.GlobalId: Ref(each.id()) for each in owners if each}
+        if self._model.file.schema == "IFC4X3":
+            for key, building in buildings.items():
+                self._root(
+                    "IfcRelReferencedInSpatialStructure",
+                    f"serves {key}",
+                    RelatedElements=[system],
+                    RelatingStructure=building,
+                )
+        elif buildings:
+            self._root(
+                "IfcRelServicesBuildings", "serves", RelatingSystem=system, RelatedBuildings=list(buildings.values())
+            )
+
+    def _device_type(self, context: Ref) -> tuple[Ref, Ref]:
+        """A disc that hangs from its origin."""
+        add, unit_m = self._block.add, self._model.metres_per_unit
+        centre = add("IfcAxis2Placement2D", Location=self._point(0.0, 0.0))
+        disc = add(
+            "IfcExtrudedAreaSolid",
+            SweptArea=add("IfcCircleProfileDef", ProfileType=Enum("AREA"), Position=centre, Radius=RADIUS_M / unit_m),
+            Position=add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, -DEPTH_M / unit_m)),
+            ExtrudedDirection=add("IfcDirection", DirectionRatios=(0.0, 0.0, 1.0)),
+            Depth=DEPTH_M / unit_m,
+        )
+        shading = add("IfcSurfaceStyleShading", SurfaceColour=add("IfcColourRgb", Red=0.84, Green=0.37, Blue=0.0))
+        style = add("IfcSurfaceStyle", Name=TYPE_NAME, Side=Enum("BOTH"), Styles=[shading])
+        add(
+            "IfcStyledItem",
+            Item=disc,
+            Styles=[add("IfcPresentationStyleAssignment", Styles=[style]) if self._is_2x3 else style],
+        )
+        origin = add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, 0.0))
+        shape_map = add(
+            "IfcRepresentationMap", MappingOrigin=origin, MappedRepresentation=self._shape(context, "SweptSolid", disc)
+        )
+        device_type = self._root(
+            "IfcElectricApplianceType" if self._is_2x3 else "IfcCommunicationsApplianceType",
+            "type",
+            Name=TYPE_NAME,
+            RepresentationMaps=[shape_map],
+            Tag=MARK,
+            ElementType=TYPE_NAME if self._is_2x3 else None,
+            PredefinedType=Enum("USERDEFINED" if self._is_2x3 else "GATEWAY"),
+        )
+        return device_type, shape_map
+
+    def _shape(self, context: Ref, kind: str, item: Ref) -> Ref:
+        return self._block.add(
+            "IfcShapeRepresentation",
+            ContextOfItems=context,
+            RepresentationIdentifier="Body",
+            RepresentationType=kind,
+            Items=[item],
+        )
+
+    def _body_context(self) -> Ref:
+        contexts = [
+            each
+            for each in self._model.project.RepresentationContexts or ()
+            if getattr(each, "CoordinateSpaceDimension", 0) == 3
+        ]
+        contexts.sort(key=lambda each: each.ContextType != "Model")
+        bodies = [sub for each in contexts for sub in each.HasSubContexts if sub.ContextIdentifier == "Body"]
+        if found := [*sorted(bodies, key=lambda each: each.id()), *contexts]:
+            return Ref(found[0].id())
+        world = self._block.add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, 0.0))
+        return self._block.add(
+            "IfcGeometricRepresentationContext",
+            ContextType="Model",
+            CoordinateSpaceDimension=3,
+            WorldCoordinateSystem=world,
+        )
+
+    def _add_properties(self, name: str, key: str, holder: Ref, properties: Properties) -> None:
+        values = [
+            self._block.add("IfcPropertySingleValue", Name=each, NominalValue=value)
+            for each, value in properties.items()
+            if value
+        ]
+        definition = self._root("IfcPropertySet", f"properties of {key}", Name=name, HasProperties=values)
+        self._root(
+            "IfcRelDefinesByProperties",
+            f"defines {key}",
+            RelatedObjects=[holder],
+            RelatingPropertyDefinition=definition,
+        )
+
+    def _point(self, *coordinates: float) -> Ref:
+        return self._block.add("IfcCartesianPoint", Coordinates=coordinates)
+
+    def _root(self, ifc_class: str, key: str, **values: Any) -> Ref:
+        global_id = stable_global_id(self._model.project.GlobalId, key)
+        # An earlier relation of ours lives on if another tool added its own elements to it.
+        while (holder := self._by_global_id(global_id)) and holder.id() not in self._gone:
+            global_id = stable_global_id(global_id)
+        return self._block.add(
+            ifc_class, self._reused.get(global_id), GlobalId=global_id, OwnerHistory=self._history, **values
+        )
+
+    def _by_global_id(self, global_id: str) -> Entity | None:
+        try:
+            return self._model.file.by_guid(global_id)
+        except RuntimeError:
+            return None
+
+
+def _required(entities: Mapping[str, Entity], key: str, description: str) -> Entity:
+    if key not in entities:
+        raise InputError(
+            f"The source has no {description}, so it is not the model that was planned. Pass the same model."
+        )
+    return entities[key]

@@ -1,0 +1,57 @@
+"""The property sets on stations and rooms. docs/outputs.md lists them."""
+
+from collections.abc import Sequence
+
+from bim_bspo.model.building import Room
+from bim_bspo.results.plan import Plan, RoomService, Station
+from bim_bspo.version import FORMAT_VERSION
+
+from ..reading.devices import PLANNED
+from .block import Typed
+
+Properties = dict[str, Typed | None]
+
+
+def station_properties(
+    plan: Plan, station: Station, served: Sequence[Room], in_storey_m: Sequence[float], metres_per_unit: float
+) -> Properties:
+    return {
+        "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
+        "StationId": _text(station.id),
+        "Pinned": Typed("IfcBoolean", station.pinned),
+        "MountingHeight": Typed("IfcLengthMeasure", round(station.mounting_height_m, 4) / metres_per_unit),
+        "MountedOn": _text(station.ceiling),
+        "HostRoom": _text(station.room),
+        "RoomsServed": _text(", ".join(room.number or room.label for room in served)),
+        "Radio": _text(plan.settings.profile.name),
+        "Channel": Typed("IfcInteger", station.channel),
+        **{name: _real(value, 4) for name, value in zip(PLANNED, in_storey_m, strict=True)},
+    }
+
+
+def room_properties(service: RoomService) -> Properties:
+    """Of the room's worst link. Units are in the names, because few projects declare these units."""
+    worst = service.links[0]
+    return {
+        "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
+        "Station": _text(", ".join(service.stations)),
+        "Covered": Typed("IfcBoolean", worst.covered),
+        "PathLoss_dB": _real(worst.path_loss_db, 1),
+        "RequiredPower_W": Typed("IfcReal", float(f"{worst.required_power_w:.4g}")),
+        "TransmitLevel_dBm": _real(worst.transmit_dbm, 1),
+        "DataRate": _text(worst.rate),
+        "LinkMargin_dB": _real(worst.margin_db, 1),
+        "SecondStation": _text(worst.second_station),
+        "SecondStationMargin_dB": _real(worst.second_margin_db, 1),
+        "WallsCrossed": Typed("IfcInteger", worst.path.walls_crossed),
+        "FloorsCrossed": Typed("IfcInteger", worst.path.floors_crossed),
+        "BatteryLife_years": _real(worst.battery_years, 1),
+    }
+
+
+def _text(text: str | None) -> Typed | None:
+    return Typed("IfcText", text) if text else None
+
+
+def _real(value: float | None, digits: int) -> Typed | None:
+    return None if value is None else Typed("IfcReal", round(float(value), digits))

@@ -1,0 +1,86 @@
+"""Settings files and radio profiles, in TOML."""
+
+import json
+import os
+import tomllib
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from bim_bspo.errors import InputError
+from bim_bspo.settings import Settings
+from bim_bspo.support.validation import from_mapping, without_format_version
+from bim_bspo.tables.radios import RadioProfile
+from bim_bspo.version import FORMAT_VERSION
+
+from ..files.reading import naming, read_text
+
+MOST_MB = 10.0
+
+
+def read_settings(path: str | os.PathLike[str]) -> Settings:
+    """An unknown key or a bad value raises an `InputError` that names it."""
+    file = Path(path)
+    values = _read_toml(file)
+    if isinstance(values.get("radio"), str):
+        values["radio"] = resolve_radio(values["radio"], file.parent)
+    with naming(file):
+        return from_mapping(Settings, "", values)
+
+
+def changed_settings(settings: Settings) -> dict[str, Any]:
+    """What a settings file must say to give these settings."""
+    defaults = asdict(Settings())
+    return {"format_version": FORMAT_VERSION} | {
+        key: value for key, value in asdict(settings).items() if value != defaults[key]
+    }
+
+
+def resolve_radio(name: str, folder: Path = Path()) -> str | RadioProfile:
+    """A built-in radio's name as it is, or the profile in a TOML file."""
+    if not name.lower().endswith(".toml"):
+        return name
+    path = folder / name
+    values = _read_toml(path)
+    with naming(path):
+        return from_mapping(RadioProfile, "", values["radio"] if set(values) == {"radio"} else values)
+
+
+def toml_text(values: dict[str, Any]) -> str:
+    """Plain keys first and tables after them, as TOML requires."""
+    tables = {key: value for key, value in values.items() if isinstance(value, dict)}
+    lines = [f"{key} = {_toml_value(value)}" for key, value in values.items() if key not in tables]
+    for name, table in tables.items():
+        lines += [
+            "",
+            f"[{name}]",
+            *(f"{_toml_key(key)} = {_toml_value(value)}" for key, value in table.items() if value is not None),
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def _toml_key(key: str) -> str:
+    return key if key.isascii() and key.isidentifier() else _toml_value(key)
+
+
+def _toml_value(value: Any) -> str:
+    if isinstance(value, dict):
+        return (
+            "{ "
+            + ", ".join(f"{_toml_key(key)} = {_toml_value(each)}" for key, each in value.items() if each is not None)
+            + " }"
+        )
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_toml_value, value)) + "]"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path, MOST_MB)
+    with naming(path):
+        try:
+            return without_format_version(tomllib.loads(text))
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            raise InputError(
+                f"not valid TOML: {error}. Write text in straight quotes, decimals with a point, and paths with /."
+            ) from None

@@ -1,0 +1,102 @@
+"""A BCF 2.1 file with a topic for each uncovered room and each station."""
+
+import re
+import tempfile
+import uuid
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from bcf.v2 import model as schema
+from bcf.v2.bcfxml import BcfXml
+from bcf.v2.topic import TopicHandler
+from bcf.v2.visinfo import VisualizationInfoHandler, build_camera_from_vectors, build_components
+
+from bim_bspo.results.plan import Plan, by_room, rooms_by_station
+from bim_bspo.support.arrays import Floats
+from bim_bspo.support.naming import listed
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class _Topic(NamedTuple):
+    key: str
+    kind: str
+    title: str
+    description: str
+    global_id: str | None
+    eye: Floats
+    target: Floats
+
+
+def bcf_bytes(plan: Plan) -> bytes:
+    """Topics keep their GUIDs from plan to plan, so that a coordination tool updates them."""
+    building = plan.problem.site.building
+    project = BcfXml.create_new(_NOT_XML.sub(" ", building.name))
+    for each in _topics(plan):
+        guid = uuid.uuid5(uuid.NAMESPACE_OID, f"bim-bspo {building.id} {each.key}")
+        title, description = _NOT_XML.sub(" ", each.title), _NOT_XML.sub(" ", each.description)
+        topic = TopicHandler(topic_dir=Path(str(guid)))
+        topic.markup = TopicHandler.create_new(title, description, "bim-bspo", each.kind, "Open").markup
+        topic.topic.guid = str(guid)
+        topic.add_visinfo_handler(VisualizationInfoHandler(_viewpoint(plan, each, str(uuid.uuid5(guid, "view")))))
+        project.topics[str(guid)] = topic
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "plan.bcf")
+        project.save(path)
+        project.close()
+        return path.read_bytes()
+
+
+def _viewpoint(plan: Plan, topic: _Topic, guid: str) -> object:
+    ahead = (topic.target - topic.eye) / np.linalg.norm(topic.target - topic.eye)
+    up = np.array([0.0, 0.0, 1.0]) - ahead * ahead[2]
+    camera = build_camera_from_vectors(
+        list(plan.problem.in_world(topic.eye)), ahead.tolist(), (up / np.linalg.norm(up)).tolist()
+    )
+    components = build_components(topic.global_id) if topic.global_id else None
+    return schema.VisualizationInfo(guid=guid, components=components, perspective_camera=camera)
+
+
+def _topics(plan: Plan) -> Iterator[_Topic]:
+    limit_db = plan.problem.budget.max_loss_db
+    worst = [each.links[0] for each in by_room(plan)] + [link for link in plan.areas if link.area.host is None]
+    for link in (link for link in worst if not link.covered):
+        room = link.area.host.room if link.area.host else None
+        description = (
+            f"The best link, to {link.station}, loses {link.path_loss_db:.1f} dB; "
+            f"the radio allows {limit_db:.1f} dB. "
+            "Add a station nearby, or relax the mounting limits."
+        )
+        target = np.array(link.path.source)
+        title, global_id = (room.label, room.space_id) if room else (link.name, link.id)
+        yield _Topic(
+            room.id if room else link.id,
+            "Issue",
+            f"Not covered: {title}",
+            description,
+            global_id,
+            _eye(link.area.probes, target, target[2] + 0.4),
+            target,
+        )
+    served = rooms_by_station(plan)
+    for station in plan.stations:
+        description = (
+            f"{station.storey}, {station.room or 'outside any room'}: "
+            f"{station.mounting_height_m:.2f} m above the floor, "
+            f"channel {station.channel}. "
+            f"Serves {listed([room.label for room in served[station.id]], most=30) or 'no room'}."
+        )
+        target = np.array(station.mount.position)
+        nearby = [link.area.probes for link in plan.areas if link.area.host is station.mount.host]
+        eye = _eye(np.vstack([target, *nearby]), target, target[2] - station.mounting_height_m + 1.6)
+        yield _Topic(station.id, "Request", f"Install {station.id}", description, station.global_id, eye, target)
+
+
+def _eye(inside: Floats, target: Floats, height_m: float) -> Floats:
+    """A standpoint in the room, about 3 m from the target."""
+    away_m = np.hypot(*(inside[:, :2] - target[:2]).T)
+    best = np.abs(away_m - 3).argmin()
+    x, y = inside[best, :2] if away_m[best] > 0.3 else target[:2] + 1
+    return np.array([x, y, height_m])

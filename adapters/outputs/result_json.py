@@ -1,0 +1,168 @@
+"""Results as JSON, and the stations of an earlier result read back. docs/outputs.md lists the keys."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from bim_bspo.errors import InputError
+from bim_bspo.model.building import Building, Device
+from bim_bspo.placement.identity import with_further
+from bim_bspo.results.plan import AreaLink, Plan, Station
+from bim_bspo.support.validation import check_format_version, number, text
+from bim_bspo.version import FORMAT_VERSION
+
+from ..files.reading import naming, read_json
+from ..files.writing import check_targets, json_bytes, write_all
+from .units import finite_or_none
+
+Json = dict[str, Any]
+
+
+def write_json(plan: Plan, target: str | os.PathLike[str]) -> None:
+    """Write the result as `bim-bspo plan --json` does. It is atomic."""
+    check_targets([Path(target)], [])
+    write_all({Path(target): json_bytes(plan_json(plan))})
+
+
+def plan_json(plan: Plan) -> Json:
+    problem = plan.problem
+    return {
+        "format_version": FORMAT_VERSION,
+        "model": problem.site.building.name,
+        "project": problem.site.building.id,
+        "method": plan.method,
+        "objective": plan.settings.objective,
+        "propagation": problem.propagation.kind,
+        "radio": plan.settings.profile.name,
+        "max_path_loss_db": problem.budget.max_loss_db,
+        **_figures(plan),
+        "ecpc_current_ua": plan.ecpc_current_ua,
+        "ecpc_ratio_bound": plan.ecpc_ratio_bound,
+        "fewest_stations": plan.fewest_stations,
+        "fewest_stations_bound": plan.fewest_stations_bound,
+        "mount_points": plan.mount_points,
+        "stations": [_station(station) for station in plan.stations],
+        "removed_stations": list(plan.removed_stations),
+        "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
+        "areas": [_area(plan, link) for link in plan.areas],
+        "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
+        "warnings": list(plan.warnings),
+    }
+
+
+def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
+    rows = [
+        {
+            "stations": len(plan.stations),
+            "covered_areas": sum(area.covered for area in plan.areas),
+            "areas": len(plan.areas),
+            **_figures(plan),
+        }
+        for plan in plans
+    ]
+    return plan_json(chosen) | {"sweep": rows}
+
+
+def with_earlier_plan(building: Building, path: Path) -> Building:
+    """With the stations of a result file added. One that is in the model too is newer there."""
+    if path.suffix.lower().startswith(".ifc"):
+        raise InputError(f"{path} is a model, and --pins takes a plan's JSON. Add a model's stations with --with.")
+    content = read_json(path)
+    with naming(path):
+        stations = content.get("stations") if isinstance(content, dict) else None
+        if not isinstance(stations, list) or not all(
+            isinstance(each, dict) and "floor" not in each for each in stations
+        ):
+            raise InputError("it is not a building's plan. Name a file that `bim-bspo plan --json` wrote.")
+        check_format_version(content.get("format_version"))
+        radio = str(content.get("radio") or "") or None
+        devices = [_device(f"stations[{place}]", each, radio) for place, each in enumerate(stations, 1)]
+        for key, values in (("id", [each.id for each in devices]), ("global_id", [each.global_id for each in devices])):
+            if repeated := [value for value in values if value and values.count(value) > 1]:
+                raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
+    warnings = building.warnings
+    if content.get("project", building.id) != building.id:
+        warnings += (
+            f"{path.name} is a plan of another project ({content.get('model')}). Check that it is the right file.",
+        )
+    return replace(building, devices=tuple(with_further(building.devices, devices)), warnings=warnings)
+
+
+def _device(name: str, station: Json, radio: str | None) -> Device:
+    x, y, z = (number()(f"{name}.{axis}", station.get(axis)) for axis in "xyz")
+    global_id = station.get("global_id")
+    if global_id is not None and not re.fullmatch(r"[0-3][0-9A-Za-z_$]{21}", str(global_id)):
+        raise InputError(f"{name}.global_id is not a GlobalId. Restore it, or delete the key.")
+    is_ours = station.get("existing") is not True
+    return Device(text(f"{name}.id", station.get("id")), global_id, (x, y, z), not is_ours, is_ours, radio)
+
+
+def _figures(plan: Plan) -> Json:
+    return {
+        "total_power_w": plan.total_power_w,
+        "ecpc_power_w": plan.ecpc_power_w,
+        "lower_bound_w": plan.lower_bound_w,
+        "bound_scope": plan.bound_scope,
+        "gap": finite_or_none(plan.gap),
+        "total_current_ua": plan.total_current_ua,
+        "lower_bound_ua": plan.lower_bound_ua,
+        "shortest_battery_years": min(area.battery_years for area in plan.areas),
+    }
+
+
+def _station(station: Station) -> Json:
+    return {
+        "id": station.id,
+        "global_id": station.global_id,
+        **{axis: round(value, 6) for axis, value in zip("xyz", station.position, strict=True)},
+        "storey": station.storey,
+        "space": station.space,
+        "room": station.room,
+        "mounting_height_m": round(station.mounting_height_m, 4),
+        "ceiling": station.ceiling,
+        "channel": station.channel,
+        "pinned": station.pinned,
+        "existing": not station.is_ours,
+        "change": station.change,
+    }
+
+
+def _area(plan: Plan, link: AreaLink) -> Json:
+    host, crossings = link.area.host, link.path.crossings
+    return {
+        "id": link.id,
+        "space": link.space,
+        "name": link.name,
+        "kind": "sensor" if link.area.sensor else "room",
+        "derived": bool(host and host.room.is_derived),
+        "storey": host.room.storey.name if host else None,
+        "floor_area_m2": round(link.area.shape.area, 3) if link.area.shape else None,
+        "station": link.station,
+        "path_loss_db": link.path_loss_db,
+        "required_power_w": link.required_power_w,
+        "covered": link.covered,
+        "transmit_dbm": link.transmit_dbm,
+        "rate": link.rate,
+        "margin_db": round(link.margin_db, 3),
+        "second_station": link.second_station,
+        "second_margin_db": None if link.second_margin_db is None else round(link.second_margin_db, 3),
+        "current_ua": link.current_ua,
+        "battery_years": link.battery_years,
+        "worst_point": [round(value, 4) for value in plan.problem.in_world(link.path.source)],
+        "distance_m": round(link.path.distance_m, 4),
+        "walls_crossed": link.path.walls_crossed,
+        "floors_crossed": link.path.floors_crossed,
+        "crossings": [
+            {
+                "kind": each.kind,
+                "global_id": each.element_id,
+                "type": each.name,
+                "class": each.material_class,
+                "loss_db": round(each.loss_db, 3),
+            }
+            for each in crossings
+        ],
+    }

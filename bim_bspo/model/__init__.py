@@ -1,0 +1,1 @@
+"""The building as it was read."""

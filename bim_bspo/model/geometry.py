@@ -1,0 +1,120 @@
+"""Plane geometry that shapely lacks."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..support.arrays import Floats, Ints
+from .building import Region, Surface, Wall
+
+SLIVER_M2 = 1e-5
+EMPTY = shapely.Polygon()
+
+
+def polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:
+    """The parts with an area. Overlays also leave points, lines and slivers."""
+    if isinstance(geometry, shapely.Polygon):
+        return [geometry] if geometry.area > SLIVER_M2 else []
+    return [polygon for part in getattr(geometry, "geoms", ()) for polygon in polygons(part)]
+
+
+def region(geometry: BaseGeometry) -> Region:
+    parts = polygons(geometry)
+    return shapely.MultiPolygon(parts) if len(parts) > 1 else parts[0] if parts else EMPTY
+
+
+def union(geometries: Iterable[BaseGeometry]) -> Region:
+    parts = list(geometries)
+    return region(parts[0] if len(parts) == 1 else shapely.union_all(parts))
+
+
+def grown(geometry: BaseGeometry, distance_m: float) -> Region:
+    """Offset with sharp corners, which adds no vertices. A negative distance shrinks."""
+    return region(geometry.buffer(distance_m, join_style="mitre", mitre_limit=2.0))
+
+
+def filled(shape: Region) -> Region:
+    return union(shapely.Polygon(part.exterior) for part in polygons(shape))
+
+
+def main_direction(shapes: Any) -> float:
+    """The angle, within 45 degrees of the x axis, along or across which most of these outlines run."""
+    points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(shapes)), return_index=True)
+    edges = np.diff(points, axis=0)[np.diff(ring) == 0]
+    lengths = np.hypot(*edges.T)
+    # The offset keeps the common angles of 0 and 45 degrees away from the seam and from the bins' edges.
+    angles = (np.arctan2(edges[:, 1], edges[:, 0]) + math.pi / 4 - 0.003) % (math.pi / 2) - math.pi / 4 + 0.003
+    bins = ((angles + 1.003) * 100).astype(int)
+    best = bins == np.bincount(bins, lengths).round(4).argmax()
+    return float(np.average(angles[best], weights=lengths[best] ** 2 + 1e-30))
+
+
+def rotation(angle_rad: float) -> Floats:
+    """Rows of coordinates times this are turned anticlockwise."""
+    cosine, sine = math.cos(angle_rad), math.sin(angle_rad)
+    return np.array([[cosine, sine], [-sine, cosine]])
+
+
+def grid_lines(shape: Region, angle_rad: float, most_m: float) -> tuple[Floats, Floats]:
+    """Even divisions of the shape's extent along a direction and across it, in coordinates turned with it."""
+    local = shapely.get_coordinates(shape) @ rotation(-angle_rad)
+    along, across = (
+        np.linspace(low, high, max(1, math.ceil((high - low - 1e-3) / most_m)) + 1)
+        for low, high in zip(local.min(axis=0), local.max(axis=0), strict=True)
+    )
+    return along, across
+
+
+def outer_corners(shape: Region, most: int) -> Floats:
+    """The corners of the convex hull, less those that cut off least of it."""
+    corners = shapely.get_coordinates(shape.convex_hull)[:-1]
+    while len(corners) > 3:
+        before, after = np.roll(corners, 1, axis=0) - corners, np.roll(corners, -1, axis=0) - corners
+        ear_m2 = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]).round(6) / 2
+        if len(corners) <= most and ear_m2.min() > 0.01 * shape.area:
+            break
+        corners = np.delete(corners, ear_m2.argmin(), axis=0)
+    return corners
+
+
+def wall_footprints(walls: Sequence[Wall]) -> Any:
+    """An array of each wall's rectangle in plan."""
+    start = np.array([wall.start for wall in walls]).reshape(-1, 2)
+    end = np.array([wall.end for wall in walls]).reshape(-1, 2)
+    side = (end - start) @ rotation(math.pi / 2)
+    side *= np.array([max(wall.thickness_m, 0.02) / 2 / wall.length_m for wall in walls])[:, None]
+    return shapely.polygons(np.stack([start - side, end - side, end + side, start + side], axis=1))
+
+
+class Stack:
+    """Shapes in plan that each span a range of heights, indexed for queries by both."""
+
+    def __init__(self, footprints: Any, height_ranges: Any) -> None:
+        self.footprints = np.array(footprints, dtype=object)
+        self.bottom_m, self.top_m = np.array(height_ranges, dtype=float).reshape(-1, 2).T
+        self._tree = shapely.STRtree(self.footprints)
+
+    @classmethod
+    def of_surfaces(cls, surfaces: Sequence[Surface]) -> "Stack":
+        return cls([surface.footprint for surface in surfaces], [surface.height_range for surface in surfaces])
+
+    @classmethod
+    def of_walls(cls, walls: Sequence[Wall]) -> "Stack":
+        return cls(wall_footprints(walls), [wall.outline.bounds[1::2] for wall in walls])
+
+    def near(self, shape: BaseGeometry, low_m: float, high_m: float, within_m: float = 0.0) -> Ints:
+        """The shapes that reach between these heights and come this close in plan, in their own order."""
+        left, bottom, right, top = shape.bounds
+        found = self._tree.query(shapely.box(left - within_m, bottom - within_m, right + within_m, top + within_m))
+        found = np.sort(found[(self.top_m[found] >= low_m) & (self.bottom_m[found] <= high_m)])
+        return np.asarray(found[shapely.dwithin(self.footprints[found], shape, within_m)])
+
+    def between(self, low_m: float, high_m: float) -> Ints:
+        return np.flatnonzero((self.top_m >= low_m) & (self.bottom_m <= high_m))
+
+    def covering(self, shape: BaseGeometry, low_m: float, high_m: float, within_m: float = 0.0) -> Region:
+        return union(self.footprints[self.near(shape, low_m, high_m, within_m)])

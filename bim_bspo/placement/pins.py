@@ -1,0 +1,105 @@
+"""The stations that must stay where they are."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+
+from ..errors import InputError
+from ..model.building import Device
+from ..model.frame import local_point, world_point
+from ..settings import Pin, Settings
+from ..site.build import Site
+from ..site.mounting import Mount
+from ..support.naming import listed, matches
+from ..support.validation import suggestion
+from .identity import SAME_PLACE_M
+
+FURTHEST_OUTSIDE_M = 50.0
+
+
+def pinned_devices(site: Site, settings: Settings) -> list[Device]:
+    """Those that the user moved or marked, those named in the settings, and the settings' own pins."""
+    earlier = site.building.devices
+    for pattern in (*settings.pinned_ids, *settings.unpinned_ids):
+        if not matches([pattern], *(device.id for device in earlier)):
+            known = f"It has {listed([device.id for device in earlier])}." if earlier else "Name one with --pins."
+            raise InputError(f"'{pattern}' cannot be pinned or released: no earlier plan has such a station. {known}")
+    given = [_device(pin, site) for pin in settings.pins]
+    ids = [device.id for device in given if device.id]
+    if repeated := sorted({name for name in ids if ids.count(name) > 1}):
+        raise InputError(f"Two pins have the id {listed(repeated)}. Give each its own.")
+    staying = [
+        replace(device, is_pinned=True)
+        for device in earlier
+        if device.id not in ids and (device.is_pinned or matches(settings.pinned_ids, device.id))
+        if not (device.is_ours and matches(settings.unpinned_ids, device.id))
+    ]
+    # A pin in the settings is still there when its plan is planned again, and must not count twice.
+    places = [device.position for device in given]
+    return given + [
+        each for each in staying if all(math.dist(each.position, place) >= SAME_PLACE_M for place in places)
+    ]
+
+
+def mount_of(device: Device, site: Site) -> Mount:
+    host, level = site.locate(device.position)
+    spot = shapely.Point(device.position[:2])
+    if host is None:
+        outside_m = min(
+            math.hypot(each.room.footprint.distance(spot), each.room.floor_m - device.position[2])
+            for each in site.rooms
+        )
+        if outside_m > FURTHEST_OUTSIDE_M:
+            raise InputError(
+                f"The station {_described(device, site)} is {outside_m:,.0f} m from the nearest room. "
+                "Positions are "
+                "metres in the model's world frame: "
+                "check the unit, and that the model's origin has not moved."
+            )
+    return Mount(device.position, level, host)
+
+
+def off_ceiling_warnings(site: Site, devices: Sequence[Device], mounts: Sequence[Mount]) -> list[str]:
+    astray = [
+        _described(device, site) for device, mount in zip(devices, mounts, strict=True) if not is_permitted(mount)
+    ]
+    if not astray:
+        return []
+    return [f"Not on a permitted part of a ceiling, but left in place: {listed(astray)}."]
+
+
+def is_permitted(mount: Mount) -> bool:
+    spot = shapely.Point(mount.position[:2])
+    return mount.host is not None and any(
+        patch.footprint.distance(spot) < 0.001
+        and abs(patch.height_at(mount.position[:2]) - mount.position[2]) < SAME_PLACE_M
+        for patch in mount.host.permitted
+    )
+
+
+def _described(device: Device, site: Site) -> str:
+    return device.id or "at ({:.2f}, {:.2f}, {:.2f})".format(*world_point(device.position, site.building.origin_m))
+
+
+def _device(pin: Pin, site: Site) -> Device:
+    x, y, z = local_point((pin.x, pin.y, pin.z or 0.0), site.building.origin_m)
+    position = (x, y, _ceiling_height_m(pin, x, y, site) if pin.z is None else z)
+    for device in site.building.devices:
+        if device.id == pin.id or (pin.id is None and math.dist(device.position, position) < SAME_PLACE_M):
+            return replace(device, position=position, is_pinned=True)
+    return Device(pin.id or "", None, position, is_pinned=True)
+
+
+def _ceiling_height_m(pin: Pin, x: float, y: float, site: Site) -> float:
+    storeys = list(dict.fromkeys(each.room.storey.name for each in site.rooms))
+    if pin.storey not in storeys:
+        raise InputError(
+            f"A pin names the storey '{pin.storey}', which has no rooms. {suggestion(str(pin.storey), storeys)}"
+        )
+    for host in site.rooms:
+        is_here = host.room.storey.name == pin.storey and host.room.footprint.intersects(shapely.Point(x, y))
+        if is_here and (patch := host.ceiling_at(x, y)):
+            return float(patch.height_at((x, y)))
+    raise InputError(f"The pin at ({pin.x:g}, {pin.y:g}) is in no room of {pin.storey}. Move it, or give it a z.")

@@ -1,0 +1,143 @@
+"""Given the stations: every area's link and radio setting, and the stations' names and channels."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..ecpc.power import control_power
+from ..model.building import Device, SkippedSpace
+from ..placement.identity import Identity, identify, natural_order
+from ..placement.pins import off_ceiling_warnings
+from ..placement.problem import Problem
+from ..radio.channels import assign_channels
+from ..radio.propagation import point_targets
+from ..site.mounting import Mount
+from ..support.arrays import Floats, Ints
+from ..support.naming import counted, listed
+from .plan import AreaLink, Plan, Station
+from .pockets import pocket_warnings
+
+SECOND_STATION_DB = 30.0
+"""How far beyond the budget a second-best station is looked for."""
+
+
+def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], method: str) -> Plan:
+    """The first mounts are those of the pins."""
+    site = problem.site
+    identities, removed = identify(site, mounts, pins)
+    warnings = [*site.warnings, *problem.propagation.warnings, *off_ceiling_warnings(site, pins, mounts[: len(pins)])]
+    order = sorted(range(len(mounts)), key=lambda index: natural_order(identities[index].id))
+    mounts, identities = [mounts[index] for index in order], [identities[index] for index in order]
+    names = [identity.id for identity in identities]
+    loss_db = problem.losses_db(mounts, SECOND_STATION_DB)
+    station_of_area, power_w = control_power(loss_db, problem.budget.min_received_dbm)
+    links = tuple(_links(problem, mounts, names, loss_db, station_of_area, power_w))
+    channels, conflicts = _channels(problem, mounts, links, station_of_area)
+    stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, strict=True))
+    served = {link.space for link in links}
+    unserved = [
+        SkippedSpace(host.room.space_id, host.room.label, "holds no sensor")
+        for host in site.rooms
+        if host.room.space_id and host.room.space_id not in served
+    ]
+    warnings += pocket_warnings(problem, links, mounts, station_of_area)
+    warnings += _radio_warnings(problem)
+    if idle := [name for index, name in enumerate(names) if index not in station_of_area]:
+        warnings.append(f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out.")
+    return Plan(
+        settings=problem.settings,
+        method=method,
+        stations=stations,
+        areas=links,
+        skipped_spaces=(*site.skipped, *unserved),
+        channel_conflicts=tuple((names[first], names[second]) for first, second in conflicts),
+        removed_stations=tuple(removed),
+        warnings=tuple(warnings),
+        problem=problem,
+    )
+
+
+def _radio_warnings(problem: Problem) -> Iterator[str]:
+    settings, profile = problem.settings, problem.settings.profile
+    if others := sorted({each.radio for each in problem.site.building.devices if each.radio} - {profile.name}):
+        yield f"The stations were planned for {listed(others)}, but this is for {profile.name}. Choose with --radio."
+    fitted_mhz = settings.calibrated_mhz
+    if fitted_mhz and (problem.propagation.kind != "walls" or not 0.8 < profile.frequency_mhz / fitted_mhz < 1.25):
+        yield (
+            f"The losses in the settings were fitted to the walls model at {fitted_mhz:g} MHz, and do not hold for "
+            f"the {problem.propagation.kind} model at {profile.frequency_mhz:g} MHz. "
+            "Calibrate again, or leave them out."
+        )
+
+
+def _links(
+    problem: Problem,
+    mounts: Sequence[Mount],
+    names: Sequence[str],
+    loss_db: Floats,
+    station_of_area: Ints,
+    power_w: Floats,
+) -> Iterator[AreaLink]:
+    budget, targets = problem.budget, problem.targets
+    own_db, worst = problem.propagation.pair_losses(targets, np.arange(len(loss_db)), mounts, station_of_area)
+    for index, (area, mode_index) in enumerate(zip(problem.areas, budget.mode_index(own_db), strict=True)):
+        station, mode = station_of_area[index], budget.modes[mode_index]
+        others_db = np.where(np.arange(len(mounts)) == station, np.inf, loss_db[index])
+        has_second = bool(np.isfinite(others_db.min()))
+        yield AreaLink(
+            id=area.id,
+            name=area.name,
+            space=area.space_id,
+            station=names[station],
+            path_loss_db=float(own_db[index]),
+            required_power_w=float(power_w[index]),
+            covered=bool(own_db[index] <= budget.max_loss_db),
+            transmit_dbm=mode.transmit_dbm,
+            rate=mode.rate,
+            margin_db=float(mode.reach_db - own_db[index]),
+            second_station=names[int(others_db.argmin())] if has_second else None,
+            second_margin_db=float(mode.reach_db - others_db.min()) if has_second else None,
+            current_ua=mode.current_ua,
+            battery_years=budget.battery_years(mode.current_ua),
+            path=problem.propagation.explain(targets.points[worst[index]], area.level, mounts[station]),
+            area=area,
+        )
+
+
+def _channels(
+    problem: Problem, mounts: Sequence[Mount], links: Sequence[AreaLink], station_of_area: Ints
+) -> tuple[list[int], list[tuple[int, int]]]:
+    """Interference is judged from the middle of each area, since its worst point would understate it."""
+    reach_db = np.array([link.path_loss_db + link.margin_db for link in links])
+    middles = point_targets(np.array([link.area.probes[-1] for link in links]), problem.targets.level)
+    area, mount, loss_db = problem.propagation.links(middles, mounts, reach_db)
+    heard_db = np.full((len(links), len(mounts)), -np.inf)
+    heard_db[area, mount] = reach_db[area] - loss_db
+    return assign_channels(heard_db, station_of_area, problem.settings.profile.channels)
+
+
+def _station(problem: Problem, mount: Mount, identity: Identity, channel: int) -> Station:
+    x, y, z = mount.position
+    world_x, world_y, world_z = problem.in_world(mount.position)
+    level = problem.site.levels[mount.level]
+    room = mount.host.room if mount.host else None
+    storey = room.storey if room else level.storey
+    patch = mount.host.ceiling_at(x, y) if mount.host else None
+    return Station(
+        id=identity.id,
+        global_id=identity.global_id,
+        x=world_x,
+        y=world_y,
+        z=world_z,
+        storey=storey.name,
+        space=room.space_id if room else None,
+        room=room.label if room else None,
+        mounting_height_m=z - (float(room.floor_at(np.array([[x, y]]))[0]) if room else level.elevation_m),
+        ceiling=patch.kind if patch and abs(patch.height_at((x, y)) - z) < 0.05 else None,
+        channel=channel,
+        pinned=bool(identity.earlier and identity.earlier.is_pinned),
+        change=identity.change,
+        mount=mount,
+        container=storey,
+        is_ours=identity.earlier is None or identity.earlier.is_ours,
+    )

@@ -1,0 +1,141 @@
+"""A finished plan. Every writer works from this alone.
+
+The fields that a repr leaves out, and `Plan.problem`, are for the writers and are not public API.
+Their geometry is in the problem's local frame; a station's own x, y and z are in the world's.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..model.building import Point, Room, SkippedSpace, Storey
+from ..optimise.effort import relative_gap
+from ..placement.problem import Problem
+from ..radio.propagation import Path
+from ..settings import Settings
+from ..site.areas import Area
+from ..site.build import SiteRoom
+from ..site.mounting import Mount
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    id: str
+    global_id: str
+    x: float
+    y: float
+    z: float
+    storey: str
+    space: str | None
+    """The host room's GlobalId."""
+    room: str | None
+    mounting_height_m: float
+    ceiling: str | None
+    """What it hangs from."""
+    channel: int
+    pinned: bool
+    change: str
+    mount: Mount = field(repr=False)
+    container: Storey = field(repr=False)
+    is_ours: bool = field(repr=False)
+
+    @property
+    def position(self) -> Point:
+        return self.x, self.y, self.z
+
+
+@dataclass(frozen=True, eq=False)
+class AreaLink:
+    """A sensing area and its link, measured at the area's worst point."""
+
+    id: str
+    name: str
+    space: str | None
+    station: str
+    path_loss_db: float
+    required_power_w: float
+    covered: bool
+    transmit_dbm: float
+    rate: str | None
+    margin_db: float
+    """Above the station's sensitivity, at `transmit_dbm`. It includes the fade margin."""
+    second_station: str | None
+    second_margin_db: float | None
+    current_ua: float
+    battery_years: float
+    path: Path = field(repr=False)
+    area: Area = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan:
+    settings: Settings
+    method: str
+    stations: tuple[Station, ...]
+    areas: tuple[AreaLink, ...]
+    skipped_spaces: tuple[SkippedSpace, ...]
+    channel_conflicts: tuple[tuple[str, str], ...]
+    removed_stations: tuple[str, ...]
+    warnings: tuple[str, ...]
+    problem: Problem
+    ecpc_power_w: float | None = None
+    ecpc_current_ua: float | None = None
+    ecpc_ratio_bound: float | None = None
+    lower_bound_w: float | None = None
+    lower_bound_ua: float | None = None
+    """On `total_current_ua`. The battery objective gives this bound in place of `lower_bound_w`."""
+    fewest_stations: int | None = None
+    """The smallest cover found over the mount points considered."""
+    fewest_stations_bound: int | None = None
+    mount_points: int | None = None
+
+    @property
+    def total_power_w(self) -> float:
+        return sum(area.required_power_w for area in self.areas)
+
+    @property
+    def total_current_ua(self) -> float:
+        return sum(area.current_ua for area in self.areas)
+
+    @property
+    def covered(self) -> bool:
+        return all(area.covered for area in self.areas)
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which the objective can exceed its optimum, as a share: 0.01 is 1%."""
+        if self.lower_bound_ua is not None:
+            return relative_gap(self.total_current_ua, self.lower_bound_ua)
+        return None if self.lower_bound_w is None else relative_gap(self.total_power_w, self.lower_bound_w)
+
+    @property
+    def bound_scope(self) -> str | None:
+        return None if self.gap is None else "candidates"
+
+    def __repr__(self) -> str:
+        return f"<Plan: {len(self.stations)} stations, {len(self.areas)} areas, {self.total_power_w:.3g} W>"
+
+
+class RoomService(NamedTuple):
+    host: SiteRoom
+    links: tuple[AreaLink, ...]
+    """Of the room's areas and of the sensors in it, the worst first."""
+
+    @property
+    def stations(self) -> list[str]:
+        return list(dict.fromkeys(link.station for link in self.links))
+
+
+def by_room(plan: Plan) -> list[RoomService]:
+    links: dict[SiteRoom | None, list[AreaLink]] = defaultdict(list)
+    for link in sorted(plan.areas, key=lambda link: -link.path_loss_db):
+        links[link.area.host].append(link)
+    return [RoomService(host, tuple(links[host])) for host in plan.problem.site.rooms if host in links]
+
+
+def rooms_by_station(plan: Plan) -> dict[str, list[Room]]:
+    rooms: dict[str, list[Room]] = {station.id: [] for station in plan.stations}
+    for service in by_room(plan):
+        for station in service.stations:
+            rooms[station].append(service.host.room)
+    return rooms

@@ -1,0 +1,135 @@
+"""Checks for values that users type. Each returns the value in its stored form, or says what is wrong."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import MISSING, field, fields
+from typing import Any, TypeVar
+
+from ..errors import InputError
+from ..version import FORMAT_VERSION
+
+Check = Callable[[str, Any], Any]
+Record = TypeVar("Record")
+
+
+def checked(check: Check, default: Any = MISSING, doc: str = "") -> Any:
+    """A dataclass field that `check_fields` validates. A default of None makes None a valid value."""
+    metadata = {"check": check, "doc": doc}
+    if isinstance(default, dict):
+        return field(default_factory=dict, metadata=metadata, hash=False)
+    return field(default=default, metadata=metadata)
+
+
+def check_fields(record: Any) -> None:
+    for each in fields(record):
+        value = getattr(record, each.name)
+        if value is not None or each.default is not None:
+            object.__setattr__(record, each.name, each.metadata["check"](each.name, value))
+
+
+def from_mapping(kind: type[Record], name: str, values: Any) -> Record:
+    """A checked dataclass from a table whose keys are its fields. `name` says where the table stands."""
+    if isinstance(values, kind):
+        return values
+    prefix = f"{name}: " if name else ""
+    if not isinstance(values, Mapping):
+        raise InputError(f"{prefix}expected a table of keys and values, not {_shown(values)}.")
+    known = fields(kind)  # type: ignore[arg-type]
+    for key in values:
+        if key not in {each.name for each in known}:
+            raise InputError(f"{prefix}unknown key '{key}'. {suggestion(key, (each.name for each in known))}")
+    for each in known:
+        if each.name not in values and each.default is MISSING and each.default_factory is MISSING:
+            raise InputError(f"{prefix}the key '{each.name}' is missing. Add it.")
+    try:
+        return kind(**values)
+    except InputError as error:
+        raise InputError(f"{prefix}{error}") from None
+
+
+def without_format_version(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The table less its optional `format_version`, which must be one that this release reads."""
+    rest = dict(values)
+    check_format_version(rest.pop("format_version", FORMAT_VERSION))
+    return rest
+
+
+def check_format_version(version: Any) -> None:
+    if whole(1)("format_version", version) > FORMAT_VERSION:
+        raise InputError(f"format_version {version} comes from a newer bim-bspo. Upgrade bim-bspo to read it.")
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    known = list(choices)
+    if close := difflib.get_close_matches(str(word), known, n=1):
+        return f"Did you mean '{close[0]}'?"
+    return f"Use one of: {', '.join(known)}."
+
+
+def _shown(value: Any) -> str:
+    shown = repr(value)
+    return shown if len(shown) < 60 else shown[:57] + "..."
+
+
+def _refusal(name: str, wanted: str, value: Any) -> InputError:
+    is_quoted = "number" in wanted and isinstance(value, str)
+    return InputError(f"{name} must be {wanted}, not {_shown(value)}." + " Write it without quotes." * is_quoted)
+
+
+def number(low: float = -1e12, high: float = 1e12) -> Check:
+    def check(name: str, value: Any) -> float:
+        if isinstance(value, bool) or not isinstance(value, numbers.Real) or not low <= value <= high:  # type: ignore[operator]
+            raise _refusal(name, "a number" if low == -1e12 else f"a number from {low:g} to {high:g}", value)
+        return float(value)
+
+    return check
+
+
+def whole(low: int, high: float = math.inf) -> Check:
+    def check(name: str, value: Any) -> int:
+        is_whole = isinstance(value, numbers.Integral) or (isinstance(value, float) and value.is_integer())
+        if isinstance(value, bool) or not is_whole or not low <= value <= high:
+            span = f"of at least {low}" if math.isinf(high) else f"from {low} to {high:.0f}"
+            raise _refusal(name, f"a whole number {span}", value)
+        return int(value)
+
+    return check
+
+
+def text(name: str, value: Any) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise _refusal(name, "some text in quotes", value)
+    return value
+
+
+def one_of(choices: Collection[str]) -> Check:
+    def check(name: str, value: Any) -> str:
+        if not isinstance(value, str) or value not in choices:
+            raise _refusal(name, "one of " + ", ".join(f"'{choice}'" for choice in choices), value)
+        return value
+
+    return check
+
+
+def list_of(item: Check, at_least: int = 0) -> Check:
+    def check(name: str, value: Any) -> tuple[Any, ...]:
+        if not isinstance(value, list | tuple) or len(value) < at_least:
+            raise _refusal(name, "a list in square brackets" + (" that is not empty" if at_least else ""), value)
+        return tuple(item(f"{name}[{place}]", each) for place, each in enumerate(value, 1))
+
+    return check
+
+
+def table_of(item: Check, key: Check = text) -> Check:
+    def check(name: str, value: Any) -> dict[str, Any]:
+        if not isinstance(value, Mapping):
+            raise _refusal(name, f"a table, written under [{name}]", value)
+        return {key(f"a key of {name}", each): item(f"{name}.{each}", value[each]) for each in value}
+
+    return check
+
+
+def record(kind: type[Any]) -> Check:
+    return lambda name, value: from_mapping(kind, name, value)

@@ -1,0 +1,117 @@
+"""The sensors' radios. docs/radio.md says how well each figure is sourced."""
+
+import math
+from dataclasses import dataclass
+
+from ..support.validation import check_fields, checked, list_of, number, record, text, whole
+
+
+@dataclass(frozen=True, kw_only=True)
+class TransmitLevel:
+    dbm: float = checked(number(-60, 40))
+    current_ma: float = checked(number(0.001, 5000))
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rate:
+    """A modulation. A slower one is heard from further away, and keeps the transmitter on for longer."""
+
+    sensitivity_dbm: float = checked(number(-170, -20))
+    airtime_ms: float = checked(number(0.001, 60_000))
+    name: str | None = checked(text, None)
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RadioProfile:
+    name: str = checked(text)
+    frequency_mhz: float = checked(number(100, 10_000))
+    levels: tuple[TransmitLevel, ...] = checked(list_of(record(TransmitLevel), at_least=1))
+    rates: tuple[Rate, ...] = checked(list_of(record(Rate), at_least=1))
+    sleep_ua: float = checked(number(0, 100_000))
+    receive_ma: float = checked(number(0, 5000), 0.0)
+    receive_ms: float = checked(number(0, 60_000), 0.0)
+    """How long the radio is awake for each report, other than to transmit."""
+    channels: tuple[int, ...] = checked(list_of(whole(0), at_least=1), (1,))
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+    @property
+    def max_transmit_dbm(self) -> float:
+        return max(level.dbm for level in self.levels)
+
+    @property
+    def sensitivity_dbm(self) -> float:
+        return min(rate.sensitivity_dbm for rate in self.rates)
+
+
+def _levels(current_ma_by_dbm: dict[float, float]) -> tuple[TransmitLevel, ...]:
+    return tuple(TransmitLevel(dbm=dbm, current_ma=current) for dbm, current in current_ma_by_dbm.items())
+
+
+def lora_airtime_ms(spreading_factor: int, frame_bytes: int = 33) -> float:
+    """At 125 kHz and coding rate 4/5, with 8 preamble symbols, a header and a CRC."""
+    bits_per_block = 4 * (spreading_factor - (2 if spreading_factor >= 11 else 0))
+    blocks = math.ceil((8 * frame_bytes - 4 * spreading_factor + 44) / bits_per_block)
+    return (8 + 4.25 + 8 + 5 * blocks) * 2.0**spreading_factor / 125
+
+
+_NRF52840 = _levels({-40: 2.3, -20: 2.7, -16: 2.8, -12: 3.0, -8: 3.3, -4: 3.7, 0: 4.8, 4: 9.6})
+_LORA_SENSITIVITY_DBM = {7: -130, 8: -132.5, 9: -135, 10: -137.5, 11: -140, 12: -142.5}
+
+PROFILES = {
+    profile.name: profile
+    for profile in (
+        RadioProfile(
+            name="802.15.4",
+            frequency_mhz=2440,
+            levels=_NRF52840,
+            rates=(Rate(sensitivity_dbm=-100, airtime_ms=2.24),),  # 70 bytes at 250 kbit/s
+            sleep_ua=1.5,
+            receive_ma=4.6,
+            receive_ms=3,
+            channels=(15, 20, 25, 26, 11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24),  # Wi-Fi's gaps first
+        ),
+        RadioProfile(
+            name="ble",
+            frequency_mhz=2440,
+            levels=_NRF52840,
+            rates=(Rate(sensitivity_dbm=-95, airtime_ms=1.128),),  # 47 bytes at 1 Mbit/s, three times
+            sleep_ua=1.5,
+            receive_ma=4.6,
+            receive_ms=1,
+            channels=(37, 38, 39),
+        ),
+        RadioProfile(
+            name="lorawan",
+            frequency_mhz=868,
+            levels=_levels({2: 24, 4: 24, 6: 25, 8: 25, 10: 31, 12: 34, 14: 44}),
+            rates=tuple(
+                Rate(name=f"SF{factor}", sensitivity_dbm=sensitivity, airtime_ms=lora_airtime_ms(factor))
+                for factor, sensitivity in _LORA_SENSITIVITY_DBM.items()
+            ),
+            sleep_ua=1.5,
+            receive_ma=9.7,
+            receive_ms=50,
+            channels=tuple(range(8)),
+        ),
+        RadioProfile(
+            name="wifi",
+            frequency_mhz=2440,
+            levels=_levels({14: 135, 16: 145, 19.5: 215}),
+            rates=(Rate(sensitivity_dbm=-97, airtime_ms=4),),  # 500 bytes at 1 Mbit/s
+            sleep_ua=20,
+            receive_ma=60,
+            receive_ms=300,
+            channels=(1, 6, 11),
+        ),
+    )
+}
+
+ALIASES = {"zigbee": "802.15.4", "thread": "802.15.4", "wi-fi": "wifi", "lora": "lorawan", "bluetooth": "ble"}
