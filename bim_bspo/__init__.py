@@ -1,6 +1,6 @@
 """Place wireless base stations on a building's ceilings so that its sensors spend the least energy."""
 
-from pkgutil import extend_path
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .errors import InputError
@@ -8,8 +8,9 @@ from .settings import Settings
 from .support.lazy import lazy_exports
 from .version import VERSION
 
-# Run from a checkout's root, this folder hides the installed package, which alone has `adapters` inside it.
-__path__ = extend_path(__path__, __name__)
+# The wheel holds `adapters` inside this package. In a checkout it lies beside it.
+if not Path(__file__).with_name("adapters").joinpath("__init__.py").exists():
+    __path__.append(str(Path(__file__).parent.parent))
 
 __version__ = VERSION
 __all__ = ["Building", "InputError", "Plan", "Settings", "evaluate", "plan", "sweep"]

@@ -1,9 +1,18 @@
-"""Machine code for the few loops that a profile shows to matter."""
+"""Machine code for the few loops that a profile shows to matter.
 
+Numba compiles each loop on first use, and keeps the result in the user's cache folder. Its own default is a folder
+beside the source, which a read-only install lacks, and which pip leaves behind to shadow the next install.
+"""
+
+import hashlib
+import inspect
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -12,16 +21,31 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def compiled(function: Function) -> Function:
     """Compile on first use and keep the result on disk. The code runs without the GIL."""
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    # Numba reads this setting as caching is turned on. Other users of Numba in the process get theirs back.
+    chosen = numba.config.CACHE_DIR
+    folder = Path(chosen or platformdirs.user_cache_dir("bim-bspo", appauthor=False))
+    folder /= _source_digest(Path(inspect.getfile(function)).parent)
+    numba.config.CACHE_DIR = str(folder)
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder to cache in: a read-only install and no home
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        # Where our folder cannot be written, Numba would choose its default. It is better to compile each time.
+        if numba.core.caching.UserProvidedCacheLocator.from_function(function, inspect.getfile(function)):
+            dispatcher.enable_caching()
+    finally:
+        numba.config.CACHE_DIR = chosen
+    return cast(Function, dispatcher)
 
 
 def compiled_helper(function: Function) -> Function:
-    """For a function that allocates nothing, and that only compiled code of its own file calls.
+    """For a function that allocates nothing, and that only compiled code of its own folder calls.
 
     It needs no entry from Python, which halves the time to compile it, and counts no references to its
     arrays, which makes the tracer several times faster.
     """
     return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@cache
+def _source_digest(folder: Path) -> str:
+    """Numba notices a change to a loop's own file, but not to the constants and helpers in the files beside it."""
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))).hexdigest()[:16]
