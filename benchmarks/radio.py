@@ -13,8 +13,9 @@ from bim_bspo.adapters import read_ifc
 from bim_bspo.adapters.outputs.units import power_text
 from bim_bspo.model.building import Construction, Device, Layer, Room, Storey, Surface, Wall
 from bim_bspo.radio.calibration import Calibration, Measurement, calibrate, fit
-from bim_bspo.radio.propagation import floor_model, point_targets
+from bim_bspo.radio.propagation import Propagation, floor_model, point_targets
 from bim_bspo.site.areas import sensor_points
+from bim_bspo.site.build import build_site
 from bim_bspo.tables.material_classes import MATERIAL_CLASSES
 
 BUILDINGS = ("office_a", "digitalhub", "institute")
@@ -37,6 +38,7 @@ def random_point_losses(result: Plan) -> tuple[np.ndarray, np.ndarray, np.ndarra
     links = [link for link in result.areas if link.covered and link.area.shape]
     areas_m2 = np.array([link.area.shape.area for link in links])
     mounts, names = [each.mount for each in result.stations], [each.id for each in result.stations]
+    propagation = Propagation(result.site, result.settings)
     best, own, planned = [], [], []
     for link, count in zip(links, random.multinomial(POINTS, areas_m2 / areas_m2.sum()), strict=True):
         shape, xy = link.area.shape, np.zeros((0, 2))
@@ -46,7 +48,7 @@ def random_point_losses(result: Plan) -> tuple[np.ndarray, np.ndarray, np.ndarra
         targets = point_targets(
             sensor_points(link.area.host, xy[:count], result.settings), np.full(count, link.area.level)
         )
-        loss_db = result.problem.propagation.loss_matrix(targets, mounts, 1000.0)
+        loss_db = propagation.loss_matrix(targets, mounts, 1000.0)
         best += list(loss_db.min(axis=1))
         own += list(loss_db[:, names.index(link.station)])
         planned += [link.path_loss_db] * count
@@ -64,7 +66,7 @@ def coverage() -> Rows:
     for name in BUILDINGS:
         result = plan(read_ifc(corpus_model(name)))
         best_db, own_db, planned_db = random_point_losses(result)
-        budget_db = result.problem.budget.max_loss_db
+        budget_db = result.budget.max_loss_db
         shares = (best_db <= budget_db, own_db <= budget_db, own_db <= planned_db + 1)
         yield f"`{name}`", len(result.stations), *(f"{each.mean():.2%}" for each in shares)
 
@@ -132,9 +134,8 @@ def auckland() -> Calibration:
         for row in rows_of(DATA / "measured" / "auckland" / "links.csv")
         if row["tx_level"] == row["rx_level"] == "8"
     ]
-    return calibrate(
-        Building("auckland", "Auckland", (storey,), (room,), walls=tuple(walls)), measurements, at_frequency(1880)
-    )
+    building = Building("auckland", "Auckland", (storey,), (room,), walls=tuple(walls))
+    return calibrate(build_site(building, Settings()), measurements, at_frequency(1880))
 
 
 def calibration() -> Rows:

@@ -10,7 +10,7 @@ from shapely import box
 from bim_bspo import Settings
 from bim_bspo.adapters import read_ifc
 from bim_bspo.adapters.ifc.model import parse_model
-from bim_bspo.site.build import survey
+from bim_bspo.site.build import site_in_own_frame
 
 ROOT = Path(__file__).parent.parent
 SAMPLE = ROOT / "sample_ifc" / "office.ifc"
@@ -50,7 +50,8 @@ def building_of(model, **options):
 
 
 def site_of(model, **options):
-    return survey(building_of(model, **options), Settings(**options))
+    """In the model's frame, so that tests can name places as they drew them."""
+    return site_in_own_frame(building_of(model, **options), Settings(**options))
 
 
 def save(model, name="model.ifc"):

@@ -11,12 +11,12 @@ import shapely
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
-from bim_bspo.adapters.gis.export import find_locator
+from bim_bspo.adapters.gis.locator import find_locator
 from bim_bspo.adapters.ifc.geometry.faces import area_vectors, shadow
 from bim_bspo.adapters.ifc.geometry.meshes import Mesher, body, kernel_meshes
 from bim_bspo.adapters.ifc.model import open_model
 from bim_bspo.adapters.report.page import report_bytes
-from bim_bspo.site.build import survey
+from bim_bspo.site.build import build_site, site_in_own_frame
 
 PLANNED = """bimcollab_office_arch cafe campus digitalhub duplex_arch_revit2011 duplex_arch_revit2020 fzk gym
 house_homeskz house_revit2013 institute japanese office_a_ office_abstractbim pcert restaurant samplehouse
@@ -101,7 +101,7 @@ def test_direct_geometry_against_opencascade(corpus, name):
 
 
 def test_gym_counts_each_room_once(read):
-    site = survey(read("gym"), Settings())
+    site = build_site(read("gym"), Settings())
     footprints = [host.room.footprint for host in site.rooms]
     assert (len(footprints), len(site.skipped)) == (16, 32)
     assert shapely.union_all(footprints).area == pytest.approx(sum(each.area for each in footprints), rel=1e-3)
@@ -109,7 +109,7 @@ def test_gym_counts_each_room_once(read):
 
 def test_office_a_without_its_spaces_yields_its_floor_area(read):
     real = read("office_a_")
-    derived = survey(replace(real, rooms=()), Settings()).rooms
+    derived = site_in_own_frame(replace(real, rooms=()), Settings()).rooms
     found_m2 = 0.0
     for storey in real.storeys:
         rooms = (
@@ -121,7 +121,7 @@ def test_office_a_without_its_spaces_yields_its_floor_area(read):
 
 
 def test_whale_tall_gets_rooms_on_its_other_storeys_on_request(read):
-    counts = [len(survey(read("whale_tall"), Settings(derive_rooms=mode)).levels) for mode in ("auto", "missing")]
+    counts = [len(build_site(read("whale_tall"), Settings(derive_rooms=mode)).levels) for mode in ("auto", "missing")]
     assert counts == [1, 4]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from bim_bspo.errors import InputError
 from bim_bspo.radio.calibration import EXTRA_FLOOR, FOLDS, Calibration, calibrate
 from bim_bspo.settings import Settings
+from bim_bspo.site.build import build_site
 from bim_bspo.version import FORMAT_VERSION
 
 from ..files.reading import naming, read_text
@@ -31,8 +32,9 @@ def run(options: Namespace) -> int:
     with progress() as stage:
         stage(f"Reading {options.model.name}")
         _, building = load(options, settings)
+        site = build_site(building, settings)
         with naming(options.survey):
-            fitted = calibrate(building, measurements, settings)
+            fitted = calibrate(site, measurements, settings)
     if not fitted.loss_db:
         warnings.append(
             "No measured link crosses a wall or a floor. Check that the positions are in the model's world frame."

@@ -46,7 +46,7 @@ def load(options: Namespace, settings: Settings) -> tuple["Model", "Building"]:
         model = open_model(options.model, settings)
     building = read_ifc(model, linked=options.linked, settings=settings)
     if getattr(options, "earlier_plan", None):
-        from ..outputs.result_json import with_earlier_plan
+        from ..inputs.earlier_plan import with_earlier_plan
 
         building = with_earlier_plan(building, options.earlier_plan)
     return model, building

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from bim_bspo.errors import InputError
-from bim_bspo.site.build import require_rooms, survey
+from bim_bspo.site.build import build_site, require_rooms
 from bim_bspo.support.naming import counted
 
 from ..files.writing import check_targets
@@ -21,7 +21,7 @@ def run(options: Namespace) -> int:
     with progress() as stage:
         stage(f"Reading {options.model.name}")
         model, building = load(options, settings)
-        site = survey(building, settings)
+        site = build_site(building, settings)
     result: dict[str, Any] = inspection_json(site, settings) | {
         "schema": model.file.schema,
         "metres_per_unit": model.metres_per_unit,

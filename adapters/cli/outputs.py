@@ -26,7 +26,7 @@ from .inputs import input_paths, load, settings_from
 from .status import DONE, NOT_COVERED
 
 if TYPE_CHECKING:
-    from ..gis.export import Locator
+    from ..gis.locator import Locator
 
 Planner = Callable[[Building, Settings, Callable[[str], None]], Sequence[Plan]]
 
@@ -63,7 +63,7 @@ def _check_targets(options: Namespace) -> None:
 
 
 def _locator(building: Building) -> "Locator":
-    from ..gis.export import find_locator
+    from ..gis.locator import find_locator
 
     return find_locator(building)
 
@@ -99,7 +99,7 @@ def _summarise(plan: Plan, curve: Sequence[Plan]) -> None:
     if curve:
         say_table(SWEEP_HEADER, [sweep_row(each) for each in curve])
     say(
-        f"{plan.problem.site.building.name}: {plan.settings.profile.name}, {plan.problem.propagation.kind} model",
+        f"{plan.site.building.name}: {plan.settings.profile.name}, {plan.propagation} model",
         "bold",
     )
     say()

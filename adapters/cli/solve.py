@@ -8,7 +8,8 @@ from bim_bspo.scenario.solve import solve
 from bim_bspo.support.naming import counted
 
 from ..files.writing import check_targets
-from ..inputs.scenario import read_scenario, solution_json
+from ..inputs.scenario import read_scenario
+from ..outputs.solution_json import solution_json
 from ..outputs.units import gap_text, power_text
 from .console import progress, say_table, say_warnings
 from .delivery import deliver, json_targets

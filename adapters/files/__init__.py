@@ -1,1 +1,1 @@
-"""Bytes in and out."""
+"""Files as bytes, whatever their format: `reading` decodes users' text, and `writing` replaces files atomically."""

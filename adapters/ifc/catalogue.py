@@ -7,12 +7,13 @@ from typing import Any
 
 from bim_bspo.model.building import Construction, ElementKind, Layer
 
-from .model import Entity, Model
+from .entity import Entity, all_of
 
 
 class Catalogue:
-    def __init__(self, model: Model) -> None:
-        self._model = model
+    def __init__(self, file: Any, metres_per_unit: float) -> None:
+        self._file = file
+        self._metres_per_unit = metres_per_unit
         self._layers: dict[int, tuple[Layer, ...]] = {}
         self._values: dict[str, dict[int, dict[str, Any]]] = {}
 
@@ -68,7 +69,7 @@ class Catalogue:
     @cached_property
     def _property_sets(self) -> dict[str, list[Entity]]:
         sets: dict[str, list[Entity]] = defaultdict(list)
-        for each in self._model.all_of("IfcPropertySet"):
+        for each in all_of(self._file, "IfcPropertySet"):
             sets[(each.Name or "").lower()].append(each)
         return sets
 
@@ -80,13 +81,13 @@ class Catalogue:
                 for member in each.HasProperties or ()
                 if member.is_a("IfcPropertySingleValue") and member.NominalValue is not None
             }
-            for user in self._model.file.get_inverse(each):
+            for user in self._file.get_inverse(each):
                 for holder in (user.RelatedObjects or ()) if user.is_a("IfcRelDefinesByProperties") else [user]:
                     found[holder.id()] |= values
         return found
 
     def _pairs(self, relation_class: str, related: str, relating: str) -> Iterator[tuple[int, Entity]]:
-        for relation in self._model.all_of(relation_class):
+        for relation in all_of(self._file, relation_class):
             if (target := getattr(relation, relating)) is not None:
                 yield from ((element.id(), target) for element in getattr(relation, related) or ())
 
@@ -105,6 +106,4 @@ class Catalogue:
                 yield from self._read_layers(member)
         if inner := getattr(material, "Material", None):
             thickness = getattr(material, "LayerThickness", None)
-            yield Layer(
-                (inner.Name or "").strip(), None if thickness is None else thickness * self._model.metres_per_unit
-            )
+            yield Layer((inner.Name or "").strip(), None if thickness is None else thickness * self._metres_per_unit)

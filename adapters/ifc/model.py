@@ -3,7 +3,6 @@
 import os
 import re
 import tempfile
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,17 +13,15 @@ import ifcopenshell.util.unit
 import numpy as np
 
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import REPEAT_MARK
 from bim_bspo.settings import Settings
 from bim_bspo.support.naming import counted, listed
 
 from ..files.reading import naming, read_bytes
+from .catalogue import Catalogue
+from .entity import Entity, all_of
 from .step.container import Container
 from .step.normalise import normalise
 from .step.scanner import StepText, line_number, scan
-
-Entity: TypeAlias = Any
-"""An `ifcopenshell.entity_instance`, whose attributes depend on the schema."""
 
 _DANGLING = re.compile(r"Instance reference #(\d+) used by instance #(\d+)")
 _UNKNOWN = re.compile(r"Entity with name '([\w-]+)' not found")
@@ -44,19 +41,16 @@ class Model:
     def metres_per_unit(self) -> float:
         return float(ifcopenshell.util.unit.calculate_unit_scale(self.file))
 
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.file, self.metres_per_unit)
+
     @property
     def project(self) -> Entity:
         return self.all_of("IfcProject")[0]
 
     def all_of(self, *classes: str) -> list[Entity]:
-        """In the order of their numbers. A class that the schema lacks has no instances."""
-        found: list[Entity] = []
-        for name in classes:
-            try:
-                found += self.file.by_type(name)
-            except RuntimeError:
-                continue
-        return sorted(found, key=lambda entity: entity.id())
+        return all_of(self.file, *classes)
 
 
 Source: TypeAlias = "str | os.PathLike[str] | ifcopenshell.file | Model"
@@ -99,17 +93,6 @@ def parse_model(data: bytes, name: str, settings: Settings) -> Model:
             "elements may be read incompletely. Export the model again."
         )
     return Model(name, container, step, file, dangling, tuple(warnings))
-
-
-def by_unique_id(entities: Iterable[Entity]) -> dict[str, Entity]:
-    found: dict[str, Entity] = {}
-    for entity in entities:
-        key, repeat = str(entity.GlobalId), 1
-        while key in found:
-            repeat += 1
-            key = f"{entity.GlobalId}{REPEAT_MARK}{repeat}"
-        found[key] = entity
-    return found
 
 
 def _parse(text: bytes) -> tuple[Any, list[str]]:

@@ -1,1 +1,7 @@
-"""Text files in."""
+"""The files that users give us besides the model, a module for each.
+
+settings      TOML, and radio profiles
+scenario      the paper's abstract building, as JSON
+survey        measured links, as CSV
+earlier_plan  the stations of a result that we wrote
+"""

@@ -1,4 +1,4 @@
-"""Scenario files: the paper's abstract model as JSON, and its solution."""
+"""Scenario files: the paper's abstract model as JSON."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,9 +9,7 @@ import numpy as np
 from bim_bspo.ecpc.path_loss import FloorModel
 from bim_bspo.errors import InputError
 from bim_bspo.scenario.problem import Scenario
-from bim_bspo.scenario.solve import Solution
 from bim_bspo.settings import Settings
-from bim_bspo.support.naming import station_name
 from bim_bspo.support.validation import (
     check_fields,
     checked,
@@ -23,10 +21,8 @@ from bim_bspo.support.validation import (
     whole,
     without_format_version,
 )
-from bim_bspo.version import FORMAT_VERSION
 
 from ..files.reading import naming, read_json
-from ..outputs.units import finite_or_none
 
 
 class _Checked:
@@ -120,41 +116,3 @@ def _check_inside(name: str, area: _Area, building: _Building) -> None:
         raise InputError(f"{name} has its sensor_height_m above the ceiling. Lower it, or raise floor_height_m.")
     if area.sensor_height_m == building.floor_height_m and not area.length_m + area.width_m:
         raise InputError(f"{name} is a point on the ceiling, at no distance from its station. Give it a size.")
-
-
-def solution_json(solution: Solution) -> dict[str, Any]:
-    cap_w = solution.scenario.cap_w
-    links = zip(solution.scenario.names, solution.station_of_area, solution.loss_db, solution.power_w, strict=True)
-    return {
-        "format_version": FORMAT_VERSION,
-        "method": solution.method,
-        "total_power_w": solution.total_power_w,
-        "ecpc_power_w": solution.ecpc_power_w,
-        "lower_bound_w": solution.lower_bound_w,
-        "bound_scope": None if solution.lower_bound_w is None else "continuous",
-        "gap": finite_or_none(solution.gap),
-        "ecpc_ratio_bound": solution.ecpc_ratio_bound,
-        "stations": [
-            {
-                "id": station_name(place + 1),
-                "x": x,
-                "y": y,
-                "z": (floor + 1) * solution.scenario.floor_height_m,
-                "floor": int(floor) + 1,
-            }
-            for place, (x, y, floor) in enumerate(solution.stations.tolist())
-        ],
-        "areas": [
-            {
-                "id": f"SA-{place:02d}",
-                "name": name,
-                "station": station_name(station + 1),
-                "path_loss_db": float(loss_db),
-                "required_power_w": float(power_w),
-                "covered": bool(power_w <= cap_w),
-            }
-            for place, (name, station, loss_db, power_w) in enumerate(links, 1)
-        ],
-        "skipped_spaces": [],
-        "warnings": list(solution.warnings),
-    }

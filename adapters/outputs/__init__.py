@@ -1,1 +1,7 @@
-"""Files out."""
+"""Results as files and as words.
+
+result_json, solution_json, inspection  the JSON of `plan`, `solve` and `inspect`
+schedule, spreadsheet                   the tables of stations and rooms, as CSV
+bcf_topics                              issues for a coordination tool
+wording, units                          the findings in sentences, for the terminal and the report alike
+"""

@@ -32,7 +32,7 @@ class _Topic(NamedTuple):
 
 def bcf_bytes(plan: Plan) -> bytes:
     """Topics keep their GUIDs from plan to plan, so that a coordination tool updates them."""
-    building = plan.problem.site.building
+    building = plan.site.building
     project = BcfXml.create_new(_NOT_XML.sub(" ", building.name))
     for each in _topics(plan):
         guid = uuid.uuid5(uuid.NAMESPACE_OID, f"bim-bspo {building.id} {each.key}")
@@ -53,14 +53,14 @@ def _viewpoint(plan: Plan, topic: _Topic, guid: str) -> object:
     ahead = (topic.target - topic.eye) / np.linalg.norm(topic.target - topic.eye)
     up = np.array([0.0, 0.0, 1.0]) - ahead * ahead[2]
     camera = build_camera_from_vectors(
-        list(plan.problem.in_world(topic.eye)), ahead.tolist(), (up / np.linalg.norm(up)).tolist()
+        list(plan.site.in_world(topic.eye)), ahead.tolist(), (up / np.linalg.norm(up)).tolist()
     )
     components = build_components(topic.global_id) if topic.global_id else None
     return schema.VisualizationInfo(guid=guid, components=components, perspective_camera=camera)
 
 
 def _topics(plan: Plan) -> Iterator[_Topic]:
-    limit_db = plan.problem.budget.max_loss_db
+    limit_db = plan.budget.max_loss_db
     worst = [each.links[0] for each in by_room(plan)] + [link for link in plan.areas if link.area.host is None]
     for link in (link for link in worst if not link.covered):
         room = link.area.host.room if link.area.host else None

@@ -6,7 +6,7 @@ from typing import Any
 from bim_bspo.model.building import Slab, Wall
 from bim_bspo.radio.materials import Classifier
 from bim_bspo.settings import Settings
-from bim_bspo.site.build import Site, SiteRoom
+from bim_bspo.site.site import Site, SiteRoom
 from bim_bspo.version import FORMAT_VERSION
 
 Json = dict[str, Any]
@@ -18,12 +18,12 @@ def inspection_json(site: Site, settings: Settings) -> Json:
         "format_version": FORMAT_VERSION,
         "model": building.name,
         "storeys": _storeys(site),
-        "rooms": [_room(host) for host in site.rooms],
+        "rooms": [_room(site, host) for host in site.rooms],
         "skipped_spaces": [each._asdict() for each in site.skipped],
         "wall_types": wall_types(site, settings),
         "sensors": len(building.sensors),
         "stations": [
-            {"id": each.id, **dict(zip("xyz", each.position, strict=True)), "pinned": each.is_pinned}
+            {"id": each.id, **dict(zip("xyz", site.in_world(each.position), strict=True)), "pinned": each.is_pinned}
             for each in building.devices
         ],
         "warnings": [*site.warnings, *Classifier(settings).unused_overrides([*building.walls, *site.slabs])],
@@ -73,7 +73,7 @@ def _storeys(site: Site) -> list[Json]:
         rows.append(
             {
                 "name": storey.name,
-                "elevation_m": round(storey.elevation_m, 4),
+                "elevation_m": round(storey.elevation_m + site.building.origin_m[2], 4),
                 "height_m": height_m,
                 "rooms": rooms[storey],
                 "is_floor": storey in floors,
@@ -82,7 +82,7 @@ def _storeys(site: Site) -> list[Json]:
     return rows
 
 
-def _room(host: SiteRoom) -> Json:
+def _room(site: Site, host: SiteRoom) -> Json:
     room = host.room
     ceilings = []
     for kind in dict.fromkeys(patch.kind for patch in host.ceiling):
@@ -104,7 +104,7 @@ def _room(host: SiteRoom) -> Json:
         "storey": room.storey.name,
         "derived": room.is_derived,
         "area_m2": round(room.footprint.area, 3),
-        "floor_m": round(room.floor_m, 4),
+        "floor_m": round(room.floor_m + site.building.origin_m[2], 4),
         "ceilings": ceilings,
         "permitted_m2": round(sum(patch.footprint.area for patch in host.permitted), 3),
         "no_mount_reason": host.no_mount_reason,

@@ -1,20 +1,13 @@
-"""Results as JSON, and the stations of an earlier result read back. docs/outputs.md lists the keys."""
+"""Results as JSON. docs/outputs.md lists the keys."""
 
 import os
-import re
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from bim_bspo.errors import InputError
-from bim_bspo.model.building import Building, Device
-from bim_bspo.placement.identity import with_further
 from bim_bspo.results.plan import AreaLink, Plan, Station
-from bim_bspo.support.validation import check_format_version, number, text
 from bim_bspo.version import FORMAT_VERSION
 
-from ..files.reading import naming, read_json
 from ..files.writing import check_targets, json_bytes, write_all
 from .units import finite_or_none
 
@@ -28,16 +21,15 @@ def write_json(plan: Plan, target: str | os.PathLike[str]) -> None:
 
 
 def plan_json(plan: Plan) -> Json:
-    problem = plan.problem
     return {
         "format_version": FORMAT_VERSION,
-        "model": problem.site.building.name,
-        "project": problem.site.building.id,
+        "model": plan.site.building.name,
+        "project": plan.site.building.id,
         "method": plan.method,
         "objective": plan.settings.objective,
-        "propagation": problem.propagation.kind,
+        "propagation": plan.propagation,
         "radio": plan.settings.profile.name,
-        "max_path_loss_db": problem.budget.max_loss_db,
+        "max_path_loss_db": plan.budget.max_loss_db,
         **_figures(plan),
         "ecpc_current_ua": plan.ecpc_current_ua,
         "ecpc_ratio_bound": plan.ecpc_ratio_bound,
@@ -64,40 +56,6 @@ def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
         for plan in plans
     ]
     return plan_json(chosen) | {"sweep": rows}
-
-
-def with_earlier_plan(building: Building, path: Path) -> Building:
-    """With the stations of a result file added. One that is in the model too is newer there."""
-    if path.suffix.lower().startswith(".ifc"):
-        raise InputError(f"{path} is a model, and --pins takes a plan's JSON. Add a model's stations with --with.")
-    content = read_json(path)
-    with naming(path):
-        stations = content.get("stations") if isinstance(content, dict) else None
-        if not isinstance(stations, list) or not all(
-            isinstance(each, dict) and "floor" not in each for each in stations
-        ):
-            raise InputError("it is not a building's plan. Name a file that `bim-bspo plan --json` wrote.")
-        check_format_version(content.get("format_version"))
-        radio = str(content.get("radio") or "") or None
-        devices = [_device(f"stations[{place}]", each, radio) for place, each in enumerate(stations, 1)]
-        for key, values in (("id", [each.id for each in devices]), ("global_id", [each.global_id for each in devices])):
-            if repeated := [value for value in values if value and values.count(value) > 1]:
-                raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
-    warnings = building.warnings
-    if content.get("project", building.id) != building.id:
-        warnings += (
-            f"{path.name} is a plan of another project ({content.get('model')}). Check that it is the right file.",
-        )
-    return replace(building, devices=tuple(with_further(building.devices, devices)), warnings=warnings)
-
-
-def _device(name: str, station: Json, radio: str | None) -> Device:
-    x, y, z = (number()(f"{name}.{axis}", station.get(axis)) for axis in "xyz")
-    global_id = station.get("global_id")
-    if global_id is not None and not re.fullmatch(r"[0-3][0-9A-Za-z_$]{21}", str(global_id)):
-        raise InputError(f"{name}.global_id is not a GlobalId. Restore it, or delete the key.")
-    is_ours = station.get("existing") is not True
-    return Device(text(f"{name}.id", station.get("id")), global_id, (x, y, z), not is_ours, is_ours, radio)
 
 
 def _figures(plan: Plan) -> Json:
@@ -151,7 +109,7 @@ def _area(plan: Plan, link: AreaLink) -> Json:
         "second_margin_db": None if link.second_margin_db is None else round(link.second_margin_db, 3),
         "current_ua": link.current_ua,
         "battery_years": link.battery_years,
-        "worst_point": [round(value, 4) for value in plan.problem.in_world(link.path.source)],
+        "worst_point": [round(value, 4) for value in plan.site.in_world(link.path.source)],
         "distance_m": round(link.path.distance_m, 4),
         "walls_crossed": link.path.walls_crossed,
         "floors_crossed": link.path.floors_crossed,

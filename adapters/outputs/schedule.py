@@ -47,7 +47,7 @@ def room_table(plan: Plan) -> Table:
     rows: Table = [header]
     rooms = [(each.host.room, each.links[0], ", ".join(each.stations)) for each in by_room(plan)]
     for room, link, stations in [*rooms, *((None, link, link.station) for link in plan.areas if link.area.sensor)]:
-        storey = (room.storey if room else plan.problem.site.levels[link.area.level].storey).name
+        storey = (room.storey if room else plan.site.levels[link.area.level].storey).name
         place: list[Cell] = (
             [room.number, room.name, storey, round(room.footprint.area, 2)] if room else [None, link.name, storey, None]
         )

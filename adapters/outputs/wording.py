@@ -36,7 +36,7 @@ def sweep_row(plan: Plan) -> tuple[str, ...]:
 
 def changes_text(plan: Plan) -> str | None:
     """Against the earlier plan, if there is one."""
-    if plan.method == "evaluate" or not plan.problem.site.building.devices:
+    if plan.method == "evaluate" or not plan.site.building.devices:
         return None
     groups = {
         change: [each.id for each in plan.stations if each.change == change] for change in ("kept", "moved", "added")
@@ -96,7 +96,7 @@ def _battery(plan: Plan) -> Finding | None:
     worst, settings, budget = (
         min(covered, key=lambda link: (link.battery_years, -link.path_loss_db)),
         plan.settings,
-        plan.problem.budget,
+        plan.budget,
     )
     best_years = budget.battery_years(budget.modes[0].current_ua)
     detail = (
@@ -114,9 +114,9 @@ def _proof(plan: Plan) -> Finding | None:
     if plan.gap is None or math.isinf(plan.gap):
         return None
     what = "battery current" if plan.settings.objective == "battery" else "transmit power"
-    rivals = "covering plans" if plan.covered else "plans"
+    compared = "covering plans" if plan.covered else "plans"
     detail = (
-        f"In {what}, among all {rivals} on the {plan.mount_points:,} mount points considered. "
+        f"In {what}, among all {compared} on the {plan.mount_points:,} mount points considered. "
         "Points between those may do better."
     )
     return Finding("Proof", f"Within {gap_text(plan.gap)} of the best", detail)

@@ -38,7 +38,7 @@ class BatteryScale:
     """Even steps over all that the radio can do, so that small differences look small."""
 
     def __init__(self, plan: Plan) -> None:
-        budget = plan.problem.budget
+        budget = plan.budget
         lives = [budget.battery_years(mode.current_ua) for mode in budget.modes]
         self._edges = np.linspace(min(lives), max(lives), len(RAMP) + 1)
 

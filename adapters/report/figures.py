@@ -23,7 +23,7 @@ _CHART = (90.0, 20.0, 970.0, 300.0)  # left, top, right, bottom
 
 def stacked_view(plan: Plan, sheet: Sheet, colours: dict[str, str]) -> dict[str, Any]:
     """An oblique view with the storeys pulled apart, after the paper's Figure 3."""
-    site = plan.problem.site
+    site = plan.site
     depth = sheet.height - FOOT
     rise = depth * _SQUASH * _SHRINK + 34
     # Storeys of several buildings that lie at one height share a tier.

@@ -1,4 +1,4 @@
-"""The signal all over a storey, from the same propagation model that made the plan."""
+"""A plan's heatmaps as pictures, with their legend."""
 
 import base64
 import itertools
@@ -9,14 +9,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from bim_bspo.model.geometry import grown
-from bim_bspo.radio.propagation import point_targets
+from bim_bspo.model.geometry import rotation
+from bim_bspo.results.heatmap import heatmaps
 from bim_bspo.results.plan import Plan
-from bim_bspo.site.areas import INSET_M, sensor_points
-from bim_bspo.site.build import SiteRoom
-from bim_bspo.support.arrays import Floats, Ints
+from bim_bspo.site.areas import INSET_M
+from bim_bspo.support.arrays import Ints
 
 from .colours import NOT_COVERED, RAMP, Swatch
 from .sheet import Sheet
@@ -26,7 +24,7 @@ MOST_POINTS = 400_000
 """In a whole report."""
 
 
-class Heatmap(NamedTuple):
+class Picture(NamedTuple):
     x: float
     y: float
     width: float
@@ -38,9 +36,9 @@ class Heat:
     def __init__(self, plan: Plan, sheet: Sheet) -> None:
         self._plan = plan
         self._sheet = sheet
-        floor_m2 = sum(host.room.footprint.area for host in plan.problem.site.rooms)
-        self._cell = max(1.5, math.sqrt(floor_m2 / MOST_POINTS) * sheet.per_metre)
-        budget = plan.problem.budget
+        floor_m2 = sum(host.room.footprint.area for host in plan.site.rooms)
+        self._maps = heatmaps(plan, max(1.5 / sheet.per_metre, math.sqrt(floor_m2 / MOST_POINTS)), sheet.turn_rad)
+        budget = plan.budget
         # A long-range radio has so much in hand that bands counted from its limit would all be the best one.
         worst_db = max(link.path_loss_db for link in plan.areas)
         first_db = min(
@@ -57,37 +55,15 @@ class Heat:
         texts = [f"{low} to {high} dBm" for low, high in itertools.pairwise(levels)] + [f"over {levels[-1]} dBm"]
         return [Swatch(NOT_COVERED, f"under {levels[0]} dBm: not covered"), *map(Swatch, RAMP, texts)]
 
-    def of_level(self, level: int, hosts: Sequence[SiteRoom]) -> Heatmap:
-        """A picture that spills a little over each room's edge, for the drawing to clip."""
-        outlines = self._sheet.shape([host.room.footprint for host in hosts])
-        left, top, right, bottom = shapely.total_bounds(outlines) + np.array([-2, -2, 2, 2]) * self._cell
-        columns, rows = math.ceil((right - left) / self._cell), math.ceil((bottom - top) / self._cell)
-        cells, points = [], []
-        for host, outline in zip(hosts, outlines, strict=True):
-            low, high = (np.reshape(outline.bounds, (2, 2)) - (left, top)) // self._cell
-            indices = np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1].reshape(2, -1).T
-            xy = self._sheet.world((indices + 0.5) * self._cell + (left, top))
-            core = grown(host.room.footprint, -INSET_M / 2)
-            inside = shapely.contains_xy(host.room.footprint if core.is_empty else core, xy[:, 0], xy[:, 1])
-            cells.append(indices[inside].astype(int))
-            points.append(sensor_points(host, xy[inside], self._plan.settings))
-        pixels = np.zeros((rows, columns), dtype=np.int64)
-        column, row = np.vstack(cells).T
-        pixels[row, column] = 1 + self._bands(np.vstack(points), level)
-        spread = math.ceil(INSET_M * self._sheet.per_metre / self._cell) + 1
-        uri = _png_uri(_spread(pixels, spread), ("#ffffff", NOT_COVERED, *RAMP))
-        return Heatmap(round(left, 2), round(top, 2), round(columns * self._cell, 2), round(rows * self._cell, 2), uri)
-
-    def _bands(self, points: Floats, level: int) -> Ints:
-        """0 where no station is in reach, and otherwise the step of the ramp, from 1."""
-        targets = point_targets(points, np.full(len(points), level))
-        mounts = [station.mount for station in self._plan.stations]
-        point, _, loss_db = self._plan.problem.propagation.links(
-            targets, mounts, np.full(len(points), self._limits_db[0])
-        )
-        least_db = np.full(len(points), np.inf)
-        np.minimum.at(least_db, point, loss_db)
-        return np.asarray((least_db[:, None] <= self._limits_db).sum(axis=1))
+    def of_level(self, level: int) -> Picture:
+        """It spills a little over each room's edge, for the drawing to clip."""
+        (left_m, bottom_m), cell_m, loss_db = self._maps[level]
+        # 0 outside the rooms, 1 where no station is in reach, and then the steps of the ramp.
+        pixels = np.where(np.isnan(loss_db), 0, 1 + (loss_db[:, :, None] <= self._limits_db).sum(axis=2))[::-1]
+        uri = _png_uri(_spread(pixels, math.ceil(INSET_M / cell_m) + 1), ("#ffffff", NOT_COVERED, *RAMP))
+        height_m, width_m = np.multiply(pixels.shape, cell_m)
+        x, y = self._sheet.points(np.array([left_m, bottom_m + height_m]) @ rotation(-self._sheet.turn_rad)).round(2)
+        return Picture(x, y, round(width_m * self._sheet.per_metre, 2), round(height_m * self._sheet.per_metre, 2), uri)
 
 
 def _spread(pixels: Ints, steps: int) -> Ints:

@@ -28,7 +28,7 @@ def write_report(plan: Plan, target: str | os.PathLike[str]) -> None:
 
 
 def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
-    site = plan.problem.site
+    site = plan.site
     sheet, colours = Sheet.fitting(site), station_colours(plan)
     draughtsman = Draughtsman(plan, sheet, colours)
     environment = jinja2.Environment(
@@ -66,6 +66,6 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         room_index={host: index for index, host in enumerate(site.rooms)},
         bill=bill_of_materials(plan),
         assumptions=assumptions(plan),
-        wall_types=wall_types(site, plan.settings) if plan.problem.propagation.kind == "walls" else [],
+        wall_types=wall_types(site, plan.settings) if plan.propagation == "walls" else [],
     )
     return html.encode("utf-8", "replace")

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from bim_bspo.model.geometry import main_direction, rotation
-from bim_bspo.site.build import Site
+from bim_bspo.site.site import Site
 from bim_bspo.support.arrays import Floats
 
 WIDTH = 1000.0
@@ -43,10 +43,6 @@ class Sheet:
     def points(self, xy: Any) -> Floats:
         turned = (np.asarray(xy)[..., :2] - self.centre_m) @ rotation(self.turn_rad)
         return np.asarray(turned * (self.per_metre, -self.per_metre) + self._middle)
-
-    def world(self, points: Floats) -> Floats:
-        turned = (points - self._middle) / (self.per_metre, -self.per_metre)
-        return np.asarray(turned @ rotation(-self.turn_rad) + self.centre_m)
 
     def shape(self, geometry: Any) -> Any:
         return shapely.transform(geometry, self.points)

@@ -10,7 +10,7 @@ import shapely
 from bim_bspo.model.building import Region, Wall
 from bim_bspo.model.geometry import Stack, grown, polygons, union, wall_footprints
 from bim_bspo.results.plan import AreaLink, Plan, Station
-from bim_bspo.site.build import SiteRoom
+from bim_bspo.site.site import SiteRoom
 
 from .colours import NOT_COVERED, BatteryScale, Swatch
 from .heatmap import Heat
@@ -26,7 +26,7 @@ class Draughtsman:
         self._plan = plan
         self._sheet = sheet
         self._colours = colours
-        self._site = plan.problem.site
+        self._site = plan.site
         self._walls = Stack.of_walls(self._site.building.walls)
         self._stations = {station.id: station for station in plan.stations}
         self.heat = Heat(plan, sheet)
@@ -55,7 +55,7 @@ class Draughtsman:
                 {"index": index, "name": host.room.label, "path": sheet.path(host.room.footprint)}
                 for index, host in rooms
             ],
-            "heat": self.heat.of_level(level, hosts),
+            "heat": self.heat.of_level(level),
             "areas": [self._area(link) for link in links],
             "permitted": sheet.path([patch.footprint for host in hosts for patch in host.permitted]),
             "walls": self._section(level, hosts),
@@ -108,7 +108,7 @@ class Draughtsman:
 
 def level_name(plan: Plan, level: int) -> str:
     """Two buildings may each have a "Level 1"."""
-    names = [each.storey.name for each in plan.problem.site.levels]
+    names = [each.storey.name for each in plan.site.levels]
     return names[level] + (f" ({names[: level + 1].count(names[level])})" if names.count(names[level]) > 1 else "")
 
 

@@ -22,7 +22,7 @@ def explanations(plan: Plan, sheet: Sheet) -> list[dict[str, Any]]:
             + (f". Holds no station: {host.no_mount_reason}" if host.no_mount_reason else ""),
             "links": [_explained(plan, link, sheet) for link in links.get(host, ())],
         }
-        for host in plan.problem.site.rooms
+        for host in plan.site.rooms
     ]
 
 
@@ -72,10 +72,10 @@ def bill_of_materials(plan: Plan) -> list[tuple[str, int]]:
 
 
 def assumptions(plan: Plan) -> list[tuple[str, str]]:
-    settings, problem = plan.settings, plan.problem
-    profile, model = settings.profile, problem.propagation.model
+    settings = plan.settings
+    profile, model = settings.profile, plan.law
     losses = "The walls, doors, windows and slabs on the straight path are added, as listed below."
-    if problem.propagation.kind == "floors":
+    if plan.propagation == "floors":
         losses = (
             f"Walls are ignored. One floor adds {model.first_floor_loss_db:g} dB, and each further one "
             f"{model.extra_floor_loss_db:g} dB."
@@ -86,7 +86,7 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
             f"{profile.name} at {profile.frequency_mhz:g} MHz. "
             f"Up to {profile.max_transmit_dbm:+g} dBm, heard down to {profile.sensitivity_dbm:g} dBm.",
         ),
-        ("Link budget", f"{problem.budget.max_loss_db:g} dB, after a fade margin of {settings.fade_margin_db:g} dB."),
+        ("Link budget", f"{plan.budget.max_loss_db:g} dB, after a fade margin of {settings.fade_margin_db:g} dB."),
         ("Path loss", f"{model.reference_loss_db:.1f} dB at 1 m, exponent {model.exponent:g}. {losses}"),
         (
             "Sensors",

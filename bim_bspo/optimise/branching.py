@@ -2,7 +2,7 @@
 
 Every branch is a quota: at most k, or at least k + 1, stations among some set of sites. The sets are
 whole zones (floors) while the relaxation gives one of them a fractional number of stations, then parts
-of zones, and last the cheapest sites of the row that is most torn between near and far.
+of zones, and last the cheapest sites of the row whose service is most evenly split between near and far.
 """
 
 import heapq
@@ -48,7 +48,7 @@ class Sites(Protocol):
 
     def only(self, kept: Mask) -> Self: ...
 
-    def torn_part(self, opening: Floats) -> Mask | None:
+    def fractional_part(self, opening: Floats) -> Mask | None:
         """A part of a zone that holds a fractional number of stations, if the sites know of a good one."""
 
     def sharpened(self, state: Relaxation, slack: float) -> tuple[Self, Ints] | None:
@@ -127,11 +127,11 @@ def _is_whole(opening: Floats) -> bool:
 
 
 def _branches(sites: SomeSites, state: Relaxation) -> Iterator[tuple[SomeSites, Relaxation]]:
-    members = _torn_zone(sites, state)
+    members = _fractional_zone(sites, state)
     if members is None:
-        members = sites.torn_part(state.opening)
+        members = sites.fractional_part(state.opening)
     if members is None or not _is_new(members, state):
-        members = _torn_neighbourhood(sites, state)
+        members = _fractional_neighbourhood(sites, state)
     if members is None:  # whole already: the prices only need more steps
         yield sites, state
         return
@@ -145,7 +145,7 @@ def _branches(sites: SomeSites, state: Relaxation) -> Iterator[tuple[SomeSites, 
     yield sites.only(np.ones(len(members), dtype=bool)), state.with_quota(members, 1, fewer + 1)
 
 
-def _torn_zone(sites: Sites, state: Relaxation) -> Mask | None:
+def _fractional_zone(sites: Sites, state: Relaxation) -> Mask | None:
     counts = np.bincount(sites.zone, state.opening)
     doubt = np.abs(counts - counts.round())
     for zone in np.argsort(-doubt, kind="stable")[: (doubt > FRACTIONAL).sum()]:
@@ -155,7 +155,7 @@ def _torn_zone(sites: Sites, state: Relaxation) -> Mask | None:
     return None
 
 
-def _torn_neighbourhood(sites: Sites, state: Relaxation) -> Mask | None:
+def _fractional_neighbourhood(sites: Sites, state: Relaxation) -> Mask | None:
     """The cheapest sites of some row, which hold part of a station, where most hangs on the answer."""
     matrix = sites.matrix
     stake, cut = _best_cuts(matrix.rows, state.opening)

@@ -1,4 +1,11 @@
-"""The fewest sites that serve every row, with a lower bound on that number."""
+"""The fewest sites that serve every row, with a lower bound on that number. This is set cover:
+
+    minimise    sum over sites j of  open[j]
+    subject to  sum of open[j] over the sites that can serve row i  >=  1,  for every row i
+
+A site is dropped if another serves all its rows. A local search then finds a small cover, and the linear
+relaxation gives a bound. Where the two differ and the problem is small, HiGHS tries to close the gap.
+"""
 
 import math
 from typing import NamedTuple
@@ -65,12 +72,12 @@ def _undominated(rows: Lines, columns: Lines) -> Ints:
             continue
         kept[site] = 1
         row = columns.other[first]
-        for rival in rows.other[rows.start[row] : rows.start[row + 1]]:
-            lead = columns.start[rival + 1] - columns.start[rival] - (end - first)
-            if lead < 0 or (lead == 0 and rival >= site):
+        for other in rows.other[rows.start[row] : rows.start[row + 1]]:
+            lead = columns.start[other + 1] - columns.start[other] - (end - first)
+            if lead < 0 or (lead == 0 and other >= site):
                 continue
             word = row // 64
-            while word < words and not bits[site, word] & ~bits[rival, word]:
+            while word < words and not bits[site, word] & ~bits[other, word]:
                 word += 1
             if word == words:
                 kept[site] = 0

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.arrays import Floats, Ints
+from ..support.arrays import Floats, Ints, starts
 from .effort import Effort
-from .matrix import CostMatrix, Lines, starts
+from .matrix import CostMatrix, Lines
 
 
 class Outcome(NamedTuple):

@@ -15,7 +15,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..support.arrays import Floats, Ints, Mask
+from ..support.arrays import Floats, Ints, Mask, starts
 
 
 class Lines(NamedTuple):
@@ -115,11 +115,6 @@ class CostMatrix:
     def _filtered(self, kept: Mask) -> Lines:
         links = np.flatnonzero(kept)
         return Lines(np.searchsorted(links, self.rows.start), self.rows.other[links], self.rows.cost[links])
-
-
-def starts(lengths: Ints) -> Ints:
-    """Where consecutive runs of these lengths start, and where the last one ends."""
-    return np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
 
 
 def _grouping(keys: Ints, count: int) -> Ints:

@@ -1,4 +1,10 @@
-"""Choose sites from a cost matrix, and prove how good the choice is."""
+"""Choose sites from a cost matrix, and prove how good the choice is. `matrix` states the problem.
+
+The search swaps one open site for a closed one while that saves anything, and restarts from disturbed plans.
+The proof is a branch and bound: it splits the possible plans into groups, and bounds each group's cost from below
+by `relaxation`, until every bound is close to the plan's cost or the effort is spent. Fixed sites are taken out
+first: what a row costs with them alone becomes its fallback.
+"""
 
 import math
 from collections.abc import Sequence
@@ -144,7 +150,7 @@ class _Listed:
     def only(self, kept: Mask) -> "_Listed":
         return _Listed(self.whole, self.whole_zone, self.index[kept])
 
-    def torn_part(self, opening: Floats) -> None:
+    def fractional_part(self, opening: Floats) -> None:
         return None
 
     def sharpened(self, state: Relaxation, slack: float) -> None:

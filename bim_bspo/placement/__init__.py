@@ -1,1 +1,10 @@
-"""Where the stations of a real building go: ECPC, then refinement over mount points."""
+"""Where the stations of a real building go. `planner.Planner` runs these in order:
+
+    problem     the sensing areas, the radio, and the cost of a set of stations
+    pins        the stations that must stay where they are
+    candidates  the mount points considered, with their links, as a matrix for the optimiser
+    ecpc_plan   the paper's algorithm, as a first plan; `projection` moves its stations onto permitted ceiling
+    refinement  a near-optimal plan and its lower bound; `relocation` walks stations between the mount points
+
+`identity` then decides which new station takes over which earlier one's id.
+"""

@@ -9,7 +9,7 @@ from ..optimise.cover import Cover, minimum_cover
 from ..optimise.effort import Effort
 from ..optimise.matrix import CostMatrix
 from ..radio.propagation import Links, joined
-from ..site.mounting import Mount
+from ..site.site import Mount
 from ..support.arrays import Floats, Ints
 from .problem import Problem
 

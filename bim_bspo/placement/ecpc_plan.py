@@ -10,9 +10,10 @@ from ..ecpc.expansion import expand
 from ..ecpc.guarantee import approximation_ratio_bound
 from ..ecpc.location import locate_by_cone_program, locate_by_newton
 from ..radio.propagation import floor_model
-from ..site.mounting import Mount
+from ..site.site import Mount
 from ..support.arrays import Floats
 from .problem import Problem
+from .projection import project
 
 
 class EcpcPlanner:
@@ -49,7 +50,7 @@ class EcpcPlanner:
             stations = np.delete(stations, np.linalg.norm(offsets, axis=1).argmin(), axis=0)
         mounts = list(self._pins)
         for station in stations:
-            mounts.append(self._problem.ceiling.project(station, theta, mounts))
+            mounts.append(project(self._problem, station, theta, mounts))
         return mounts
 
     def _on_floor(self, point: Floats, level: int) -> Floats:

@@ -1,21 +1,16 @@
 """Which station is which, from one plan of a building to the next."""
 
-import hashlib
 import itertools
 import math
 import re
-import string
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ..model.building import Device
-from ..site.build import Site
-from ..site.mounting import Mount
+from ..model.ids import SAME_PLACE_M, stable_global_id
+from ..site.site import Mount, Site
 from ..support.naming import station_name
-
-SAME_PLACE_M = 0.01
-_DIGITS = string.digits + string.ascii_uppercase + string.ascii_lowercase + "_$"
 
 
 class Identity(NamedTuple):
@@ -24,14 +19,6 @@ class Identity(NamedTuple):
     change: str
     """Against the earlier plan: "added", "kept" or "moved"."""
     earlier: Device | None
-
-
-def stable_global_id(*names: str) -> str:
-    """22 characters that spell a name-based UUID, so that a re-export updates an element in place."""
-    digest = bytearray(hashlib.sha1("\0".join(["bim-bspo", *names]).encode(errors="replace")).digest()[:16])
-    digest[6], digest[8] = digest[6] & 0x0F | 0x50, digest[8] & 0x3F | 0x80
-    number = int.from_bytes(digest)
-    return "".join(_DIGITS[number >> shift & 63] for shift in range(126, -1, -6))
 
 
 def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tuple[list[Identity], list[str]]:
@@ -69,21 +56,10 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
     return [identities[index] for index in range(len(mounts))], removed
 
 
-def with_further(devices: Sequence[Device], further: Sequence[Device]) -> list[Device]:
-    """The devices, and those of the further ones that are not among them already."""
-    known = {key for device in devices for key in (device.id, device.global_id) if key}
-    return [*devices, *(each for each in further if known.isdisjoint((each.id, each.global_id)))]
-
-
 def unpinned(site: Site, pins: Sequence[Device]) -> list[Device]:
     """The model's stations that are not among the pins. A pin from the settings may have moved one."""
     pinned = {(pin.id, pin.global_id) for pin in pins}
     return [device for device in site.building.devices if (device.id, device.global_id) not in pinned]
-
-
-def natural_order(name: str) -> list[tuple[str, int]]:
-    """A sort key that puts BS-9 before BS-10."""
-    return [(text, int(digits or -1)) for text, digits in re.findall(r"([^0-9]*)([0-9]{0,18})", name)]
 
 
 def _reading_order(mount: Mount) -> tuple[int, float, float]:

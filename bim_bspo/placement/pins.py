@@ -8,13 +8,11 @@ import shapely
 
 from ..errors import InputError
 from ..model.building import Device
-from ..model.frame import local_point, world_point
+from ..model.ids import SAME_PLACE_M
 from ..settings import Pin, Settings
-from ..site.build import Site
-from ..site.mounting import Mount
+from ..site.site import Mount, Site
 from ..support.naming import listed, matches
 from ..support.validation import suggestion
-from .identity import SAME_PLACE_M
 
 FURTHEST_OUTSIDE_M = 50.0
 
@@ -54,9 +52,7 @@ def mount_of(device: Device, site: Site) -> Mount:
         if outside_m > FURTHEST_OUTSIDE_M:
             raise InputError(
                 f"The station {_described(device, site)} is {outside_m:,.0f} m from the nearest room. "
-                "Positions are "
-                "metres in the model's world frame: "
-                "check the unit, and that the model's origin has not moved."
+                "Positions are metres in the model's world frame: check the unit, and that the origin has not moved."
             )
     return Mount(device.position, level, host)
 
@@ -80,11 +76,11 @@ def is_permitted(mount: Mount) -> bool:
 
 
 def _described(device: Device, site: Site) -> str:
-    return device.id or "at ({:.2f}, {:.2f}, {:.2f})".format(*world_point(device.position, site.building.origin_m))
+    return device.id or "at ({:.2f}, {:.2f}, {:.2f})".format(*site.in_world(device.position))
 
 
 def _device(pin: Pin, site: Site) -> Device:
-    x, y, z = local_point((pin.x, pin.y, pin.z or 0.0), site.building.origin_m)
+    x, y, z = site.from_world((pin.x, pin.y, pin.z or 0.0))
     position = (x, y, _ceiling_height_m(pin, x, y, site) if pin.z is None else z)
     for device in site.building.devices:
         if device.id == pin.id or (pin.id is None and math.dist(device.position, position) < SAME_PLACE_M):

@@ -8,14 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.building import Building, Point
-from ..model.frame import localised, world_point
 from ..radio.battery import LinkBudget
 from ..radio.propagation import Propagation
 from ..settings import Settings
 from ..site.areas import sensing_areas
-from ..site.build import require_rooms, survey
-from ..site.mounting import Mount, MountMap
+from ..site.build import require_rooms
+from ..site.mounting import MountMap
+from ..site.site import Mount, Site
 from ..support.arrays import Floats
 
 TIE_BREAK = 1e-4
@@ -28,24 +27,21 @@ class Score(NamedTuple):
 
 
 class Problem:
-    """All of its geometry is in the building's local frame."""
+    """The working state of one run. A finished `Plan` keeps none of it."""
 
-    def __init__(self, building: Building, settings: Settings) -> None:
+    def __init__(self, site: Site, settings: Settings) -> None:
         self.settings = settings
-        self.site = survey(localised(building), settings)
+        self.site = site
         require_rooms(self.site)
         self.areas = sensing_areas(self.site, settings)
         self.propagation = Propagation(self.site, settings)
         self.targets = self.propagation.targets(self.areas)
-        self.budget = LinkBudget(settings)
+        self.budget = LinkBudget.of(settings)
         self._best_db: dict[tuple[Mount, ...], Floats] = {}
 
     @cached_property
     def ceiling(self) -> MountMap:
         return MountMap(self.site, self.settings)
-
-    def in_world(self, point: Sequence[float] | Floats) -> Point:
-        return world_point(point, self.site.building.origin_m)
 
     def minimising_power(self) -> "Problem":
         twin = copy.copy(self)
@@ -53,7 +49,7 @@ class Problem:
         return twin
 
     def cost(self, loss_db: Floats) -> Floats:
-        """What the optimiser minimises: watts, or microamperes above the thriftiest mode's."""
+        """What the optimiser minimises: watts, or microamperes above those of the mode that draws least."""
         if self.settings.objective == "power":
             return self.budget.required_power_w(loss_db)
         least_ua = self.budget.modes[0].current_ua

@@ -1,5 +1,14 @@
-"""From ECPC's stations to a near-optimal plan, and a bound over the mount points considered."""
+"""From ECPC's stations to a near-optimal plan, and a bound over the mount points considered.
 
+A ceiling has endless points, and the optimiser takes a finite list. So the list grows where it matters:
+
+1. Choose the best points of an even grid.
+2. Add rings of points around those that the relaxation favours, and choose again.
+3. Walk each station across the ceiling while its areas gain.
+4. Add the points where the stations ended, and prove a lower bound over the list.
+"""
+
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,11 +16,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..optimise.effort import ACCEPTABLE_GAP, Effort, relative_gap
+from ..optimise.matrix import CostMatrix
 from ..optimise.select import promising_sites, prove_sites, search_sites
-from ..site.mounting import Mount
+from ..site.site import Mount
 from ..support.arrays import Ints
 from .candidates import Candidates
 from .problem import Problem
+from .projection import spread
 from .relocation import around, relocate
 
 ZOOM_STEPS = (0.34, 0.12)
@@ -39,10 +50,10 @@ def refine(
 ) -> Refined:
     """Every list of mounts starts with the pins. The result is no worse than `start` or `earlier`."""
     search = _Search(problem, candidates, start, cover, effort)
-    rivals = [start]
+    plans = [start]
     if problem.settings.objective == "battery":  # its steps give relocation no slope to follow, and power does
-        rivals.append(_Search(problem.minimising_power(), candidates, start, cover, effort).explore(start))
-    refined = search.prove(min(*rivals, search.explore(rivals[-1]), key=search.rank))
+        plans.append(_Search(problem.minimising_power(), candidates, start, cover, effort).explore(start))
+    refined = search.prove(min(*plans, search.explore(plans[-1]), key=search.rank))
     # The earlier plan comes last, so that it cannot steer the search away from finding it again.
     if earlier:
         fails, cost = search.rank(earlier)
@@ -72,7 +83,7 @@ class _Search:
     def explore(self, start: list[Mount]) -> list[Mount]:
         """Search the grid, then finer rings where the relaxation would like stations, then between the points."""
         quick = replace(self._effort, work=self._effort.work / 4)
-        mounts = self._select(start, quick, with_proof=False).mounts
+        mounts = self._choose(start, quick)
         for step in ZOOM_STEPS if self._effort.remaining_s else ():
             matrix = self._candidates.matrix(self._problem.cost, self._is_covering)
             sites = promising_sites(matrix, self._candidates.add(mounts), self._candidates.pins, self._effort)
@@ -80,7 +91,9 @@ class _Search:
             self._candidates.add(
                 [each for site in sites for each in around(self._problem, self._candidates.mounts[site], radius_m)]
             )
-        return self._polish(self._select(mounts, self._effort, with_proof=False).mounts)
+        return relocate(
+            self._problem, self._spread(self._choose(mounts, self._effort)), self._pinned, self._is_covering
+        )
 
     def prove(self, best: list[Mount]) -> Refined:
         """The bound comes last, so that it is over the points that the plan really uses.
@@ -88,9 +101,9 @@ class _Search:
         It is over every point traced if that is quickly done, and otherwise over the grid and the plan's own.
         """
         self._is_covering = self._is_covering or not self.rank(best)[0]
-        for is_narrow in (False, True):
-            effort = self._effort if is_narrow else replace(self._effort, most_work=2 * self._effort.work)
-            found = self._select(best, effort, with_proof=True, is_narrow=is_narrow)
+        hurried = replace(self._effort, most_work=2 * self._effort.work)
+        for first_points, effort in ((math.inf, hurried), (self._candidates.grid_size, self._effort)):
+            found = self._bound(best, first_points, effort)
             if self._spread(found.mounts) == found.mounts:
                 best = min(best, found.mounts, key=self.rank)
             if (
@@ -101,29 +114,37 @@ class _Search:
                 break
         return found._replace(mounts=best)
 
-    def _select(self, current: list[Mount], effort: Effort, with_proof: bool, is_narrow: bool = False) -> Refined:
+    def _choose(self, current: list[Mount], effort: Effort) -> list[Mount]:
+        """The best of all the points that a search finds, starting from this plan and from the cover."""
+        candidates = self._candidates
+        starts = [candidates.add(current), *self._covers]
+        while True:
+            matrix = candidates.matrix(self._problem.cost, self._is_covering)
+            sites = search_sites(matrix, self._count, effort, fixed=candidates.pins, starts=starts)
+            if not self._traced_further(matrix, sites):
+                return [candidates.mounts[site] for site in sites]
+
+    def _bound(self, current: list[Mount], first_points: float, effort: Effort) -> Refined:
+        """A bound over the first points of the list and this plan's own, and any better plan met on the way."""
         candidates = self._candidates
         start = candidates.add(current)
-        is_used = np.arange(len(candidates.mounts)) < (candidates.grid_size if is_narrow else len(candidates.mounts))
+        is_used = np.arange(len(candidates.mounts)) < first_points
         is_used[start] = True
         used = np.flatnonzero(is_used)
-        starts = [np.searchsorted(used, start), *([] if with_proof else self._covers)]
+        start, zone = np.searchsorted(used, start), candidates.levels[used]
         while True:
             matrix = candidates.matrix(self._problem.cost, self._is_covering).only(is_used)
-            if with_proof:
-                sites, _, bound = prove_sites(
-                    matrix, starts[0], effort, fixed=candidates.pins, zone=candidates.levels[used]
-                )
-            else:
-                sites, bound = search_sites(matrix, self._count, effort, fixed=candidates.pins, starts=starts), 0.0
-            untraced = (matrix.row_costs(sites) >= matrix.fallback) & np.isfinite(matrix.fallback)
-            if not untraced.any():
+            sites, _, bound = prove_sites(matrix, start, effort, fixed=candidates.pins, zone=zone)
+            if not self._traced_further(matrix, sites):
                 return Refined([candidates.mounts[site] for site in used[sites]], bound, len(used))
+
+    def _traced_further(self, matrix: CostMatrix, sites: Ints) -> bool:
+        """Whether the choice relied on links too weak to have been traced. If so, this traces them."""
+        untraced = (matrix.row_costs(sites) >= matrix.fallback) & np.isfinite(matrix.fallback)
+        if untraced.any():
+            candidates = self._candidates
             candidates.trace_further(np.flatnonzero(untraced | (candidates.reachable & (not self._is_covering))))
+        return bool(untraced.any())
 
     def _spread(self, mounts: list[Mount]) -> list[Mount]:
-        pins = mounts[: self._pinned]
-        return [*pins, *self._problem.ceiling.spread(mounts[self._pinned :], pins)]
-
-    def _polish(self, mounts: list[Mount]) -> list[Mount]:
-        return relocate(self._problem, self._spread(mounts), self._pinned, self._is_covering)
+        return spread(self._problem, mounts, self._pinned)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..model.geometry import rotation
-from ..site.mounting import Mount
+from ..site.site import Mount
 from ..support.arrays import Ints
 from .problem import Problem
 

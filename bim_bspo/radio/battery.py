@@ -1,6 +1,7 @@
 """From a link's loss to the radio setting that closes it, and how long a cell then lasts."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,20 +24,28 @@ class Mode(NamedTuple):
     """Averaged over sleeping, sending and listening."""
 
 
+@dataclass(frozen=True)
 class LinkBudget:
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
-        self.min_received_dbm = settings.profile.sensitivity_dbm + settings.fade_margin_db
-        self.max_loss_db = settings.profile.max_transmit_dbm - self.min_received_dbm
-        self.modes = _useful_modes(settings)
-        """By rising reach and rising current."""
+    """How much loss a link can bear, and what each loss costs the sensor."""
+
+    settings: Settings
+    min_received_dbm: float
+    max_loss_db: float
+    modes: tuple[Mode, ...]
+    """By rising reach and rising current."""
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        min_received_dbm = settings.profile.sensitivity_dbm + settings.fade_margin_db
+        max_loss_db = settings.profile.max_transmit_dbm - min_received_dbm
+        return cls(settings, min_received_dbm, max_loss_db, tuple(_useful_modes(settings)))
 
     def required_power_w(self, loss_db: ArrayLike) -> Floats:
         return watts(self.min_received_dbm + np.asarray(loss_db))
 
     def mode_index(self, loss_db: ArrayLike) -> Ints:
-        """The thriftiest mode that keeps the fade margin, or the strongest if none does."""
-        needed_db = np.asarray(loss_db) + self._settings.fade_margin_db - 1e-9
+        """The mode that keeps the fade margin on the least current, or the strongest if none does."""
+        needed_db = np.asarray(loss_db) + self.settings.fade_margin_db - 1e-9
         return np.asarray(
             np.minimum(np.searchsorted([mode.reach_db for mode in self.modes], needed_db), len(self.modes) - 1)
         )
@@ -45,8 +54,8 @@ class LinkBudget:
         return np.asarray(np.array([mode.current_ua for mode in self.modes])[self.mode_index(loss_db)])
 
     def battery_years(self, current_ua: float) -> float:
-        capacity_mah = self._settings.battery_capacity_mah
-        self_discharge_mah = capacity_mah * self._settings.self_discharge_percent_per_year / 100
+        capacity_mah = self.settings.battery_capacity_mah
+        self_discharge_mah = capacity_mah * self.settings.self_discharge_percent_per_year / 100
         return capacity_mah / (current_ua / 1000 * HOURS_PER_YEAR + self_discharge_mah)
 
 

@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..model.building import Building, Point
+from ..model.building import Point
 from ..settings import Settings
-from ..site.build import survey
-from ..site.mounting import Mount
+from ..site.site import Mount, Site
 from ..support.arrays import Floats
 from .propagation import Path, Propagation
 
@@ -47,17 +46,17 @@ class Calibration:
     error_distance_only_db: float
 
 
-def calibrate(building: Building, measurements: Sequence[Measurement], settings: Settings) -> Calibration:
-    site = survey(building, settings)
+def calibrate(site: Site, measurements: Sequence[Measurement], settings: Settings) -> Calibration:
     if not site.levels:
         raise InputError("The model has no rooms and no enclosing walls to trace the links through.")
-    ends = [end for each in measurements for end in each[:2]]
+    pairs = [(site.from_world(each.transmitter), site.from_world(each.receiver)) for each in measurements]
+    ends = [end for pair in pairs for end in pair]
     if sum(site.locate(end)[0] is None for end in ends) > 0.6 * len(ends):
         raise InputError("most of its points lie in no room. Give them in metres, in the model's world frame.")
     propagation = Propagation(site, replace(settings, propagation="walls"))
     paths = [
         propagation.explain(np.array(start), site.locate(start)[1], Mount(end, site.locate(end)[1], None))
-        for start, end, _ in measurements
+        for start, end in pairs
     ]
     counts, present_db, fixed_db = _crossing_counts(paths, settings)
     measured_db = np.array([each.loss_db for each in measurements])

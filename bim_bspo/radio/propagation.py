@@ -11,12 +11,10 @@ import numpy as np
 from ..ecpc.path_loss import FloorModel
 from ..errors import InputError
 from ..model.building import Point, Slab, Wall
-from ..optimise.matrix import starts
 from ..settings import Settings
 from ..site.areas import Area
-from ..site.build import Site
-from ..site.mounting import Mount
-from ..support.arrays import Floats, Ints
+from ..site.site import Mount, Site
+from ..support.arrays import Floats, Ints, starts
 from .materials import Classifier
 from .scene import build_scene
 from .tracer import Law, Targets, crossings_on, link_losses

@@ -7,8 +7,7 @@ import numpy as np
 import shapely
 
 from ..model.building import Slab, Wall
-from ..optimise.matrix import starts
-from ..support.arrays import Floats, Ints
+from ..support.arrays import Floats, Ints, starts
 
 CELL_M = 3.0
 MOST_CELLS = 2_000_000

@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..ecpc.power import control_power
-from ..model.building import Device, SkippedSpace
-from ..placement.identity import Identity, identify, natural_order
+from ..model.building import SkippedSpace
+from ..placement.identity import Identity, identify
 from ..placement.pins import off_ceiling_warnings
+from ..placement.planner import Placement
 from ..placement.problem import Problem
 from ..radio.channels import assign_channels
 from ..radio.propagation import point_targets
-from ..site.mounting import Mount
+from ..site.site import Mount
 from ..support.arrays import Floats, Ints
-from ..support.naming import counted, listed
+from ..support.naming import counted, listed, natural_order
 from .plan import AreaLink, Plan, Station
 from .pockets import pocket_warnings
 
@@ -21,9 +22,8 @@ SECOND_STATION_DB = 30.0
 """How far beyond the budget a second-best station is looked for."""
 
 
-def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], method: str) -> Plan:
-    """The first mounts are those of the pins."""
-    site = problem.site
+def assess(problem: Problem, placement: Placement) -> Plan:
+    site, mounts, pins, proof = problem.site, placement.mounts, placement.pins, placement.proof
     identities, removed = identify(site, mounts, pins)
     warnings = [*site.warnings, *problem.propagation.warnings, *off_ceiling_warnings(site, pins, mounts[: len(pins)])]
     order = sorted(range(len(mounts)), key=lambda index: natural_order(identities[index].id))
@@ -44,16 +44,25 @@ def assess(problem: Problem, mounts: Sequence[Mount], pins: Sequence[Device], me
     warnings += _radio_warnings(problem)
     if idle := [name for index, name in enumerate(names) if index not in station_of_area]:
         warnings.append(f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out.")
+    # The search adds its costs in another order, and rounding must not lift a bound above the plan.
+    if proof.lower_bound_w is not None:
+        proof = proof._replace(lower_bound_w=min(proof.lower_bound_w, sum(link.required_power_w for link in links)))
+    if proof.lower_bound_ua is not None:
+        proof = proof._replace(lower_bound_ua=min(proof.lower_bound_ua, sum(link.current_ua for link in links)))
     return Plan(
         settings=problem.settings,
-        method=method,
+        method=placement.method,
         stations=stations,
         areas=links,
         skipped_spaces=(*site.skipped, *unserved),
         channel_conflicts=tuple((names[first], names[second]) for first, second in conflicts),
         removed_stations=tuple(removed),
-        warnings=tuple(warnings),
-        problem=problem,
+        warnings=(*warnings, *placement.warnings),
+        site=site,
+        propagation=problem.propagation.kind,
+        law=problem.propagation.model,
+        budget=problem.budget,
+        **proof._asdict(),
     )
 
 
@@ -118,7 +127,7 @@ def _channels(
 
 def _station(problem: Problem, mount: Mount, identity: Identity, channel: int) -> Station:
     x, y, z = mount.position
-    world_x, world_y, world_z = problem.in_world(mount.position)
+    world_x, world_y, world_z = problem.site.in_world(mount.position)
     level = problem.site.levels[mount.level]
     room = mount.host.room if mount.host else None
     storey = room.storey if room else level.storey

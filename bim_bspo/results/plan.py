@@ -1,21 +1,21 @@
-"""A finished plan. Every writer works from this alone.
+"""A finished plan, as plain frozen data. Every writer works from this alone.
 
-The fields that a repr leaves out, and `Plan.problem`, are for the writers and are not public API.
-Their geometry is in the problem's local frame; a station's own x, y and z are in the world's.
+docs/api.md lists the fields that are public. The geometry in the others is in the site's local frame; a station's
+own x, y and z are in the world's.
 """
 
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..ecpc.path_loss import FloorModel
 from ..model.building import Point, Room, SkippedSpace, Storey
 from ..optimise.effort import relative_gap
-from ..placement.problem import Problem
+from ..radio.battery import LinkBudget
 from ..radio.propagation import Path
 from ..settings import Settings
 from ..site.areas import Area
-from ..site.build import SiteRoom
-from ..site.mounting import Mount
+from ..site.site import Mount, Site, SiteRoom
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +69,8 @@ class AreaLink:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
+    """The stations, the link of each sensing area, and what is proven about them."""
+
     settings: Settings
     method: str
     stations: tuple[Station, ...]
@@ -77,17 +79,27 @@ class Plan:
     channel_conflicts: tuple[tuple[str, str], ...]
     removed_stations: tuple[str, ...]
     warnings: tuple[str, ...]
-    problem: Problem
+    site: Site
+    propagation: str
+    """The name of the radio model."""
+    law: FloorModel
+    """Its constants for distance and floors."""
+    budget: LinkBudget
     ecpc_power_w: float | None = None
+    """What plain ECPC needs with as many stations."""
     ecpc_current_ua: float | None = None
     ecpc_ratio_bound: float | None = None
+    """The paper's Theorem 4: the most by which ECPC can exceed the optimum."""
     lower_bound_w: float | None = None
+    """No plan with as many stations on the mount points considered needs less."""
     lower_bound_ua: float | None = None
     """On `total_current_ua`. The battery objective gives this bound in place of `lower_bound_w`."""
     fewest_stations: int | None = None
     """The smallest cover found over the mount points considered."""
     fewest_stations_bound: int | None = None
+    """No cover over those points is smaller."""
     mount_points: int | None = None
+    """How many points the lower bound is over."""
 
     @property
     def total_power_w(self) -> float:
@@ -130,7 +142,7 @@ def by_room(plan: Plan) -> list[RoomService]:
     links: dict[SiteRoom | None, list[AreaLink]] = defaultdict(list)
     for link in sorted(plan.areas, key=lambda link: -link.path_loss_db):
         links[link.area.host].append(link)
-    return [RoomService(host, tuple(links[host])) for host in plan.problem.site.rooms if host in links]
+    return [RoomService(host, tuple(links[host])) for host in plan.site.rooms if host in links]
 
 
 def rooms_by_station(plan: Plan) -> dict[str, list[Room]]:

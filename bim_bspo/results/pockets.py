@@ -9,7 +9,7 @@ from ..model.geometry import grown
 from ..placement.problem import Problem
 from ..radio.propagation import point_targets
 from ..site.areas import INSET_M, Area, sensor_points
-from ..site.mounting import Mount
+from ..site.site import Mount
 from ..support.arrays import Floats, Ints
 from ..support.naming import listed
 from .plan import AreaLink

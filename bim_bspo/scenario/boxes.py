@@ -22,7 +22,7 @@ from .problem import Scenario
 
 CORNERS = 4
 SMALLEST_BOX_M = 1e-4
-LEAST_TORN_M = 2.0
+LEAST_SPLIT_M = 2.0
 MOST_LINKS = 6_000_000
 
 
@@ -58,17 +58,17 @@ class Boxes:
     def only(self, kept: Mask) -> Self:
         return replace(self, bounds=self.bounds[kept[::CORNERS]], floor=self.floor[kept[::CORNERS]])
 
-    def torn_part(self, opening: Floats) -> Mask | None:
+    def fractional_part(self, opening: Floats) -> Mask | None:
         """One side of a floor, cut in the widest gap across which the relaxation shares a station."""
         held, centre = opening.reshape(-1, CORNERS).sum(axis=1), (self.bounds[:, :2] + self.bounds[:, 2:]) / 2
-        best, most_m = None, LEAST_TORN_M
+        best, most_m = None, LEAST_SPLIT_M
         for floor, along in itertools.product(np.unique(self.floor), centre.T):
             used = np.flatnonzero((self.floor == floor) & (held > 0.01))
             used = used[np.argsort(along[used], kind="stable")]
             share = np.cumsum(held[used])[:-1] % 1
-            torn_m = np.minimum(share, 1 - share) * np.diff(along[used])
-            if torn_m.max(initial=0.0) > most_m:
-                gap, most_m = int(torn_m.argmax()), float(torn_m.max())
+            split_m = np.minimum(share, 1 - share) * np.diff(along[used])
+            if split_m.max(initial=0.0) > most_m:
+                gap, most_m = int(split_m.argmax()), float(split_m.max())
                 best = np.repeat((self.floor == floor) & (along < along[used[gap : gap + 2]].mean()), CORNERS)
         return best
 

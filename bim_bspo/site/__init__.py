@@ -1,1 +1,11 @@
-"""From a building as drawn to what a plan needs: rooms to serve, their ceilings, and mount points."""
+"""From a building as drawn to what a plan needs. `build.build_site` makes a `site.Site` in these steps:
+
+    elements   index the walls and slabs, and find the real ceiling over each space
+    rooms      set aside what is no room to serve: outdoors, shafts, plenums
+    overlaps   count each square metre once, where area schemes repeat the rooms
+    derive     find rooms between the walls, where the model has no spaces
+    levels     decide which storeys are floors
+    permitted  cut each ceiling down to where a station may hang
+
+On that site, `areas` cuts the rooms into sensing areas, and `mounting` lays points on the permitted ceiling.
+"""

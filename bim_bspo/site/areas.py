@@ -12,7 +12,7 @@ from ..model.building import Region, Sensor
 from ..model.geometry import grid_lines, grown, main_direction, outer_corners, polygons, region, rotation, union
 from ..settings import Settings
 from ..support.arrays import Floats
-from .build import Site, SiteRoom
+from .site import Site, SiteRoom
 
 INSET_M = 0.2
 """Paths are traced from this far inside a room, because some rooms are drawn to their walls' centre lines."""

@@ -1,80 +1,30 @@
-"""The building as a plan sees it."""
+"""From a building as it was read to a `Site`: which spaces to serve, and their floors and ceilings."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-
-import shapely
+from dataclasses import replace
 
 from ..errors import InputError
-from ..model.building import Building, Point, Room, SkippedSpace, Slab, Surface
-from ..model.geometry import Stack, main_direction
+from ..model.building import Building, Room, SkippedSpace, Surface
+from ..model.frame import localised
+from ..model.geometry import Stack
 from ..settings import Settings
-from ..support.arrays import Ints
 from ..support.naming import counted, listed
 from .derive import derive_rooms
 from .elements import Elements, modelled_share
-from .levels import Level, assumed_floors, count_floors_between, find_levels, floor_stack, level_of
+from .levels import assumed_floors, find_levels, floor_stack, level_of
 from .overlaps import resolve_overlaps
 from .permitted import permitted_ceiling, void_under
 from .rooms import GROSS_AREA, is_named, is_stair, reason_from_itself, reason_from_surroundings
+from .site import Site, SiteRoom
 
 
-@dataclass(frozen=True, eq=False)
-class SiteRoom:
-    room: Room
-    level: int
-    ceiling: tuple[Surface, ...]
-    permitted: tuple[Surface, ...]
-    no_mount_reason: str | None
-
-    @cached_property
-    def direction_rad(self) -> float:
-        return main_direction(self.room.footprint)
-
-    def ceiling_at(self, x: float, y: float) -> Surface | None:
-        point = shapely.Point(x, y)
-        return min(self.ceiling, key=lambda patch: patch.footprint.distance(point), default=None)
+def build_site(building: Building, settings: Settings) -> Site:
+    """Every command gets its site from here, so all see the same rooms. There may be none."""
+    return site_in_own_frame(localised(building), settings)
 
 
-@dataclass(frozen=True, eq=False)
-class Site:
-    building: Building
-    levels: tuple[Level, ...]
-    rooms: tuple[SiteRoom, ...]
-    skipped: tuple[SkippedSpace, ...]
-    slabs: tuple[Slab, ...]
-    """The model's, and those assumed where it has none."""
-    warnings: tuple[str, ...]
-
-    @cached_property
-    def floors_between(self) -> Ints:
-        return count_floors_between(self.levels)
-
-    @cached_property
-    def _stack(self) -> Stack:
-        return floor_stack([each.room for each in self.rooms])
-
-    def locate(self, point: Point) -> tuple[SiteRoom | None, int]:
-        """The room that holds the point, if one does, and its level. A device in a wall counts as inside."""
-        spot = shapely.Point(point[:2])
-        level = max((index for index, each in enumerate(self.levels) if each.elevation_m < point[2] - 0.1), default=0)
-        below = [self.rooms[index] for index in self._stack.near(spot, -1e12, point[2] - 0.05, within_m=0.3)]
-        holding = [
-            each
-            for each in below
-            if each.room.floor_m > self.levels[level].elevation_m - 1.8
-            or point[2] < max((patch.height_range[1] for patch in each.ceiling), default=each.room.top_m) + 0.3
-        ]
-        if not holding:
-            return None, level
-        host = max(holding, key=lambda each: (round(each.room.floor_m), -each.room.footprint.distance(spot)))
-        return host, host.level
-
-
-def survey(building: Building, settings: Settings) -> Site:
-    """Decide which spaces to serve, and find their floors and ceilings. There may be none."""
+def site_in_own_frame(building: Building, settings: Settings) -> Site:
     elements = Elements(building)
     spaces = [elements.on_its_slab(room) for room in building.rooms]
     reasons = {room.id: reason for room in spaces if (reason := reason_from_itself(room, elements, settings))}

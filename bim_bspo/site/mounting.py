@@ -7,22 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..ecpc.projection import projection_distances
 from ..errors import InputError
-from ..model.building import Point, Region, Surface
+from ..model.building import Region, Surface
 from ..model.frame import snapped
 from ..model.geometry import grid_lines, main_direction, outer_corners, polygons, region, rotation, union
 from ..settings import Settings
 from ..support.arrays import Floats
 from ..support.naming import listed
-from .build import Site, SiteRoom
-
-
-class Mount(NamedTuple):
-    position: Point
-    level: int
-    host: SiteRoom | None
-    """None for a pinned station that is in no room."""
+from .site import Mount, Site, SiteRoom
 
 
 class _Patch(NamedTuple):
@@ -48,6 +40,11 @@ class MountMap:
             level: shapely.STRtree([patch.surface.footprint for patch in patches])
             for level, patches in self._patches.items()
         }
+
+    @property
+    def levels(self) -> list[int]:
+        """Those that have any permitted ceiling."""
+        return list(self._patches)
 
     def require_ceiling(self) -> None:
         if not self._patches:
@@ -86,42 +83,6 @@ class MountMap:
         landed = shapely.get_coordinates(shapely.shortest_line(tree.geometries[nearest], spots))[::2]
         return [self._patches[level][index].mount(x, y) for index, (x, y) in zip(nearest, landed, strict=True)]
 
-    def project(self, station: Floats, theta: float, taken: Sequence[Mount]) -> Mount:
-        """The permitted point, clear of the other stations, that is nearest in ECPC's expanded space.
-
-        The station's height is that of a floor, as ECPC's areas' are.
-        """
-        spot = shapely.Point(station[:2])
-        levels = list(self._patches)
-        elevation_m = np.array([self._site.levels[level].elevation_m for level in levels])
-        rise = projection_distances(station, np.zeros(1), elevation_m, theta)
-        best, least = None, np.inf
-        for place in np.argsort(rise, kind="stable"):
-            if rise[place] >= least:
-                break
-            if found := self._nearest_free(spot, levels[place], taken):
-                across_m = np.hypot(*(station[:2] - found.position[:2]))
-                if (distance := projection_distances(station, across_m, elevation_m[place], theta)) < least:
-                    best, least = found, float(distance)
-        if best is None:
-            raise InputError(
-                f"The permitted ceiling has no room for more than {len(taken)} stations that are "
-                f"{self._settings.station_separation_m:g} m apart. "
-                "Ask for fewer, or lower station_separation_m."
-            )
-        return best
-
-    def spread(self, mounts: Sequence[Mount], fixed: Sequence[Mount]) -> list[Mount]:
-        """The mounts, each moved just clear of those before it and of the fixed ones."""
-        placed = list(fixed)
-        for mount in mounts:
-            if self.is_clear(mount, placed):
-                placed.append(mount)
-            else:
-                floor = np.array([*mount.position[:2], self._site.levels[mount.level].elevation_m])
-                placed.append(self.project(floor, 1e3, placed))
-        return placed[len(fixed) :]
-
     def is_clear(self, mount: Mount, others: Sequence[Mount]) -> bool:
         x, y, _ = mount.position
         least = self._settings.station_separation_m**2
@@ -130,7 +91,9 @@ class MountMap:
             for other in others
         )
 
-    def _nearest_free(self, spot: shapely.Point, level: int, taken: Sequence[Mount]) -> Mount | None:
+    def nearest_free(self, xy: Floats, level: int, taken: Sequence[Mount]) -> Mount | None:
+        """The permitted point of this level that is nearest in plan, and clear of the stations already there."""
+        spot = shapely.Point(xy)
         # The polygon that stands for a circle must enclose it.
         radius_m = self._settings.station_separation_m * 1.006
         crowded = union(shapely.Point(each.position[:2]).buffer(radius_m) for each in taken if each.level == level)

@@ -33,3 +33,8 @@ def counted(count: int, noun: str) -> str:
 
 def station_name(number: int) -> str:
     return f"BS-{number:02d}"
+
+
+def natural_order(name: str) -> list[tuple[str, int]]:
+    """A sort key that puts BS-9 before BS-10."""
+    return [(text, int(digits or -1)) for text, digits in re.findall(r"([^0-9]*)([0-9]{0,18})", name)]

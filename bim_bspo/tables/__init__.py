@@ -1,1 +1,5 @@
-"""Constants."""
+"""Facts about the world, with no logic beyond a formula. `Settings` takes its choices from here.
+
+material_classes  what a wall or floor of each class takes from a signal
+radios            the built-in radios: levels, rates, currents and channels
+"""

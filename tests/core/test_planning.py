@@ -13,8 +13,10 @@ from bim_bspo.adapters import read_ifc
 from bim_bspo.model.building import Device
 from bim_bspo.placement import candidates, refinement
 from bim_bspo.placement.candidates import Candidates
+from bim_bspo.placement.problem import Problem
 from bim_bspo.radio.propagation import Propagation
 from bim_bspo.site.areas import cut
+from bim_bspo.site.mounting import MountMap
 
 METHODS = ["ecpc", "refined", "exact"]
 
@@ -104,7 +106,7 @@ def test_limits_name_the_setting_that_lifts_them(office, options, key):
 @pytest.mark.parametrize("propagation", ["floors", "walls"])
 def test_bound_grid_optimum_plan_and_ecpc_are_in_order(office, propagation):
     result = plan(office, Settings(stations=2, propagation=propagation))
-    problem = result.problem
+    problem = Problem(result.site, result.settings)
     power_w = problem.cost(problem.losses_db([*problem.ceiling.grid(), *(each.mount for each in result.stations)], 500))
     optimum_w = min(power_w[:, pair].min(axis=1).sum() for pair in itertools.combinations(range(power_w.shape[1]), 2))
     assert result.lower_bound_w <= optimum_w * (1 + 1e-9)
@@ -166,7 +168,7 @@ def test_the_battery_objective_spends_no_more_current_and_bounds_it(sample):
 
 def test_a_sweep_traces_the_grid_once_and_agrees_with_single_plans(office, monkeypatch):
     grids, links = [], Propagation.links
-    problem_grid = [mount.position for mount in plan(office).problem.ceiling.grid()[:9]]
+    problem_grid = [mount.position for mount in MountMap(plan(office).site, Settings()).grid()[:9]]
 
     def counting(self, targets, mounts, most_db):
         grids.extend([1] * (problem_grid == [mount.position for mount in mounts[:9]]))
@@ -180,7 +182,7 @@ def test_a_sweep_traces_the_grid_once_and_agrees_with_single_plans(office, monke
 
 
 def test_a_grid_with_too_many_links_is_thinned(office, monkeypatch):
-    problem = plan(office, Settings(propagation="floors")).problem
+    problem = Problem(plan(office).site, Settings(propagation="floors"))
     whole = len(Candidates(problem, []).mounts)
     monkeypatch.setattr(candidates, "MOST_LINKS", 100)
     assert 1 < len(Candidates(problem, []).mounts) < whole / 2

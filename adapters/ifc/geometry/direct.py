@@ -11,7 +11,7 @@ import numpy as np
 
 from bim_bspo.support.arrays import Floats, Ints
 
-from ..model import Entity
+from ..entity import Entity
 from .clipping import without_convex
 from .placements import UnsupportedError, axes_matrix, operator_matrix, transformed
 from .triangulation import Loop, face_triangles, fan, loop_normal, triangulation, without_repeats

@@ -10,7 +10,8 @@ import shapely
 from bim_bspo.errors import InputError
 from bim_bspo.support.arrays import Floats
 
-from ..model import Entity, Model
+from ..entity import Entity
+from ..model import Model
 from .direct import DirectReader, Leeway, placed
 from .placements import Placements, UnsupportedError
 

@@ -7,7 +7,7 @@ import numpy as np
 from bim_bspo.errors import InputError
 from bim_bspo.support.arrays import Floats
 
-from ..model import Entity
+from ..entity import Entity
 
 IDENTITY = np.eye(4)
 DEEPEST = 200

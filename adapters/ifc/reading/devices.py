@@ -7,14 +7,15 @@ import numpy as np
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Device
-from bim_bspo.placement.identity import SAME_PLACE_M, stable_global_id
+from bim_bspo.model.ids import SAME_PLACE_M, stable_global_id
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import matches
 from bim_bspo.support.validation import check_format_version
 
 from ..catalogue import Catalogue
+from ..entity import Entity
 from ..geometry.meshes import Mesher
-from ..model import Entity, Model
+from ..model import Model
 
 # How a plan is recognised, whatever has renumbered the file since. These are part of the stored format.
 MARK = "bim-bspo"

@@ -11,9 +11,10 @@ from bim_bspo.model.building import ElementKind, Obstacle, Sensor, Slab, Surface
 from bim_bspo.support.arrays import Floats
 
 from ..catalogue import Catalogue
+from ..entity import Entity
 from ..geometry.faces import faces, hull, shadow
 from ..geometry.meshes import Mesher
-from ..model import Entity, Model
+from ..model import Model
 from .walls import is_upright, panels, parts_of, read_walls
 
 _FIXTURES = ("IfcLightFixture", "IfcFireSuppressionTerminal", "IfcAirTerminal", "IfcSensor", "IfcAlarm")

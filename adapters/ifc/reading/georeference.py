@@ -1,4 +1,4 @@
-"""What a model says about its place on earth. `geojson_export` decides what of it to believe."""
+"""What a model says about its place on earth. `gis.locator` decides what of it to believe."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -9,8 +9,9 @@ import ifcopenshell.util.unit
 from bim_bspo.model.building import Georeference
 
 from ..catalogue import Catalogue
+from ..entity import Entity
 from ..geometry.meshes import Mesher
-from ..model import Entity, Model
+from ..model import Model
 
 
 def read_georeferences(model: Model, catalogue: Catalogue, mesher: Mesher) -> tuple[list[Georeference], float]:

@@ -10,13 +10,12 @@ import numpy as np
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building, Device, Room, SkippedSpace
-from bim_bspo.placement.identity import with_further
+from bim_bspo.model.ids import with_further
 from bim_bspo.settings import Settings
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import counted, listed
 
 from ...files.reading import naming
-from ..catalogue import Catalogue
 from ..geometry.meshes import MALFORMED, Mesher
 from ..model import Model, Source, open_model
 from .devices import read_access_points, read_devices
@@ -85,7 +84,7 @@ class _Reading:
     def __init__(self, model: Model, settings: Settings) -> None:
         self.model = model
         with _reading(model):
-            self.catalogue, self.mesher = Catalogue(model), Mesher(model)
+            self.catalogue, self.mesher = model.catalogue, Mesher(model)
             self.meshes = self.mesher.meshes(model.all_of("IfcSpace", "IfcWall", "IfcCurtainWall"))
             self._size_warnings = _check_size(
                 [self.meshes[each.id()] for each in model.all_of("IfcSpace", "IfcWall") if each.id() in self.meshes],

@@ -14,11 +14,12 @@ from bim_bspo.settings import Settings
 from bim_bspo.support.arrays import Floats
 
 from ..catalogue import Catalogue
+from ..entity import Entity, by_unique_id
 from ..geometry.direct import curve_points
 from ..geometry.faces import faces
 from ..geometry.meshes import MALFORMED, Mesher, representations
 from ..geometry.placements import transformed
-from ..model import Entity, Model, by_unique_id
+from ..model import Model
 
 LEAST_AREA_M2 = 0.01
 EVEN_M = 0.15

@@ -17,9 +17,10 @@ from bim_bspo.model.geometry import region
 from bim_bspo.support.arrays import Floats
 
 from ..catalogue import Catalogue
+from ..entity import Entity
 from ..geometry.faces import area_vectors, coplanar_groups, hull, shadow
 from ..geometry.meshes import Mesher
-from ..model import Entity, Model
+from ..model import Model
 
 THICKEST_PLAIN_M = 0.6
 """A wall that spreads wider than this in plan may be bent or curved."""

@@ -7,7 +7,7 @@ import shapely
 
 from bim_bspo.model.building import Region
 from bim_bspo.model.geometry import polygons
-from bim_bspo.placement.identity import stable_global_id
+from bim_bspo.model.ids import stable_global_id
 
 from ..step.strings import quote
 from .block import Block, Enum, Ref, Typed

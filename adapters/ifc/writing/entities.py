@@ -8,12 +8,12 @@ import numpy as np
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Room
-from bim_bspo.placement.identity import stable_global_id
+from bim_bspo.model.ids import stable_global_id
 from bim_bspo.results.plan import Plan, Station, by_room, rooms_by_station
 
-from ..catalogue import Catalogue
+from ..entity import Entity, by_unique_id
 from ..geometry.meshes import Mesher
-from ..model import Entity, Model, by_unique_id
+from ..model import Model
 from ..reading.devices import MARK, ROOM_SET, STATION_SET, storey_frame
 from .block import Block, Enum, Ref
 from .properties import Properties, room_properties, station_properties
@@ -127,7 +127,7 @@ class PlanEntities:
             PredefinedType=None if self._is_2x3 else Enum("COMMUNICATION"),
         )
         self._root("IfcRelAssignsToGroup", "members", RelatedObjects=devices, RelatingGroup=system)
-        catalogue = Catalogue(self._model)
+        catalogue = self._model.catalogue
         owners = (catalogue.ancestor(storey, "IfcBuilding") for storey in storeys)
         buildings = {each.GlobalId: Ref(each.id()) for each in owners if each}
         if self._model.file.schema == "IFC4X3":

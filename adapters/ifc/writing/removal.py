@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
-from ..catalogue import Catalogue
-from ..model import Entity, Model
+from ..entity import Entity
+from ..model import Model
 from ..reading.devices import MARK, ROOM_SET, STATION_SET, is_our_type, our_devices
 
 _REMADE = ("IfcRelContainedInSpatialStructure", "IfcRelDefinesByType", "IfcRelReferencedInSpatialStructure")
@@ -27,7 +27,7 @@ class Removal:
 def plan_removal(model: Model, returning: Collection[str] = ()) -> Removal:
     """`returning` holds the GlobalIds of the objects that a new plan will write again."""
     objects = [
-        *our_devices(model, Catalogue(model)),
+        *our_devices(model, model.catalogue),
         *(each for each in model.all_of("IfcTypeProduct") if is_our_type(each)),
         *(each for each in model.all_of("IfcSystem") if each.ObjectType == MARK),
         *(each for each in model.all_of("IfcPropertySet") if each.Name in (STATION_SET, ROOM_SET)),

@@ -9,7 +9,8 @@ import numpy as np
 from bim_bspo.results.plan import Plan
 
 from ...files.writing import check_targets, write_all
-from ..model import Entity, Model, Source, open_model
+from ..entity import Entity
+from ..model import Model, Source, open_model
 from ..step.scanner import scan
 from ..step.splice import extract, splice
 from .block import Block

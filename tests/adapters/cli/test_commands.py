@@ -16,8 +16,8 @@ from bim_bspo.adapters import read_settings
 from bim_bspo.adapters.files import writing as files
 from bim_bspo.adapters.inputs.settings import changed_settings, toml_text
 from bim_bspo.radio.propagation import Propagation
-from bim_bspo.site.build import survey
-from bim_bspo.site.mounting import Mount
+from bim_bspo.site.build import site_in_own_frame
+from bim_bspo.site.site import Mount
 
 ENCODINGS = ["utf-8-sig", "utf-16", "cp1252"]
 
@@ -199,7 +199,7 @@ def test_a_radio_of_ones_own(cli, model):
 def links(model):
     """Exact losses in a world where partitions lose 7 dB, and the exponent is 2.3."""
     truth = Settings(path_loss_exponent=2.3, reference_loss_db=43, class_loss_db={"partition": 7})
-    site, random = survey(building_of(model.read_bytes()), truth), np.random.default_rng(0)
+    site, random = site_in_own_frame(building_of(model.read_bytes()), truth), np.random.default_rng(0)
     propagation, rows = Propagation(site, truth), []
     for start, end in random.uniform((0.5, 2, 1), (20.5, 5.5, 2.5), (120, 2, 3)).round(2):
         path = propagation.explain(start, 0, Mount(tuple(end), 0, None))

@@ -92,7 +92,7 @@ def test_in_print_every_storey_shows_and_no_labels_overlap(show):
 
 
 def test_a_turned_site_is_drawn_square_with_north_turned_to_match():
-    site = plan(building_of(small_office(site_direction=(0.8, 0.6)))).problem.site
+    site = plan(building_of(small_office(site_direction=(0.8, 0.6)))).site
     sheet = Sheet.fitting(site)
     drawn = sheet.shape(site.rooms[0].room.footprint)
     assert drawn.area == pytest.approx(drawn.envelope.area)

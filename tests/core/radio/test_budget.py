@@ -9,7 +9,7 @@ from bim_bspo.tables.radios import lora_airtime_ms
 
 
 def mode_for(loss_db, **options):
-    budget = LinkBudget(Settings(**options))
+    budget = LinkBudget.of(Settings(**options))
     return budget.modes[budget.mode_index(loss_db)]
 
 
@@ -21,7 +21,7 @@ def test_the_lowest_level_that_keeps_the_margin_is_chosen(loss_db, level_dbm):
 def test_battery_life_by_hand():
     current_ua = 1.5 + (4.8 * 2.24 + 4.6 * 3) / 60
     assert mode_for(90).current_ua == pytest.approx(current_ua)
-    assert LinkBudget(Settings()).battery_years(current_ua) == pytest.approx(225 / (current_ua * 8.766 + 2.25))
+    assert LinkBudget.of(Settings()).battery_years(current_ua) == pytest.approx(225 / (current_ua * 8.766 + 2.25))
 
 
 def test_lorawan_raises_the_level_before_the_spreading_factor():

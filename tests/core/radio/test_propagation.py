@@ -15,7 +15,7 @@ from bim_bspo.model.building import Construction, Slab, Surface, Wall
 from bim_bspo.radio.propagation import Propagation, point_targets
 from bim_bspo.radio.scene import build_scene
 from bim_bspo.radio.tracer import ANTENNA_DROP_M, LAYER_GAP_M, crossings_on
-from bim_bspo.site.mounting import Mount
+from bim_bspo.site.site import Mount
 
 PARTITION_DB, CONCRETE_DB, GLASS_DB, DOOR_DB = 3.44, 14.76, 2.488, 3.232
 SLAB_DB = (11 + 2.7 * 2.44) * math.sqrt(0.25 / 0.2)

@@ -11,7 +11,7 @@ from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
 from bim_bspo.model.building import Surface
 from bim_bspo.model.surfaces import lower_envelope, lowest_first
-from bim_bspo.site.build import survey
+from bim_bspo.site.build import site_in_own_frame
 
 ROOM = box(0, 0, 10, 6)
 
@@ -67,7 +67,9 @@ def test_each_building_counts_its_own_floors():
         )
         for room in first.rooms
     ]
-    site = survey(replace(first, storeys=(*first.storeys, *tall.values()), rooms=(*first.rooms, *beside)), Settings())
+    site = site_in_own_frame(
+        replace(first, storeys=(*first.storeys, *tall.values()), rooms=(*first.rooms, *beside)), Settings()
+    )
     at = {(level.storey.building_id == "b", level.elevation_m): index for index, level in enumerate(site.levels)}
     assert site.floors_between[at[True, 0], at[True, 7]] == 1
     assert site.floors_between[at[True, 0], at[False, 0]] == 0
@@ -122,7 +124,7 @@ def test_a_sloped_roof_is_permitted_between_headroom_and_the_height_limit():
     model, storey = one_storey()
     model.room(storey, "1", "Attic", ROOM)
     building = replace(building_of(model), overhead=(Surface(ROOM, (0, 0, 0), (1.0, 0.0)),))
-    site = survey(building, Settings(max_mounting_height_m=5))
+    site = site_in_own_frame(building, Settings(max_mounting_height_m=5))
     assert permitted(site).bounds == pytest.approx((1.95, 0.5, 5, 5.5), abs=0.01)
 
 
@@ -209,7 +211,7 @@ def test_a_missing_slab_is_assumed_and_reported():
 
 
 def test_rooms_are_derived_where_the_model_has_none(schema):
-    site = survey(replace(building_of(small_office(schema)), rooms=()), Settings())
+    site = site_in_own_frame(replace(building_of(small_office(schema)), rooms=()), Settings())
     assert [host.room.footprint.area for host in site.rooms] == pytest.approx(
         [4.85 * 5.8, 6.9 * 5.8, 8.85 * 5.8] * 2, rel=0.01
     )
@@ -220,7 +222,10 @@ def test_rooms_are_derived_where_the_model_has_none(schema):
 def test_a_storey_without_spaces_is_derived_only_on_request():
     building = building_of(small_office())
     building = replace(building, rooms=tuple(room for room in building.rooms if room.floor_m == 0))
-    default, requested = survey(building, Settings()), survey(building, Settings(derive_rooms="missing"))
+    default, requested = (
+        site_in_own_frame(building, Settings()),
+        site_in_own_frame(building, Settings(derive_rooms="missing")),
+    )
     assert len(default.rooms) == 3
     assert "on Level 1, but the model has no spaces there" in default.warnings[0]
     assert [host.room.is_derived for host in requested.rooms] == [False] * 3 + [True] * 3

@@ -1,6 +1,3 @@
-"""Schedules, GIS, BCF, the IDS and the IfcPatch recipe."""
-
-import csv
 import json
 import math
 from pathlib import Path
@@ -9,40 +6,12 @@ import ifcopenshell
 import pyproj
 import pytest
 import shapely
-from bcf.bcfxml import load
-from support import ROOT, SAMPLE, opened, save, schema_errors, small_office
-
-from bim_bspo.adapters import register_ifcpatch_recipe
-from bim_bspo.adapters.outputs.spreadsheet import csv_bytes
-
-IDS = ROOT / "adapters" / "ready_to_plan.ids"
-
-
-def rows_of(name):
-    assert Path(name).read_bytes().startswith(b"\xef\xbb\xbf")
-    with Path(name).open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+from support import opened, save, schema_errors, small_office
 
 
 def features(kind):
     collection = json.loads(Path("out.geojson").read_text())
     return [each for each in collection["features"] if each["properties"]["kind"] == kind]
-
-
-def test_schedules(cli):
-    result = cli("plan", save(small_office(first_name='=HYPERLINK("x"), Büro')), "--csv", "s.csv", "--json", "-").json
-    (station,), rooms = rows_of("s.csv"), rows_of("s.rooms.csv")
-    assert (station["id"], station["mounting_height_m"], station["channel"]) == ("BS-01", "2.7", "15")
-    assert float(station["x_m"]) == pytest.approx(result["stations"][0]["x"], abs=1e-3)
-    assert [room["number"] for room in rooms] == ["'001", "'002", "'003", "101", "102", "103"]
-    assert rooms[0]["name"] == '\'=HYPERLINK("x"), Büro'
-
-
-@pytest.mark.parametrize("text", ["+1", "-x", "@a", " =1", "1-12", "1.10", "1E5", "MAR 1", "TRUE"])
-def test_text_that_excel_would_change_is_guarded_and_numbers_are_not(text):
-    assert (
-        csv_bytes([[text, -1.5, "A1.10", "E5"]], decimal_comma=True).decode("utf-8-sig") == f"'{text};-1,5;A1.10;E5\r\n"
-    )
 
 
 @pytest.mark.parametrize("unit", ["mm", "ft"])
@@ -128,68 +97,3 @@ def test_bad_gis_rooms_name_the_feature(cli, properties, message):
     error = cli("plan", gis_rooms({"level": 0}, properties)).err
     assert "feature 2" in error
     assert message in error
-
-
-def test_bcf_reads_back(cli):
-    Path("s.toml").write_text("fade_margin_db = 60")
-    result = cli(
-        "plan",
-        save(small_office(first_name="<b>&\x01")),
-        "--stations",
-        1,
-        "--config",
-        "s.toml",
-        "--bcf",
-        "t.bcf",
-        "--json",
-        "-",
-    ).json
-    lost = {area["space"] for area in result["areas"] if not area["covered"]}
-    with load(Path("t.bcf")) as project:
-        views = {
-            each.topic.title: next(iter(each.viewpoints.values())).visualization_info
-            for each in project.topics.values()
-        }
-    assert "Not covered: <b>&  001" in views
-    assert {view.components.selection.component[0].ifc_guid for view in views.values()} == {
-        *lost,
-        result["stations"][0]["global_id"],
-    }
-    camera = views["Install BS-01"].perspective_camera
-    to_station = [result["stations"][0][axis] - getattr(camera.camera_view_point, axis) for axis in "xyz"]
-    assert [getattr(camera.camera_direction, axis) * math.hypot(*to_station) for axis in "xyz"] == pytest.approx(
-        to_station, abs=1e-3
-    )
-
-
-def test_the_ids_passes_the_sample_and_fails_what_is_missing():
-    ids = pytest.importorskip("ifctester.ids")
-
-    def failures(file):
-        specifications = ids.open(str(IDS), validate=True)
-        specifications.validate(file)
-        return [each.name for each in specifications.specifications if not each.status]
-
-    assert (
-        failures(ifcopenshell.open(SAMPLE))
-        == failures(ifcopenshell.open(SAMPLE.with_name("office_ifc2x3_feet.ifc")))
-        == []
-    )
-    file = opened(small_office()).file
-    file.by_type("IfcSpace")[0].Representation = None
-    file.remove(file.by_type("IfcWall")[0].HasAssociations[0])
-    assert failures(file) == ["Rooms have a number, a name, a shape and a storey", "Walls have a material"]
-
-
-@pytest.mark.parametrize("by_environment", [False, True])
-def test_the_recipe_runs_through_ifcpatch(by_environment, monkeypatch):
-    ifcpatch = pytest.importorskip("ifcpatch")
-    if by_environment:
-        monkeypatch.setenv("IFCPATCH_RECIPE_DIR", str(ROOT / "adapters" / "recipes"))
-    else:
-        register_ifcpatch_recipe()
-    file = opened(small_office()).file
-    output = ifcpatch.execute(
-        {"file": file, "recipe": "PlaceBaseStations", "arguments": ["2" if by_environment else 2]}
-    )
-    assert [len(each.by_type("IfcCommunicationsAppliance")) for each in (file, output)] == [0, 2]

@@ -1,0 +1,151 @@
+"""How many stations, and where: ECPC, then refinement, with what is proven about the result."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..model.building import Device
+from ..optimise.effort import Effort
+from ..site.site import Mount
+from ..support.naming import counted, listed
+from .candidates import Candidates
+from .ecpc_plan import EcpcPlanner
+from .identity import unpinned
+from .pins import is_permitted, mount_of, pinned_devices
+from .problem import Problem
+from .projection import spread
+from .refinement import Refined, refine
+
+Progress = Callable[[str], None]
+
+
+class Proof(NamedTuple):
+    """What a search knows of the plans that it did not choose. Each is a field of `Plan`, and explained there."""
+
+    ecpc_power_w: float | None = None
+    ecpc_current_ua: float | None = None
+    ecpc_ratio_bound: float | None = None
+    lower_bound_w: float | None = None
+    lower_bound_ua: float | None = None
+    fewest_stations: int | None = None
+    fewest_stations_bound: int | None = None
+    mount_points: int | None = None
+
+
+class Placement(NamedTuple):
+    method: str
+    mounts: list[Mount]
+    pins: list[Device]
+    """The stations that were not free to move. Their mounts come first."""
+    proof: Proof = Proof()
+    warnings: tuple[str, ...] = ()
+
+
+def as_found(problem: Problem) -> Placement:
+    """The stations that the model has, and the pins of the settings."""
+    pins = pinned_devices(problem.site, problem.settings)
+    devices = pins + unpinned(problem.site, pins)
+    if not devices:
+        raise InputError(
+            "The model holds no stations to evaluate. Plan it first, or name its access points with --select."
+        )
+    return Placement("evaluate", [mount_of(device, problem.site) for device in devices], devices)
+
+
+class Planner:
+    """Does once all that does not depend on the number of stations: it traces the links, and finds a cover."""
+
+    def __init__(self, problem: Problem, progress: Progress) -> None:
+        self._problem = problem
+        self._settings = problem.settings
+        self._progress = progress
+        self._pins = pinned_devices(problem.site, problem.settings)
+        pin_mounts = [mount_of(device, problem.site) for device in self._pins]
+        if not pin_mounts:
+            problem.ceiling.require_ceiling()
+        progress(f"Tracing the links of {counted(len(problem.areas), 'area')}")
+        self._candidates = Candidates(problem, pin_mounts)
+        self._ecpc = EcpcPlanner(problem, pin_mounts)
+        progress("Finding the fewest stations that cover")
+        self._effort = Effort.of(problem.settings)
+        self._cover = self._candidates.cover(self._effort.part(0.5))
+
+    def fewest(self) -> int:
+        """The fewest stations with which the method covers every area that can be covered."""
+        if self._settings.method != "ecpc":
+            return max(1, len(self._cover.sites))
+        first = max(1, self._cover.lower_bound)
+        uncovered = {}
+        for count in range(first, max(first, len(self._problem.areas) + len(self._pins)) + 1):
+            self._progress(f"Trying ECPC with {counted(count, 'station')}")
+            try:
+                uncovered[count] = self._problem.score(self._ecpc.place(count)).uncovered
+            except InputError:  # the ceiling is full
+                if not uncovered:
+                    raise
+                break
+            if uncovered[count] <= (~self._candidates.reachable).sum() or not self._effort.remaining_s:
+                break
+        return min(uncovered, key=uncovered.__getitem__)
+
+    def useful_counts(self) -> list[int]:
+        """About nine numbers of stations, from just under the fewest that cover."""
+        fewest = self.fewest()
+        step = max(1, fewest // 8)
+        least, most = max(1, len(self._pins)), min(len(self._problem.areas), len(self._candidates.mounts))
+        around = range(fewest - 2 * step, fewest + 7 * step, step)
+        return sorted({fewest, *(count for count in around if least <= count <= most)})
+
+    def place(self, count: int) -> Placement:
+        if count < len(self._pins):
+            raise InputError(
+                f"{counted(len(self._pins), 'station')} are pinned, more than the {count} asked for. "
+                "Ask for more, or release some with --unpin."
+            )
+        self._progress(f"Placing {counted(count, 'station')}")
+        by_ecpc, refined = self._ecpc.place(count), None
+        if self._settings.method != "ecpc":
+            earlier = self._earlier_plan(by_ecpc)
+            refined = refine(self._problem, self._candidates, by_ecpc, self._cover.sites, earlier, self._effort)
+        mounts = refined.mounts if refined else by_ecpc
+        warnings = (*self._reach_warnings(mounts), *self._effort.warnings())
+        self._effort = Effort.of(self._settings)  # each plan of a sweep has the whole time limit
+        return Placement(self._settings.method, mounts, self._pins, self._proof(mounts, by_ecpc, refined), warnings)
+
+    def _earlier_plan(self, start: list[Mount]) -> list[Mount] | None:
+        """The model's stations, if they are as many as these and may all still hang where they are."""
+        site = self._problem.site
+        free = [device.position for device in unpinned(site, self._pins)]
+        mounts = [Mount(position, level, host) for position in free for host, level in [site.locate(position)]]
+        if len(self._pins) + len(mounts) != len(start) or not all(map(is_permitted, mounts)):
+            return None
+        earlier = [*start[: len(self._pins)], *mounts]
+        return earlier if spread(self._problem, earlier, len(self._pins)) == earlier else None
+
+    def _proof(self, mounts: list[Mount], by_ecpc: list[Mount], refined: Refined | None) -> Proof:
+        problem, budget = self._problem, self._problem.budget
+        is_covered = problem.best_loss_db(mounts) <= budget.max_loss_db
+        fewest = max(1, len(self._cover.sites))
+        if is_covered[self._candidates.reachable].all():  # relocation may cover where the grid alone could not
+            fewest = min(fewest, len(mounts))
+        proof = Proof(
+            ecpc_power_w=float(budget.required_power_w(problem.best_loss_db(by_ecpc)).sum()),
+            ecpc_current_ua=float(budget.current_ua(problem.best_loss_db(by_ecpc)).sum()),
+            ecpc_ratio_bound=self._ecpc.ratio_bound(),
+            fewest_stations=fewest,
+            fewest_stations_bound=min(fewest, max(1, self._cover.lower_bound)),
+        )
+        if refined is None:
+            return proof
+        if self._settings.objective == "power":
+            return proof._replace(mount_points=refined.mount_points, lower_bound_w=refined.cost_bound)
+        bound_ua = problem.current_bound_ua(refined.cost_bound if is_covered.all() else 0.0)
+        return proof._replace(mount_points=refined.mount_points, lower_bound_ua=bound_ua)
+
+    def _reach_warnings(self, mounts: list[Mount]) -> Iterator[str]:
+        is_lost = ~self._candidates.reachable & (self._problem.best_loss_db(mounts) > self._problem.budget.max_loss_db)
+        if lost := [area.name for area, is_out in zip(self._problem.areas, is_lost, strict=True) if is_out]:
+            yield (
+                f"No permitted mount point reaches {listed(lost)}, so more stations would not help there. "
+                "Lower area_size_m, relax the mounting limits, or choose a radio with a longer range."
+            )

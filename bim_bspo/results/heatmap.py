@@ -1,0 +1,60 @@
+"""The signal all over each floor, from the same radio model that made the plan."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..model.geometry import grown, rotation
+from ..radio.propagation import Propagation, point_targets
+from ..site.areas import INSET_M, sensor_points
+from ..site.site import SiteRoom
+from ..support.arrays import Floats, Ints
+from .plan import Plan
+
+MARGIN_CELLS = 2
+
+
+class Heatmap(NamedTuple):
+    """Square cells over one level, in the site's frame turned by the angle that `heatmaps` was given."""
+
+    corner_m: tuple[float, float]
+    """The low corner of the first cell, in that turned frame."""
+    cell_m: float
+    loss_db: Floats
+    """(row, column), to the best station: infinite beyond the budget, and not a number outside the rooms."""
+
+
+def heatmaps(plan: Plan, cell_m: float, turn_rad: float = 0.0) -> dict[int, Heatmap]:
+    """For each level that has rooms. `turn_rad` turns the building anticlockwise, to lie square to a page."""
+    propagation, mounts = Propagation(plan.site, plan.settings), [station.mount for station in plan.stations]
+    maps = {}
+    for level in sorted({host.level for host in plan.site.rooms}):
+        hosts = [host for host in plan.site.rooms if host.level == level]
+        heatmap, cells, points = _empty_map(plan, hosts, cell_m, turn_rad)
+        targets = point_targets(points, np.full(len(points), level))
+        point, _, loss_db = propagation.links(targets, mounts, np.full(len(points), plan.budget.max_loss_db))
+        least_db = np.full(len(points), np.inf)
+        np.minimum.at(least_db, point, loss_db)
+        heatmap.loss_db[cells[:, 1], cells[:, 0]] = least_db
+        maps[level] = heatmap
+    return maps
+
+
+def _empty_map(plan: Plan, hosts: Sequence[SiteRoom], cell_m: float, turn_rad: float) -> tuple[Heatmap, Ints, Floats]:
+    """With the column and row of each cell that lies in a room, and its point at sensor height."""
+    outlines = shapely.transform([host.room.footprint for host in hosts], lambda xy: xy @ rotation(turn_rad))
+    left, bottom, right, top = shapely.total_bounds(outlines) + np.array([-1, -1, 1, 1]) * MARGIN_CELLS * cell_m
+    cells, points = [], []
+    for host, outline in zip(hosts, outlines, strict=True):
+        low, high = (np.reshape(outline.bounds, (2, 2)) - (left, bottom)) // cell_m
+        indices = np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1].reshape(2, -1).T
+        xy = ((indices + 0.5) * cell_m + (left, bottom)) @ rotation(-turn_rad)
+        core = grown(host.room.footprint, -INSET_M / 2)
+        inside = shapely.contains_xy(host.room.footprint if core.is_empty else core, xy[:, 0], xy[:, 1])
+        cells.append(indices[inside].astype(int))
+        points.append(sensor_points(host, xy[inside], plan.settings))
+    shape = math.ceil((top - bottom) / cell_m), math.ceil((right - left) / cell_m)
+    return Heatmap((float(left), float(bottom)), cell_m, np.full(shape, np.nan)), np.vstack(cells), np.vstack(points)

@@ -1,0 +1,83 @@
+"""The building as a plan sees it. All of its geometry is in the local frame of `model.frame`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import shapely
+
+from ..model.building import Building, Point, Room, SkippedSpace, Slab, Surface
+from ..model.frame import local_point, world_point
+from ..model.geometry import Stack, main_direction
+from ..support.arrays import Floats, Ints
+from .levels import Level, count_floors_between, floor_stack
+
+
+@dataclass(frozen=True, eq=False)
+class SiteRoom:
+    """A room that is served, with its real ceiling and the parts of that on which a station may hang."""
+
+    room: Room
+    level: int
+    ceiling: tuple[Surface, ...]
+    permitted: tuple[Surface, ...]
+    no_mount_reason: str | None
+
+    @cached_property
+    def direction_rad(self) -> float:
+        return main_direction(self.room.footprint)
+
+    def ceiling_at(self, x: float, y: float) -> Surface | None:
+        point = shapely.Point(x, y)
+        return min(self.ceiling, key=lambda patch: patch.footprint.distance(point), default=None)
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    building: Building
+    levels: tuple[Level, ...]
+    rooms: tuple[SiteRoom, ...]
+    skipped: tuple[SkippedSpace, ...]
+    slabs: tuple[Slab, ...]
+    """The model's, and those assumed where it has none."""
+    warnings: tuple[str, ...]
+
+    @cached_property
+    def floors_between(self) -> Ints:
+        return count_floors_between(self.levels)
+
+    @cached_property
+    def _stack(self) -> Stack:
+        return floor_stack([each.room for each in self.rooms])
+
+    def in_world(self, point: Sequence[float] | Floats) -> Point:
+        return world_point(point, self.building.origin_m)
+
+    def from_world(self, point: Point) -> Point:
+        return local_point(point, self.building.origin_m)
+
+    def locate(self, point: Point) -> tuple[SiteRoom | None, int]:
+        """The room that holds the point, if one does, and its level. A device in a wall counts as inside."""
+        spot = shapely.Point(point[:2])
+        level = max((index for index, each in enumerate(self.levels) if each.elevation_m < point[2] - 0.1), default=0)
+        below = [self.rooms[index] for index in self._stack.near(spot, -1e12, point[2] - 0.05, within_m=0.3)]
+        holding = [
+            each
+            for each in below
+            if each.room.floor_m > self.levels[level].elevation_m - 1.8
+            or point[2] < max((patch.height_range[1] for patch in each.ceiling), default=each.room.top_m) + 0.3
+        ]
+        if not holding:
+            return None, level
+        host = max(holding, key=lambda each: (round(each.room.floor_m), -each.room.footprint.distance(spot)))
+        return host, host.level
+
+
+class Mount(NamedTuple):
+    """A point where a station hangs, or might."""
+
+    position: Point
+    level: int
+    host: SiteRoom | None
+    """None for a pinned station that is in no room."""
