@@ -9,11 +9,18 @@ ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("BIM_BSPO_DATA", ROOT.parent / "shared"))
 sys.path.append(str(ROOT / "sample_ifc"))
 
+COMMAND = [sys.executable, "-m", "bim_bspo.adapters.cli"]
+
 Rows = Iterator[Sequence[object]]
 
 
 def corpus_model(prefix: str) -> Path:
     return next((DATA / "corpus").glob(f"{prefix}_*.ifc"))
+
+
+def shared_models() -> list[Path]:
+    """The corpus, and the cases that each stand for a kind of fault."""
+    return sorted([*DATA.glob("corpus/*.ifc"), *DATA.glob("cases/*/*.ifc")])
 
 
 def print_table(rows: Iterable[Sequence[object]]) -> None:

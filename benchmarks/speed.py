@@ -1,20 +1,17 @@
-"""Whole processes, side by side, as medians: python benchmarks/speed.py [models|towers|scenario]"""
+"""Whole processes, side by side, as medians: python benchmarks/speed.py [models|every|towers|scenario]"""
 
 import json
 import math
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import psutil
-from common import DATA, Rows, corpus_model, run
+from common import COMMAND, DATA, Rows, corpus_model, run, shared_models
 
-COMMAND = [sys.executable, "-m", "bim_bspo.adapters.cli"]
+from bim_bspo.adapters.cli.limits import Limits, run_within
 
 
 class Usage(NamedTuple):
@@ -25,24 +22,35 @@ class Usage(NamedTuple):
         return f"{self.time_s:.1f} s, {self.peak_mb:.0f} MB"
 
 
-def measure(command: Sequence[object]) -> Usage:
-    started_s, peak = time.perf_counter(), 0
-    process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    while process.poll() is None:
-        try:
-            peak = max(peak, process.memory_info().rss)
-        except psutil.NoSuchProcess:
-            continue
-        time.sleep(0.01)
-    if process.returncode:
-        sys.exit(f"Exit status {process.returncode} from {command}")
-    return Usage(time.perf_counter() - started_s, peak / 1e6)
+def measure(command: Sequence[object], may_refuse: bool) -> Usage:
+    ended = run_within(list(map(str, command)), Limits(time_s=1200, memory_mb=16_000))
+    if ended.exceeded or (ended.status and not may_refuse):
+        sys.exit(f"Exit status {ended.status} from {command}: {ended.errors}")
+    return Usage(ended.time_s, ended.peak_mb)
 
 
-def side_by_side(commands: Sequence[Sequence[object]], repeats: int) -> list[Usage]:
+def side_by_side(commands: Sequence[Sequence[object]], repeats: int, may_refuse: bool = False) -> list[Usage]:
     """The commands take turns, so that a busy moment on the machine hits them alike."""
-    rounds = [[measure(command) for command in commands] for _ in range(repeats)]
+    rounds = [[measure(command, may_refuse) for command in commands] for _ in range(repeats)]
     return [Usage(*map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
+
+
+def baseline_and_plan(model: Path, folder: str) -> list[list[object]]:
+    return [
+        [sys.executable, DATA / "tools" / "read_baseline.py", model],
+        [*COMMAND, "plan", model, "-o", Path(folder, "out.ifc")],
+    ]
+
+
+def every_model() -> Rows:
+    with tempfile.TemporaryDirectory() as folder:
+        usages = {path.stem: side_by_side(baseline_and_plan(path, folder), 3, True) for path in shared_models()}
+    yield f"Of {len(usages)} models, the most over the baseline", "Baseline", "Plan", "Difference"
+    for name in sorted(usages, key=lambda name: usages[name][0].time_s - usages[name][1].time_s)[:5]:
+        baseline, ours = usages[name]
+        yield f"`{name}`", f"{baseline.time_s:.1f} s", f"{ours.time_s:.1f} s", f"{ours.time_s - baseline.time_s:+.1f} s"
+    ratio = statistics.geometric_mean(ours.time_s / baseline.time_s for baseline, ours in usages.values())
+    yield "Geometric mean of all ratios", "", "", f"{ratio:.2f} times"
 
 
 def models() -> Rows:
@@ -50,12 +58,7 @@ def models() -> Rows:
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
         for name in ("office_a", "digitalhub", "institute", "restaurant"):
-            model = corpus_model(name)
-            commands = [
-                [sys.executable, DATA / "tools" / "read_baseline.py", model],
-                [*COMMAND, "plan", model, "-o", Path(folder, "out.ifc")],
-            ]
-            baseline, ours = side_by_side(commands, 5)
+            baseline, ours = side_by_side(baseline_and_plan(corpus_model(name), folder), 5)
             ratios.append((ours.time_s / baseline.time_s, ours.peak_mb / baseline.peak_mb))
             yield f"`{name}`", baseline, ours, *(f"{ratio:.2f}" for ratio in ratios[-1])
     yield (
@@ -114,4 +117,7 @@ def scenario() -> Rows:
 
 
 if __name__ == "__main__":
-    run({"models": models, "towers": towers, "scenario": scenario}, standalone=("towers", "scenario"))
+    run(
+        {"models": models, "every": every_model, "towers": towers, "scenario": scenario},
+        standalone=("towers", "scenario"),
+    )

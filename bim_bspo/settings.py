@@ -19,8 +19,10 @@ from .support.validation import (
     text,
     whole,
 )
+from .tables.check_codes import CHECK_TITLES
 from .tables.material_classes import MATERIAL_CLASSES
 from .tables.radios import ALIASES, PROFILES, RadioProfile
+from .tables.words import EXTERIOR_WORDS, GROSS_AREA_WORDS, SHAFT_WORDS, STAIR_WORDS
 
 METHODS = ("refined", "ecpc", "exact")
 PROPAGATIONS = ("walls", "floors")
@@ -71,8 +73,11 @@ def _code_page(name: str, value: Any) -> str:
     raise InputError(f"{name} '{value}' is not a code page. Use a name such as 'cp1252' or 'shift_jis'.")
 
 
-def _words(words: str) -> tuple[str, ...]:
-    return tuple(words.split())
+def _check_codes(name: str, value: Any) -> Any:
+    if isinstance(value, bool):
+        return tuple(CHECK_TITLES) if value else ()
+    codes = list_of(one_of([*CHECK_TITLES, "*"]))(name, value)
+    return tuple(CHECK_TITLES) if "*" in codes else codes
 
 
 _LOSS = number(0, 200)
@@ -106,31 +111,25 @@ class Settings:
     )
     exclude_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Rooms that are not served and hold no station.")
     include_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Spaces to serve although they would be skipped.")
-    shaft_words: tuple[str, ...] = checked(
-        _PATTERNS,
-        _words("shaft riser chase duct lift elevator elev *schacht aufzug fahrstuhl gaine ascenseur liftkoker ev ps"),
-        "Words that mark a small space as a shaft or lift.",
-    )
-    stair_words: tuple[str, ...] = checked(
-        _PATTERNS, _words("stair* *treppe* escalier* trap trappenhuis 階段*"), "Words that mark a stair."
-    )
+    shaft_words: tuple[str, ...] = checked(_PATTERNS, SHAFT_WORDS, "Words that mark a small space as a shaft or lift.")
+    stair_words: tuple[str, ...] = checked(_PATTERNS, STAIR_WORDS, "Words that mark a stair.")
     exterior_words: tuple[str, ...] = checked(
-        _PATTERNS,
-        _words(
-            "roof balcony terrace patio porch garden courtyard outdoor exterior site dach flachdach balkon "
-            "*terrasse garten toiture balcon jardin dak *terras tuin バルコニー ポーチ"
-        ),
-        "Words that mark a space as outdoors, unless it is walled and roofed.",
+        _PATTERNS, EXTERIOR_WORDS, "Words that mark a space as outdoors, unless it is walled and roofed."
     )
     gross_area_words: tuple[str, ...] = checked(
-        _PATTERNS,
-        _words("gfa *gross?area* *gross?floor* *gross?building* bgf bvo shob"),
-        "Words that mark an overlapping space as a gross area.",
+        _PATTERNS, GROSS_AREA_WORDS, "Words that mark an overlapping space as a gross area."
+    )
+    ignore_checks: tuple[str, ...] = checked(
+        _check_codes,
+        (),
+        "[Checks](checks.md) that you accept, by code, or `true` for all.",
     )
 
     # Where a station may hang
     wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns.")
-    fixture_clearance_m: float = checked(number(0, 20), 0.3, "From lights, sprinklers, diffusers and detectors.")
+    fixture_clearance_m: float = checked(
+        number(0, 20), 0.3, "From lights, sprinklers, detectors, beams, ducts and the like."
+    )
     max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "Above the room's floor.")
     station_separation_m: float = checked(number(0.3, 50), 1.0, "Between two stations on one floor.")
     mount_spacing_m: float = checked(number(0.25, 100), 2.5, "Of the grid of mount points that the search starts from.")

@@ -68,3 +68,8 @@ def schema_errors(path, express_rules=False):
     log = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(ifcopenshell.open(path), log, express_rules=express_rules)
     return [str(entry["message"])[:300] for entry in log.statements]
+
+
+def messages(holder):
+    """A building's, a site's or a plan's checks, by code."""
+    return {check.code: check.message for check in reversed(holder.checks)}

@@ -12,8 +12,10 @@ import shapely
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
 from bim_bspo.adapters.gis.locator import find_locator
-from bim_bspo.adapters.ifc.geometry.faces import area_vectors, shadow
-from bim_bspo.adapters.ifc.geometry.meshes import Mesher, body, kernel_meshes
+from bim_bspo.adapters.ifc.geometry.faces import area_vectors
+from bim_bspo.adapters.ifc.geometry.kernel import kernel_meshes
+from bim_bspo.adapters.ifc.geometry.meshes import Mesher, body
+from bim_bspo.adapters.ifc.geometry.shadow import shadow
 from bim_bspo.adapters.ifc.model import open_model
 from bim_bspo.adapters.report.page import report_bytes
 from bim_bspo.site.build import build_site, site_in_own_frame
@@ -83,7 +85,7 @@ def test_direct_geometry_against_opencascade(corpus, name):
             for element in elements[:: 1 if "IfcBooleanClippingResult" in kind else 1 + len(elements) // 25]:
                 if (triangles := mesher.direct(element, body(element))) is not None:
                     direct[element] = triangles
-    reference = kernel_meshes(model, list(direct), cut_openings=False)
+    reference = kernel_meshes(model.file, list(direct), cut_openings=False)
     assert reference
     for element, ours in direct.items():
         if (theirs := reference.get(element.id())) is None:

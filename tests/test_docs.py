@@ -60,11 +60,9 @@ def test_the_table_of_settings_is_that_of_the_code():
     def default(field):
         if field.default in (None, MISSING, ()):
             return ""
-        return (
-            ", ".join(f"`{each}`" for each in field.default)
-            if isinstance(field.default, tuple)
-            else f"`{json.dumps(field.default)}`"
-        )
+        if field.name.endswith("_words"):
+            return "built in"
+        return f"`{json.dumps(field.default)}`"
 
     rows = ["| Key | Default | Meaning |", "|---|---|---|"]
     rows += [f"| `{field.name}` | {default(field)} | {field.metadata['doc']} |" for field in fields(Settings)]

@@ -1,12 +1,13 @@
 """The command line. `parser` declares the commands, and each has a module of its name, imported only when it runs.
 
 They share `inputs` (options to settings and a building), `outputs` (a plan to files), `delivery` (writing those, and
-the JSON or summary), `console` and `status`. `jobs` runs the processes of a batch.
+the JSON or summary), `console` and `status`. `jobs` runs the processes of a batch, within `limits`.
 """
 
 import gc
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -39,12 +40,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return INTERRUPTED
+    except Exception as error:
+        if type(error).__name__ != "GEOSException":  # by name, because `--help` must not load shapely
+            raise
+        say_error(f"The geometry library failed ({error}). Look for slivers in the rooms that `inspect` lists.")
     return BAD_INPUT
 
 
 def run_process() -> NoReturn:
     """The `bim-bspo` program. Tracing and freeing a large model's objects would take a fifth of its time."""
     gc.set_threshold(200_000)
+    if not sys.warnoptions:  # a library's warnings are for us, and say nothing that a user could act on
+        warnings.simplefilter("ignore")
     status = main()
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):

@@ -8,10 +8,12 @@ from ..files.writing import write_all
 from ..inputs.settings import changed_settings, toml_text
 from ..outputs.spreadsheet import Cell, csv_bytes
 from ..outputs.units import gap_text, power_text
+from ..outputs.wording import doubts_text
 from .console import say, say_progress, say_table
 from .inputs import settings_from
 from .jobs import Outcome, find_jobs, run_locally, run_on_cluster
-from .status import BAD_INPUT, DONE, NOT_COVERED
+from .limits import Limits
+from .status import BAD_INPUT, DONE, NOT_MET, doubt_codes
 
 _HEADER = (
     "model",
@@ -25,14 +27,14 @@ _HEADER = (
     "warnings",
     "output",
     "message",
+    "doubts",
 )
 
 
 def run(options: Namespace) -> int:
     settings = settings_from(options)
-    jobs = find_jobs(
-        options.models, options.output, toml_text(changed_settings(settings)), options.reports, options.force
-    )
+    config, limits = toml_text(changed_settings(settings)), Limits(options.timeout, options.max_memory)
+    jobs = find_jobs(options.models, options.output, config, options.reports, options.force, limits)
     try:
         options.output.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -50,7 +52,12 @@ def run(options: Namespace) -> int:
     say_table(("Model", "Status", "Stations", "Power", "Gap", "Note"), [_line(outcome) for outcome in outcomes])
     say(f"Wrote {summary}")
     statuses = set(map(_status, outcomes))
-    return BAD_INPUT if "failed" in statuses else NOT_COVERED if "not covered" in statuses else DONE
+    is_unmet = "not covered" in statuses or (options.strict and any(map(_doubts, outcomes)))
+    return BAD_INPUT if "failed" in statuses else NOT_MET if is_unmet else DONE
+
+
+def _doubts(outcome: Outcome) -> list[str]:
+    return list(dict.fromkeys(doubt_codes(outcome.result))) if outcome.result else []
 
 
 def _status(outcome: Outcome) -> str:
@@ -76,7 +83,7 @@ def _row(outcome: Outcome) -> list[Cell]:
             len(result["warnings"]),
             outcome.job.outputs["-o"].name,
         ]
-    return [str(outcome.job.model), _status(outcome), *figures, outcome.message]
+    return [str(outcome.job.model), _status(outcome), *figures, outcome.message, " ".join(_doubts(outcome))]
 
 
 def _line(outcome: Outcome) -> list[str]:
@@ -88,7 +95,7 @@ def _line(outcome: Outcome) -> list[str]:
     )
     return [
         outcome.job.name,
-        _status(outcome),
+        _status(outcome) + (", in doubt" if _doubts(outcome) else ""),
         *figures,
-        outcome.message or ("unchanged" if outcome.was_skipped else ""),
+        outcome.message or doubts_text(_doubts(outcome)) or ("unchanged" if outcome.was_skipped else ""),
     ]

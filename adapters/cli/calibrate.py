@@ -7,7 +7,7 @@ from typing import Any
 from bim_bspo.errors import InputError
 from bim_bspo.radio.calibration import EXTRA_FLOOR, FOLDS, Calibration, calibrate
 from bim_bspo.settings import Settings
-from bim_bspo.site.build import build_site
+from bim_bspo.site.build import build_site, require_plannable
 from bim_bspo.version import FORMAT_VERSION
 
 from ..files.reading import naming, read_text
@@ -33,6 +33,8 @@ def run(options: Namespace) -> int:
         stage(f"Reading {options.model.name}")
         _, building = load(options, settings)
         site = build_site(building, settings)
+        with naming(options.model):
+            require_plannable(site)
         with naming(options.survey):
             fitted = calibrate(site, measurements, settings)
     if not fitted.loss_db:

@@ -3,8 +3,9 @@
 import re
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from rich.console import Console
 from rich.table import Table
@@ -28,6 +29,15 @@ def say_error(message: str) -> None:
 def say_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
         _console(stderr=True).print(Text.assemble(("warning: ", "yellow"), _plain(warning)), soft_wrap=True)
+
+
+def say_checks(result: Mapping[str, Any]) -> None:
+    """A result's checks, each under its severity and code, and then its other warnings."""
+    for check in result["checks"]:
+        label = (f"{check['severity']} ({check['code']}): ", "bold yellow" if check["severity"] == "doubt" else "dim")
+        _console(stderr=True).print(Text.assemble(label, _plain(check["message"])), soft_wrap=True)
+    said = {check["message"] for check in result["checks"]}
+    say_warnings(warning for warning in result["warnings"] if warning not in said)
 
 
 def say_progress(text: str) -> None:

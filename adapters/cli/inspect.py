@@ -9,10 +9,11 @@ from bim_bspo.support.naming import counted
 
 from ..files.writing import check_targets
 from ..outputs.inspection import inspection_json
-from .console import progress, say, say_table, say_warnings
+from ..outputs.wording import doubts_text
+from .console import progress, say, say_checks, say_table
 from .delivery import deliver, json_targets
 from .inputs import input_paths, load, settings_from
-from .status import DONE
+from .status import DONE, NOT_MET, doubt_codes
 
 
 def run(options: Namespace) -> int:
@@ -30,9 +31,9 @@ def run(options: Namespace) -> int:
         require_rooms(site)
     except InputError as error:  # this is the command that shows why
         result["warnings"].append(str(error))
-    say_warnings(result["warnings"])
+    say_checks(result)
     deliver(options, result, {}, lambda: _summarise(result))
-    return DONE
+    return NOT_MET if options.strict and doubt_codes(result) else DONE
 
 
 def _summarise(result: dict[str, Any]) -> None:
@@ -42,6 +43,8 @@ def _summarise(result: dict[str, Any]) -> None:
         counted(len(result["stations"]), "station"),
     ]
     say(f"{result['model']}: {result['schema']}, unit {result['metres_per_unit']:g} m; {', '.join(counts)}", "bold")
+    if codes := doubt_codes(result):
+        say(f"{counted(len(codes), 'doubt')}: {doubts_text(codes)}", "bold yellow")
     say()
     storeys = [
         (

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import subprocess
 import sys
 import tempfile
 from collections import Counter
@@ -17,6 +16,8 @@ from bim_bspo.errors import InputError
 from bim_bspo.version import VERSION
 
 from ..files.writing import annotated_name, json_bytes, write_all
+from .limits import Ended, Limits, run_within
+from .status import BAD_INPUT, DONE, NOT_MET
 
 MODEL_SUFFIXES = (".ifc", ".ifczip", ".geojson")
 CONNECT_TIMEOUT_S = 10
@@ -31,6 +32,7 @@ class Job:
     settings_toml: str
     with_report: bool
     force: bool
+    limits: Limits
 
     def output(self, suffix: str) -> Path:
         return self.folder / f"{self.name}.bspo{suffix}"
@@ -50,7 +52,9 @@ class Outcome(NamedTuple):
     was_skipped: bool = False
 
 
-def find_jobs(sources: Sequence[Path], folder: Path, settings_toml: str, with_report: bool, force: bool) -> list[Job]:
+def find_jobs(
+    sources: Sequence[Path], folder: Path, settings_toml: str, with_report: bool, force: bool, limits: Limits
+) -> list[Job]:
     """Folders are searched with their subfolders. Our own outputs in them are not models to plan."""
     found: list[Path] = []
     for source in sources:
@@ -67,7 +71,7 @@ def find_jobs(sources: Sequence[Path], folder: Path, settings_toml: str, with_re
         is_unique = uses[model.stem.casefold()] == 1
         return model.stem if is_unique else f"{model.stem}-{hashlib.sha256(os.fsencode(model)).hexdigest()[:6]}"
 
-    return [Job(model, folder.absolute(), name(model), settings_toml, with_report, force) for model in models]
+    return [Job(model, folder.absolute(), name(model), settings_toml, with_report, force, limits) for model in models]
 
 
 def run_locally(jobs: Sequence[Job], at_a_time: int | None) -> Iterator[Outcome]:
@@ -123,11 +127,9 @@ def _run(job: Job) -> Outcome:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             config = Path(folder, "settings.toml")
             config.write_text(job.settings_toml, encoding="utf-8")
-            process = subprocess.run(
-                plan_command(job, config), capture_output=True, env=os.environ | {"PYTHONUTF8": "1"}
-            )
-        if process.returncode not in (0, 3):
-            return Outcome(job, None, _failure(process))
+            ended = run_within(plan_command(job, config), job.limits)
+        if ended.status not in (DONE, NOT_MET):
+            return Outcome(job, None, _failure(ended, job.limits))
         write_all({stamp: _stamp(job, inputs)})
     return Outcome(job, json.loads(job.output(".json").read_bytes()), was_skipped=is_done)
 
@@ -142,11 +144,15 @@ def _digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _failure(process: "subprocess.CompletedProcess[bytes]") -> str:
-    last_line = "".join(process.stderr.decode("utf-8", "replace").strip().splitlines()[-1:])
-    if process.returncode == 2:
+def _failure(ended: Ended, limits: Limits) -> str:
+    if ended.exceeded == "time":
+        return f"It was stopped after {limits.time_s:g} s. Raise --timeout, or plan it alone to see what is slow."
+    if ended.exceeded == "memory":
+        return f"It was stopped at {limits.memory_mb:g} MB of memory. Raise --max-memory, or the setting area_size_m."
+    last_line = "".join(ended.errors.strip().splitlines()[-1:])
+    if ended.status == BAD_INPUT:
         return last_line.removeprefix("error: ")
-    return f"The planner's process died with status {process.returncode}. {last_line}".strip()
+    return f"The planner's process died with status {ended.status}. {last_line}".strip()
 
 
 def _is_model(path: Path) -> bool:

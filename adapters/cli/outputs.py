@@ -20,10 +20,10 @@ from ..outputs.result_json import plan_json, sweep_json
 from ..outputs.schedule import room_schedule_path, room_table, station_table
 from ..outputs.spreadsheet import csv_bytes
 from ..outputs.wording import SWEEP_HEADER, changes_text, findings, sweep_row
-from .console import progress, say, say_table, say_warnings
+from .console import progress, say, say_checks, say_table
 from .delivery import deliver, json_targets
 from .inputs import input_paths, load, settings_from
-from .status import DONE, NOT_COVERED
+from .status import DONE, NOT_MET, doubt_codes
 
 if TYPE_CHECKING:
     from ..gis.locator import Locator
@@ -45,9 +45,10 @@ def run_planner(options: Namespace, planner: Planner) -> int:
         curve = plans if options.command == "sweep" else ()
         stage("Writing")
         files = _files(options, model, plan, curve, locator)
-    say_warnings(plan.warnings)
-    deliver(options, sweep_json(curve, plan) if curve else plan_json(plan), files, lambda: _summarise(plan, curve))
-    return DONE if plan.covered else NOT_COVERED
+    result = sweep_json(curve, plan) if curve else plan_json(plan)
+    say_checks(result)
+    deliver(options, result, files, lambda: _summarise(plan, curve))
+    return DONE if plan.covered and not (options.strict and doubt_codes(result)) else NOT_MET
 
 
 def _check_targets(options: Namespace) -> None:

@@ -18,7 +18,7 @@ def build_parser() -> argparse.ArgumentParser:
         ),
         epilog=(
             "Exit status: 0 done and all covered; 2 bad input, nothing written; "
-            "3 written, but some areas are not covered."
+            "3 written, but some areas are not covered, or with --strict the model is in doubt."
         ),
     )
     parser.add_argument("--version", action="version", version=f"bim-bspo {VERSION}")
@@ -43,6 +43,7 @@ def build_parser() -> argparse.ArgumentParser:
     inspect = command("inspect", "show what was read: storeys, rooms, ceilings, wall types, and what is skipped")
     _model(inspect)
     _radio_name(inspect)
+    _strict(inspect)
     _json(inspect)
 
     evaluate = command("evaluate", "score the stations that a model has, without moving them")
@@ -93,9 +94,16 @@ def build_parser() -> argparse.ArgumentParser:
     batch.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
     batch.add_argument("--reports", action="store_true", help="also write each model's HTML report")
     batch.add_argument("--force", action="store_true", help="plan again what is done and unchanged")
+    batch.add_argument(
+        "--timeout", type=_positive, default=3600, metavar="S", help="give up on a model after this (default: 3600)"
+    )
+    batch.add_argument(
+        "--max-memory", type=_positive, default=8000, metavar="MB", help="or once it takes this much (default: 8000)"
+    )
     _station_count(batch)
     _search(batch)
     _radio(batch)
+    _strict(batch)
     return parser
 
 
@@ -172,12 +180,17 @@ def _existing(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _strict(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--strict", action="store_true", help="exit with 3 if there is any doubt about the model")
+
+
 def _json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", type=Path, metavar="FILE|-", help="the result as JSON; - for standard output")
 
 
 def _outputs(parser: argparse.ArgumentParser, model_help: str) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.ifc", help=model_help)
+    _strict(parser)
     _json(parser)
     parser.add_argument("--report", type=Path, metavar="FILE.html", help="floor plans and schedules, in one file")
     parser.add_argument("--csv", type=Path, metavar="FILE.csv", help="the station schedule, and FILE.rooms.csv")

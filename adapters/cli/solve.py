@@ -14,7 +14,7 @@ from ..outputs.units import gap_text, power_text
 from .console import progress, say_table, say_warnings
 from .delivery import deliver, json_targets
 from .inputs import input_paths, settings_from
-from .status import DONE, NOT_COVERED
+from .status import DONE, NOT_MET
 
 
 def run(options: Namespace) -> int:
@@ -26,7 +26,7 @@ def run(options: Namespace) -> int:
         result = solution_json(solve(scenario, settings))
     say_warnings(result["warnings"])
     deliver(options, result, {}, lambda: _summarise(result))
-    return DONE if all(area["covered"] for area in result["areas"]) else NOT_COVERED
+    return DONE if all(area["covered"] for area in result["areas"]) else NOT_MET
 
 
 def _summarise(result: dict[str, Any]) -> None:

@@ -1,6 +1,14 @@
 """Exit statuses."""
 
+from collections.abc import Mapping
+from typing import Any
+
 DONE = 0
 BAD_INPUT = 2
-NOT_COVERED = 3
+NOT_MET = 3
+"""The plan was written, but an area is not covered, or with --strict, the model is in doubt."""
 INTERRUPTED = 130
+
+
+def doubt_codes(result: Mapping[str, Any]) -> list[str]:
+    return [check["code"] for check in result["checks"] if check["severity"] == "doubt"]

@@ -1,13 +1,15 @@
 """What relations say about elements: types, materials, properties, parents. Each is indexed in one pass."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
 from bim_bspo.model.building import Construction, ElementKind, Layer
 
 from .entity import Entity, all_of
+
+_CONSTITUENTS = "IfcMaterialConstituentSet"
 
 
 class Catalogue:
@@ -23,6 +25,9 @@ class Catalogue:
     def parent_of(self, element: Entity) -> Entity | None:
         """What the element is a part of, or failing that, the spatial element that contains it."""
         return self._parents.get(element.id())
+
+    def parts_of(self, whole: Entity) -> list[Entity]:
+        return self._parts.get(whole.id(), [])
 
     def ancestor(self, element: Entity, ifc_class: str) -> Entity | None:
         for _ in range(32):  # a damaged model may be its own ancestor
@@ -45,8 +50,7 @@ class Catalogue:
         return (values.get(element_type.id(), {}) if element_type else {}) | values.get(element.id(), {})
 
     def construction(self, element: Entity, kind: ElementKind) -> Construction:
-        element_type = self.type_of(element)
-        material = self._materials.get(element.id()) or (element_type and self._materials.get(element_type.id()))
+        element_type, material = self.type_of(element), self._material_of(element)
         # Revit puts "family:type" in ObjectType, and in old exports nowhere else.
         name = getattr(element_type, "Name", None) or element.ObjectType or element.Name or ""
         bearing = self.properties(element, "Pset_WallCommon").get("LoadBearing") if kind == "wall" else None
@@ -67,6 +71,13 @@ class Catalogue:
         return dict(contained) | dict(self._pairs("IfcRelAggregates", "RelatedObjects", "RelatingObject"))
 
     @cached_property
+    def _parts(self) -> dict[int, list[Entity]]:
+        parts: dict[int, list[Entity]] = defaultdict(list)
+        for part, whole in self._pairs("IfcRelAggregates", "RelatedObjects", "RelatingObject"):
+            parts[whole.id()].append(self._file.by_id(part))
+        return parts
+
+    @cached_property
     def _property_sets(self) -> dict[str, list[Entity]]:
         sets: dict[str, list[Entity]] = defaultdict(list)
         for each in all_of(self._file, "IfcPropertySet"):
@@ -81,9 +92,8 @@ class Catalogue:
                 for member in each.HasProperties or ()
                 if member.is_a("IfcPropertySingleValue") and member.NominalValue is not None
             }
-            for user in self._file.get_inverse(each):
-                for holder in (user.RelatedObjects or ()) if user.is_a("IfcRelDefinesByProperties") else [user]:
-                    found[holder.id()] |= values
+            for holder in self._holders(each):
+                found[holder.id()] |= values
         return found
 
     def _pairs(self, relation_class: str, related: str, relating: str) -> Iterator[tuple[int, Entity]]:
@@ -95,15 +105,43 @@ class Catalogue:
         if material.is_a("IfcMaterialLayerSetUsage") and material.ForLayerSet:
             material = material.ForLayerSet
         if material.id() not in self._layers:
-            self._layers[material.id()] = tuple(self._read_layers(material))
+            widths = self._layer_widths.get(material.id(), {}) if material.is_a() == _CONSTITUENTS else {}
+            self._layers[material.id()] = tuple(self._read_layers(material, widths))
         return self._layers[material.id()]
 
-    def _read_layers(self, material: Entity) -> Iterator[Layer]:
+    def _read_layers(self, material: Entity, widths: Mapping[str, float]) -> Iterator[Layer]:
         if material.is_a("IfcMaterial"):
-            yield Layer((material.Name or "").strip())
+            yield Layer((material.Name or "").strip(), category=getattr(material, "Category", None) or "")
         for members_name in ("MaterialLayers", "MaterialConstituents", "Materials"):
             for member in getattr(material, members_name, None) or ():
-                yield from self._read_layers(member)
+                yield from self._read_layers(member, widths)
         if inner := getattr(material, "Material", None):
-            thickness = getattr(material, "LayerThickness", None)
-            yield Layer((inner.Name or "").strip(), None if thickness is None else thickness * self._metres_per_unit)
+            name = getattr(material, "Name", None)
+            width = getattr(material, "LayerThickness", widths.get(name or inner.Name, widths.get(inner.Name)))
+            yield Layer(
+                material=(inner.Name or "").strip(),
+                thickness_m=None if width is None else width * self._metres_per_unit,
+                share=getattr(material, "Fraction", None) if width is None else None,
+                category=" ".join(filter(None, (getattr(each, "Category", None) for each in (inner, material)))),
+            )
+
+    @cached_property
+    def _layer_widths(self) -> dict[int, dict[str, float]]:
+        """By constituent set and name. Revit's Reference View keeps the widths among an element's quantities."""
+        widths: dict[int, dict[str, float]] = defaultdict(dict)
+        for layer in all_of(self._file, "IfcPhysicalComplexQuantity"):
+            lengths = [each.LengthValue for each in layer.HasQuantities or () if each.is_a("IfcQuantityLength")]
+            for quantities in self._file.get_inverse(layer) if lengths else ():
+                for holder in self._holders(quantities):
+                    if material := self._material_of(holder):
+                        widths[material.id()][layer.Name] = lengths[0]
+        return widths
+
+    def _material_of(self, element: Entity) -> Entity | None:
+        element_type = self.type_of(element)
+        return self._materials.get(element.id()) or (element_type and self._materials.get(element_type.id()))
+
+    def _holders(self, definition: Entity) -> Iterator[Entity]:
+        """The elements and types that have this set of properties or quantities."""
+        for user in self._file.get_inverse(definition):
+            yield from (user.RelatedObjects or ()) if user.is_a("IfcRelDefinesByProperties") else [user]

@@ -4,16 +4,19 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from bim_bspo.model.building import Slab, Wall
+from bim_bspo.radio.guesses import all_checks
 from bim_bspo.radio.materials import Classifier
 from bim_bspo.settings import Settings
 from bim_bspo.site.site import Site, SiteRoom
 from bim_bspo.version import FORMAT_VERSION
 
+from .result_json import checks_json
+
 Json = dict[str, Any]
 
 
 def inspection_json(site: Site, settings: Settings) -> Json:
-    building = site.building
+    building, checks = site.building, all_checks(site, settings)
     return {
         "format_version": FORMAT_VERSION,
         "model": building.name,
@@ -26,7 +29,12 @@ def inspection_json(site: Site, settings: Settings) -> Json:
             {"id": each.id, **dict(zip("xyz", site.in_world(each.position), strict=True)), "pinned": each.is_pinned}
             for each in building.devices
         ],
-        "warnings": [*site.warnings, *Classifier(settings).unused_overrides([*building.walls, *site.slabs])],
+        "checks": checks_json(checks),
+        "warnings": [
+            *(check.message for check in checks),
+            *site.warnings,
+            *Classifier(settings).unused_overrides([*building.walls, *site.slabs]),
+        ],
     }
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from bim_bspo.model.checks import Check
 from bim_bspo.results.plan import AreaLink, Plan, Station
 from bim_bspo.version import FORMAT_VERSION
 
@@ -41,8 +42,16 @@ def plan_json(plan: Plan) -> Json:
         "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
         "areas": [_area(plan, link) for link in plan.areas],
         "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
+        "checks": checks_json(plan.checks),
         "warnings": list(plan.warnings),
     }
+
+
+def checks_json(checks: Sequence[Check]) -> list[Json]:
+    return [
+        {"code": each.code, "severity": each.severity, "message": each.message, "elements": list(each.elements)}
+        for each in checks
+    ]
 
 
 def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:

@@ -1,10 +1,12 @@
 """A plan's answer in an architect's words, for the terminal and the report alike."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from bim_bspo.results.plan import Plan, by_room
 from bim_bspo.support.naming import counted, listed
+from bim_bspo.tables.check_codes import CHECK_TITLES
 
 from .units import gap_text, power_text, years_text
 
@@ -19,7 +21,7 @@ class Finding(NamedTuple):
 
 
 def findings(plan: Plan) -> list[Finding]:
-    found = [_stations(plan), _coverage(plan), _battery(plan), _proof(plan), _saving(plan)]
+    found = [_doubts(plan), _stations(plan), _coverage(plan), _battery(plan), _proof(plan), _saving(plan)]
     return [finding for finding in found if finding]
 
 
@@ -45,6 +47,18 @@ def changes_text(plan: Plan) -> str | None:
     return (
         "; ".join(f"{len(ids)} {change}" + (f" ({listed(ids)})" if ids else "") for change, ids in groups.items()) + "."
     )
+
+
+def doubts_text(codes: Iterable[str]) -> str:
+    """Such as "Walls are missing; a floor is assumed."."""
+    text = "; ".join(dict.fromkeys(CHECK_TITLES[code] for code in codes))
+    return text and f"{text[0].upper()}{text[1:]}."
+
+
+def _doubts(plan: Plan) -> Finding | None:
+    if not (codes := [check.code for check in plan.checks if check.severity == "doubt"]):
+        return None
+    return Finding("Model", f"{counted(len(codes), 'doubt')}: the plan may be wrong", doubts_text(codes), True)
 
 
 def _stations(plan: Plan) -> Finding:
@@ -84,9 +98,11 @@ def _coverage(plan: Plan) -> Finding:
         )
     sensors = sum(link.area.sensor is not None for link in plan.areas)
     scope = counted(len(things), noun) + (f" and {counted(sensors, 'sensor')}" if sensors else "")
-    return Finding(
-        "Coverage", f"Every {noun} covered", f"{scope}, with {plan.settings.fade_margin_db:g} dB in hand for fading."
-    )
+    margin = f"with {plan.settings.fade_margin_db:g} dB in hand for fading"
+    if any(check.code in ("spaces-unread", "floors-unserved", "rooms-off-walls") for check in plan.checks):
+        detail = f"The plan covers {scope}, {margin}. The rest of the building is not served."
+        return Finding("Coverage", "Only part of the building covered", detail, True)
+    return Finding("Coverage", f"Every {noun} covered", f"{scope}, {margin}.")
 
 
 def _battery(plan: Plan) -> Finding | None:

@@ -51,6 +51,7 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         title=site.building.name,
         version=VERSION,
         findings=findings(plan),
+        warnings=[each for each in plan.warnings if all(each != check.message for check in plan.checks)],
         changes=changes_text(plan),
         sheet=sheet,
         north_deg=sheet.north_deg(site.building.north_rad),

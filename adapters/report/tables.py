@@ -32,7 +32,7 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
     losses = [(f"Distance, {link.path.distance_m:.1f} m", link.path.distance_loss_db)]
     for each in link.path.crossings:
         described = f"{each.kind.capitalize()}: {each.name} ({each.material_class.replace('_', ' ')})"
-        losses.append((described if each.element_id else "Floor", each.loss_db))
+        losses.append((described if each.element_id else each.name, each.loss_db))
     second = (
         "none in reach"
         if link.second_margin_db is None

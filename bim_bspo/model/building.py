@@ -1,6 +1,7 @@
 """A building as its model describes it. Lengths are metres in the model's world frame, with z up."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
@@ -9,7 +10,8 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from ..support.arrays import Floats
+from ..support.arrays import Floats, Ints
+from .checks import Check
 
 Point: TypeAlias = tuple[float, float, float]
 Region: TypeAlias = shapely.Polygon | shapely.MultiPolygon
@@ -19,6 +21,8 @@ REPEAT_MARK = "~"
 
 SurfaceKind = Literal["suspended ceiling", "soffit", "glazing", "assumed floor", "space top"]
 ElementKind = Literal["wall", "curtain wall", "door", "window", "slab", "roof", "skylight"]
+ObstacleKind = Literal["column", "fixture", "stair", "lift", "beam"]
+"""Ducts, pipes and cable trays count as beams."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Surface:
     anchor: Point
     slope: tuple[float, float] = (0.0, 0.0)
     kind: SurfaceKind = "soffit"
+    element_id: str | None = None
 
     @property
     def is_level(self) -> bool:
@@ -45,10 +50,32 @@ class Surface:
         return float(heights.min()), float(heights.max())
 
     def raised(self, by_m: float) -> "Surface":
-        return Surface(self.footprint, (*self.anchor[:2], self.anchor[2] + by_m), self.slope, self.kind)
+        return Surface(
+            self.footprint, (*self.anchor[:2], self.anchor[2] + by_m), self.slope, self.kind, self.element_id
+        )
 
     def over(self, footprint: Region) -> "Surface":
-        return Surface(footprint, self.anchor, self.slope, self.kind)
+        return Surface(footprint, self.anchor, self.slope, self.kind, self.element_id)
+
+
+class Sheet:
+    """Surfaces that lie side by side, as those of one floor or one ceiling do, indexed by place."""
+
+    def __init__(self, surfaces: Sequence[Surface]) -> None:
+        self.surfaces = surfaces
+        self._tree = shapely.STRtree([each.footprint for each in surfaces])
+        self._planes = np.reshape([(*each.anchor, *each.slope) for each in surfaces], (-1, 5))
+
+    def nearest(self, xy: Floats) -> Ints:
+        return np.asarray(self._tree.query_nearest(shapely.points(xy), all_matches=False)[1])
+
+    def height_at(self, xy: Floats) -> Floats:
+        """Of the surface that is nearest to each point in plan."""
+        planes = self._planes[self.nearest(xy)]
+        return np.asarray(planes[:, 2] + ((xy - planes[:, :2]) * planes[:, 3:]).sum(axis=1))
+
+    def near(self, shape: Region, within_m: float = 0.0) -> list[Surface]:
+        return [self.surfaces[index] for index in np.sort(self._tree.query(shape, "dwithin", within_m))]
 
 
 @dataclass(frozen=True)
@@ -57,6 +84,7 @@ class Storey:
     name: str
     elevation_m: float
     building_id: str = ""
+    is_below_ground: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,10 +124,13 @@ class Room:
         """The floor's height under each point."""
         if not self.uneven_floor:
             return np.full(len(xy), self.floor_m)
-        nearest = np.argmin([shapely.distance(each.footprint, shapely.points(xy)) for each in self.floor], axis=0)
-        return np.asarray(np.array([each.height_at(xy) for each in self.floor])[nearest, np.arange(len(xy))])
+        return self.floor_sheet.height_at(xy)
 
-    @property
+    @cached_property
+    def floor_sheet(self) -> Sheet:
+        return Sheet(self.floor)
+
+    @cached_property
     def top_m(self) -> float:
         return max(surface.height_range[1] for surface in self.top)
 
@@ -113,6 +144,9 @@ class SkippedSpace(NamedTuple):
 class Layer(NamedTuple):
     material: str
     thickness_m: float | None = None
+    share: float | None = None
+    """Of the element's thickness, where an export gives that in place of a width."""
+    category: str = ""
 
 
 @dataclass(frozen=True)
@@ -134,6 +168,9 @@ class Wall:
     outline: Region
     """In elevation, less its openings: distance from `start` along the centre line, and height."""
     construction: Construction
+    storey_id: str = ""
+    link: str = ""
+    """The name of the linked model that it comes from, if any."""
 
     @property
     def length_m(self) -> float:
@@ -152,10 +189,12 @@ class Slab:
 
 @dataclass(frozen=True)
 class Obstacle:
-    kind: Literal["column", "fixture", "stair", "lift"]
+    kind: ObstacleKind
     footprint: Region
     bottom_m: float
     top_m: float
+    underside: Surface | None = None
+    """Of one that slopes, such as a rafter, which is as low as `bottom_m` only at one end."""
 
 
 @dataclass(frozen=True)
@@ -212,6 +251,8 @@ class Building:
     north_rad: float = 0.0
     """True north, anticlockwise from the y axis."""
     warnings: tuple[str, ...] = ()
+    checks: tuple[Check, ...] = ()
+    """What the reader found wrong."""
     origin_m: Point = (0.0, 0.0, 0.0)
     """Where its coordinates count from. Only `frame.localised` moves it off the world's origin."""
 

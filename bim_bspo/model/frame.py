@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from ..support.arrays import Floats
-from .building import Building, Point, Region, Room, Storey, Surface, Wall
+from .building import Building, Obstacle, Point, Region, Room, Storey, Surface, Wall
 from .geometry import region
 
 STEPS_PER_M = 100_000
@@ -40,7 +40,6 @@ def localised(building: Building) -> Building:
     corners = corners or [(*end, wall.outline.bounds[1]) for wall in building.walls for end in (wall.start, wall.end)]
     x, y, z = np.min(corners or [(0.0, 0.0, 0.0)], axis=0).round(9).tolist()
     frame = _Frame((x, y, z))
-    obstacles = zip(building.obstacles, frame.plans([each.footprint for each in building.obstacles]), strict=True)
     slabs = zip(building.slabs, frame.surfaces([slab.top for slab in building.slabs]), strict=True)
     return replace(
         building,
@@ -50,10 +49,7 @@ def localised(building: Building) -> Building:
         overhead=tuple(frame.surfaces(building.overhead)),
         walls=frame.walls(building.walls),
         slabs=tuple(replace(slab, top=top, thickness_m=float(snapped(slab.thickness_m))) for slab, top in slabs),
-        obstacles=tuple(
-            replace(each, footprint=plan, bottom_m=frame.height(each.bottom_m), top_m=frame.height(each.top_m))
-            for each, plan in obstacles
-        ),
+        obstacles=frame.obstacles(building.obstacles),
         sensors=tuple(replace(each, position=local_point(each.position, frame.origin_m)) for each in building.sensors),
         devices=tuple(replace(each, position=local_point(each.position, frame.origin_m)) for each in building.devices),
     )
@@ -77,9 +73,8 @@ class _Frame:
         for surface, plan in zip(surfaces, self.plans([each.footprint for each in surfaces]), strict=True):
             x, y = (0.0, 0.0) if surface.is_level else plan.bounds[:2]
             z = self.height(float(surface.height_at(np.add((x, y), self.origin_m[:2]))))
-            moved.append(
-                Surface(plan, (x, y, z), (round(surface.slope[0], 7), round(surface.slope[1], 7)), surface.kind)
-            )
+            slope = (round(surface.slope[0], 7), round(surface.slope[1], 7))
+            moved.append(Surface(plan, (x, y, z), slope, surface.kind, surface.element_id))
         return moved
 
     def rooms(self, rooms: Sequence[Room]) -> tuple[Room, ...]:
@@ -96,12 +91,21 @@ class _Frame:
             for room, plan in zip(rooms, self.plans([room.footprint for room in rooms]), strict=True)
         )
 
+    def obstacles(self, obstacles: Sequence[Obstacle]) -> tuple[Obstacle, ...]:
+        undersides = iter(self.surfaces([each.underside for each in obstacles if each.underside]))
+        heights_m = snapped(np.subtract([(each.bottom_m, each.top_m) for each in obstacles], self.origin_m[2])).tolist()
+        plans = self.plans([each.footprint for each in obstacles])
+        return tuple(
+            Obstacle(each.kind, plan, bottom_m, top_m, next(undersides) if each.underside else None)
+            for each, plan, (bottom_m, top_m) in zip(obstacles, plans, heights_m, strict=True)
+        )
+
     def walls(self, walls: Sequence[Wall]) -> tuple[Wall, ...]:
         offset = (*self.origin_m[:2], *self.origin_m[:2], 0.0)
         numbers = snapped(np.reshape([(*wall.start, *wall.end, wall.thickness_m) for wall in walls], (-1, 5)) - offset)
         outlines = _moved([wall.outline for wall in walls], (0.0, self.origin_m[2]))
         return tuple(
-            Wall(wall.id, (x0, y0), (x1, y1), thickness_m, outline, wall.construction)
+            Wall(wall.id, (x0, y0), (x1, y1), thickness_m, outline, wall.construction, wall.storey_id, wall.link)
             for wall, (x0, y0, x1, y1, thickness_m), outline in zip(walls, numbers.tolist(), outlines, strict=True)
             if (x0, y0) != (x1, y1)
         )

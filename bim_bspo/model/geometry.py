@@ -32,9 +32,17 @@ def union(geometries: Iterable[BaseGeometry]) -> Region:
     return region(parts[0] if len(parts) == 1 else shapely.union_all(parts))
 
 
+def within(shape: Region, bounds: Region) -> Region:
+    """The part of the shape inside the bounds. It is quick for many small shapes in one with a long outline."""
+    shapely.prepare(bounds)
+    return shape if bounds.covers(shape) else region(shape & bounds)
+
+
 def grown(geometry: BaseGeometry, distance_m: float) -> Region:
     """Offset with sharp corners, which adds no vertices. A negative distance shrinks."""
-    return region(geometry.buffer(distance_m, join_style="mitre", mitre_limit=2.0))
+    offset = geometry.buffer(distance_m, join_style="mitre", mitre_limit=2.0)
+    # Where two mitres meet, GEOS can leave an outline that crosses itself, on which the next overlay would fail.
+    return region(offset if offset.is_valid else shapely.make_valid(offset, method="structure"))
 
 
 def filled(shape: Region) -> Region:
@@ -72,6 +80,9 @@ def grid_lines(shape: Region, angle_rad: float, most_m: float) -> tuple[Floats, 
 def outer_corners(shape: Region, most: int) -> Floats:
     """The corners of the convex hull, less those that cut off least of it."""
     corners = shapely.get_coordinates(shape.convex_hull)[:-1]
+    if len(corners) > 32:  # a curve: keep its farthest point in each of as many directions
+        angles_rad = np.linspace(0, 2 * math.pi, 32, endpoint=False)
+        corners = corners[np.unique((corners @ [np.cos(angles_rad), np.sin(angles_rad)]).argmax(axis=0))]
     while len(corners) > 3:
         before, after = np.roll(corners, 1, axis=0) - corners, np.roll(corners, -1, axis=0) - corners
         ear_m2 = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]).round(6) / 2
@@ -112,6 +123,18 @@ class Stack:
         found = self._tree.query(shapely.box(left - within_m, bottom - within_m, right + within_m, top + within_m))
         found = np.sort(found[(self.top_m[found] >= low_m) & (self.bottom_m[found] <= high_m)])
         return np.asarray(found[shapely.dwithin(self.footprints[found], shape, within_m)])
+
+    def touching(self, shapes: Any, low_m: Floats, high_m: Floats, within_m: float = 0.0) -> tuple[Ints, Ints]:
+        """`near` for many shapes at once, each with its own heights: pairs of a shape and one of the stack's."""
+        found = [np.zeros((2, 0), dtype=np.int64)]
+        band = np.floor(low_m / 2)  # a tower's floors lie over each other, so each band gets an index of its own
+        for members in (np.flatnonzero(band == each) for each in np.unique(band)):
+            nearby = self.between(low_m[members].min(), high_m[members].max())
+            shape, other = shapely.STRtree(self.footprints[nearby]).query(shapes[members], "dwithin", within_m)
+            found.append(np.array([members[shape], nearby[other]]))
+        shape, other = np.hstack(found)
+        is_level_with = (self.top_m[other] >= low_m[shape]) & (self.bottom_m[other] <= high_m[shape])
+        return shape[is_level_with], other[is_level_with]
 
     def between(self, low_m: float, high_m: float) -> Ints:
         return np.flatnonzero((self.top_m >= low_m) & (self.bottom_m <= high_m))

@@ -12,7 +12,7 @@ from ..radio.battery import LinkBudget
 from ..radio.propagation import Propagation
 from ..settings import Settings
 from ..site.areas import sensing_areas
-from ..site.build import require_rooms
+from ..site.build import require_plannable
 from ..site.mounting import MountMap
 from ..site.site import Mount, Site
 from ..support.arrays import Floats
@@ -32,7 +32,7 @@ class Problem:
     def __init__(self, site: Site, settings: Settings) -> None:
         self.settings = settings
         self.site = site
-        require_rooms(self.site)
+        require_plannable(self.site)
         self.areas = sensing_areas(self.site, settings)
         self.propagation = Propagation(self.site, settings)
         self.targets = self.propagation.targets(self.areas)

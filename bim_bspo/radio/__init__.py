@@ -1,6 +1,7 @@
 """What a link loses, and what that costs a sensor.
 
 materials    the class and loss of each wall, door and slab
+guesses      the check on how many of those are guessed
 scene        those elements as panels in a grid
 tracer       the compiled loop that follows a straight path through the panels
 propagation  the loss between points, and its explanation

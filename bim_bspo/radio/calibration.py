@@ -47,8 +47,6 @@ class Calibration:
 
 
 def calibrate(site: Site, measurements: Sequence[Measurement], settings: Settings) -> Calibration:
-    if not site.levels:
-        raise InputError("The model has no rooms and no enclosing walls to trace the links through.")
     pairs = [(site.from_world(each.transmitter), site.from_world(each.receiver)) for each in measurements]
     ends = [end for pair in pairs for end in pair]
     if sum(site.locate(end)[0] is None for end in ends) > 0.6 * len(ends):

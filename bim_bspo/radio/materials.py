@@ -1,55 +1,30 @@
 """The class and loss of each wall, door, window and slab: from the settings, from names, or by a guess."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cache
 from typing import NamedTuple
 
 from ..model.building import Construction, Slab, Wall
+from ..model.substance import THINNEST_STRUCTURE_M, class_of_layer, class_of_name, is_finish, layer_widths_m
 from ..settings import Settings
+from ..site.earth import EARTH
 from ..support.naming import matches
 from ..tables.material_classes import MATERIAL_CLASSES
 
-# English, German, French and Dutch. The first class that fits wins, so "metal stud" is a partition,
-# "glass wool" is insulation and "concrete block" is masonry.
-_WORDS = {
-    "insulation": r"insulat(?!\w*.gla) wool wolle damm daemm isolant isolati(?!egla) laine (steen|glas|\b)wol\b "
-    r"fib(er|re).?glass polystyr \b(eps|xps|pir|pur|air|luft|lucht)\b luftschicht spouw \bcavity$ membra vapou?r "
-    r"foil folie",
-    "partition": r"\bstud(?!io|y|ent) metal.?stud f[iu]rring gyp gips plaster.?board dry.?wall trockenbau stander "
-    r"staender leichtbau platre placo cloison \bba.?13\b ossature systeemwand \bgib\b partition 石膏",
-    "coated_glass": r"\blow.?e\b coated.gla solar.control (sonnen|warme)schutz(ver)?glas \bhr.?\+ faible.emiss",
-    "glass": r"glas glaz verre vitr ガラス",
-    "masonry": r"brick mason block \bcmu\b stone aerated ziegel mauerwerk stein klinker (poren|leicht|gas|cellen)beton "
-    r"brique parpaing macon pierre \bagglo\b cellulaire steen metselwerk",
-    "concrete": r"concrete beton precast in.?situ \bstb\b コンクリート",
-    "metal": r"metal steel alumin stahl blech acier staal stalen \biron\b",
-    "wood": r"wood timber lumber \b(osb|mdf|clt|oak|pine)\b holz bois hout 木",
-}
-_PATTERNS = {name: re.compile("|".join(words.split())) for name, words in _WORDS.items()}
 _AS_FLOOR = {
     "concrete": "concrete_floor",
     "masonry": "concrete_floor",
     "wood": "timber_floor",
     "partition": "timber_floor",
 }
-_THINNEST_STRUCTURE_M = 0.04  # anything thinner in a layered wall is a finish
 
 
 class Attenuation(NamedTuple):
     material_class: str
     loss_db: float
     basis: str
-    """What decided: "settings", "material", "type name" or "guess"."""
-
-
-@cache
-def class_of_name(name: str) -> str | None:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).casefold()
-    plain = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", spaced)))
-    return next((material_class for material_class, words in _PATTERNS.items() if words.search(plain)), None)
+    """What decided: "settings", "material", "type name", "below ground" or "guess"."""
 
 
 class Classifier:
@@ -69,7 +44,7 @@ class Classifier:
     def unused_overrides(self, elements: Sequence[Wall | Slab]) -> list[str]:
         constructions = {element.construction for element in elements}
         materials = {layer.material for each in constructions for layer in each.layers}
-        types = {each.type_name for each in constructions}
+        types = {name for each in constructions for name in _type_names(each)}
         ids = {element.id for element in elements}
         unused = [("materials", key) for key in self._settings.materials if not matches([key], *materials)]
         unused += [("wall_types", key) for key in self._settings.wall_types if not matches([key], *types)]
@@ -79,14 +54,18 @@ class Classifier:
         ]
 
     def _classified(self, construction: Construction, thickness_m: float) -> Attenuation:
-        if (override := _lookup(self._settings.wall_types, construction.type_name)) is not None:
+        if (override := _lookup(self._settings.wall_types, *_type_names(construction))) is not None:
             return self._rated(override, construction, thickness_m, "settings")
+        if construction == EARTH:
+            return self._rated("earth", construction, thickness_m, "below ground")
         by_type = class_of_name(construction.type_name)
         by_layers = self._heaviest_layer(construction, thickness_m)
         if by_layers and by_layers.basis == "settings":
             return by_layers
         if construction.kind in ("door", "window", "curtain wall", "skylight"):
             return self._infill(construction, by_type, thickness_m)
+        if thickness_m < THINNEST_STRUCTURE_M and is_finish(construction, thickness_m):
+            return self._rated("finish", construction, thickness_m, "material")
         if by_layers:
             return by_layers
         if by_type and by_type != "insulation":
@@ -97,14 +76,14 @@ class Classifier:
         """None where no layer is known, or where the known ones are a skin on an unknown core."""
         depth_m: dict[tuple[str | float, str], float] = defaultdict(float)
         unknown_m = 0.0
-        for material, layer_m in construction.layers:
-            override = _lookup(self._settings.materials, material)
-            value = class_of_name(material) if override is None else override
-            is_skin = layer_m is not None and layer_m < min(_THINNEST_STRUCTURE_M, thickness_m / 2)
+        for layer, layer_m in zip(construction.layers, layer_widths_m(construction, thickness_m), strict=True):
+            override = _lookup(self._settings.materials, layer.material)
+            value = class_of_layer(layer) if override is None else override
+            is_skin = layer_m < min(THINNEST_STRUCTURE_M, thickness_m / 2)
             if value is None:
-                unknown_m += layer_m or 0.0
+                unknown_m += layer_m if layer.thickness_m or layer.share else 0.0
             elif override is not None or not (is_skin and value in ("masonry", "concrete")):
-                depth_m[value, "material" if override is None else "settings"] += layer_m or thickness_m
+                depth_m[value, "material" if override is None else "settings"] += layer_m
         rated = [
             self._rated(value, construction, min(layer_m, thickness_m), basis)
             for (value, basis), layer_m in depth_m.items()
@@ -116,7 +95,7 @@ class Classifier:
 
     def _infill(self, construction: Construction, by_type: str | None, thickness_m: float) -> Attenuation:
         """A door's or a window's materials include its frame and handle, which say little about its leaf."""
-        classes = {class_of_name(layer.material) for layer in construction.layers}
+        classes = {class_of_layer(layer) for layer in construction.layers}
         if by_type == "metal" and "wood" in classes:  # a steel frame round a timber leaf
             by_type = None
         if by_type in ("glass", "coated_glass") or (construction.kind == "door" and by_type in ("metal", "wood")):
@@ -137,8 +116,22 @@ class Classifier:
         return Attenuation(value, self._settings.class_loss_db.get(value, typical_db), basis)
 
 
-def _lookup(overrides: Mapping[str, str | float], name: str) -> str | float | None:
-    return next((value for pattern, value in overrides.items() if matches([pattern], name)), None)
+def _lookup(overrides: Mapping[str, str | float], *names: str) -> str | float | None:
+    return next((value for pattern, value in overrides.items() if matches([pattern], *names)), None)
+
+
+def plain_type_name(construction: Construction) -> str:
+    """Revit exports "Family:Type", and once added ":id". Its users know the type by the name between."""
+    family, _, name = _without_id(construction.type_name).partition(":")
+    return name.strip() or family
+
+
+def _without_id(type_name: str) -> str:
+    return re.sub(r":\d{3,}$", "", type_name)
+
+
+def _type_names(construction: Construction) -> list[str]:
+    return [construction.type_name, _without_id(construction.type_name), plain_type_name(construction)]
 
 
 def _guess(construction: Construction, thickness_m: float) -> str:

@@ -84,6 +84,7 @@ class Propagation:
             least_db[site.floors_between <= MOST_OPEN_FLOORS] = 0.0
         else:
             walls, slabs = (), ()
+        walls += site.earth
         self._elements: list[Wall | Slab] = [*walls, *slabs]
         classifier = Classifier(settings)
         self._attenuations = [classifier.attenuation(element) for element in self._elements]
@@ -159,7 +160,7 @@ class Propagation:
             if panel in slabs and panel != heaviest:
                 loss_db = min(loss_db, self._law.extra_floor_db)
             kind, name = element.construction.kind, element.construction.type_name
-            crossings.append(Crossing(kind, name, material_class, loss_db, element.id, panel in slabs))
+            crossings.append(Crossing(kind, name, material_class, loss_db, element.id or None, panel in slabs))
         return crossings
 
     def _losses(

@@ -11,6 +11,7 @@ from ..placement.pins import off_ceiling_warnings
 from ..placement.planner import Placement
 from ..placement.problem import Problem
 from ..radio.channels import assign_channels
+from ..radio.guesses import all_checks
 from ..radio.propagation import point_targets
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints
@@ -25,7 +26,9 @@ SECOND_STATION_DB = 30.0
 def assess(problem: Problem, placement: Placement) -> Plan:
     site, mounts, pins, proof = problem.site, placement.mounts, placement.pins, placement.proof
     identities, removed = identify(site, mounts, pins)
-    warnings = [*site.warnings, *problem.propagation.warnings, *off_ceiling_warnings(site, pins, mounts[: len(pins)])]
+    checks = all_checks(site, problem.settings)
+    warnings = [*(check.message for check in checks), *site.warnings, *problem.propagation.warnings]
+    warnings += off_ceiling_warnings(site, pins, mounts[: len(pins)])
     order = sorted(range(len(mounts)), key=lambda index: natural_order(identities[index].id))
     mounts, identities = [mounts[index] for index in order], [identities[index] for index in order]
     names = [identity.id for identity in identities]
@@ -58,6 +61,7 @@ def assess(problem: Problem, placement: Placement) -> Plan:
         channel_conflicts=tuple((names[first], names[second]) for first, second in conflicts),
         removed_stations=tuple(removed),
         warnings=(*warnings, *placement.warnings),
+        checks=checks,
         site=site,
         propagation=problem.propagation.kind,
         law=problem.propagation.model,

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..ecpc.path_loss import FloorModel
 from ..model.building import Point, Room, SkippedSpace, Storey
+from ..model.checks import Check
 from ..optimise.effort import relative_gap
 from ..radio.battery import LinkBudget
 from ..radio.propagation import Path
@@ -79,6 +80,8 @@ class Plan:
     channel_conflicts: tuple[tuple[str, str], ...]
     removed_stations: tuple[str, ...]
     warnings: tuple[str, ...]
+    checks: tuple[Check, ...]
+    """What is wrong with the model, the gravest first. `warnings` holds their messages too."""
     site: Site
     propagation: str
     """The name of the radio model."""

@@ -6,6 +6,10 @@
     derive     find rooms between the walls, where the model has no spaces
     levels     decide which storeys are floors
     permitted  cut each ceiling down to where a station may hang
+    earth      put the ground round the basements
+
+`alignment` and `completeness` then check the model, by points along the rooms' `outlines`. `guard` turns a failure
+of the geometry library into a check as well.
 
 On that site, `areas` cuts the rooms into sensing areas, and `mounting` lays points on the permitted ceiling.
 """

@@ -59,10 +59,10 @@ def sensor_points(host: SiteRoom, xy: Floats, settings: Settings) -> Floats:
     """These points of a room at sensor height, or just under a roof that slopes lower than that."""
     floor_m = host.room.floor_at(xy)
     heights_m = floor_m + settings.sensor_height_m
-    for patch in host.ceiling:
-        if not patch.is_level and patch.height_range[0] < heights_m.max(initial=-np.inf) + 0.3:
-            under = shapely.dwithin(patch.footprint, shapely.points(xy), 0.01)
-            heights_m[under] = np.minimum(heights_m, np.maximum(patch.height_at(xy) - 0.3, floor_m + 0.1))[under]
+    if len(xy) and not all(patch.is_level for patch in host.ceiling):
+        is_sloped = np.array([not patch.is_level for patch in host.ceiling])[host.ceiling_sheet.nearest(xy)]
+        under_roof_m = np.maximum(host.ceiling_sheet.height_at(xy) - 0.3, floor_m + 0.1)
+        heights_m = np.where(is_sloped, np.minimum(heights_m, under_roof_m), heights_m)
     return np.column_stack([xy, heights_m])
 
 
@@ -116,14 +116,19 @@ def cut(shape: shapely.Polygon, most_m: float) -> list[Region]:
         for x0, x1 in itertools.pairwise(along)
     ]
     pieces = [piece for part in shapely.intersection(shapely.polygons(cells), shape) for piece in polygons(part)]
-    return _without_scraps(pieces, 0.03 * max(piece.area for piece in pieces))
+    return _without_scraps(pieces, 0.03 * max(piece.area for piece in pieces), most_m) if pieces else [shape]
 
 
-def _without_scraps(pieces: Sequence[shapely.Polygon], least_m2: float) -> list[Region]:
+def _without_scraps(pieces: Sequence[shapely.Polygon], least_m2: float, most_m: float) -> list[Region]:
     kept: list[Region] = [piece for piece in pieces if piece.area >= least_m2]
     for scrap in (piece for piece in pieces if piece.area < least_m2):
         place = min(range(len(kept)), key=lambda index: round(kept[index].distance(scrap), 4))
-        kept[place] = union([kept[place], scrap])
+        joined = union([kept[place], scrap])
+        # The slivers of a long, tapering room would otherwise chain into one area that no station can cover.
+        if shapely.minimum_bounding_radius(joined) < most_m:
+            kept[place] = joined
+        else:
+            kept.append(scrap)
     return kept
 
 

@@ -6,16 +6,28 @@ from dataclasses import replace
 
 from ..errors import InputError
 from ..model.building import Building, Room, SkippedSpace, Surface
+from ..model.checks import in_order
 from ..model.frame import localised
 from ..model.geometry import Stack
 from ..settings import Settings
-from ..support.naming import counted, listed
+from ..support.naming import listed
+from .alignment import alignment_checks
+from .completeness import (
+    assumed_slabs,
+    derived_rooms,
+    half_served_floors,
+    missing_ceilings,
+    missing_walls,
+    unread_spaces,
+)
 from .derive import derive_rooms
-from .elements import Elements, modelled_share
-from .levels import assumed_floors, find_levels, floor_stack, level_of
+from .earth import earth_walls
+from .elements import Elements
+from .guard import Guard
+from .levels import assumed_floors, find_levels, floor_stack, level_of, with_real_elevations
 from .overlaps import resolve_overlaps
 from .permitted import permitted_ceiling, void_under
-from .rooms import GROSS_AREA, is_named, is_stair, reason_from_itself, reason_from_surroundings
+from .rooms import EXTERIOR, GROSS_AREA, is_named, is_stair, reason_from_itself, reason_from_surroundings
 from .site import Site, SiteRoom
 
 
@@ -25,42 +37,61 @@ def build_site(building: Building, settings: Settings) -> Site:
 
 
 def site_in_own_frame(building: Building, settings: Settings) -> Site:
-    elements = Elements(building)
-    spaces = [elements.on_its_slab(room) for room in building.rooms]
-    reasons = {room.id: reason for room in spaces if (reason := reason_from_itself(room, elements, settings))}
-    rooms, repeats, warnings = resolve_overlaps([room for room in spaces if room.id not in reasons], settings)
+    building = with_real_elevations(building)
+    elements, guard = Elements(building), Guard()
+    spaces = [guard.room(room, room, elements.on_its_slab) for room in building.rooms]
+    reasons = {room.id: guard.room(room, None, reason_from_itself, elements, settings) for room in spaces}
+    own, repeats, checks = resolve_overlaps([room for room in spaces if not reasons[room.id]], settings, guard)
     reasons |= repeats
-    derived, notes = _derived(building, rooms, elements, settings)
-    warnings += notes
-    if shapeless := [space.name for space in building.unreadable_spaces]:
-        warnings.append(f"Not served, for want of geometry: {listed(shapeless)}. Enclose them, and export them in 3D.")
-    rooms = sorted([*rooms, *derived], key=lambda room: (round(room.floor_m, 2), room.number, room.name, room.id))
-    assumed = assumed_floors(find_levels(building, rooms, elements.floors), rooms, elements.floors)
-    slabs = (*building.slabs, *assumed.values())
+    found = guard.step("finding rooms between the walls", derive_rooms, building, own, elements)
+    derives = settings.derive_rooms == "missing" or (settings.derive_rooms == "auto" and not own)
+    rooms = [*own, *(found if derives else ())]
+    rooms.sort(key=lambda room: (round(room.floor_m, 2), room.number, room.name, room.id))
+    assumed = assumed_floors(
+        find_levels(building, rooms, elements.floors), rooms, elements.floors, elements.bearing_floors
+    )
     if assumed:
-        elements = Elements(replace(building, slabs=slabs), [slab.top for slab in assumed.values()])
-        warnings.append(
-            f"No slab is modelled under {listed([level.storey.name for level in assumed])}, so a "
-            "concrete floor "
-            "is assumed. If the structure is a separate model, add it with --with."
-        )
-    ceilings = {room.id: elements.ceiling(room) for room in rooms}
+        elements = Elements(building, list(assumed.values()))
+    ceilings = {room.id: guard.room(room, room.top, elements.ceiling) for room in rooms}
     for room in rooms:
-        if reason := reason_from_surroundings(room, ceilings[room.id], elements, settings):
-            reasons[room.id] = reason
-    below = floor_stack(rooms)
-    rooms = [room for room in rooms if room.id not in reasons]
+        reasons[room.id] = guard.room(room, None, reason_from_surroundings, ceilings[room.id], elements, settings)
+    indoors = [room for room in rooms if reasons[room.id] != EXTERIOR]
+    below, rooms = floor_stack(rooms), [room for room in rooms if not reasons[room.id]]
     levels = find_levels(building, rooms, elements.floors)
-    served = _on_real_ceilings(
-        [_site_room(room, level_of(levels, room), ceilings[room.id], below, elements, settings) for room in rooms]
-    )
+    # A level of nothing but shafts or terraces turns out to be no floor.
+    assumed = {level: slab for level, slab in assumed.items() if any(each.storey == level.storey for each in levels)}
+    served = []
+    for room in rooms:
+        unfit = SiteRoom(room, level_of(levels, room), ceilings[room.id], (), "its geometry failed")
+        served.append(guard.room(room, unfit, _site_room, unfit.level, unfit.ceiling, below, elements, settings))
+    earth = guard.step("finding the earth round the basements", earth_walls, levels, indoors, elements)
+    misplaced = guard.step("checking the model", alignment_checks, building, own, elements)
+    checks += [*building.checks, *unread_spaces(building), *misplaced]
+    if not any(check.refuses for check in misplaced):  # or else everything round the rooms would look missing
+        checks += [*derived_rooms(found, derives), *assumed_slabs(list(assumed)), *missing_ceilings(served)]
+    if not misplaced:
+        checks += guard.step("checking the walls", missing_walls, rooms, indoors, elements)
+        checks += guard.step("checking the floors", half_served_floors, levels, [*building.rooms, *found], elements)
     skipped = [
-        SkippedSpace(str(room.space_id), room.label, reasons[room.id]) for room in building.rooms if room.id in reasons
+        SkippedSpace(str(room.space_id), room.label, reason) for room in building.rooms if (reason := reasons[room.id])
     ]
-    warnings += _room_warnings(served, [*building.rooms, *derived], settings)
     return Site(
-        building, levels, tuple(served), (*building.unreadable_spaces, *skipped), slabs, (*building.warnings, *warnings)
+        building=building,
+        levels=levels,
+        rooms=tuple(_on_real_ceilings(served)),
+        skipped=(*building.unreadable_spaces, *skipped),
+        slabs=(*building.slabs, *assumed.values()),
+        earth=tuple(earth),
+        checks=in_order([*checks, *guard.checks()], settings.ignore_checks),
+        warnings=(*building.warnings, *_unused_patterns([*building.rooms, *found], settings)),
     )
+
+
+def require_plannable(site: Site) -> None:
+    """Refuse a site on which no plan could be right."""
+    for check in (each for each in site.checks if each.refuses):
+        raise InputError(f'{check.message} To plan all the same, set ignore_checks = ["{check.code}"].')
+    require_rooms(site)
 
 
 def require_rooms(site: Site) -> None:
@@ -70,9 +101,8 @@ def require_rooms(site: Site) -> None:
     if not reasons:
         raise InputError(
             "The model has no spaces (IfcSpace), and no rooms were derived from its walls. "
-            "Export it with rooms "
-            "included. If it is an MEP or structural model, plan the architectural one and add this "
-            "one with --with."
+            "Export it with rooms included. If it is an MEP or structural model, plan the architectural one and add "
+            "this one with --with."
         )
     cure = "Export the rooms as 3D volumes" + (", or name spaces in include_rooms" if site.building.rooms else "")
     if reasons == [GROSS_AREA]:
@@ -80,26 +110,6 @@ def require_rooms(site: Site) -> None:
     raise InputError(
         f"The model has no usable room. Every space, {len(site.skipped)} in all, is skipped: {listed(reasons)}. {cure}."
     )
-
-
-def _derived(
-    building: Building, rooms: list[Room], elements: Elements, settings: Settings
-) -> tuple[list[Room], list[str]]:
-    found = derive_rooms(building, rooms, elements)
-    storeys = listed(list(dict.fromkeys(room.storey.name for room in found)))
-    if not found:
-        return [], []
-    if settings.derive_rooms == "missing" or (settings.derive_rooms == "auto" and not rooms):
-        return found, [
-            f"{counted(len(found), 'room')} on {storeys} were derived from walls and slabs, because "
-            "the model has "
-            "no spaces there. Check them in the report."
-        ]
-    return [], [
-        f"Walls enclose {sum(room.footprint.area for room in found):,.0f} m² on {storeys}, but the "
-        "model has no "
-        "spaces there, so nothing there is served. Export those rooms, or use --derive-rooms."
-    ]
 
 
 def _site_room(
@@ -140,12 +150,7 @@ def _on_real_ceilings(hosts: Sequence[SiteRoom]) -> list[SiteRoom]:
     return kept
 
 
-def _room_warnings(served: Sequence[SiteRoom], spaces: Sequence[Room], settings: Settings) -> Iterator[str]:
-    if bare := [each.room.label for each in served if modelled_share(each.room, each.ceiling) <= 0.5]:
-        yield (
-            f"No ceiling, slab or roof is modelled over {counted(len(bare), 'room')} ({listed(bare)}). "
-            "The space's own top is used there."
-        )
+def _unused_patterns(spaces: Sequence[Room], settings: Settings) -> Iterator[str]:
     for key in ("exclude_rooms", "include_rooms", "no_mount_rooms"):
         for pattern in getattr(settings, key):
             if not any(is_named([pattern], room) for room in spaces):

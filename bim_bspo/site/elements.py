@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.building import Building, Obstacle, Room, Surface
-from ..model.geometry import Stack, grown, region
-from ..model.surfaces import lower_envelope, lowest_first
+from ..model.building import Building, Obstacle, Room, Slab, Surface
+from ..model.geometry import Stack, grown, union, within
+from ..model.substance import is_finish
+from ..model.surfaces import lower_envelope, lowest_first, rejoined
 
 UNDERFOOT_M = 0.45
 """A surface less than this above a floor is its finish, or a step."""
@@ -17,14 +18,22 @@ HEADROOM_M = 1.9
 
 
 class Elements:
-    def __init__(self, building: Building, assumed: Sequence[Surface] = ()) -> None:
-        self._overhead = lowest_first([*building.overhead, *assumed])
-        self.overhead = Stack.of_surfaces(self._overhead)
+    def __init__(self, building: Building, assumed: Sequence[Slab] = ()) -> None:
+        slabs = [slab for slab in (*building.slabs, *assumed) if slab.construction.kind != "skylight"]
+        finishes = {slab.id for slab in slabs if is_finish(slab.construction, round(slab.thickness_m, 3))}
+        # Nothing hangs from the underside of a carpet: the floor that bears it is in another model.
+        undersides = [each for each in building.overhead if each.element_id not in finishes]
+        self.overhead_faces = lowest_first([*undersides, *(slab.top for slab in assumed)])
+        self.overhead = Stack.of_surfaces(self.overhead_faces)
         self.walls = Stack.of_walls(building.walls)
-        self.floors = Stack.of_surfaces([slab.top for slab in building.slabs if slab.construction.kind != "skylight"])
-        self.columns, self.fixtures, self.stairs, self.lifts = (
+        self.floor_faces = [slab.top for slab in slabs]
+        self.floors = Stack.of_surfaces(self.floor_faces)
+        """Whatever one can stand on, finishes included."""
+        self.bearing_floors = Stack.of_surfaces([slab.top for slab in slabs if slab.id not in finishes])
+        self.beam_shapes = [each for each in building.obstacles if each.kind == "beam"]
+        self.columns, self.fixtures, self.stairs, self.lifts, self.beams = (
             _stack([each for each in building.obstacles if each.kind == kind])
-            for kind in ("column", "fixture", "stair", "lift")
+            for kind in ("column", "fixture", "stair", "lift", "beam")
         )
 
     def ceiling(self, room: Room) -> tuple[Surface, ...]:
@@ -32,12 +41,12 @@ class Elements:
         patches, gaps = [], []
         for floor in (each.raised(UNDERFOOT_M) for each in room.floor):
             nearby = self.overhead.near(floor.footprint, floor.height_range[0], math.inf)
-            found, unmodelled = lower_envelope(floor, (self._overhead[index] for index in nearby))
-            patches += found
+            found, unmodelled = lower_envelope(floor, [self.overhead_faces[index] for index in nearby])
+            patches += [patch for patch in found if patch.kind != "assumed floor"]
             gaps += [unmodelled, *(patch.footprint for patch in found if patch.kind == "assumed floor")]
-        real = [patch for patch in patches if patch.kind != "assumed floor"]
-        own = [top.over(region(top.footprint & gap)) for gap in gaps if not gap.is_empty for top in room.top]
-        return (*real, *(patch for patch in own if not patch.footprint.is_empty))
+        if not (gap := union(each for each in gaps if not each.is_empty)).is_empty:
+            patches += [top.over(within(top.footprint, gap)) for top in room.top]
+        return tuple(rejoined(patch for patch in patches if not patch.footprint.is_empty))
 
     def on_its_slab(self, room: Room) -> Room:
         """The room with its floor on top of the slab, if its space was drawn from below that."""
@@ -53,6 +62,8 @@ class Elements:
     def walled_share(self, room: Room) -> float:
         """How much of the room's outline has a wall at head height."""
         head_m = room.floor_m + HEADROOM_M - 0.2
+        if not len(self.walls.footprints):
+            return 0.0
         outline = room.footprint.boundary
         walls = grown(self.walls.covering(outline, head_m, head_m, within_m=0.3), 0.3)
         return float((outline & walls).length / outline.length)

@@ -1,13 +1,15 @@
 """The floors that count. A model's storeys also include foundations, roofs, datums and duplicates."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from ..model.building import Building, Construction, Layer, Room, Slab, Storey, Surface
-from ..model.geometry import Stack, grown, union
+from ..model.geometry import Stack, union, within
 from ..support.arrays import Ints
 
 LEAST_STOREY_HEIGHT_M = 1.8
@@ -34,6 +36,26 @@ def heaviest_apart(weighted: Iterable[tuple[float, Level]], taken: Sequence[Leve
         ):
             kept.append(level)
     return kept[len(taken) :]
+
+
+def with_real_elevations(building: Building) -> Building:
+    """Where storeys share one elevation, as some exporters leave them, each goes to the slab under its own walls."""
+    heights_m = np.array([storey.elevation_m for storey in building.storeys])
+    is_crowded = (np.abs(heights_m[:, None] - heights_m) < 0.1).sum(axis=1) > 1
+    decks = [slab.top for slab in building.slabs if slab.top.is_level]
+    moved = {}
+    for storey in itertools.compress(building.storeys, is_crowded):
+        bases_m = [wall.outline.bounds[1] for wall in building.walls if wall.storey_id == storey.id]
+        bases_m = [room.floor_m for room in building.rooms if room.storey == storey] or bases_m
+        if bases_m and abs((base_m := float(np.median(bases_m))) - storey.elevation_m) >= LEAST_STOREY_HEIGHT_M:
+            under = [deck for deck in decks if abs(deck.anchor[2] - base_m) < FLOOR_TOLERANCE_M]
+            if under:
+                moved[storey] = replace(storey, elevation_m=max(under, key=lambda deck: deck.footprint.area).anchor[2])
+    if not moved:
+        return building
+    storeys = sorted((moved.get(each, each) for each in building.storeys), key=lambda each: (each.elevation_m, each.id))
+    rooms = (replace(room, storey=moved.get(room.storey, room.storey)) for room in building.rooms)
+    return replace(building, storeys=tuple(storeys), rooms=tuple(rooms))
 
 
 def find_levels(building: Building, rooms: Sequence[Room], floors: Stack) -> tuple[Level, ...]:
@@ -87,25 +109,38 @@ def count_floors_between(levels: Sequence[Level]) -> Ints:
     return np.asarray(np.maximum(apart, apart.T))
 
 
-def assumed_floors(levels: Sequence[Level], rooms: Sequence[Room], floors: Stack) -> dict[Level, Slab]:
-    """A concrete floor under each upper level that has rooms but no slabs, as when the structure is linked."""
+def assumed_floors(levels: Sequence[Level], rooms: Sequence[Room], floors: Stack, bearing: Stack) -> dict[Level, Slab]:
+    """A concrete floor under upper rooms that nothing bears, as when the structure is in a linked model.
+
+    A few rooms without a slab are voids, unless a finish shows that they have a floor.
+    """
     rooms_at: dict[int, list[Room]] = defaultdict(list)
     for room in rooms:
         rooms_at[level_of(levels, room)].append(room)
     assumed, below = {}, floor_stack(rooms)
     for index, own in rooms_at.items():
-        level = levels[index]
-        borne_m2 = sum(room.footprint.area for room in own if len(slabs_under(room, floors)))
-        if borne_m2 < 0.2 * sum(room.footprint.area for room in own) and any(_is_upstairs(room, below) for room in own):
-            plan = union(grown(room.footprint, 0.3) for room in own)
-            top = Surface(plan, (0.0, 0.0, level.elevation_m), kind="assumed floor")
+        if levels[index].elevation_m < levels[0].elevation_m + LEAST_STOREY_HEIGHT_M:
+            continue
+        unborne = [room for room in own if not _stands_on(room, bearing)]
+        if sum(room.footprint.area for room in unborne) < 0.6 * sum(room.footprint.area for room in own):
+            unborne = [room for room in unborne if _stands_on(room, floors)]
+        if any(_is_upstairs(room, below) for room in unborne):
+            plan = union(shapely.buffer([room.footprint for room in unborne], 0.3, join_style="mitre", mitre_limit=2))
+            top = Surface(plan, (0.0, 0.0, levels[index].elevation_m), kind="assumed floor")
             construction = Construction("slab", "Assumed floor", (Layer("concrete"),))
-            assumed[level] = Slab(f"assumed-{index}", top, _ASSUMED_THICKNESS_M, construction)
+            assumed[levels[index]] = Slab(f"assumed-{index}", top, _ASSUMED_THICKNESS_M, construction)
     return assumed
 
 
 def floor_stack(rooms: Sequence[Room]) -> Stack:
     return Stack([room.footprint for room in rooms], [(room.floor_m, room.floor_m) for room in rooms])
+
+
+def _stands_on(room: Room, floors: Stack) -> bool:
+    slabs = floors.footprints[slabs_under(room, floors)]
+    return any(within(room.footprint, slab).area > 0.2 * room.footprint.area for slab in slabs) or (
+        len(slabs) > 1 and within(room.footprint, union(slabs)).area > 0.2 * room.footprint.area
+    )
 
 
 def _is_upstairs(room: Room, rooms: Stack) -> bool:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ..model.building import Region, Room, Surface
-from ..model.geometry import Stack, grown, region, union
+from ..model.building import Region, Room, Sheet, Surface
+from ..model.geometry import Stack, grown, region, union, within
 from ..model.surfaces import where_lower
 from ..settings import Settings
 from .elements import HEADROOM_M, Elements, modelled_share
@@ -34,20 +34,30 @@ def permitted_ceiling(
     if sum(shape.area for shape in inner) < 0.3 * sum(patch.footprint.area for patch in fit):
         # A vault, a ribbed deck or slats have no face as wide as a device, which then spans several.
         inner = [grown(patch.footprint, -5 * _MARGIN_M) for patch in fit]
-    permitted = []
+    level_parts = Sheet([patch for patch in ceiling if patch.is_level])
+    free = []
     for patch, shape in zip(fit, inner, strict=True):
-        lower = [each.footprint for each in ceiling if each.is_level and each.anchor[2] < patch.height_range[0] - 0.15]
-        if lower:
+        nearby = level_parts.near(patch.footprint, 2 * RECESS_M) if len(ceiling) > 1 else ()
+        if lower := [each.footprint for each in nearby if each.anchor[2] < patch.height_range[0] - 0.15]:
             shape = region(shape - grown(union(lower), RECESS_M))
-        shape = _at_mounting_height(patch.over(region(shape & clear)), room, settings)
+        shape = _at_mounting_height(patch.over(within(shape, clear)), room, settings)
         if not shape.is_empty and not (shape := _unobstructed(patch.over(shape), room, elements, settings)).is_empty:
-            permitted.append(patch.over(shape))
+            free.append(patch.over(shape))
+    # Between close joists no point has the full clearance, and the device only has to fit.
+    for clearance_m in (settings.fixture_clearance_m, min(settings.fixture_clearance_m, DEVICE_RADIUS_M)):
+        permitted = [patch.over(_between_beams(patch, room, elements, clearance_m)) for patch in free]
+        if permitted := [patch for patch in permitted if not patch.footprint.is_empty]:
+            break
     return tuple(permitted)
 
 
 def _at_mounting_height(patch: Surface, room: Room, settings: Settings) -> Region:
     parts = []
-    for floor in room.floor:
+    floors = room.floor_sheet.near(patch.footprint) if room.uneven_floor else room.floor
+    heights_m = np.subtract.outer(patch.height_range, [floor.height_range for floor in floors])
+    if floors and HEADROOM_M + 0.06 < heights_m.min() <= heights_m.max() < settings.max_mounting_height_m:
+        return patch.footprint
+    for floor in floors:
         shape = region(patch.footprint & grown(floor.footprint, -_MARGIN_M)) if room.uneven_floor else patch.footprint
         shape = where_lower(shape, floor.raised(HEADROOM_M + 0.05), patch)
         parts.append(where_lower(shape, patch, floor.raised(settings.max_mounting_height_m + 0.0002)))
@@ -66,6 +76,18 @@ def _unobstructed(patch: Surface, room: Room, elements: Elements, settings: Sett
     return shape
 
 
+def _between_beams(patch: Surface, room: Room, elements: Elements, clearance_m: float) -> Region:
+    """Only what shows below the ceiling counts, and not what runs above it or within its depth."""
+    if not elements.beam_shapes:
+        return patch.footprint
+    showing = []
+    for index in elements.beams.near(patch.footprint, room.floor_m + HEADROOM_M, patch.height_range[1], clearance_m):
+        beam = elements.beam_shapes[index]
+        underside = beam.underside or Surface(beam.footprint, (0.0, 0.0, beam.bottom_m))
+        showing.append(where_lower(beam.footprint, underside, patch.raised(-0.005)))
+    return region(patch.footprint - union(shapely.buffer(showing, clearance_m + _MARGIN_M, join_style="mitre")))
+
+
 def _clear_of(shape: Region, stack: Stack, bottom_m: float, top_m: float, distance_m: float) -> Region:
     if shape.is_empty or not len(stack.footprints):
         return shape
@@ -77,9 +99,7 @@ def _clear_of(shape: Region, stack: Stack, bottom_m: float, top_m: float, distan
 
 def void_under(room: Room, floors: Stack, rooms: Stack) -> Region:
     """Where the room has no floor and another space lies below, so that no ladder could stand there."""
-    unborne = room.footprint
-    for slab in floors.footprints[slabs_under(room, floors)]:
-        unborne = region(unborne - slab)
+    unborne = region(room.footprint - union(floors.footprints[slabs_under(room, floors)]))
     if unborne.is_empty:
         return unborne
     return region(unborne & rooms.covering(unborne, -np.inf, room.floor_m - LEAST_STOREY_HEIGHT_M))

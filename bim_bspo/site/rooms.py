@@ -7,21 +7,19 @@ from ..model.building import Room, Surface
 from ..model.geometry import Stack
 from ..settings import Settings
 from ..support.naming import has_word, matches
+from ..tables.words import ROOM_WORDS
 from .elements import HEADROOM_M, Elements, modelled_share
 
 GROSS_AREA = "gross-area space"
+EXTERIOR = "exterior"
 
 LARGEST_SHAFT_M2 = 15.0
 LARGEST_NAMED_SHAFT_M2 = 30.0
 LOWEST_ROOM_M = 1.2
 
-# Beside these, a word such as "lift" or "garden" only says what the room is near to or named after.
-_ROOM_WORDS = ("lobby", "hall", "landing", "machine*", "equip*", "motor", "room", "rm", "office")
-_ROOM_WORDS_ELSEWHERE = ("*raum", "*zimmer", "*büro", "flur", "palier", "local", "salle", "bureau", "hal", "*ruimte")
-
 
 def is_named(patterns: Sequence[str], room: Room) -> bool:
-    return matches(patterns, room.number, room.name, room.label, global_id=room.id)
+    return bool(patterns) and matches(patterns, room.number, room.name, room.label, global_id=room.id)
 
 
 def reason_from_itself(room: Room, elements: Elements, settings: Settings) -> str | None:
@@ -29,7 +27,7 @@ def reason_from_itself(room: Room, elements: Elements, settings: Settings) -> st
     if is_named(settings.include_rooms, room):
         return None
     if room.declared_use:
-        return GROSS_AREA if room.declared_use == "gross area" else "exterior"
+        return GROSS_AREA if room.declared_use == "gross area" else EXTERIOR
     if room.top_m - room.floor_m < LOWEST_ROOM_M:
         # Revit rooms are often left far lower than their ceilings, so the height alone does not tell.
         clear_m = max((patch.height_range[1] for patch in elements.ceiling(room)), default=room.top_m) - room.floor_m
@@ -47,7 +45,7 @@ def reason_from_surroundings(
     if is_named(settings.include_rooms, room):
         return None
     if _is_exterior(room, ceiling, elements, settings):
-        return "exterior"
+        return EXTERIOR
     if _is_shaft(room, ceiling, elements, settings):
         return "shaft or lift"
     return None
@@ -66,8 +64,8 @@ def _is_exterior(room: Room, ceiling: Sequence[Surface], elements: Elements, set
     return has_roof_beside and 0 < walled < 0.5
 
 
-def _is_called(words: Sequence[str], room: Room) -> bool:
-    return has_word(words, room.label) and not has_word((*_ROOM_WORDS, *_ROOM_WORDS_ELSEWHERE), room.label)
+def _is_called(words: tuple[str, ...], room: Room) -> bool:
+    return has_word(words, room.label) and not has_word(ROOM_WORDS, room.label)
 
 
 def _is_shaft(room: Room, ceiling: Sequence[Surface], elements: Elements, settings: Settings) -> bool:
@@ -95,3 +93,8 @@ def is_stair(room: Room, elements: Elements, settings: Settings) -> bool:
 def _share_under(room: Room, stack: Stack) -> float:
     covering = stack.covering(room.footprint, room.floor_m - 0.3, room.floor_m + HEADROOM_M)
     return 0.0 if covering.is_empty else (covering & room.footprint).area / room.footprint.area
+
+
+def room_ids(rooms: Sequence[Room]) -> tuple[str, ...]:
+    """A derived room has no GlobalId, and its storey stands for it."""
+    return tuple(dict.fromkeys(room.space_id or room.storey.id for room in rooms))

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 
-from ..model.building import Building, Point, Room, SkippedSpace, Slab, Surface
+from ..model.building import Building, Point, Room, Sheet, SkippedSpace, Slab, Surface, Wall
+from ..model.checks import Check
 from ..model.frame import local_point, world_point
 from ..model.geometry import Stack, main_direction
 from ..support.arrays import Floats, Ints
@@ -28,9 +30,12 @@ class SiteRoom:
     def direction_rad(self) -> float:
         return main_direction(self.room.footprint)
 
+    @cached_property
+    def ceiling_sheet(self) -> Sheet:
+        return Sheet(self.ceiling)
+
     def ceiling_at(self, x: float, y: float) -> Surface | None:
-        point = shapely.Point(x, y)
-        return min(self.ceiling, key=lambda patch: patch.footprint.distance(point), default=None)
+        return self.ceiling[self.ceiling_sheet.nearest(np.array([[x, y]]))[0]] if self.ceiling else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +46,12 @@ class Site:
     skipped: tuple[SkippedSpace, ...]
     slabs: tuple[Slab, ...]
     """The model's, and those assumed where it has none."""
+    earth: tuple[Wall, ...]
+    """The ground round each basement, as walls."""
+    checks: tuple[Check, ...]
+    """The gravest first."""
     warnings: tuple[str, ...]
+    """What is no fault of the model, such as a setting that matches nothing."""
 
     @cached_property
     def floors_between(self) -> Ints:

@@ -17,6 +17,7 @@ import platformdirs
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_KNOWN_NUMBAS = ((0, 68),)
 
 
 def compiled(function: Function) -> Function:
@@ -31,6 +32,7 @@ def compiled(function: Function) -> Function:
         # Where our folder cannot be written, Numba would choose its default. It is better to compile each time.
         if numba.core.caching.UserProvidedCacheLocator.from_function(function, inspect.getfile(function)):
             dispatcher.enable_caching()
+            _load_without_compiler(dispatcher)
     finally:
         numba.config.CACHE_DIR = chosen
     return cast(Function, dispatcher)
@@ -43,6 +45,23 @@ def compiled_helper(function: Function) -> Function:
     arrays, which makes the tracer several times faster.
     """
     return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def _load_without_compiler(dispatcher: Any) -> None:
+    """Before it loads cached code, Numba imports its whole compiler and SciPy, which takes 0.7 s of every run.
+
+    Our loops need only its memory manager. This uses Numba's internals, so other versions take the slow way.
+    """
+    if numba.version_info.short not in _KNOWN_NUMBAS:
+        return
+    stored = dispatcher._cache
+
+    def load(signature: Any, context: Any) -> Any:
+        numba.core.runtime.rtsys.initialize(context)
+        with stored._guard_against_spurious_io_errors():
+            return stored._load_overload(signature, context)
+
+    stored.load_overload = load
 
 
 @cache

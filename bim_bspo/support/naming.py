@@ -1,26 +1,46 @@
 """Matching users' patterns against the names in a model, and listing names in messages."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache
+
+_WITHOUT_DECOMPOSITION = str.maketrans({"\u0131": "i", "ł": "l", "ø": "o", "đ": "d", "æ": "ae"})
+
+
+@cache
+def _plain(text: str) -> str:
+    """Without case or accents. Japanese voicing marks are no accents, and stay."""
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.strip().casefold()))
+    return unicodedata.normalize("NFC", bare).translate(_WITHOUT_DECOMPOSITION)
 
 
 @cache
 def _compiled(pattern: str) -> re.Pattern[str]:
     """Only * and ? are special, because real names hold brackets."""
-    return re.compile(re.escape(pattern.strip().casefold()).replace(r"\*", ".*").replace(r"\?", "."), re.DOTALL)
+    return re.compile(re.escape(pattern).replace(r"\*", ".*").replace(r"\?", "."), re.DOTALL)
+
+
+@cache
+def _with_clues(patterns: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Each with its longest plain part. Looking for that first spares compiling hundreds of patterns."""
+    return [(max(re.split(r"[*?]", plain), key=len), plain) for plain in map(_plain, patterns)]
 
 
 def matches(patterns: Iterable[str], *names: str, global_id: str | None = None) -> bool:
-    """Whether a pattern is the GlobalId, in which case matters, or fits a whole name, in which it does not."""
-    return any(
-        pattern == global_id or any(_compiled(pattern).fullmatch(name.strip().casefold()) for name in names)
-        for pattern in patterns
+    """Whether a pattern is the GlobalId, or fits a whole name without regard to case or accents."""
+    patterns, plain = tuple(patterns), [_plain(name) for name in names]
+    every = "\n".join(plain)
+    return global_id in patterns or any(
+        clue in every and any(map(_compiled(pattern).fullmatch, plain)) for clue, pattern in _with_clues(patterns)
     )
 
 
-def has_word(patterns: Iterable[str], text: str) -> bool:
-    return matches(patterns, text, *re.findall(r"[^\W\d_]+", text))
+@cache
+def has_word(patterns: tuple[str, ...], text: str) -> bool:
+    """Whether a pattern fits the whole text or one word of it. "ExtWall_200" has the words "ext" and "wall"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text)
+    return matches(patterns, spaced, *re.findall(r"[^\W\d_]+", _plain(f"{text} {spaced}")))
 
 
 def listed(names: Sequence[str], most: int = 5) -> str:

@@ -2,4 +2,6 @@
 
 material_classes  what a wall or floor of each class takes from a signal
 radios            the built-in radios: levels, rates, currents and channels
+words             the words for materials, rooms and elements, in many languages
+check_codes       the checks that are made on a model
 """

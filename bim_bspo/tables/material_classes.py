@@ -22,6 +22,7 @@ class MaterialClass(NamedTuple):
 MATERIAL_CLASSES = {
     "open": MaterialClass(0.0, 0.0),
     "insulation": MaterialClass(0.3, 0.1),
+    "finish": MaterialClass(0.5, 0.3),  # our estimate for plaster, tiles or carpet
     "partition": MaterialClass(1.0, 1.0),  # meets COST 231's light wall at 900 MHz
     "wood": MaterialClass(2.5, 0.3, 0.04),  # meets NISTIR 6055 at 900 MHz
     "glass": MaterialClass(2.0, 0.2),  # 3GPP TR 38.901
@@ -29,6 +30,7 @@ MATERIAL_CLASSES = {
     "masonry": MaterialClass(3.3, 2.0, 0.18),  # NISTIR 6055's brick at 900 MHz, COST 231's heavy wall at 1.8 GHz
     "concrete": MaterialClass(5.0, 4.0, 0.2),  # 3GPP TR 38.901
     "metal": MaterialClass(20.0, 2.0),  # our estimate for sheet with seams
+    "earth": MaterialClass(60.0, 0.0),  # our estimate for metres of soil: enough to end an indoor link
     "timber_floor": MaterialClass(3.0, 0.6),  # meets ITU-R P.1238's residential floor at 1.9 GHz
     "concrete_floor": MaterialClass(11.0, 2.7, 0.2),  # between P.1238's office floor and COST 231's
 }

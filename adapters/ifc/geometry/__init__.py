@@ -1,7 +1,8 @@
 """From an element's representation to plane shapes in world metres.
 
-meshes         each element as triangles: by the short cut in `direct`, or else by IfcOpenShell
-placements     the matrices that put an element in the world
-triangulation  plane faces as triangles; `clipping` trims them by half-spaces
-faces          triangles back into the plane faces that the core works with
+meshes      each element as triangles: by a bounded short cut, or else by IfcOpenShell in `kernel`
+direct      that short cut, with `curves`, `triangulation` and `clipping`
+placements  where an element stands; `frames` has the matrices
+faces       triangles back into the plane faces that the core works with
+shadow      the outline that triangles cover
 """

@@ -9,7 +9,9 @@ import numpy as np
 
 from bim_bspo.support.arrays import Floats
 
-from .placements import UnsupportedError
+from .frames import UnsupportedError
+
+MOST_TRIANGLES = 1500
 
 
 def without_convex(triangles: Floats, planes: Sequence[tuple[Floats, Floats]]) -> Floats:
@@ -17,14 +19,18 @@ def without_convex(triangles: Floats, planes: Sequence[tuple[Floats, Floats]]) -
     tolerance = 1e-6 * float(np.ptp(triangles, axis=(0, 1)).max())
     areas = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     side = areas[(areas**2).sum(axis=1).argmax()]
-    kept = []
+    whole, kept = triangles, []
     for point, normal in planes:
         heights = (triangles - point) @ normal - tolerance
         outside, triangles = _split(triangles, heights)
         if abs(normal @ side) > 0.8 * np.linalg.norm(side) and len(outside) and len(triangles):
             raise UnsupportedError("a cut that thins the wall, and so makes a new side")
         kept.append(outside)
-    return np.concatenate(kept)
+    # A cut that misses must not leave the wall in splinters, which the next cut would split again.
+    rest = np.concatenate(kept) if len(triangles) else whole
+    if len(rest) > MOST_TRIANGLES:
+        raise UnsupportedError("more cuts than the short cut is good for")
+    return rest
 
 
 def _split(triangles: Floats, heights: Floats) -> tuple[Floats, Floats]:

@@ -1,10 +1,10 @@
 """Triangles straight from extrusions and faceted solids, which are most of a model and need no kernel.
 
-Anything else raises `UnsupportedError`. Triangles are rows of three points, wound outwards.
+Anything else raises `UnsupportedError`. Triangles are rows of three points.
 """
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -12,25 +12,49 @@ import numpy as np
 from bim_bspo.support.arrays import Floats, Ints
 
 from ..entity import Entity
+from ..step.references import References
+from ..step.scanner import StepText
 from .clipping import without_convex
-from .placements import UnsupportedError, axes_matrix, operator_matrix, transformed
-from .triangulation import Loop, face_triangles, fan, loop_normal, triangulation, without_repeats
+from .curves import curve_points
+from .frames import UnsupportedError, axes_matrix, operator_matrix, transformed
+from .triangulation import Loop, bulk_triangles, face_triangles, fan, fans, loop_normal, triangulation, without_repeats
 
 _CIRCLE = np.array([(np.cos(angle), np.sin(angle), 0.0) for angle in np.arange(48) * np.pi / 24])
+
+_BOXED_PROFILES = {
+    "IfcRectangleProfileDef": ("XDim", "YDim"),
+    "IfcRectangleHollowProfileDef": ("XDim", "YDim"),
+    "IfcIShapeProfileDef": ("OverallWidth", "OverallDepth"),
+    "IfcUShapeProfileDef": ("FlangeWidth", "Depth"),
+    "IfcTShapeProfileDef": ("FlangeWidth", "Depth"),
+    "IfcCShapeProfileDef": ("Width", "Depth"),
+}
+"""The attributes that give each one's width and depth."""
+
+MOST_CUT_CORNERS = 24
 
 Leeway = Literal["open cuts", "extent"] | None
 """What the reader may leave out: the faces that half-spaces cut, or all but where the solid's corners are."""
 
 
 class DirectReader:
-    def __init__(self) -> None:
+    def __init__(self, step: StepText) -> None:
+        self._step = step
         self._maps: dict[tuple[int, Leeway], Floats] = {}
+
+    @cached_property
+    def _references(self) -> References:
+        return References(self._step)
 
     def triangles(self, items: Iterable[Entity], leeway: Leeway = None) -> Floats:
         return np.concatenate([self._item(item, leeway) for item in items])
 
     def _item(self, item: Entity, leeway: Leeway) -> Floats:
         match item.is_a():
+            case "IfcBooleanClippingResult" | "IfcBooleanResult" if (
+                leeway == "extent" and item.Operator == "DIFFERENCE"
+            ):
+                return self._item(item.FirstOperand, leeway)
             case "IfcBooleanClippingResult" if leeway == "open cuts":
                 return _trimmed(self._item(item.FirstOperand, leeway), item.SecondOperand)
             case "IfcAdvancedBrep" if leeway == "extent":
@@ -43,15 +67,11 @@ class DirectReader:
             case "IfcAdvancedBrep":
                 return face_triangles(_plane_face(face) for face in item.Outer.CfsFaces)
             case "IfcExtrudedAreaSolid":
-                return _extrusion(item)
+                return _extrusion(item, leeway)
             case "IfcMappedItem":
-                return placed(self._mapped(item.MappingSource, leeway), operator_matrix(item.MappingTarget))
-            case "IfcFacetedBrep":
-                return _shells([item.Outer])
-            case "IfcFaceBasedSurfaceModel":
-                return _shells(item.FbsmFaces)
-            case "IfcShellBasedSurfaceModel":
-                return _shells(item.SbsmBoundary)
+                return transformed(self._mapped(item.MappingSource, leeway), operator_matrix(item.MappingTarget))
+            case "IfcFacetedBrep" | "IfcFaceBasedSurfaceModel" | "IfcShellBasedSurfaceModel":
+                return _shells(item, self._references, leeway)
             case "IfcTriangulatedFaceSet":
                 return np.asarray(np.array(_indexed_points(item), dtype=float)[np.array(item.CoordIndex) - 1])
             case "IfcPolygonalFaceSet":
@@ -62,42 +82,18 @@ class DirectReader:
         key = (source.id(), leeway)
         if key not in self._maps:
             triangles = self.triangles(source.MappedRepresentation.Items, leeway)
-            self._maps[key] = placed(triangles, axes_matrix(source.MappingOrigin))
+            self._maps[key] = transformed(triangles, axes_matrix(source.MappingOrigin))
         return self._maps[key]
 
 
-def placed(triangles: Floats, matrix: Floats) -> Floats:
-    moved = transformed(triangles, matrix)
-    return moved[:, ::-1] if np.linalg.det(matrix) < 0 else moved
-
-
-def curve_points(curve: Entity) -> list[tuple[float, ...]]:
-    match curve.is_a():
-        case "IfcPolyline":
-            return [point.Coordinates for point in curve.Points]
-        case "IfcIndexedPolyCurve":
-            points, segments = curve.Points.CoordList, curve.Segments
-            if not segments:
-                return list(points)
-            if all(segment.is_a("IfcLineIndex") for segment in segments):
-                return [points[index - 1] for segment in segments for index in segment[0]]
-        case "IfcCompositeCurve":
-            return [
-                point
-                for each in curve.Segments
-                for point in curve_points(each.ParentCurve)[:: 1 if each.SameSense else -1]
-            ]
-    raise UnsupportedError(curve.is_a())
-
-
-def _extrusion(solid: Entity) -> Floats:
+def _extrusion(solid: Entity, leeway: Leeway) -> Floats:
     profile = solid.SweptArea
-    if profile.is_a() == "IfcRectangleProfileDef":
-        half = np.array([profile.XDim, profile.YDim, 0]) / 2
+    if profile.is_a() == "IfcRectangleProfileDef" or (leeway == "extent" and profile.is_a() in _BOXED_PROFILES):
+        half = np.array([*(getattr(profile, name) for name in _BOXED_PROFILES[profile.is_a()]), 0]) / 2
         outline = transformed(half * [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)], axes_matrix(profile.Position))
         loops: list[Any] = [outline]
         cap = fan(4)
-    elif profile.is_a() == "IfcCircleProfileDef":
+    elif profile.is_a() == "IfcCircleProfileDef" or (leeway == "extent" and profile.is_a("IfcCircleProfileDef")):
         loops, cap = [transformed(profile.Radius * _CIRCLE, axes_matrix(profile.Position))], fan(len(_CIRCLE))
     elif profile.is_a("IfcArbitraryClosedProfileDef"):
         curves = [profile.OuterCurve, *(getattr(profile, "InnerCurves", None) or ())]
@@ -111,7 +107,7 @@ def _extrusion(solid: Entity) -> Floats:
     sweep = direction * solid.Depth / np.sqrt(direction @ direction)
     sides = _sides(tuple(len(loop) for loop in loops))
     triangles = np.concatenate([base, base + sweep])[np.concatenate([cap[:, ::-1], cap + len(base), sides])]
-    return transformed(triangles if sweep[2] > 0 else triangles[:, ::-1], axes_matrix(solid.Position))
+    return transformed(triangles, axes_matrix(solid.Position))
 
 
 @cache
@@ -127,12 +123,17 @@ def _sides(loop_sizes: tuple[int, ...]) -> Ints:
     )
 
 
-def _shells(shells: Iterable[Entity]) -> Floats:
-    faces = []
-    for face in (face for shell in shells for face in shell.CfsFaces):
-        bounds = [([point[0] for point in bound.Bound.Polygon], bound.Orientation) for bound in face.Bounds]
-        faces.append([loop if is_forward else loop[::-1] for loop, is_forward in bounds])
-    return face_triangles(faces)
+def _shells(item: Entity, references: References, leeway: Leeway) -> Floats:
+    """An item lists its shells, they their faces, those their bounds, each bound its loop, and that its points."""
+    faces = references.children(references.children(references.places(np.array([item.id()])))[0])[0]
+    bounds, loops_in_face = references.children(faces)
+    loops = references.children(bounds)[0]
+    if len(loops) != len(bounds):
+        raise UnsupportedError("a face that is not bounded by polygons")
+    points, points_in_loop = references.children(loops)
+    if leeway == "extent":
+        return references.points(points)[fans(points_in_loop)]
+    return bulk_triangles(references.points(points), points_in_loop, loops_in_face)
 
 
 def _indexed_points(face_set: Entity) -> Loop:
@@ -141,12 +142,10 @@ def _indexed_points(face_set: Entity) -> Loop:
 
 
 def _polygonal_faces(face_set: Entity) -> Floats:
-    points = _indexed_points(face_set)
-    faces = []
-    for face in face_set.Faces:
-        holes = face.InnerCoordIndices if face.is_a("IfcIndexedPolygonalFaceWithVoids") else ()
-        faces.append([[points[index - 1] for index in loop] for loop in (face.CoordIndex, *holes)])
-    return face_triangles(faces)
+    faces = [[face[0], *(face[1] if len(face) > 1 else ())] for face in face_set.Faces]  # its outline, then its holes
+    loops = [loop for face in faces for loop in face]
+    points = np.array(_indexed_points(face_set), dtype=float)[np.concatenate(loops) - 1]
+    return bulk_triangles(points, np.array(list(map(len, loops))), np.array(list(map(len, faces))))
 
 
 def _plane_face(face: Entity) -> list[Loop]:
@@ -175,6 +174,8 @@ def _trimmed(triangles: Floats, half_space: Entity) -> Floats:
         return without_convex(triangles, [plane])
     frame = axes_matrix(half_space.Position)
     boundary = without_repeats([(*point[:2], 0.0) for point in curve_points(half_space.PolygonalBoundary)])
+    if len(boundary) > MOST_CUT_CORNERS:
+        raise UnsupportedError("a cut with a curved outline")
     boundary = boundary if loop_normal(boundary)[2] > 0 else boundary[::-1]
     pieces = triangulation([boundary])
     for piece in [np.arange(len(boundary))] if pieces is fan(len(boundary)) else pieces:

@@ -1,23 +1,41 @@
-"""From triangles to the core's plane shapes."""
+"""From triangles to the core's plane faces.
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+Exporters wind triangles either way, and leave solids open. So nothing here asks which way a triangle faces: a face
+is an element's top if nothing of the element lies just above it. A curved surface is read as planes that follow it
+within `CURVE_TOLERANCE_M`, so its faces are as many as its curvature needs, however fine its mesh.
+"""
+
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from bim_bspo.model.building import Region, Surface, SurfaceKind
-from bim_bspo.model.geometry import EMPTY, region
-from bim_bspo.support.arrays import Floats, Ints
+from bim_bspo.model.building import Surface, SurfaceKind
+from bim_bspo.support.arrays import Floats, Ints, Mask
+
+from .shadow import shadow
 
 STEEPEST_NORMAL_Z = 0.05
 """A face whose normal is flatter than this is a wall's."""
 
-_WELD_M = 2e-4
+PLANE_TOLERANCE_M = 0.0005
+CURVE_TOLERANCE_M = 0.015
+MOST_EXACT_PLANES = 40
+MOST_PLANES = 1500
+"""Beyond this many, the tolerance doubles. That bounds the work on a scan or a very large dome."""
+
+THICKEST_DECK_M = 1.9
 
 
-class Faces(NamedTuple):
-    """A mesh's faces that are not vertical. Where its winding cannot be trusted, each counts as both."""
+class Plane(NamedTuple):
+    members: Ints
+    point: Floats
+    normal: Floats
+
+
+class Sides(NamedTuple):
+    """Of a slab, a roof or a ceiling. A face of a mere sheet is on both."""
 
     up: list[Surface]
     down: list[Surface]
@@ -30,70 +48,84 @@ def area_vectors(triangles: Floats) -> Floats:
     return (first[:, [1, 2, 0]] * second[:, [2, 0, 1]] - first[:, [2, 0, 1]] * second[:, [1, 2, 0]]) / 2
 
 
-def hull(points: Floats) -> Region:
-    line: Any = shapely.linestrings(points.reshape(-1, 2))  # far quicker than LineString
-    return region(line.convex_hull)
+def planes(triangles: Floats, vectors: Floats) -> list[Plane]:
+    """The triangles in groups that each lie in a plane: exactly if those are few, and otherwise nearly."""
+    found = _planes_within(triangles, vectors, PLANE_TOLERANCE_M, MOST_EXACT_PLANES)
+    tolerance_m = CURVE_TOLERANCE_M
+    while found is None:
+        found, tolerance_m = _planes_within(triangles, vectors, tolerance_m, MOST_PLANES), 2 * tolerance_m
+    return found
 
 
-def shadow(flat: Floats) -> Region:
-    """The union of triangles in a plane."""
-    first, second = flat[:, 1] - flat[:, 0], flat[:, 2] - flat[:, 0]
-    area = np.abs(first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
-    flat, total = flat[area > 1e-8], area.sum()
-    if not len(flat):
-        return EMPTY
-    if len(flat) <= 4:  # a rectangle, or both sides of a box: most of a model, and worth a short cut
-        outline = hull(flat)
-        if abs(total - outline.area * (2 if len(flat) == 4 else 1)) < 1e-6 * total:
-            return outline
-    # Without a grid, GEOS now and then drops one of many triangles that nearly coincide.
-    corner = flat[0, 0]
-    merged = shapely.union_all(shapely.polygons(flat - corner), grid_size=1e-7)
-    # Triangles that meet at a T leave hairline cracks.
-    welded = merged.buffer(_WELD_M, join_style="mitre").buffer(-_WELD_M, join_style="mitre")
-    return region(shapely.transform(welded.simplify(_WELD_M), lambda points: points + corner))
-
-
-def coplanar_groups(triangles: Floats, normals: Floats) -> Iterator[Ints]:
-    offsets = (normals * (triangles[:, 0] - triangles[0, 0])).sum(axis=1)
-    keys = np.floor(np.column_stack([normals * 2000, offsets * 1000]) + 0.4371).astype(np.int64)
-    groups: dict[tuple[int, ...], list[int]] = {}
-    for place, key in enumerate(keys.tolist()):
-        groups.setdefault(tuple(key), []).append(place)
-    return (np.array(group) for group in groups.values())
-
-
-def faces(triangles: Floats, kind: SurfaceKind) -> Faces:
-    vectors = area_vectors(triangles)
+def _planes_within(triangles: Floats, vectors: Floats, tolerance_m: float, most: int) -> list[Plane] | None:
+    """The largest triangle left gives a plane, which takes all that lie in it. None if that makes too many."""
     area = np.sqrt((vectors**2).sum(axis=1))
-    volume = float((vectors[:, 2] * (triangles[:, :, 2].mean(axis=1) - triangles[0, 0, 2])).sum())
-    lying = np.abs(vectors[:, 2]) > STEEPEST_NORMAL_Z * area + 1e-9
-    if not lying.any():
-        return Faces([], [], 0.0)
-    is_closed = abs(vectors[:, 2].sum()) < 0.01 * np.abs(vectors[:, 2]).sum() and abs(volume) > 1e-9
-    triangles, vectors, area = triangles[lying], vectors[lying], area[lying]
-    if not is_closed:
-        every = _surfaces(triangles, vectors, area, kind)
-        return Faces(every, every, min(float(np.ptp(triangles[:, :, 2])), 0.3))
-    is_up = vectors[:, 2] * volume > 0
-    up, down = (_surfaces(triangles[side], vectors[side], area[side], kind) for side in (is_up, ~is_up))
-    if len(up) > 1 and all(each.is_level for each in up):  # layers, each a solid of its own
-        plan_m2 = shapely.union_all([each.footprint for each in up]).area
-    else:
-        plan_m2 = float(area[is_up].sum())
-    return Faces(up, down, abs(volume) / max(plan_m2, 1e-9))
+    left = np.argsort(-area.round(7), kind="stable")
+    points = triangles[left] - triangles[0, 0]
+    found: list[Plane] = []
+    while len(left):
+        if len(found) == most:
+            return None
+        normal = vectors[left[0]] / area[left[0]]
+        offset = (points.reshape(-1, 3) @ normal).reshape(-1, 3)
+        offset = np.abs(offset - offset[0, 0])
+        is_member = np.maximum(np.maximum(offset[:, 0], offset[:, 1]), offset[:, 2]) <= tolerance_m
+        is_member[0] = True
+        found.append(Plane(left[is_member], triangles[left[0], 0], normal))
+        left, points = left[~is_member], points[~is_member]
+    return found
 
 
-def _surfaces(triangles: Floats, vectors: Floats, area: Floats, kind: SurfaceKind) -> list[Surface]:
-    if not len(triangles):
+def lying_faces(triangles: Floats, kind: SurfaceKind, element_id: str | None = None) -> list[Surface]:
+    """All faces that are not vertical, tops and undersides alike."""
+    vectors = area_vectors(triangles)
+    is_lying = np.abs(vectors[:, 2]) > STEEPEST_NORMAL_Z * np.sqrt((vectors**2).sum(axis=1)) + 1e-9
+    if not is_lying.any():
         return []
-    normals = vectors / (area * np.sign(vectors[:, 2]))[:, None]
-    surfaces = []
-    for group in coplanar_groups(triangles, normals):
-        footprint = shadow(triangles[group, :, :2])
-        if not footprint.is_empty:
-            largest = group[area[group].argmax()]
-            (x, y, z), (nx, ny, nz) = triangles[largest, 0].tolist(), normals[largest].tolist()
-            slope = (0.0, 0.0) if abs(nx) + abs(ny) < 1e-6 else (-nx / nz, -ny / nz)
-            surfaces.append(Surface(footprint, (x, y, z), slope, kind))
-    return surfaces
+    triangles, faces = triangles[is_lying], []
+    for members, point, normal in planes(triangles, vectors[is_lying]):
+        if not (footprint := shadow(triangles[members, :, :2])).is_empty:
+            (x, y, z), (nx, ny, nz) = point.tolist(), normal.tolist()
+            is_level = np.ptp(triangles[members, :, 2]) < PLANE_TOLERANCE_M or abs(nx) + abs(ny) < 1e-6
+            faces.append(
+                Surface(footprint, (x, y, z), (0.0, 0.0) if is_level else (-nx / nz, -ny / nz), kind, element_id)
+            )
+    return faces
+
+
+def sides(triangles: Floats, kind: SurfaceKind, element_id: str) -> Sides:
+    faces = lying_faces(triangles, kind, element_id)
+    upper, lower, shared, apart_m = _overlaps(faces)
+    is_up, is_down = ~_is_hidden(faces, lower, shared), ~_is_hidden(faces, upper, shared)
+    spans = is_up[upper] & is_down[lower]
+    thickness_m = 0.0
+    if spans.any():
+        cosine = np.array([1 / np.hypot(1, np.hypot(*faces[face].slope)) for face in upper[spans]])
+        thickness_m = float(np.average(apart_m[spans] * cosine, weights=shapely.area(shared[spans])))
+    return Sides(list(compress(faces, is_up)), list(compress(faces, is_down)), thickness_m)
+
+
+def _overlaps(faces: list[Surface]) -> tuple[Ints, Ints, np.ndarray, Floats]:
+    """For each face that lies just above another: the two, what they share in plan, and how far apart they are."""
+    footprints = np.array([face.footprint for face in faces], dtype=object)
+    first, second = shapely.STRtree(footprints).query(footprints)
+    first, second = first[first < second], second[first < second]
+    shared = shapely.intersection(footprints[first], footprints[second])
+    is_real = shapely.area(shared) > 1e-6
+    first, second, shared = first[is_real], second[is_real], shared[is_real]
+    xy = shapely.get_coordinates(shapely.centroid(shared))
+    rise_m = np.array(
+        [faces[a].height_at(at) - faces[b].height_at(at) for a, b, at in zip(first, second, xy, strict=True)]
+    )
+    is_close = np.abs(rise_m) < THICKEST_DECK_M
+    upper, lower = np.where(rise_m > 0, (first, second), (second, first))[:, is_close]
+    return upper, lower, shared[is_close], np.abs(rise_m[is_close])
+
+
+def _is_hidden(faces: list[Surface], face_of_part: Ints, parts: np.ndarray) -> Mask:
+    """Whether its parts cover a face, all but a rim."""
+    enough_m2 = np.array([0.98 * face.footprint.area for face in faces])
+    is_hidden = np.bincount(face_of_part, shapely.area(parts), len(faces)) >= enough_m2
+    for face in np.flatnonzero(is_hidden & (np.bincount(face_of_part, minlength=len(faces)) > 1)):
+        is_hidden[face] = shapely.union_all(parts[face_of_part == face], grid_size=1e-6).area >= enough_m2[face]
+    return is_hidden

@@ -1,8 +1,8 @@
-"""Elements as triangles in world metres: read directly where that is exact, and by OpenCascade elsewhere."""
+"""Elements as triangles in world metres: read directly where that is exact, and by IfcOpenShell elsewhere."""
 
-import os
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -12,24 +12,39 @@ from bim_bspo.support.arrays import Floats
 
 from ..entity import Entity
 from ..model import Model
-from .direct import DirectReader, Leeway, placed
-from .placements import Placements, UnsupportedError
+from .direct import DirectReader, Leeway
+from .frames import UnsupportedError, transformed
+from .kernel import kernel_mesh, kernel_meshes
+from .placements import Placements, is_on_a_grid
 
 _BODY_NAMES = ("Body", "Facetation", "Body-FallBack", "Reference", None)
 _NOT_SOLID = ("Curve", "Curve2D", "Curve3D", "GeometricCurveSet", "BoundingBox", "Annotation2D", "Point")
 
-MALFORMED = (UnsupportedError, AttributeError, TypeError, ValueError, LookupError, ArithmeticError, RuntimeError)
+MALFORMED = (
+    UnsupportedError,
+    AttributeError,
+    TypeError,
+    ValueError,
+    LookupError,
+    ArithmeticError,
+    RuntimeError,
+    shapely.errors.GEOSException,
+)
 """What reading geometry raises where an attribute is missing, mistyped, degenerate or circular."""
+
+_BY_EXTENT = ("IfcDoor", "IfcWindow", "IfcBeam", "IfcMember", "IfcDistributionElement")
+
+Found = TypeVar("Found")
 
 
 class Mesher:
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._reader = DirectReader()
+        self._reader = DirectReader(model.step)
         self._placements = Placements()
         self._to_metres = np.diag([model.metres_per_unit] * 3 + [1.0])
-        self.failed: list[Entity] = []
-        """Elements with a body from which no triangle came."""
+        self.failed: dict[int, Entity] = {}
+        """Elements with a body that could not be read, by entity number."""
 
     def world_matrix(self, element: Entity) -> Floats:
         """From the element's own frame and unit to world metres."""
@@ -41,43 +56,68 @@ class Mesher:
             return self._to_metres @ get_local_placement(element.ObjectPlacement)
 
     def meshes(self, elements: Iterable[Entity], cut_openings: bool = False) -> dict[int, Floats]:
-        """By entity number. An element with no body is left out."""
+        """By entity number, in the elements' order. An element with no body is left out."""
+        bodies = {each.id(): (each, shape) for each in elements if (shape := body(each)) is not None}
         found: dict[int, Floats] = {}
         for_kernel = []
-        for element in elements:
-            if (representation := body(element)) is None:
-                continue
+        for number, (element, representation) in bodies.items():
             try:
                 triangles = self.direct(element, representation)
             except RecursionError:  # a shape that contains itself would crash the kernel
-                self.failed.append(element)
                 continue
             if triangles is None or (cut_openings and getattr(element, "HasOpenings", None)):
                 for_kernel.append(element)
-            else:
-                found[element.id()] = triangles
-        found |= kernel_meshes(self._model, for_kernel, cut_openings)
-        for element in for_kernel:
-            if element.id() not in found and (triangles := _single_mesh(element, cut_openings)) is not None:
-                found[element.id()] = triangles
-        self.failed += [element for element in for_kernel if element.id() not in found]
-        return found
+            if triangles is not None:
+                found[number] = triangles
+        found |= self._by_kernel(for_kernel, cut_openings)
+        self.failed |= {number: element for number, (element, _) in bodies.items() if number not in found}
+        return {number: found[number] for number in bodies if number in found}
+
+    def with_meshes(self, elements: Sequence[Entity]) -> list[tuple[Entity, Floats]]:
+        meshes = self.meshes(elements)
+        return [(element, meshes[element.id()]) for element in elements if element.id() in meshes]
+
+    def derive(
+        self, element: Entity, triangles: Floats, shapes_of: Callable[[Floats], Found], cut_openings: bool = False
+    ) -> Found | None:
+        """The shapes that a function makes of a mesh. If it fails or doubts them, it gets the kernel's mesh.
+
+        If that fails too, the element is recorded as failed, and the rest of the model is read without it.
+        """
+        with suppress(*MALFORMED):
+            return shapes_of(triangles)
+        with suppress(*MALFORMED):
+            return shapes_of(self._by_kernel([element], cut_openings)[element.id()])
+        self.failed[element.id()] = element
+        return None
 
     def direct(self, element: Entity, representation: Entity) -> Floats | None:
         try:
             matrix = self._to_metres @ self._placements.matrix(element.ObjectPlacement)
-            triangles = placed(self._reader.triangles(representation.Items, _leeway(element)), matrix)
+            triangles = transformed(self._reader.triangles(representation.Items, _leeway(element)), matrix)
         except (InputError, RecursionError):
             raise
-        except (*MALFORMED, shapely.errors.GEOSException):
+        except MALFORMED:
             return None
         return triangles if len(triangles) and np.isfinite(triangles).all() else None
+
+    def _by_kernel(self, elements: Sequence[Entity], cut_openings: bool) -> dict[int, Floats]:
+        on_grids = {each.id() for each in elements if is_on_a_grid(each.ObjectPlacement)}
+        found = kernel_meshes(self._model.file, [each for each in elements if each.id() not in on_grids], cut_openings)
+        for element in (each for each in elements if each.id() not in found):
+            with suppress(*MALFORMED):
+                if element.id() in on_grids:  # the kernel cannot place these
+                    own = kernel_mesh(body(element), None, cut_openings) / self._model.metres_per_unit
+                    found[element.id()] = transformed(own, self.world_matrix(element))
+                else:
+                    found[element.id()] = kernel_mesh(body(element), element, cut_openings)
+        return {number: mesh for number, mesh in found.items() if len(mesh) and np.isfinite(mesh).all()}
 
 
 def _leeway(element: Entity) -> Leeway:
     if element.is_a("IfcWall"):
         return "open cuts"
-    return "extent" if element.is_a("IfcDoor") or element.is_a("IfcWindow") else None
+    return "extent" if any(map(element.is_a, _BY_EXTENT)) else None
 
 
 def representations(element: Entity) -> Sequence[Entity]:
@@ -88,54 +128,6 @@ def body(element: Entity) -> Entity | None:
     solids = {
         each.RepresentationIdentifier: each
         for each in reversed(representations(element))
-        if each.RepresentationType not in _NOT_SOLID
+        if each.RepresentationType not in _NOT_SOLID and not (each.Items and each.Items[0].is_a("IfcCurve"))
     }
     return next((solids[name] for name in _BODY_NAMES if name in solids), None)
-
-
-def kernel_meshes(model: Model, elements: Sequence[Entity], cut_openings: bool) -> dict[int, Floats]:
-    """The iterator passes over what it cannot mesh without a word."""
-    if not elements:
-        return {}
-    import ifcopenshell.geom
-
-    threads = min(os.cpu_count() or 1, 8)
-    shapes: Any = ifcopenshell.geom.iterator(
-        _kernel_settings(cut_openings), model.file, threads, include=list(elements)
-    )
-    found = {}
-    has_more = shapes.initialize()
-    while has_more:
-        shape = shapes.get()
-        if len(triangles := shape_triangles(shape)):
-            found[shape.id] = triangles
-        has_more = shapes.next()
-    return found
-
-
-def _single_mesh(element: Entity, cut_openings: bool) -> Floats | None:
-    """For a body in a context that the iterator does not look in."""
-    import ifcopenshell.geom
-
-    try:
-        triangles = shape_triangles(
-            ifcopenshell.geom.create_shape(_kernel_settings(cut_openings), element, body(element))
-        )
-    except RuntimeError:
-        return None
-    return triangles if len(triangles) else None
-
-
-def _kernel_settings(cut_openings: bool) -> Any:
-    import ifcopenshell.geom
-
-    settings = ifcopenshell.geom.settings()
-    settings.set("use-world-coords", True)
-    settings.set("disable-opening-subtractions", not cut_openings)
-    settings.set("no-normals", True)
-    return settings
-
-
-def shape_triangles(shape: Any) -> Floats:
-    vertices = np.array(shape.geometry.verts, dtype=float).reshape(-1, 3)
-    return vertices[np.array(shape.geometry.faces, dtype=np.int64).reshape(-1, 3)]

@@ -1,20 +1,16 @@
-"""Placements as 4 by 4 matrices, in the file's length unit."""
-
-import math
+"""Where each element stands, as a 4 by 4 matrix in the file's length unit."""
 
 import numpy as np
+import shapely
 
 from bim_bspo.errors import InputError
 from bim_bspo.support.arrays import Floats
 
 from ..entity import Entity
+from .curves import axis_points
+from .frames import IDENTITY, UnsupportedError, axes_matrix
 
-IDENTITY = np.eye(4)
 DEEPEST = 200
-
-
-class UnsupportedError(Exception):
-    """Geometry that only the IfcOpenShell kernel can read."""
 
 
 class Placements:
@@ -27,55 +23,62 @@ class Placements:
         if placement is None:
             return IDENTITY
         if placement.id() not in self._known:
-            if not placement.is_a("IfcLocalPlacement"):
-                raise UnsupportedError(placement.is_a())
             if depth > DEEPEST:  # the kernel would crash on it
                 raise InputError(f"the placement #{placement.id()} is relative to itself. Export the model again.")
-            base = self.matrix(placement.PlacementRelTo, depth + 1)
-            self._known[placement.id()] = base @ axes_matrix(placement.RelativePlacement)
+            base, relative = _base_and_relative(placement)
+            self._known[placement.id()] = self.matrix(base, depth + 1) @ relative
         return self._known[placement.id()]
 
 
-def axes_matrix(axes: Entity | None) -> Floats:
-    """Of an IfcAxis2Placement2D or 3D."""
-    if axes is None:
-        return IDENTITY
-    up = axes.Axis if axes.is_a("IfcAxis2Placement3D") else None
-    return _frame(axes.Location, up, axes.RefDirection)
+def is_on_a_grid(placement: Entity | None) -> bool:
+    while placement is not None and placement.is_a("IfcLocalPlacement"):
+        placement = placement.PlacementRelTo
+    return placement is not None and bool(placement.is_a("IfcGridPlacement"))
 
 
-def operator_matrix(operator: Entity) -> Floats:
-    """Of an IfcCartesianTransformationOperator, which may scale and mirror."""
-    matrix = _frame(operator.LocalOrigin, getattr(operator, "Axis3", None), operator.Axis1)
-    if operator.Axis2 is not None and matrix[:3, 1] @ _xyz(operator.Axis2.DirectionRatios) < 0:
-        matrix[:3, 1] *= -1
-    scale = operator.Scale or 1.0
-    matrix[:3, :3] *= [scale, getattr(operator, "Scale2", None) or scale, getattr(operator, "Scale3", None) or scale]
-    return matrix
+def _base_and_relative(placement: Entity) -> tuple[Entity | None, Floats]:
+    if placement.is_a("IfcLocalPlacement"):
+        return placement.PlacementRelTo, axes_matrix(placement.RelativePlacement)
+    if placement.is_a("IfcGridPlacement"):
+        axis = placement.PlacementLocation.IntersectingAxes[0]
+        grids = (*axis.PartOfU, *axis.PartOfV, *axis.PartOfW)
+        return grids[0].ObjectPlacement if grids else getattr(placement, "PlacementRelTo", None), _in_grid(placement)
+    if getattr(placement, "CartesianPosition", None):  # the plain form of a placement along an alignment
+        return placement.PlacementRelTo, axes_matrix(placement.CartesianPosition)
+    raise UnsupportedError(placement.is_a())
 
 
-def transformed(points: Floats, matrix: Floats) -> Floats:
-    return points @ matrix[:3, :3].T + matrix[:3, 3]
+def _in_grid(placement: Entity) -> Floats:
+    """Its x axis points where the placement says, or else along the first of the two grid lines."""
+    origin, ahead = _crossing(placement.PlacementLocation)
+    if (towards := placement.PlacementRefDirection) is not None:
+        is_direction = towards.is_a("IfcDirection")
+        ahead = np.array(towards.DirectionRatios[:2]) if is_direction else (_crossing(towards)[0] - origin)[:2]
+    x, y = (float(part) / float(np.hypot(*ahead)) for part in ahead)
+    return np.array([[x, -y, 0, origin[0]], [y, x, 0, origin[1]], [0, 0, 1, origin[2]], [0, 0, 0, 1]])
 
 
-def _xyz(values: tuple[float, ...]) -> tuple[float, ...]:
-    return (*values, 0.0)[:3]
-
-
-def _unit(x: float, y: float, z: float) -> tuple[float, float, float]:
-    length = math.hypot(x, y, z)
-    return x / length, y / length, z / length
-
-
-def _frame(origin: Entity, up: Entity | None, ahead: Entity | None) -> Floats:
-    # Plain floats: NumPy's overhead on three numbers would dominate the reading of a model.
-    zx, zy, zz = (0.0, 0.0, 1.0) if up is None else _unit(*_xyz(up.DirectionRatios))
-    xx, xy, xz = (
-        ((0.0, 1.0, 0.0) if abs(zx) > 1 - 1e-9 else (1.0, 0.0, 0.0)) if ahead is None else _xyz(ahead.DirectionRatios)
+def _crossing(intersection: Entity) -> tuple[Floats, Floats]:
+    """Where two axes meet, each moved to its left by its offset, and the first one's direction there."""
+    *offsets, height = (*intersection.OffsetDistances, 0.0)[:3]
+    drawn = [
+        shapely.LineString(np.array(axis_points(axis.AxisCurve))[:: 1 if axis.SameSense else -1, :2])
+        for axis in intersection.IntersectingAxes
+    ]
+    reach = 1000 * max(drawn[0].hausdorff_distance(drawn[1]), *(line.length for line in drawn))
+    first, second = (_prolonged(line, reach).offset_curve(offset) for line, offset in zip(drawn, offsets, strict=True))
+    # A straight axis meets a circle twice, and is drawn on the side that is meant.
+    point = min(shapely.get_parts(first & second), key=lambda each: shapely.distance(each, drawn).sum())
+    around = shapely.line_interpolate_point(
+        first, np.maximum(first.project(point) + np.array([-1, 1]) * 1e-8 * reach, 0)
     )
-    lean = xx * zx + xy * zy + xz * zz
-    xx, xy, xz = _unit(xx - lean * zx, xy - lean * zy, xz - lean * zz)
-    x, y, z = _xyz(origin.Coordinates)
-    return np.array(
-        [[xx, zy * xz - zz * xy, zx, x], [xy, zz * xx - zx * xz, zy, y], [xz, zx * xy - zy * xx, zz, z], [0, 0, 0, 1]]
-    )
+    return np.array([point.x, point.y, height]), np.diff(shapely.get_coordinates(around), axis=0)[0]
+
+
+def _prolonged(line: shapely.LineString, by: float) -> shapely.LineString:
+    if line.is_closed:
+        return line
+    points = shapely.get_coordinates(line)
+    outwards = points[[0, -1]] - points[[1, -2]]
+    points[[0, -1]] += by * outwards / np.hypot(*outwards.T)[:, None]
+    return shapely.LineString(points)

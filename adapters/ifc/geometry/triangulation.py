@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import shapely
 
-from bim_bspo.support.arrays import Floats, Ints
+from bim_bspo.support.arrays import Floats, Ints, starts
 
 Loop = Sequence[tuple[float, ...]]
 
@@ -16,9 +16,39 @@ def fan(size: int) -> Ints:
     return np.array([(0, place, place + 1) for place in range(1, size - 1)], dtype=np.int64).reshape(-1, 3)
 
 
+def fans(points_in_loop: Ints) -> Ints:
+    """A fan for each of some loops that lie end to end. It spills over a loop that is not convex."""
+    first = starts(points_in_loop)[:-1].repeat(points_in_loop)
+    last = np.flatnonzero(np.arange(len(first)) >= first + 2)
+    return np.column_stack([first[last], last - 1, last])
+
+
+def bulk_triangles(points: Floats, points_in_loop: Ints, loops_in_face: Ints) -> Floats:
+    """From every face's loops end to end. Triangles and convex quadrilaterals, which are most, are done at once."""
+    first_point, first_loop = starts(points_in_loop), starts(loops_in_face)
+    corners = np.where(loops_in_face == 1, points_in_loop[first_loop[:-1]], 0)
+    first = first_point[first_loop[:-1]]
+    is_plain = corners == 3
+    found = [points[first[is_plain, None] + np.arange(3)]]
+    if (is_quad := corners == 4).any():
+        halves = points[first[is_quad, None, None] + fan(4)]
+        sides = halves[:, :, 1:] - halves[:, :, :1]
+        normals = np.cross(sides[:, :, 0], sides[:, :, 1])
+        is_plain[is_quad] = (normals[:, 0] * normals[:, 1]).sum(axis=1) >= 0
+        found.append(halves[is_plain[is_quad]].reshape(-1, 3, 3))
+    others = [
+        [
+            list(map(tuple, points[first_point[loop] : first_point[loop + 1]].tolist()))
+            for loop in range(*first_loop[face : face + 2])
+        ]
+        for face in np.flatnonzero(~is_plain)
+    ]
+    return np.concatenate([*found, face_triangles(others)] if others else found)
+
+
 def face_triangles(faces: Iterable[Sequence[Loop]]) -> Floats:
     points: list[tuple[float, ...]] = []
-    indices = []
+    indices = [fan(0)]
     for face in faces:
         loops = [loop for loop in map(without_repeats, face) if len(loop) > 2]
         if len(loops) > 1:  # the outer bound need not come first
@@ -26,7 +56,7 @@ def face_triangles(faces: Iterable[Sequence[Loop]]) -> Floats:
         if loops:
             indices.append(triangulation(loops) + len(points))
             points += [point for loop in loops for point in loop]
-    return np.asarray(np.array(points, dtype=float)[np.concatenate(indices)])
+    return np.asarray(np.array(points, dtype=float).reshape(-1, 3)[np.concatenate(indices)])
 
 
 def without_repeats(loop: Loop) -> Loop:

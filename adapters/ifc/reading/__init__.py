@@ -1,7 +1,10 @@
 """From IFC models to a `Building`. `reader.read_ifc` gathers what these find:
 
 spaces        storeys and spaces
-fabric        slabs, ceilings, columns, stairs and fixtures; `walls` adds walls, doors and windows
+bodies        the meshes of walls, slabs and ceilings, whether whole, in parts or as proxies
+fabric        those as plane faces; `walls` and `panels` make the upright ones, with their doors and windows
+obstacles     columns, stairs, beams, ducts, fixtures and sensors
 devices       stations that the model holds already
 georeference  its place on earth
+faults        checks on what could not be read
 """

@@ -12,7 +12,6 @@ from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import matches
 from bim_bspo.support.validation import check_format_version
 
-from ..catalogue import Catalogue
 from ..entity import Entity
 from ..geometry.meshes import Mesher
 from ..model import Model
@@ -28,10 +27,12 @@ def is_our_type(entity: Entity | None) -> bool:
     return getattr(entity, "Tag", None) == MARK
 
 
-def our_devices(model: Model, catalogue: Catalogue) -> list[Entity]:
+def our_devices(model: Model) -> list[Entity]:
     candidates = model.all_of("IfcFlowTerminal", "IfcBuildingElementProxy")
     return [
-        each for each in candidates if is_our_type(catalogue.type_of(each)) or catalogue.properties(each, STATION_SET)
+        each
+        for each in candidates
+        if is_our_type(model.catalogue.type_of(each)) or model.catalogue.properties(each, STATION_SET)
     ]
 
 
@@ -42,22 +43,22 @@ def storey_frame(storey: Entity | None, mesher: Mesher, model: Model) -> Floats:
     return mesher.world_matrix(storey) @ np.diag([1 / model.metres_per_unit] * 3 + [1.0])
 
 
-def read_devices(model: Model, catalogue: Catalogue, mesher: Mesher) -> Iterator[Device]:
+def read_devices(model: Model, mesher: Mesher) -> Iterator[Device]:
     """A station counts as pinned if it says so, or is no longer where it was planned within its storey."""
 
     def planned_id(entity: Entity) -> str:
-        return str(catalogue.properties(entity, STATION_SET).get("StationId") or entity.Tag or "")
+        return str(model.catalogue.properties(entity, STATION_SET).get("StationId") or entity.Tag or "")
 
     def is_copy(entity: Entity) -> bool:
         return bool(entity.GlobalId != stable_global_id(model.project.GlobalId, planned_id(entity)))
 
     names: set[str] = set()
     global_ids: set[str] = set()
-    for entity in sorted(our_devices(model, catalogue), key=is_copy):
-        values = catalogue.properties(entity, STATION_SET)
+    for entity in sorted(our_devices(model), key=is_copy):
+        values = model.catalogue.properties(entity, STATION_SET)
         check_format_version(values.get("FormatVersion", 1))
         x, y, z = mesher.world_matrix(entity)[:3, 3].tolist()
-        frame = storey_frame(catalogue.ancestor(entity, "IfcBuildingStorey"), mesher, model)
+        frame = storey_frame(model.catalogue.ancestor(entity, "IfcBuildingStorey"), mesher, model)
         planned = [value if isinstance(value := values.get(key), float | int) else math.nan for key in PLANNED]
         is_in_place = math.dist((frame @ [*planned, 1.0])[:3], (x, y, z)) < SAME_PLACE_M
         is_marked = str(values.get("Pinned")).strip().lower() in ("true", "t", "yes", "1")
@@ -70,15 +71,13 @@ def read_devices(model: Model, catalogue: Catalogue, mesher: Mesher) -> Iterator
         yield Device(name, global_id, (x, y, z), is_pinned, radio=str(values.get("Radio") or "") or None)
 
 
-def read_access_points(
-    model: Model, catalogue: Catalogue, mesher: Mesher, patterns: Sequence[str]
-) -> Iterator[tuple[str, Device]]:
+def read_access_points(model: Model, mesher: Mesher, patterns: Sequence[str]) -> Iterator[tuple[str, Device]]:
     """Each pattern with the elements that it selects by GlobalId, name, tag, type name or IFC class."""
     if not patterns:
         return
-    ours = {each.id() for each in our_devices(model, catalogue)}
+    ours = {each.id() for each in our_devices(model)}
     for element in model.all_of("IfcDistributionElement", "IfcBuildingElementProxy", "IfcFurnishingElement"):
-        element_type = catalogue.type_of(element)
+        element_type = model.catalogue.type_of(element)
         names = [element.Name, element.Tag, element.ObjectType, element.is_a(), getattr(element_type, "Name", None)]
         selecting = [each for each in patterns if matches([each], *filter(None, names), global_id=element.GlobalId)]
         if not selecting or element.id() in ours:

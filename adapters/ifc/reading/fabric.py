@@ -1,23 +1,25 @@
 """What a model holds besides its rooms: all that a station hangs from, keeps clear of, or has to reach through."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 import shapely
 
-from bim_bspo.model.building import ElementKind, Obstacle, Sensor, Slab, Surface, SurfaceKind, Wall
+from bim_bspo.model.building import Obstacle, Sensor, Slab, Surface, SurfaceKind, Wall
 from bim_bspo.support.arrays import Floats
 
-from ..catalogue import Catalogue
 from ..entity import Entity
-from ..geometry.faces import faces, hull, shadow
+from ..geometry.faces import Sides, sides
 from ..geometry.meshes import Mesher
 from ..model import Model
-from .walls import is_upright, panels, parts_of, read_walls
+from .bodies import PROXY, Bodies, Body, is_upright
+from .obstacles import read_fixtures, read_obstacles
+from .panels import panels
+from .walls import read_walls
 
-_FIXTURES = ("IfcLightFixture", "IfcFireSuppressionTerminal", "IfcAirTerminal", "IfcSensor", "IfcAlarm")
+SHEET_THICKNESS_M = 0.2
+"""Assumed for a slab that is drawn as one surface, with no layers."""
 
 
 @dataclass
@@ -28,10 +30,11 @@ class Fabric:
     obstacles: list[Obstacle] = field(default_factory=list)
     sensors: list[Sensor] = field(default_factory=list)
 
-    def extend(self, other: "Fabric") -> None:
+    def extend(self, other: "Fabric", name: str) -> None:
+        """Add what the linked model of this name holds."""
         known = {sensor.id for sensor in self.sensors}
         self.overhead += other.overhead
-        self.walls += other.walls
+        self.walls += [replace(wall, link=name) for wall in other.walls]
         self.slabs += other.slabs
         self.obstacles += other.obstacles
         self.sensors += [sensor for sensor in other.sensors if sensor.id not in known]
@@ -45,83 +48,30 @@ class Fabric:
         return np.array([*boxes, *(sensor.position * 2 for sensor in self.sensors)]).reshape(-1, 6)
 
 
-def read_fabric(model: Model, catalogue: Catalogue, mesher: Mesher, wall_meshes: dict[int, Floats]) -> Fabric:
-    fabric = Fabric(walls=read_walls(model, catalogue, mesher, wall_meshes))
-    for element, triangles in _with_meshes(model.all_of("IfcCovering"), mesher, cut_openings=True):
-        is_ceiling = catalogue.predefined_type(element) in ("CEILING", "USERDEFINED", None)
-        fabric.overhead += faces(triangles, "suspended ceiling" if is_ceiling else "soffit").down
-    for element, triangles in _decks(model, catalogue, mesher):
-        is_roof = element.is_a("IfcRoof") or catalogue.predefined_type(element) == "ROOF"
-        _add_deck(fabric, element, triangles, "roof" if is_roof else "slab", catalogue)
-    for element, triangles in _with_meshes(model.all_of("IfcPlate"), mesher):
+def read_fabric(model: Model, mesher: Mesher, bodies: Bodies) -> Fabric:
+    catalogue = model.catalogue
+    fixtures, sensors = read_fixtures(model, mesher)
+    obstacles = [*read_obstacles(model, mesher), *fixtures]
+    fabric = Fabric(walls=read_walls(model, mesher, bodies.walls), obstacles=obstacles, sensors=sensors)
+    for element, triangles, _ in bodies.coverings:
+        is_ceiling = element.is_a(PROXY) or catalogue.predefined_type(element) in ("CEILING", "USERDEFINED", None)
+        if found := _sides(mesher, element, triangles, "suspended ceiling" if is_ceiling else "soffit"):
+            fabric.overhead += found.down
+    decks = list(bodies.decks)
+    for element, triangles in mesher.with_meshes(model.all_of("IfcPlate")):
         if is_upright(triangles):
-            fabric.walls += panels(element.GlobalId, triangles, catalogue.construction(element, "curtain wall"))
+            shapes_of = partial(panels, element.GlobalId, construction=catalogue.construction(element, "curtain wall"))
+            fabric.walls += mesher.derive(element, triangles, shapes_of) or ()
         elif catalogue.ancestor(element, "IfcRoof") or catalogue.ancestor(element, "IfcCurtainWall"):
-            _add_deck(fabric, element, triangles, "skylight", catalogue)
-    fabric.obstacles += _obstacles("column", model.all_of("IfcColumn"), mesher)
-    fabric.obstacles += _obstacles("stair", model.all_of("IfcStair", "IfcStairFlight"), mesher)
-    lifts = [
-        each for each in model.all_of("IfcTransportElement") if catalogue.predefined_type(each) in ("ELEVATOR", None)
-    ]
-    fabric.obstacles += _obstacles("lift", lifts, mesher)
-    _add_services(fabric, model, catalogue, mesher)
+            decks.append(Body(element, triangles, catalogue.construction(element, "skylight")))
+    for element, triangles, construction in decks:
+        if found := _sides(mesher, element, triangles, "glazing" if construction.kind == "skylight" else "soffit"):
+            declared_m = sum(layer.thickness_m or 0.0 for layer in construction.layers)
+            thickness_m = found.thickness_m or declared_m or SHEET_THICKNESS_M
+            fabric.overhead += found.down
+            fabric.slabs += [Slab(element.GlobalId, top, thickness_m, construction) for top in found.up]
     return fabric
 
 
-def _with_meshes(elements: list[Entity], mesher: Mesher, cut_openings: bool = False) -> list[tuple[Entity, Floats]]:
-    meshes = mesher.meshes(elements, cut_openings)
-    return [(element, meshes[element.id()]) for element in elements if element.id() in meshes]
-
-
-def _decks(model: Model, catalogue: Catalogue, mesher: Mesher) -> Iterator[tuple[Entity, Floats]]:
-    decks = _with_meshes(model.all_of("IfcSlab", "IfcRoof"), mesher, cut_openings=True)
-    yield from decks
-    meshed = {element.id(): triangles for element, triangles in decks}
-    for ifc_class in ("IfcSlab", "IfcRoof"):
-        for whole, parts in parts_of(model, catalogue, ifc_class, without=meshed).items():
-            if pieces := list(mesher.meshes(parts, cut_openings=True).values()):
-                yield model.file.by_id(whole), np.concatenate(pieces)
-
-
-def _add_deck(fabric: Fabric, element: Entity, triangles: Floats, kind: ElementKind, catalogue: Catalogue) -> None:
-    underside: SurfaceKind = "glazing" if kind == "skylight" else "soffit"
-    up, down, thickness_m = faces(triangles, underside)
-    construction = catalogue.construction(element, kind)
-    fabric.overhead += down
-    fabric.slabs += [Slab(element.GlobalId, top, thickness_m, construction) for top in up]
-
-
-def _obstacles(
-    kind: Literal["column", "fixture", "stair", "lift"], elements: list[Entity], mesher: Mesher
-) -> Iterator[Obstacle]:
-    for _, triangles in _with_meshes(elements, mesher):
-        # A stair that winds round a hall must not claim the hall.
-        footprint = (
-            shadow(triangles[:, :, :2]) if kind == "stair" and len(triangles) < 400 else hull(triangles[:, :, :2])
-        )
-        if not footprint.is_empty:
-            yield Obstacle(kind, footprint, float(triangles[:, :, 2].min()), float(triangles[:, :, 2].max()))
-
-
-def _add_services(fabric: Fabric, model: Model, catalogue: Catalogue, mesher: Mesher) -> None:
-    """IFC2X3 has no IfcSensor or IfcLightFixture: only the element's type says what it is."""
-
-    def is_a(element: Entity, name: str) -> bool:
-        element_type = catalogue.type_of(element)
-        return bool(element.is_a() == name or (element_type and element_type.is_a() == f"{name}Type"))
-
-    candidates = model.all_of("IfcFlowTerminal", "IfcDistributionControlElement", "IfcBuildingElementProxy")
-    fixtures = [each for each in candidates if any(is_a(each, name) for name in _FIXTURES)]
-    meshes = mesher.meshes(fixtures)
-    for element in fixtures:
-        if element.id() not in meshes and element.ObjectPlacement is None:
-            continue
-        points = (
-            meshes[element.id()].reshape(-1, 3) if element.id() in meshes else mesher.world_matrix(element)[None, :3, 3]
-        )
-        low, high = points.min(axis=0), points.max(axis=0)
-        x, y, z = ((low + high) / 2).tolist()
-        footprint = hull(np.vstack([points[:, :2], (x - 0.02, y - 0.02), (x + 0.02, y - 0.02), (x, y + 0.02)]))
-        fabric.obstacles.append(Obstacle("fixture", footprint, float(low[2]), float(high[2])))
-        if is_a(element, "IfcSensor"):
-            fabric.sensors.append(Sensor(element.GlobalId, element.Name or "Sensor", (x, y, z)))
+def _sides(mesher: Mesher, element: Entity, triangles: Floats, kind: SurfaceKind) -> Sides | None:
+    return mesher.derive(element, triangles, lambda mesh: sides(mesh, kind, element.GlobalId), cut_openings=True)

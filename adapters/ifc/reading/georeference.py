@@ -8,17 +8,14 @@ import ifcopenshell.util.unit
 
 from bim_bspo.model.building import Georeference
 
-from ..catalogue import Catalogue
 from ..entity import Entity
 from ..geometry.meshes import Mesher
 from ..model import Model
 
 
-def read_georeferences(model: Model, catalogue: Catalogue, mesher: Mesher) -> tuple[list[Georeference], float]:
+def read_georeferences(model: Model, mesher: Mesher) -> tuple[list[Georeference], float]:
     """The readings of the map conversion, then of the site's latitude and longitude; and true north."""
-    found = [
-        each for values, crs, unit_m in _conversions(model, catalogue) for each in _readings(values, crs, unit_m, model)
-    ]
+    found = [each for values, crs, unit_m in _conversions(model) for each in _readings(values, crs, unit_m, model)]
     north_rad = _true_north_rad(model)
     if found and found[0].rotation_rad:
         north_rad = -found[0].rotation_rad
@@ -31,14 +28,14 @@ def read_georeferences(model: Model, catalogue: Catalogue, mesher: Mesher) -> tu
     return found, north_rad
 
 
-def _conversions(model: Model, catalogue: Catalogue) -> Iterator[tuple[Mapping[str, Any], str, float | None]]:
+def _conversions(model: Model) -> Iterator[tuple[Mapping[str, Any], str, float | None]]:
     for conversion in model.all_of("IfcMapConversion"):
         crs = conversion.TargetCRS
         yield conversion.get_info(), getattr(crs, "Name", None) or "", _metres(getattr(crs, "MapUnit", None))
     if model.file.schema == "IFC2X3":  # which has property sets in place of those entities
         for holder in model.all_of("IfcProject", "IfcSite"):
-            if values := catalogue.properties(holder, "ePSet_MapConversion"):
-                yield values, str(catalogue.properties(holder, "ePSet_ProjectedCRS").get("Name", "")), None
+            if values := model.catalogue.properties(holder, "ePSet_MapConversion"):
+                yield values, str(model.catalogue.properties(holder, "ePSet_ProjectedCRS").get("Name", "")), None
 
 
 def _readings(values: Mapping[str, Any], crs: str, map_unit_m: float | None, model: Model) -> Iterator[Georeference]:

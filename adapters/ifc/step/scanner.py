@@ -131,7 +131,7 @@ def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints,
         refuse(end, "the last entity is cut short")
     marks = np.concatenate([[start], positions("#")])
     starts = marks[np.searchsorted(marks, equals, side="right") - 1]
-    ids, is_valid = _numbers_after(chars, starts)
+    ids, is_valid = numbers_after(chars, starts)
     is_valid &= (chars[starts] == ord("#")) & (starts >= np.concatenate([[start], ends])[:-1])
     if not is_valid.all():
         refuse(equals[is_valid.argmin()], "the entity there has no valid number")
@@ -141,7 +141,7 @@ def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints,
     return ids, starts, ends
 
 
-def _numbers_after(chars: NDArray[np.uint8], marks: Ints) -> tuple[Ints, Mask]:
+def numbers_after(chars: NDArray[np.uint8], marks: Ints) -> tuple[Ints, Mask]:
     numbers = np.zeros(len(marks), dtype=np.int64)
     is_reading = np.ones(len(marks), dtype=bool)
     for place in range(1, _MOST_DIGITS + 2):

@@ -27,7 +27,7 @@ class Removal:
 def plan_removal(model: Model, returning: Collection[str] = ()) -> Removal:
     """`returning` holds the GlobalIds of the objects that a new plan will write again."""
     objects = [
-        *our_devices(model, model.catalogue),
+        *our_devices(model),
         *(each for each in model.all_of("IfcTypeProduct") if is_our_type(each)),
         *(each for each in model.all_of("IfcSystem") if each.ObjectType == MARK),
         *(each for each in model.all_of("IfcPropertySet") if each.Name in (STATION_SET, ROOM_SET)),

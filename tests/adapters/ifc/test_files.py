@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from shapely import box
-from support import building_of, positions, save, small_office
+from support import building_of, messages, positions, save, small_office
 
 from bim_bspo import InputError
 
@@ -149,12 +149,12 @@ def test_an_element_that_cannot_be_meshed_is_reported_by_global_id():
     model.element("IfcWall", model.storeys[0], "Broken", box(0, 0, 1, 1), 0, 7.125)
     text = re.sub(rb"IFCEXTRUDEDAREASOLID\(#\d+(,#\d+,#\d+,7.125\))", rb"IFCEXTRUDEDAREASOLID($\1", model.text())
     global_id = re.search(rb"IFCWALL\('(.{22})',#\d+,'Broken'", text)[1].decode()
-    assert f"IfcWall {global_id}" in building_of(text).warnings[0]
+    assert f"IfcWall {global_id}" in messages(building_of(text))["walls-unread"]
 
 
 def test_feet_in_a_metre_file_are_called_out():
     text = small_office(unit="ft").text().replace(b"IFCLENGTHMEASURE(0.3048)", b"IFCLENGTHMEASURE(1.)")
-    assert "Check the project's units" in building_of(text).warnings[0]
+    assert "Check the project's units" in messages(building_of(text))["units-suspect"]
 
 
 def test_a_dangling_reference_is_reported_and_its_number_left_free(cli):

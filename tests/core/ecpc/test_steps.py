@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.cluster import hierarchy
 
 from bim_bspo.ecpc.clustering import clusters, merge_order
 from bim_bspo.ecpc.expansion import equivalence_factor, expansion_factor, line_search
@@ -81,3 +82,10 @@ def test_theorem_4():
     centres, size_m = np.array([[0.0, 0, 0], [4, 0, 3]]), np.array([10.0, 5, 6])
     assert approximation_ratio_bound(centres, np.array([0, 1]), size_m, 2) == pytest.approx(1 + (161 / 5) ** 2 / 2)
     assert approximation_ratio_bound(centres, np.array([0, 0]), size_m, 2) == 1
+
+
+@pytest.mark.parametrize(("linkage", "method"), [("umd", "complete"), ("uad", "average")])
+@pytest.mark.parametrize("on_a_grid", [False, True])
+def test_the_merges_are_those_of_scipy(linkage, method, on_a_grid):
+    points = np.random.default_rng(0).uniform(0, 9, (80, 3)).round(0 if on_a_grid else 9)
+    assert merge_order(points, linkage).tolist() == hierarchy.linkage(points, method)[:, :2].tolist()

@@ -3,7 +3,8 @@ from shapely import box
 
 from bim_bspo import Settings
 from bim_bspo.model.building import Construction, Layer, Wall
-from bim_bspo.radio.materials import Classifier, class_of_name
+from bim_bspo.model.substance import class_of_name
+from bim_bspo.radio.materials import Classifier
 
 NAMES = {
     "concrete": ["Concrete, Cast-in-Place", "Stahlbeton", "Béton armé", "Gewapend beton", "J_ExtConcrete"],

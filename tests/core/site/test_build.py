@@ -5,7 +5,7 @@ import pytest
 import shapely
 from builder import CONCRETE, PARTITION, Builder
 from shapely import box
-from support import building_of, one_storey, opened, site_of, small_office
+from support import building_of, messages, one_storey, opened, site_of, small_office
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
@@ -94,7 +94,7 @@ def test_the_space_top_serves_where_nothing_is_modelled_and_says_so():
     model.room(storey, "1", "Hall", ROOM, height_m=3)
     site = site_of(model)
     assert site.rooms[0].permitted[0].kind == "space top"
-    assert "own top is used" in site.warnings[0]
+    assert "own top is used" in messages(site)["ceilings-missing"]
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -165,10 +165,10 @@ def test_geometry_outranks_a_name_and_the_settings_outrank_both():
 
 def test_word_lists_are_settable():
     model, storey = one_storey()
-    model.room(storey, "1", "Hissi", box(0, 0, 2, 2))
+    model.room(storey, "1", "Lyfta", box(0, 0, 2, 2))
     assert not site_of(model).skipped
-    assert reasons(site_of(model, shaft_words=["hissi"])) == {"Hissi 1": "shaft or lift"}
-    assert not site_of(model, shaft_words=["hissi"], include_rooms=["1"]).skipped
+    assert reasons(site_of(model, shaft_words=["lyfta"])) == {"Lyfta 1": "shaft or lift"}
+    assert not site_of(model, shaft_words=["lyfta"], include_rooms=["1"]).skipped
 
 
 def test_stations_keep_clear_of_walls_columns_and_lights():
@@ -207,7 +207,7 @@ def test_a_missing_slab_is_assumed_and_reported():
     site = site_of(model)
     assert ceiling_at(site, 5, 3) == ("space top", 2.44)
     assert len(site.slabs) == 1
-    assert "No slab is modelled under Upper" in site.warnings[0]
+    assert "No slab is modelled under Upper" in messages(site)["floor-assumed"]
 
 
 def test_rooms_are_derived_where_the_model_has_none(schema):
@@ -216,7 +216,7 @@ def test_rooms_are_derived_where_the_model_has_none(schema):
         [4.85 * 5.8, 6.9 * 5.8, 8.85 * 5.8] * 2, rel=0.01
     )
     assert all(host.room.is_derived and host.permitted[0].kind == "suspended ceiling" for host in site.rooms)
-    assert "6 rooms on Level 0, Level 1 were derived" in site.warnings[0]
+    assert "6 rooms on Level 0, Level 1 were derived" in messages(site)["rooms-derived"]
 
 
 def test_a_storey_without_spaces_is_derived_only_on_request():
@@ -227,7 +227,7 @@ def test_a_storey_without_spaces_is_derived_only_on_request():
         site_in_own_frame(building, Settings(derive_rooms="missing")),
     )
     assert len(default.rooms) == 3
-    assert "on Level 1, but the model has no spaces there" in default.warnings[0]
+    assert "on Level 1, but the model has no spaces there" in messages(default)["floors-unserved"]
     assert [host.room.is_derived for host in requested.rooms] == [False] * 3 + [True] * 3
 
 
@@ -271,7 +271,7 @@ def test_the_rest_of_a_room_with_a_zone_in_it_is_served():
     assert [host.room.footprint.area for host in site_of(model).rooms] == pytest.approx([24, 36])
     site = site_of(model, gross_area_words=["gross"])
     assert reasons(site) == {"Büro gross 1": "duplicate of Desk zone 2"}
-    assert "24 m² of the skipped area" in site.warnings[0]
+    assert "24 m² of the skipped area" in messages(site)["floors-unserved"]
 
 
 def test_a_plenum_is_neither_a_room_nor_a_floor_but_a_room_left_low_is():
@@ -280,7 +280,7 @@ def test_a_plenum_is_neither_a_room_nor_a_floor_but_a_room_left_low_is():
     model.room(model.storeys[0], "L", "Left low", box(30, 0, 35, 6), height_m=1)
     model.ceiling(model.storeys[0], box(30, 0, 35, 6), 2.7)
     site = site_of(model)
-    assert (reasons(site), len(site.levels), site.warnings) == ({"Void P": "too low for a room"}, 2, ())
+    assert (reasons(site), len(site.levels), site.checks) == ({"Void P": "too low for a room"}, 2, ())
 
 
 @pytest.mark.parametrize("name", ["Site Office", "Garden Room", "Office Dr Chase"])

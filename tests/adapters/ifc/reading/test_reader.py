@@ -7,7 +7,7 @@ import pytest
 import shapely
 from builder import CONCRETE, Builder
 from shapely import box
-from support import building_of, one_storey, opened, save, site_of, small_office
+from support import building_of, messages, one_storey, opened, save, site_of, small_office
 
 from bim_bspo import InputError, Settings, plan
 from bim_bspo.adapters import read_ifc
@@ -138,7 +138,7 @@ def test_a_structural_model_adds_walls_and_slabs():
 
 def test_models_that_do_not_overlap_are_reported():
     far = opened(services("IFC4", site_origin_m=(500.0, 0.0, 0.0)))
-    assert "does not overlap" in read_ifc(opened(small_office()), linked=[far]).warnings[0]
+    assert "does not overlap" in messages(read_ifc(opened(small_office()), linked=[far]))["link-misaligned"]
 
 
 def test_an_open_file_reads_as_its_path_does(tmp_path):

@@ -1,0 +1,18 @@
+"""The code of each check on a model, and its gist for a headline."""
+
+CHECK_TITLES = {
+    "rooms-off-walls": "rooms do not sit between their walls",
+    "link-misaligned": "a linked model is out of place",
+    "units-suspect": "the length unit looks wrong",
+    "spaces-unread": "some spaces could not be read",
+    "floors-unserved": "some floor has no rooms, and is not served",
+    "no-walls": "the model has no walls",
+    "walls-unread": "walls are missing",
+    "geometry-unread": "some elements could not be read",
+    "floor-assumed": "a floor is assumed",
+    "materials-guessed": "many materials are guessed",
+    "rooms-derived": "rooms were derived from the walls",
+    "ceilings-missing": "some rooms have no modelled ceiling",
+    "duplicate-ids": "elements share GlobalIds",
+}
+"""The gravest first."""

@@ -1,0 +1,320 @@
+"""The words by which materials, rooms, storeys and elements are known, in the main languages of BIM.
+
+Each is a pattern for one whole word of a name, or for the whole name: `*` stands for any text and `?` for one
+character. Case and accents do not matter. Chinese and Japanese put no spaces between words, so theirs have a `*`
+at each end. The lists are model-written, and no native speaker has checked them.
+"""
+
+
+def _words(**by_language: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(word for words in by_language.values() for word in words.split()))
+
+
+# The first class that fits wins: "metal stud" is a partition, "glass wool" insulation, "concrete block" masonry.
+# The class is the key's last word.
+MATERIAL_WORDS = {
+    "coated_glass": _words(
+        en="lowe low?e* *?low?e* *coated?gla* *solar?control*",
+        de="*sonnenschutz*glas* *wärmeschutz*glas*",
+        fr="*faible?émiss*",
+        nl="*hr+* *hr?+*",
+        es="*bajo?emisiv* *baja?emisiv*",
+        it="*basso?emissiv* *bassoemissiv*",
+        pt="*baixo?emissiv*",
+        nordic="energiglas* energiglass*",
+        pl="niskoemisyjn*",
+        ru="низкоэмиссион*",
+    ),
+    "insulating glass": _words(en="*insulat*?gla*", nl="*isolatiegla*", es="*vidrio?aislante*", it="*vetro?isolante*"),
+    "insulation": _words(
+        en="*insulat* *wool* *fib???glass* *fib??glass* *polystyr* eps xps pir pur air *cavity *membra* *vapor* "
+        "*vapour* *foil*",
+        de="*wolle* *dämm* *daemm* luft *luftschicht* *folie*",
+        fr="*isolant* *isolati* laine*",
+        nl="wol steenwol glaswol lucht *spouw*",
+        es="aisla* lana poliestireno* poliuretan* aire",
+        it="isolament* coibent* polistirene intercapedine aria",
+        pt="isolamento *lã?de?*",
+        nordic="*isolering* isolasjon* *mineralull* *mineraluld* *stenull* *glasull* *steinull* *glassull* *stenuld* "
+        "*glasuld* *eriste* *mineraalivilla* *lasivilla* *kivivilla* luftspalt*",
+        pl="*izolac* wełn* styropian* pustka",
+        cs="*minerální?v* vzduch*",
+        ru="утеплит* *изоляц* *вата пенополи* пеноплэкс* воздуш* мембран*",
+        tr="*yalıtım* *yünü *izolasyon*",
+        ja="*断熱* *ウール* *空気*",
+        zh="*保温* *岩棉* *玻璃棉* *聚苯* *空气*",
+    ),
+    "partition": _words(
+        en="stud studs studwork *metalstud* *furring* *firring* *gyp* *plasterboard* *plaster?board* *drywall* "
+        "*dry?wall* gib *partition*",
+        de="*gips* *trockenbau* *ständer* *staender* *leichtbau*",
+        fr="*plâtre* *placo* *cloison* *ba13* *ba?13* *ossature*",
+        nl="*systeemwand*",
+        es="yeso* pladur* tablaroca durlock",
+        it="*cartongesso* gesso",
+        pt="acartonado*",
+        nordic="*kipsi* *stålregel* *stålregl* *stålstender* *teräsranka*",
+        cs="*sádro* sdk",
+        ru="*гипс* гкл* гвл* гсп аквапанел*",
+        tr="alçı*",
+        ja="*石膏* *せっこう* *軽鉄*",
+        zh="*轻钢龙骨*",
+    ),
+    "glass": _words(
+        en="*glas* *glaz*",
+        fr="*verre* *vitr*",
+        es="vidri* cristal* acristal*",
+        it="vetr*",
+        pt="vidro*",
+        nordic="lasi*",
+        pl="szkł* szkl* szyb*",
+        cs="sklo* sklen* proskl*",
+        ru="стекл* остекл* витраж*",
+        tr="cam camı camlı",
+        ja="*ガラス* *硝子*",
+        zh="*玻璃*",
+    ),
+    "masonry": _words(
+        en="*brick* *mason* *block* cmu *stone* *aerated*",
+        de="*ziegel* *mauerwerk* *stein* *klinker* *porenbeton* *leichtbeton* *gasbeton* ytong",
+        fr="*brique* *parpaing* *maçon* *pierre* agglo *cellulaire*",
+        nl="*steen* *metselwerk* *cellenbeton*",
+        es="ladrillo* bloque* mamposter* piedra* albañiler*",
+        it="matton* lateriz* muratur* blocc* pietra tufo",
+        pt="tijol* alvenaria* bloco* pedra*",
+        nordic="tegel* tegl* *mursten* *murverk* *murværk* *lättbetong* *letbeton* *lettbetong* leca* *tiili* *harkko* "
+        "*natursten* *kalksandsten*",
+        pl="cegł* pustak* blocz* silikat* *gazobeton* *komórkow* kamie* murowan*",
+        cs="cihl* cihel* zdiv* tvárnic* *pórobeton* kámen porotherm*",
+        ru="кирпич* *блок* кладк* камен* газобетон* пенобетон* газосиликат* керамзитобетон*",
+        tr="tuğla* *gazbeton* *gaz?beton* briket* bims* taş taşı",
+        ja="*レンガ* *れんが* *煉瓦* *ブロック* *石材* alc",
+        zh="*砖* *砌* *加气*",
+    ),
+    "concrete": _words(
+        en="*concret* *precast* *in?situ* *insitu*",
+        de="*beton* stb",
+        es="hormigón*",
+        it="calcestruzz* cls *cemento?armato*",
+        pt="betão",
+        nordic="btg",
+        pl="żelbet*",
+        ru="*бетон* жб *ж/б*",
+        ja="*コンクリート* rc",
+        zh="*混凝土* *砼*",
+    ),
+    "metal": _words(
+        en="*metal* *steel* *alumin* iron",
+        de="*stahl* *blech*",
+        fr="*acier*",
+        nl="*staal* *stalen*",
+        es="acero* chapa",
+        it="acciaio* allumini* lamiera",
+        pt="aço",
+        nordic="stål stålplåt* stålplade* stålplate* ståldör* teräs teräslevy* teräsov* pelti* alumiini*",
+        pl="stal stalow* blach*",
+        cs="ocel* plech* hliník* kov kovov*",
+        ru="стал* металл* алюмин*",
+        tr="çelik* alüminyum*",
+        ja="*鋼* *鉄* *金属* *アルミ* *スチール*",
+        zh="*钢* *铝*",
+    ),
+    "wood": _words(
+        en="*wood* *timber* *lumber* osb mdf clt oak pine",
+        de="*holz*",
+        fr="*bois*",
+        nl="*hout*",
+        es="madera* contrachapad*",
+        it="legn* compensat*",
+        pt="madeira*",
+        nordic="trä *limträ* *träregel* træ* *limtre* *massivtre* *treverk* *kryssfiner* *krydsfiner* puu* *vaneri*",
+        pl="drewn* sklejk*",
+        cs="dřev* překližk*",
+        ru="дерев* древес* фанер* брус*",
+        tr="ahşap* kontrplak*",
+        ja="*木* *合板*",
+    ),
+}
+
+FINISH_WORDS = _words(
+    en="*carpet* tile* tiling vinyl* lino* parquet* flooring screed* topping plaster plastering render* paint* finish* "
+    "primer adhesive terrazzo epoxy ceramic*",
+    de="*teppich* *fliese* *parkett* *estrich* putz *innenputz* *außenputz* *gipsputz* *belag* *anstrich* laminat",
+    fr="moquette* carrelage* chape* enduit* peinture* revêtement*",
+    nl="*tapijt* *tegels* *dekvloer* stuc* *afwerk* verf",
+    es="moqueta* baldosa* azulejo* cerámic* recrecido* enlucido* enfoscado* pintura* acabado*",
+    it="piastrell* massetto* intonac* pittura* finitura* gres",
+    pt="carpete* contrapiso* betonilha* reboco* acabamento*",
+    nordic="*matta *teppe *tæppe *matto kakel* fliser puts puss puds *avjämning* *påstøp* *tasoite* *rappaus*",
+    pl="wykładzin* płytki wylewk* jastrych* tynk* farba",
+    cs="koberec* dlažb* potěr* omítk* nátěr* mazanin*",
+    ru="ковр* ковер плитка линолеум* паркет* ламинат* стяжк* штукатур* краск* грунтовк* клей отделк* праймер*",
+    tr="halı* seramik* fayans* parke* şap sıva* boya* kaplama*",
+    ja="*カーペット* *タイル* *フローリング* *モルタル* *塗装* *仕上* *畳*",
+    zh="*地毯* *瓷砖* *地砖* *砂浆* *抹灰* *涂料* *面层* *找平*",
+)
+"""Of the thin layers that lie on a wall or a floor, and bear nothing."""
+
+SHAFT_WORDS = _words(
+    en="shaft riser chase duct lift elevator elev",
+    de="*schacht aufzug fahrstuhl",
+    fr="gaine ascenseur",
+    nl="liftkoker",
+    es="ascensor patinillo ducto montacargas",
+    it="ascensore cavedio montacarichi",
+    pt="elevador duto courette",
+    nordic="hiss heis hissi *schakt *sjakt *skakt *kuilu hormi",
+    pl="winda szyb szacht",
+    cs="výtah šachta",
+    ru="лифт лифта шахта",
+    tr="şaft şaftı asansör",
+    ja="ev ps ds eps *シャフト* *昇降路* エレベータ エレベーター",
+    zh="*管井* *风井* *电井* *水井* *电梯井* *竖井* *烟道* 电梯",
+)
+
+STAIR_WORDS = _words(
+    en="stair*",
+    de="*treppe* stiege*",
+    fr="escalier*",
+    nl="trap trappenhuis",
+    es="escalera*",
+    it="scala scale vanoscala",
+    pt="escada*",
+    nordic="trapp trappa trapphus* trapperom* trapperum* porras* portaikko",
+    pl="schody schodowa",
+    cs="schodiště",
+    ru="лестниц* лестничн*",
+    tr="merdiven*",
+    ja="*階段*",
+    zh="*楼梯* *樓梯*",
+)
+
+EXTERIOR_WORDS = _words(
+    en="roof balcony terrace patio porch garden courtyard outdoor exterior site",
+    de="dach flachdach balkon *terrasse garten",
+    fr="toiture balcon jardin",
+    nl="dak *terras tuin",
+    es="terraza azotea porche",
+    it="balcone terrazza terrazzo giardino cortile",
+    pt="varanda terraço sacada jardim",
+    nordic="balkong altan *terrass parveke terassi",
+    pl="taras ogród",
+    cs="terasa zahrada střecha",
+    ru="балкон терраса кровля крыльцо",
+    tr="teras bahçe çatı",
+    ja="*バルコニー* ポーチ *テラス* *ベランダ* 屋上",
+    zh="*阳台* *露台* 屋面",
+)
+
+GROSS_AREA_WORDS = _words(
+    en="gfa *gross?area* *gross?floor* *gross?building*",
+    de="bgf",
+    fr="shob",
+    nl="bvo",
+    es="*superficie?construida*",
+    it="slp *superficie?lorda*",
+    pt="*área?bruta*",
+    nordic="bta bruttoareal* bruttoarea bruttoala",
+    pl="*powierzchnia?całkowita*",
+    cs="hpp",
+    tr="*brüt?alan*",
+    ja="*延床* *延べ床*",
+    zh="*建筑面积*",
+)
+
+ROOM_WORDS = _words(
+    en="lobby hall landing machine* equip* motor room rm office",
+    de="*raum *zimmer *büro flur",
+    fr="palier local salle bureau",
+    nl="hal *ruimte",
+    es="sala cuarto vestíbulo oficina máquinas",
+    it="atrio locale stanza ufficio macchine",
+    pt="átrio escritório",
+    nordic="*rum *rom *huone *aula *kontor",
+    pl="hol pokój pomieszczenie biuro maszynownia",
+    cs="hala místnost kancelář strojovna",
+    ru="холл тамбур помещение комната кабинет",
+    tr="holü oda odası dairesi",
+    ja="*ホール* *室",
+    zh="*厅* *机房*",
+)
+"""Beside one of these, a word such as "lift" or "garden" only says what the room is near to or named after."""
+
+BASEMENT_WORDS = _words(
+    en="*basement* cellar",
+    de="*keller* untergescho* ug tiefgarage",
+    fr="*sous?sol*",
+    nl="*kelder*",
+    es="sótano*",
+    it="interrato",
+    pt="subsolo cave",
+    nordic="källar* kjeller* kælder* kellari*",
+    pl="piwnic*",
+    cs="suterén* sklep",
+    ru="подвал*",
+    tr="bodrum*",
+    ja="*地下* *地階*",
+)
+
+WALL_WORDS = _words(
+    en="wall walls *drywall* partition* facade* blockwork brickwork",
+    de="*wand *wände *mauer *fassade",
+    fr="mur murs cloison* voile",
+    nl="*muur *gevel",
+    es="muro* pared* tabique* fachada*",
+    it="parete pareti tramezz* facciata",
+    nordic="*vägg *vegg *væg *seinä",
+    pl="ścian*",
+    cs="stěn* zeď příčk*",
+    ru="стен стена стены перегородк*",
+    tr="duvar*",
+    ja="*壁* *間仕切*",
+    zh="*墙* *牆*",
+)
+
+SLAB_WORDS = _words(
+    en="floor floors slab* roof* deck",
+    de="*decke *boden *bodenplatte *dach",
+    fr="dalle* plancher* sol toit*",
+    nl="*vloer *dak",
+    es="forjado* losa* suelo* cubierta*",
+    it="solaio solai soletta pavimento tetto",
+    pt="laje* piso* telhado*",
+    nordic="*bjälklag *dekke *dæk *golv *gulv *pohja *laatta tak",
+    pl="strop* podłog*",
+    cs="podlah* střech*",
+    ru="перекрыти* кровл* крыш* пол",
+    tr="döşeme* çatı*",
+    ja="*スラブ* *床* *屋根*",
+    zh="*楼板* *屋顶* *屋面*",
+)
+
+CEILING_WORDS = _words(
+    en="ceiling*",
+    de="*unterdecke *abhangdecke *rasterdecke *abgehängte?decke*",
+    fr="*plafond*",
+    es="techo* *cielo?raso* cielorraso*",
+    it="*soffitt*",
+    pt="teto tecto forro",
+    nordic="undertak innertak himling *loft alakatto",
+    pl="sufit*",
+    cs="podhled*",
+    ru="потол*",
+    tr="tavan*",
+    ja="*天井*",
+    zh="*吊顶* *天花*",
+)
+
+FITTING_WORDS = _words(
+    en="furniture cabinet* cupboard* wardrobe* shel* casework locker* blind* curtains sign* mirror* radiator* mounted "
+    "light* lamp* fan railing* handrail* sweep tree* shrub* rpc clearance* opening*",
+    de="*schrank *regal *möbel *leuchte *heizkörper *geländer *öffnung baum",
+    fr="armoire* meuble* luminaire*",
+    nl="*kast *meubel*",
+    es="armario* mueble* luminaria*",
+    it="armadi* arred*",
+    ru="шкаф* мебел* светильник* ограждени*",
+    ja="*家具* *棚* *照明*",
+    zh="*柜* *灯*",
+)
+"""Of things that may have the shape and the material of a wall or a floor, and are neither."""
