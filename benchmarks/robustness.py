@@ -87,18 +87,20 @@ def models() -> Rows:
             f"{form}, {name}: {fault}" for name, each in trials.items() for fault in faults_of(each, originals[name])
         ]
         runs = [ended for each in trials.values() for ended in each.runs.values()]
+        errors = [error for name, each in trials.items() for error in area_errors(each, originals[name]).values()]
         faults += found
+        print(*found, sep="\n", end="\n" * bool(found), file=sys.stderr)
         yield (
             form,
             len(trials),
             sum("evaluate" in each.runs for each in trials.values()),
             f"{max(each.time_s for each in runs):.0f} s",
             f"{max(each.peak_mb for each in runs):.0f} MB",
-            f"{max(error for name, each in trials.items() for error in area_errors(each, originals[name]).values()):.2%}",
+            f"{max(errors):.2%}",
             len(found),
         )
     if faults:
-        sys.exit("\n".join(faults))
+        sys.exit(1)
 
 
 if __name__ == "__main__":

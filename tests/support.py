@@ -5,7 +5,8 @@ from pathlib import Path
 import ifcopenshell
 import ifcopenshell.validate
 from builder import CONCRETE, PARTITION, Builder, Opening
-from shapely import box
+from shapely import Polygon, box
+from variations import mesh_item
 
 from bim_bspo import Settings
 from bim_bspo.adapters import read_ifc
@@ -73,3 +74,18 @@ def schema_errors(path, express_rules=False):
 def messages(holder):
     """A building's, a site's or a plan's checks, by code."""
     return {check.code: check.message for check in reversed(holder.checks)}
+
+
+def with_mesh(model, ifc_class, storey, name, triangles, **values):
+    """An element whose body is these triangles, in metres above the storey."""
+    add = model.block.add
+    placement, _ = model.prism(storey, Polygon(), storey.elevation_m, 1)
+    body = add(
+        "IfcShapeRepresentation",
+        ContextOfItems=model._body,
+        RepresentationIdentifier="Body",
+        RepresentationType="Tessellation",
+        Items=[mesh_item(model.block, model.schema, triangles * model.units_per_m)],
+    )
+    shape = add("IfcProductDefinitionShape", Representations=[body])
+    return model.root(ifc_class, name, ObjectPlacement=placement, Representation=shape, **values)

@@ -27,6 +27,11 @@ def region(geometry: BaseGeometry) -> Region:
     return shapely.MultiPolygon(parts) if len(parts) > 1 else parts[0] if parts else EMPTY
 
 
+def valid(geometry: BaseGeometry) -> Region:
+    """Rounding, or two mitres that meet, can make an outline cross itself. The next overlay would fail on that."""
+    return region(geometry if geometry.is_valid else shapely.make_valid(geometry, method="structure"))
+
+
 def union(geometries: Iterable[BaseGeometry]) -> Region:
     parts = list(geometries)
     return region(parts[0] if len(parts) == 1 else shapely.union_all(parts))
@@ -40,9 +45,7 @@ def within(shape: Region, bounds: Region) -> Region:
 
 def grown(geometry: BaseGeometry, distance_m: float) -> Region:
     """Offset with sharp corners, which adds no vertices. A negative distance shrinks."""
-    offset = geometry.buffer(distance_m, join_style="mitre", mitre_limit=2.0)
-    # Where two mitres meet, GEOS can leave an outline that crosses itself, on which the next overlay would fail.
-    return region(offset if offset.is_valid else shapely.make_valid(offset, method="structure"))
+    return valid(geometry.buffer(distance_m, join_style="mitre", mitre_limit=2.0))
 
 
 def filled(shape: Region) -> Region:

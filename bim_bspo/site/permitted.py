@@ -52,6 +52,8 @@ def permitted_ceiling(
 
 
 def _at_mounting_height(patch: Surface, room: Room, settings: Settings) -> Region:
+    if patch.footprint.is_empty:
+        return patch.footprint
     parts = []
     floors = room.floor_sheet.near(patch.footprint) if room.uneven_floor else room.floor
     heights_m = np.subtract.outer(patch.height_range, [floor.height_range for floor in floors])

@@ -70,6 +70,10 @@ def _planes_within(triangles: Floats, vectors: Floats, tolerance_m: float, most:
         offset = (points.reshape(-1, 3) @ normal).reshape(-1, 3)
         offset = np.abs(offset - offset[0, 0])
         is_member = np.maximum(np.maximum(offset[:, 0], offset[:, 1]), offset[:, 2]) <= tolerance_m
+        if tolerance_m >= CURVE_TOLERANCE_M:  # a plane that touches one side of a shell cuts the other further off
+            near = np.flatnonzero(is_member)
+            turn = np.linalg.norm(np.cross(vectors[left[near]], normal), axis=1) / area[left[near]]
+            is_member[near] = turn * np.linalg.norm(points[near, 0] - points[0, 0], axis=1) < 5 * tolerance_m
         is_member[0] = True
         found.append(Plane(left[is_member], triangles[left[0], 0], normal))
         left, points = left[~is_member], points[~is_member]

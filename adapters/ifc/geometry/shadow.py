@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from bim_bspo.model.building import Region
-from bim_bspo.model.geometry import EMPTY, region
+from bim_bspo.model.geometry import EMPTY, region, valid
 from bim_bspo.support.arrays import Floats
 
 from .frames import UnsupportedError
@@ -42,7 +42,7 @@ def shadow(flat: Floats) -> Region:
         welded = merged.buffer(WELD_M, join_style="mitre").buffer(-WELD_M, join_style="mitre")
         for candidate in (welded, merged):
             if _agrees(candidate, flat, area):
-                return region(shapely.transform(candidate.simplify(WELD_M), lambda points: points + corner))
+                return valid(shapely.transform(candidate.simplify(WELD_M), lambda points: points + corner))
     raise UnsupportedError("an outline that does not match its triangles")
 
 

@@ -54,3 +54,16 @@ def test_the_same_jobs_run_on_a_scheduler_with_two_workers(cli, models):
         cli("batch", models, "-o", "out", "--scheduler", cluster.scheduler_address)
         assert cluster.scheduler.n_tasks == 3
     assert [row["status"] for row in summary()] == ["covered", "failed", "covered"]
+
+
+@pytest.mark.parametrize(
+    ("script", "limit", "message"),
+    [
+        ("import time; time.sleep(60)", ["--timeout", 1], "stopped after 1 s"),
+        ("import time; held = b'x' * 200_000_000; time.sleep(60)", ["--max-memory", 100], "stopped at 100 MB"),
+    ],
+)
+def test_a_model_that_runs_away_is_stopped(cli, models, monkeypatch, script, limit, message):
+    monkeypatch.setattr(batch, "plan_command", lambda job, config: [sys.executable, "-c", script])
+    assert cli("batch", "models/office.ifc", "-o", "out", *limit).status == 2
+    assert message in summary()[0]["message"]

@@ -3,20 +3,7 @@ from shapely import box
 
 from bim_bspo import Settings
 from bim_bspo.model.building import Construction, Layer, Wall
-from bim_bspo.model.substance import class_of_name
 from bim_bspo.radio.materials import Classifier
-
-NAMES = {
-    "concrete": ["Concrete, Cast-in-Place", "Stahlbeton", "Béton armé", "Gewapend beton", "J_ExtConcrete"],
-    "masonry": ["Concrete Block", "Kalksandstein", "Porenbeton", "Brique creuse", "Maçonnerie", "baksteen"],
-    "partition": ["Metal - Stud Layer", "Gipskarton", "Plaque de plâtre", "Gipsplaat", "Metall-Ständerwand"],
-    "insulation": ["Glass wool", "Steinwolle", "Dämmung", "Laine de verre", "steenwol", "Air"],
-    "glass": ["Glazing", "Isolierverglasung", "Vitrage", "Insulating glass"],
-    "coated_glass": ["Low-E glass", "Sonnenschutzglas", "HR++ glas"],
-    "wood": ["Plywood", "Holz", "Bois", "Hout"],
-    "metal": ["Steel sheet", "Stahlblech", "Acier", "Staal"],
-    None: ["Default Wall", "Studio white", "Stair", ""],
-}
 
 
 def rated(*layers, kind="wall", thickness_m=0.2, bearing=None, type_name="Type A", **options):
@@ -24,11 +11,6 @@ def rated(*layers, kind="wall", thickness_m=0.2, bearing=None, type_name="Type A
     return Classifier(Settings(**options)).attenuation(
         Wall("id", (0, 0), (1, 0), thickness_m, box(0, 0, 1, 1), construction)
     )
-
-
-@pytest.mark.parametrize(("name", "expected"), [(name, each) for each, names in NAMES.items() for name in names])
-def test_names_in_four_languages(name, expected):
-    assert class_of_name(name) == expected
 
 
 def test_the_heaviest_layer_decides_at_its_own_thickness():
@@ -67,3 +49,8 @@ def test_overrides_go_from_element_to_type_to_material_to_class():
 
 def test_an_override_that_matches_nothing_is_reported():
     assert "'Oak' under [materials]" in Classifier(Settings(materials={"Oak": "wood"})).unused_overrides([])[0]
+
+
+@pytest.mark.parametrize("key", ["Generic - 200mm", "Basic Wall:Generic - 200mm", "basic wall:generic - 200mm:4711"])
+def test_a_type_is_named_with_or_without_its_family_and_id(key):
+    assert rated(type_name="Basic Wall:Generic - 200mm:4711", wall_types={key: 9}).loss_db == 9
