@@ -26,6 +26,9 @@ LEAST_GAIN = 0.2
 MOST_CUTTING = 0.35
 """The share of the walls that may run through rooms. In a sound model, screens and counters do."""
 
+LEAST_ROOMS = 3
+"""A storey with fewer is taken to have one space drawn over all its walls, on purpose."""
+
 VOTE_CELL_M = 0.5
 
 
@@ -71,6 +74,8 @@ def _each_storey(building: Building, rooms: Sequence[Room], elements: Elements) 
             offset_m = _offset_m(own, building.walls, elements.walls, _may_be_raised(own, elements))
         if offset_m is not None:
             where = f"lie {_offset_text(offset_m)} where that storey's walls put them"
+        elif len(own) < LEAST_ROOMS:
+            continue
         elif _fit(outlines, elements.walls) < 0.5 and (share := _cutting_share(building.walls, own)) > MOST_CUTTING:
             where = f"do not sit between their walls: {share:.0%} of the walls there run through them"
         else:
