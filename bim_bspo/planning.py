@@ -29,7 +29,7 @@ def plan(building: Building, settings: Settings | None = None, *, progress: Prog
     """
     problem = _problem(building, settings, progress)
     planner = Planner(problem, progress)
-    return assess(problem, planner.place(problem.settings.stations or planner.fewest()))
+    return assess(problem, planner.place(problem.settings.stations))
 
 
 def sweep(

@@ -9,6 +9,7 @@ from .errors import InputError
 from .support.validation import (
     check_fields,
     checked,
+    flag,
     from_mapping,
     list_of,
     number,
@@ -21,11 +22,12 @@ from .support.validation import (
 )
 from .tables.check_codes import CHECK_TITLES
 from .tables.material_classes import MATERIAL_CLASSES
+from .tables.path_constants import PathConstants
 from .tables.radios import ALIASES, PROFILES, RadioProfile
 from .tables.words import EXTERIOR_WORDS, GROSS_AREA_WORDS, SHAFT_WORDS, STAIR_WORDS
 
 METHODS = ("refined", "ecpc", "exact")
-PROPAGATIONS = ("walls", "floors")
+PROPAGATIONS = ("paths", "walls", "floors")
 OBJECTIVES = ("power", "battery")
 
 
@@ -141,18 +143,33 @@ class Settings:
 
     # Radio
     radio: str | RadioProfile = checked(
-        _radio, "802.15.4", "`802.15.4`, `ble`, `lorawan`, `wifi`, or a `[radio]` table."
+        _radio, "802.15.4", "A [built-in radio](radio.md#radios), or a `[radio]` table."
     )
     propagation: str | None = checked(
-        one_of(PROPAGATIONS), None, "`walls` or `floors`. Default: `walls` if the model has any."
+        one_of(PROPAGATIONS), None, "`paths`, `walls` or `floors`. Default: `paths` if the model has walls."
     )
     fade_margin_db: float = checked(number(0, 100), 10.0, "Kept in hand on every link.")
-    path_loss_exponent: float | None = checked(number(1, 8), None, "Default: 2 with `walls`, 3 with `floors`.")
+    installation_loss_db: float | None = checked(
+        number(0, 100), None, "What real antennas and furniture add. Default: 10 with `paths` until calibrated, else 0."
+    )
+    scatter_db: float | None = checked(
+        number(0.1, 100), None, "The model's typical error, for `link_probability`. `calibrate` sets it."
+    )
+    one_channel: bool = checked(flag, False, "All stations share a channel, as one Zigbee or Thread network does.")
+    paths: PathConstants = checked(
+        record(PathConstants), PathConstants(), "A `[paths]` table of that model's constants."
+    )
+    path_loss_exponent: float | None = checked(number(1, 8), None, "Default: 3 with `floors`, otherwise 2.")
     reference_loss_db: float | None = checked(_LOSS, None, "At 1 m. Default: that of free space.")
     first_floor_loss_db: float = checked(number(0, 100), 12.9, "Of the first floor crossed, with `floors`.")
-    extra_floor_loss_db: float = checked(number(0, 100), 5.8, "Of each further floor, in both models.")
+    extra_floor_loss_db: float = checked(
+        number(0, 100), 5.8, "Of each further floor. `paths` has its own figure, unless you change this one."
+    )
     calibrated_mhz: float | None = checked(
         number(100, 10_000), None, "Where the losses were fitted. `calibrate` sets it."
+    )
+    calibrated_propagation: str | None = checked(
+        one_of(PROPAGATIONS), None, "The model that they were fitted to. Default: `walls`. `calibrate` sets it."
     )
     class_loss_db: Mapping[str, float] = checked(
         table_of(_LOSS, one_of(MATERIAL_CLASSES)), {}, "The loss of a whole material class, at any thickness."
@@ -182,6 +199,11 @@ class Settings:
 
     def __post_init__(self) -> None:
         check_fields(self)
+
+    @property
+    def fitted_propagation(self) -> str | None:
+        """The radio model that the losses were calibrated for, if they were. Release 1 fitted `walls` alone."""
+        return self.calibrated_propagation or ("walls" if self.calibrated_mhz else None)
 
     @property
     def profile(self) -> RadioProfile:

@@ -63,7 +63,7 @@ def _doubts(outcome: Outcome) -> list[str]:
 def _status(outcome: Outcome) -> str:
     if outcome.result is None:
         return "failed"
-    return "covered" if all(area["covered"] for area in outcome.result["areas"]) else "not covered"
+    return "covered" if outcome.result["covered"] else "not covered"
 
 
 def _row(outcome: Outcome) -> list[Cell]:

@@ -2,11 +2,9 @@
 
 from argparse import Namespace
 from dataclasses import asdict
-from typing import Any
 
 from bim_bspo.errors import InputError
-from bim_bspo.radio.calibration import EXTRA_FLOOR, FOLDS, Calibration, calibrate
-from bim_bspo.settings import Settings
+from bim_bspo.radio.calibration import FOLDS, Calibration, calibrate, calibrated_settings
 from bim_bspo.site.build import build_site, require_plannable
 from bim_bspo.version import FORMAT_VERSION
 
@@ -37,7 +35,7 @@ def run(options: Namespace) -> int:
             require_plannable(site)
         with naming(options.survey):
             fitted = calibrate(site, measurements, settings)
-    if not fitted.loss_db:
+    if not fitted.links_crossing:
         warnings.append(
             "No measured link crosses a wall or a floor. Check that the positions are in the model's world frame."
         )
@@ -45,34 +43,25 @@ def run(options: Namespace) -> int:
         warnings.append("The walls explain this survey no better than distance alone. Check the positions.")
     say_warnings(warnings)
     result = {"format_version": FORMAT_VERSION, **asdict(fitted), "warnings": warnings}
-    deliver(options, result, {output: toml_text(_calibrated(settings, fitted)).encode()}, lambda: _summarise(fitted))
+    # All the settings in force go in, so that the file stands alone.
+    text = toml_text(changed_settings(calibrated_settings(settings, fitted)))
+    deliver(options, result, {output: text.encode()}, lambda: _summarise(fitted))
     return DONE
 
 
-def _calibrated(settings: Settings, fitted: Calibration) -> dict[str, Any]:
-    """The settings in force with the fitted values in, so that the file stands alone."""
-    losses_db = {name: round(loss_db, 2) for name, loss_db in fitted.loss_db.items()}
-    return changed_settings(settings) | {
-        "propagation": "walls",
-        "calibrated_mhz": settings.profile.frequency_mhz,
-        "reference_loss_db": round(fitted.reference_loss_db, 2),
-        "path_loss_exponent": round(fitted.exponent, 3),
-        "extra_floor_loss_db": losses_db.pop(EXTRA_FLOOR, settings.extra_floor_loss_db),
-        "class_loss_db": {**settings.class_loss_db, **losses_db},
-    }
-
-
 def _summarise(fitted: Calibration) -> None:
-    say(f"Error over {fitted.links} links (root mean square; the fits are {FOLDS}-fold cross-validated)", "bold")
+    say(f"The {fitted.propagation} model on {fitted.links} links (the fits are {FOLDS}-fold cross-validated)", "bold")
     errors = (
-        ("Before", fitted.error_before_db),
-        ("After", fitted.error_after_db),
-        ("Distance alone", fitted.error_distance_only_db),
+        ("Before", fitted.bias_before_db, fitted.scatter_before_db, fitted.error_before_db),
+        ("After", fitted.bias_after_db, fitted.scatter_after_db, fitted.error_after_db),
     )
-    say_table(("", ""), [(name, f"{error_db:.1f} dB") for name, error_db in errors])
+    table = [(name, f"{bias:+.1f} dB", f"{scatter:.1f} dB", f"{error:.1f} dB") for name, bias, scatter, error in errors]
+    table.append(("Distance alone", "", "", f"{fitted.error_distance_only_db:.1f} dB"))
+    say_table(("", "Bias", "Scatter", "Error (RMS)"), table)
     rows = [
         ("loss at 1 m", f"{fitted.reference_loss_db:.1f} dB", str(fitted.links)),
         ("exponent", f"{fitted.exponent:.2f}", str(fitted.links)),
     ]
     rows += [(name, f"{loss_db:.1f} dB", str(fitted.links_crossing[name])) for name, loss_db in fitted.loss_db.items()]
+    rows += [(name, "unchanged: not told apart", str(fitted.links_crossing[name])) for name in fitted.unchanged]
     say_table(("Fitted", "Value", "Links"), rows)

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from bim_bspo.settings import METHODS, OBJECTIVES, PROPAGATIONS
+from bim_bspo.tables.radios import PROFILES
 from bim_bspo.version import VERSION
 
 MOST_SWEEP_COUNTS = 1000
@@ -72,11 +73,12 @@ def build_parser() -> argparse.ArgumentParser:
     _search(solve)
     _json(solve)
 
-    calibrate = command("calibrate", "fit the wall model to measured links, and write a settings file")
+    calibrate = command("calibrate", "fit the radio model to measured links, and write a settings file")
     _model(calibrate)
     calibrate.add_argument("survey", type=Path, metavar="SURVEY.csv")
     calibrate.add_argument("-o", "--output", type=Path, metavar="FILE.toml", help="default: SURVEY.bspo.toml beside it")
     _radio_name(calibrate)
+    calibrate.add_argument("--propagation", choices=PROPAGATIONS[:2], help="the model to fit (default: paths)")
     _json(calibrate)
 
     remove = command("remove", "take the plan out of a model")
@@ -143,13 +145,13 @@ def _search(parser: argparse.ArgumentParser) -> None:
 
 def _radio_name(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--radio", metavar="NAME", help="802.15.4 (the default), ble, lorawan, wifi, or a profile FILE.toml"
+        "--radio", metavar="NAME", help=f"{', '.join(PROFILES)} (default: the first), or a profile FILE.toml"
     )
 
 
 def _radio(parser: argparse.ArgumentParser) -> None:
     _radio_name(parser)
-    parser.add_argument("--propagation", choices=PROPAGATIONS, help="default: walls, if the model has any")
+    parser.add_argument("--propagation", choices=PROPAGATIONS, help="default: paths, if the model has walls")
     parser.add_argument("--objective", choices=OBJECTIVES, help="default: power")
 
 

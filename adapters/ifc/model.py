@@ -111,7 +111,7 @@ def _parse(text: bytes) -> tuple[Any, list[str]]:
     except (ifcopenshell.Error, RuntimeError) as error:
         detail = next((entry.message for entry in reversed(list(log))), str(error))
         raise InputError(f"it is not valid IFC ({detail[:160]}). Export the model again.") from None
-    file.log_in_use = log  # the file goes on writing to it, but does not keep it alive
+    vars(file)["log_in_use"] = log  # the file goes on writing to it, but does not keep it alive
     return file, [entry.message for entry in log]
 
 

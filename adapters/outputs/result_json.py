@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from bim_bspo.model.checks import Check
+from bim_bspo.placement.floor_grid import Pocket
 from bim_bspo.results.plan import AreaLink, Plan, Station
 from bim_bspo.version import FORMAT_VERSION
 
@@ -31,6 +32,8 @@ def plan_json(plan: Plan) -> Json:
         "propagation": plan.propagation,
         "radio": plan.settings.profile.name,
         "max_path_loss_db": plan.budget.max_loss_db,
+        "installation_loss_db": plan.budget.installation_loss_db,
+        "scatter_db": plan.budget.scatter_db,
         **_figures(plan),
         "ecpc_current_ua": plan.ecpc_current_ua,
         "ecpc_ratio_bound": plan.ecpc_ratio_bound,
@@ -41,6 +44,7 @@ def plan_json(plan: Plan) -> Json:
         "removed_stations": list(plan.removed_stations),
         "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
         "areas": [_area(plan, link) for link in plan.areas],
+        "pockets": [_pocket(plan, pocket) for pocket in plan.pockets],
         "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
         "checks": checks_json(plan.checks),
         "warnings": list(plan.warnings),
@@ -69,6 +73,8 @@ def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
 
 def _figures(plan: Plan) -> Json:
     return {
+        "covered": plan.covered,
+        "covered_floor_share": plan.covered_floor_share,
         "total_power_w": plan.total_power_w,
         "ecpc_power_w": plan.ecpc_power_w,
         "lower_bound_w": plan.lower_bound_w,
@@ -97,6 +103,16 @@ def _station(station: Station) -> Json:
     }
 
 
+def _in_world(plan: Plan, point: Sequence[float]) -> list[float]:
+    return [round(value, 4) for value in plan.site.in_world(point)]
+
+
+def _pocket(plan: Plan, pocket: Pocket) -> Json:
+    room = pocket.host.room
+    worst = _in_world(plan, pocket.points[0])
+    return {"space": room.space_id, "name": room.label, "floor_area_m2": pocket.area_m2, "worst_point": worst}
+
+
 def _area(plan: Plan, link: AreaLink) -> Json:
     host, crossings = link.area.host, link.path.crossings
     return {
@@ -114,11 +130,13 @@ def _area(plan: Plan, link: AreaLink) -> Json:
         "transmit_dbm": link.transmit_dbm,
         "rate": link.rate,
         "margin_db": round(link.margin_db, 3),
+        "link_probability": round(link.link_probability, 4),
         "second_station": link.second_station,
         "second_margin_db": None if link.second_margin_db is None else round(link.second_margin_db, 3),
         "current_ua": link.current_ua,
         "battery_years": link.battery_years,
-        "worst_point": [round(value, 4) for value in plan.site.in_world(link.path.source)],
+        "worst_point": _in_world(plan, link.path.source),
+        "bends": [_in_world(plan, bend) for bend in link.path.bends],
         "distance_m": round(link.path.distance_m, 4),
         "walls_crossed": link.path.walls_crossed,
         "floors_crossed": link.path.floors_crossed,

@@ -25,3 +25,13 @@ def years_text(years: float) -> str:
 def finite_or_none(value: float | None) -> float | None:
     """JSON has no infinity."""
     return value if value is not None and math.isfinite(value) else None
+
+
+def chance_text(probability: float) -> str:
+    """Rounded down, and never a certainty."""
+    return "over 99%" if probability > 0.99 else f"{math.floor(100 * probability)}%"
+
+
+def share_text(share: float) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{math.floor(1000 * share + 1e-9) / 10:g}%"

@@ -1,6 +1,7 @@
 """A plan's answer in an architect's words, for the terminal and the report alike."""
 
 import math
+import statistics
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -8,9 +9,9 @@ from bim_bspo.results.plan import Plan, by_room
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.check_codes import CHECK_TITLES
 
-from .units import gap_text, power_text, years_text
+from .units import chance_text, gap_text, power_text, share_text, years_text
 
-SWEEP_HEADER = ("Stations", "Areas covered", "Power", "ECPC's power", "Proven gap", "Shortest battery life")
+SWEEP_HEADER = ("Stations", "Areas covered", "Floor covered", "Power", "Proven gap", "Shortest battery life")
 
 
 class Finding(NamedTuple):
@@ -21,7 +22,7 @@ class Finding(NamedTuple):
 
 
 def findings(plan: Plan) -> list[Finding]:
-    found = [_doubts(plan), _stations(plan), _coverage(plan), _battery(plan), _proof(plan), _saving(plan)]
+    found = [_doubts(plan), _stations(plan), _coverage(plan), _certainty(plan), _battery(plan), _proof(plan)]
     return [finding for finding in found if finding]
 
 
@@ -29,8 +30,8 @@ def sweep_row(plan: Plan) -> tuple[str, ...]:
     return (
         str(len(plan.stations)),
         f"{sum(area.covered for area in plan.areas)} of {len(plan.areas)}",
+        "-" if plan.covered_floor_share is None else share_text(plan.covered_floor_share),
         power_text(plan.total_power_w),
-        power_text(plan.ecpc_power_w or 0.0),
         gap_text(plan.gap),
         years_text(min(area.battery_years for area in plan.areas)),
     )
@@ -92,17 +93,32 @@ def _coverage(plan: Plan) -> Finding:
     if strays := [(link.name, link.covered) for link in plan.areas if link.area.host is None]:
         things, noun = things + strays, "place"
     lost = [name for name, is_covered in things if not is_covered]
+    floor = (
+        "" if plan.covered_floor_share is None else f" {share_text(plan.covered_floor_share)} of the floor is in reach."
+    )
     if lost:
-        return Finding(
-            "Coverage", f"{counted(len(lost), noun)} not covered", f"Of {len(things)}: {listed(lost)}.", True
-        )
+        detail = f"Of {len(things)}: {listed(lost)}.{floor}"
+        return Finding("Coverage", f"{counted(len(lost), noun)} not covered", detail, True)
+    if plan.pockets:
+        rooms = list(dict.fromkeys(pocket.host.room.label for pocket in plan.pockets))
+        short_m2 = sum(pocket.area_m2 for pocket in plan.pockets)
+        return Finding("Coverage", f"{short_m2:.1f} m² of floor not covered", f"In {listed(rooms)}.{floor}", True)
     sensors = sum(link.area.sensor is not None for link in plan.areas)
     scope = counted(len(things), noun) + (f" and {counted(sensors, 'sensor')}" if sensors else "")
     margin = f"with {plan.settings.fade_margin_db:g} dB in hand for fading"
     if any(check.code in ("spaces-unread", "floors-unserved", "rooms-off-walls") for check in plan.checks):
         detail = f"The plan covers {scope}, {margin}. The rest of the building is not served."
         return Finding("Coverage", "Only part of the building covered", detail, True)
-    return Finding("Coverage", f"Every {noun} covered", f"{scope}, {margin}.")
+    return Finding("Coverage", f"Every {noun} covered", f"{scope}, {margin}.{floor}")
+
+
+def _certainty(plan: Plan) -> Finding:
+    chances = [link.link_probability for link in plan.areas]
+    detail = (
+        f"The weakest link has a chance of {chance_text(min(chances))}. "
+        f"The radio model is typically off by {plan.budget.scatter_db:g} dB."
+    )
+    return Finding("On site", f"{chance_text(statistics.fmean(chances)).capitalize()} of links should hold", detail)
 
 
 def _battery(plan: Plan) -> Finding | None:
@@ -126,30 +142,14 @@ def _battery(plan: Plan) -> Finding | None:
     return Finding("Battery life", years_text(worst.battery_years), detail)
 
 
-def _proof(plan: Plan) -> Finding | None:
+def _proof(plan: Plan) -> Finding:
+    power = f"The sensors need {power_text(plan.total_power_w)} in all."
     if plan.gap is None or math.isinf(plan.gap):
-        return None
+        return Finding("Power", power_text(plan.total_power_w), power)
     what = "battery current" if plan.settings.objective == "battery" else "transmit power"
     compared = "covering plans" if plan.covered else "plans"
     detail = (
         f"In {what}, among all {compared} on the {plan.mount_points:,} mount points considered. "
-        "Points between those may do better."
+        f"Points between those may do better. {power}"
     )
     return Finding("Proof", f"Within {gap_text(plan.gap)} of the best", detail)
-
-
-def _saving(plan: Plan) -> Finding:
-    own = f"The sensors need {power_text(plan.total_power_w)} in all"
-    if plan.method in ("ecpc", "evaluate") or not plan.ecpc_power_w:
-        return Finding("Power", power_text(plan.total_power_w), f"{own}.")
-    detail = f"{own}; with the paper's ECPC placement, {power_text(plan.ecpc_power_w)}."
-    if plan.settings.objective == "battery" and plan.ecpc_current_ua:
-        what, saved = "current", 1 - plan.total_current_ua / plan.ecpc_current_ua
-        detail = (
-            f"The sensors draw {plan.total_current_ua:,.1f} µA in all; placed by ECPC, {plan.ecpc_current_ua:,.1f} µA."
-        )
-    else:
-        what, saved = "power", 1 - plan.total_power_w / plan.ecpc_power_w
-    if saved < -0.005:
-        return Finding("Against ECPC", f"{-saved:.0%} more {what}", f"{detail} That leaves rooms uncovered.")
-    return Finding("Against ECPC", f"{min(max(saved, 0), 0.99):.0%} less {what}", detail)

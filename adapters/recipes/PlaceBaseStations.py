@@ -40,5 +40,6 @@ class Patcher:
         for warning in result.warnings:
             self.logger.warning(warning)
         if not result.covered:
-            self.logger.warning("Not covered: %s", ", ".join(area.name for area in result.areas if not area.covered))
+            lost = [area.name for area in result.areas if not area.covered]
+            self.logger.warning("Not covered: %s", ", ".join(lost) or "pockets of floor")
         self.file_patched = parse_model(annotated_text(result, model), model.name, self.settings).file

@@ -20,7 +20,8 @@ from .colours import NOT_COVERED, RAMP, Swatch
 from .sheet import Sheet
 
 BAND_DB = 8
-MOST_POINTS = 400_000
+LEAST_CELL_M = 0.25
+MOST_POINTS = 200_000
 """In a whole report."""
 
 
@@ -37,7 +38,9 @@ class Heat:
         self._plan = plan
         self._sheet = sheet
         floor_m2 = sum(host.room.footprint.area for host in plan.site.rooms)
-        self._maps = heatmaps(plan, max(1.5 / sheet.per_metre, math.sqrt(floor_m2 / MOST_POINTS)), sheet.turn_rad)
+        self._maps = heatmaps(
+            plan, max(LEAST_CELL_M, 1.5 / sheet.per_metre, math.sqrt(floor_m2 / MOST_POINTS)), sheet.turn_rad
+        )
         budget = plan.budget
         # A long-range radio has so much in hand that bands counted from its limit would all be the best one.
         worst_db = max(link.path_loss_db for link in plan.areas)
@@ -48,10 +51,7 @@ class Heat:
         self._limits_db = np.array([budget.max_loss_db, *(first_db - BAND_DB * np.arange(len(RAMP) - 1))])
 
     def legend(self) -> list[Swatch]:
-        levels = [
-            f"{self._plan.settings.profile.max_transmit_dbm - loss_db:.0f}".replace("-", "\u2212")
-            for loss_db in self._limits_db
-        ]
+        levels = [f"{self._plan.budget.signal_dbm(loss_db):.0f}".replace("-", "\u2212") for loss_db in self._limits_db]
         texts = [f"{low} to {high} dBm" for low, high in itertools.pairwise(levels)] + [f"over {levels[-1]} dBm"]
         return [Swatch(NOT_COVERED, f"under {levels[0]} dBm: not covered"), *map(Swatch, RAMP, texts)]
 

@@ -67,6 +67,6 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         room_index={host: index for index, host in enumerate(site.rooms)},
         bill=bill_of_materials(plan),
         assumptions=assumptions(plan),
-        wall_types=wall_types(site, plan.settings) if plan.propagation == "walls" else [],
+        wall_types=wall_types(site, plan.settings) if plan.propagation != "floors" else [],
     )
     return html.encode("utf-8", "replace")

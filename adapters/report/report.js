@@ -34,10 +34,9 @@ function drawLink(level, link) {
   if (!link) return;
   const group = document.querySelector(`figure[data-level="${level}"] .link`);
   const [line, dot] = group.children;
-  const ends = { x1: link.from[0], y1: link.from[1], x2: link.to[0], y2: link.to[1] };
-  for (const [name, value] of Object.entries(ends)) line.setAttribute(name, value);
-  dot.setAttribute("cx", ends.x1);
-  dot.setAttribute("cy", ends.y1);
+  line.setAttribute("points", link.route.join(" "));
+  dot.setAttribute("cx", link.route[0][0]);
+  dot.setAttribute("cy", link.route[0][1]);
   group.setAttribute("visibility", "visible");
 }
 

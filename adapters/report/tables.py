@@ -6,7 +6,7 @@ from typing import Any
 from bim_bspo.results.plan import AreaLink, Plan, by_room
 from bim_bspo.support.naming import counted
 
-from ..outputs.units import years_text
+from ..outputs.units import chance_text, years_text
 from .sheet import Sheet
 
 
@@ -32,7 +32,7 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
     losses = [(f"Distance, {link.path.distance_m:.1f} m", link.path.distance_loss_db)]
     for each in link.path.crossings:
         described = f"{each.kind.capitalize()}: {each.name} ({each.material_class.replace('_', ' ')})"
-        losses.append((described if each.element_id else each.name, each.loss_db))
+        losses.append((described if each.element_id and each.kind != "slant" else each.name, each.loss_db))
     second = (
         "none in reach"
         if link.second_margin_db is None
@@ -42,13 +42,13 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
         "name": link.name,
         "heading": f"{'Served by' if link.covered else 'Not covered. Best is'} {station.id}, on {where}",
         "covered": link.covered,
-        "from": sheet.points(link.path.source).round(1).tolist(),
-        "to": sheet.points(station.mount.position).round(1).tolist(),
+        "route": sheet.points([link.path.source, *link.path.bends, station.mount.position]).round(1).tolist(),
         "losses": [(name, f"{loss_db:.1f} dB") for name, loss_db in losses],
         "total": f"{link.path_loss_db:.1f} dB",
         "facts": [
             ("Transmit at", transmit_text(link)),
             ("Margin", f"{link.margin_db:.1f} dB"),
+            ("Chance that it holds", chance_text(link.link_probability)),
             ("Second station", second),
             ("Battery life", years_text(link.battery_years)),
         ],
@@ -75,7 +75,12 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
     settings = plan.settings
     profile, model = settings.profile, plan.law
     losses = "The walls, doors, windows and slabs on the straight path are added, as listed below."
-    if plan.propagation == "floors":
+    if plan.propagation == "paths":
+        losses = (
+            "A signal takes the straight line, or a route through doors and round corners if that loses less. "
+            "The heaviest wall on the way counts in full, and each further one for less."
+        )
+    elif plan.propagation == "floors":
         losses = (
             f"Walls are ignored. One floor adds {model.first_floor_loss_db:g} dB, and each further one "
             f"{model.extra_floor_loss_db:g} dB."
@@ -84,9 +89,13 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
         (
             "Radio",
             f"{profile.name} at {profile.frequency_mhz:g} MHz. "
-            f"Up to {profile.max_transmit_dbm:+g} dBm, heard down to {profile.sensitivity_dbm:g} dBm.",
+            f"Up to {profile.max_transmit_dbm:+g} dBm, heard down to {plan.budget.sensitivity_dbm:g} dBm.",
         ),
-        ("Link budget", f"{plan.budget.max_loss_db:g} dB, after a fade margin of {settings.fade_margin_db:g} dB."),
+        (
+            "Link budget",
+            f"{plan.budget.max_loss_db:g} dB, after {settings.fade_margin_db:g} dB for fading and "
+            f"{plan.budget.installation_loss_db:g} dB for real antennas and furniture.",
+        ),
         ("Path loss", f"{model.reference_loss_db:.1f} dB at 1 m, exponent {model.exponent:g}. {losses}"),
         (
             "Sensors",
@@ -104,5 +113,11 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
             f"{settings.wall_clearance_m:g} m from walls and columns, {settings.fixture_clearance_m:g} "
             f"m from fixtures, at most {settings.max_mounting_height_m:g} m high.",
         ),
-        ("Accuracy", "Indoor predictions are off by 5 to 8 dB even after calibration. Check critical rooms on site."),
+        ("Accuracy", _accuracy(plan)),
     ]
+
+
+def _accuracy(plan: Plan) -> str:
+    is_calibrated = plan.settings.fitted_propagation == plan.propagation
+    basis = "The model is calibrated to a survey" if is_calibrated else "The model is not calibrated for this building"
+    return f"{basis}. A link's loss is typically off by {plan.budget.scatter_db:g} dB. Check critical rooms on site."

@@ -95,6 +95,14 @@ def outer_corners(shape: Region, most: int) -> Floats:
     return corners
 
 
+def huddles(xy: Floats, within_m: float) -> list[Ints]:
+    """The indices of each group of points that are joined by steps no longer than this."""
+    points = np.asarray(shapely.points(xy))
+    patches = np.array(polygons(union(shapely.buffer(points, within_m / 2, quad_segs=4))), dtype=np.object_)
+    patch, point = shapely.STRtree(points).query(patches, predicate="intersects")
+    return sorted((np.sort(point[patch == index]) for index in range(len(patches))), key=lambda members: members[0])
+
+
 def wall_footprints(walls: Sequence[Wall]) -> Any:
     """An array of each wall's rectangle in plan."""
     start = np.array([wall.start for wall in walls]).reshape(-1, 2)

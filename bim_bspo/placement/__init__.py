@@ -3,6 +3,7 @@
     problem     the sensing areas, the radio, and the cost of a set of stations
     pins        the stations that must stay where they are
     candidates  the mount points considered, with their links, as a matrix for the optimiser
+    coverage    the fewest that cover, with spots added where `floor_grid` finds a plan's shadows
     ecpc_plan   the paper's algorithm, as a first plan; `projection` moves its stations onto permitted ceiling
     refinement  a near-optimal plan and its lower bound; `relocation` walks stations between the mount points
 

@@ -1,5 +1,6 @@
 """The mount points considered, and their links, each traced once."""
 
+import copy
 import math
 from collections.abc import Callable, Sequence
 
@@ -8,7 +9,7 @@ import numpy as np
 from ..optimise.cover import Cover, minimum_cover
 from ..optimise.effort import Effort
 from ..optimise.matrix import CostMatrix
-from ..radio.propagation import Links, joined
+from ..radio.propagation import Links, joined, no_links
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints
 from .problem import Problem
@@ -34,13 +35,20 @@ class Candidates:
         grid = self._clear(self._thinned(problem.ceiling.grid()))
         self.grid_size = len(pins) + len(grid)
         """The mounts after these are extras, which the search adds where they seem to help."""
-        has_corners = problem.propagation.kind == "walls" and len(grid) <= MOST_WITH_CORNERS
+        has_corners = problem.propagation.has_walls and len(grid) <= MOST_WITH_CORNERS
         self.mounts = [*pins, *self._clear([*grid, *(problem.ceiling.corners() if has_corners else ())])]
         self._index = {mount.position: index for index, mount in enumerate(self.mounts)}
-        self._links = problem.propagation.links(problem.targets, self.mounts, self._traced_to_db)
-        self.reachable = np.bincount(self._links.area, minlength=len(problem.areas)) > 0
-        while len(lost := np.setdiff1d(np.arange(len(problem.areas)), self._links.area)):
-            self.trace_further(lost)
+        self._links, self.reachable = no_links(), np.zeros(0, dtype=bool)
+        self._trace_new_targets()
+
+    def extended(self, problem: Problem) -> "Candidates":
+        """The same mounts, for this problem with more spots."""
+        twin = copy.copy(self)
+        twin._problem, twin.mounts, twin._index = problem, list(self.mounts), dict(self._index)
+        twin._traced_to_db = np.full(len(problem.weight), problem.budget.max_loss_db)
+        twin._traced_to_db[: len(self._traced_to_db)] = self._traced_to_db
+        twin._trace_new_targets()
+        return twin
 
     def cover(self, effort: Effort) -> Cover:
         """The fewest stations, pins included, that cover every area that can be covered."""
@@ -68,12 +76,14 @@ class Candidates:
     def matrix(self, cost: Callable[[Floats], Floats], covering: bool) -> CostMatrix:
         """An untraced link costs as if it were just out of reach, which keeps every bound valid."""
         area, mount, loss_db = self._links
-        fallback = cost(self._traced_to_db + 1e-6)
+        fallback = cost(self._traced_to_db + 1e-6) * self._problem.weight
         if covering:
             allowed = (loss_db <= self._problem.budget.max_loss_db) | ~self.reachable[area]
             area, mount, loss_db = area[allowed], mount[allowed], loss_db[allowed]
             fallback[self.reachable] = np.inf
-        return CostMatrix.from_links(area, mount, cost(loss_db), fallback, len(self.mounts))
+        return CostMatrix.from_links(
+            area, mount, cost(loss_db) * self._problem.weight[area], fallback, len(self.mounts)
+        )
 
     def trace_further(self, areas: Ints) -> None:
         self._traced_to_db[areas] += FURTHER_DB
@@ -82,6 +92,15 @@ class Candidates:
         kept = most_db[self._links.area] == 0
         links = self._problem.propagation.links(self._problem.targets, self.mounts, most_db)
         self._links = joined([Links(*(column[kept] for column in self._links)), links])
+
+    def _trace_new_targets(self) -> None:
+        every = np.arange(len(self._traced_to_db))
+        is_new = every >= len(self.reachable)
+        links = self._problem.propagation.links(self._problem.targets, self.mounts, self._traced_to_db * is_new)
+        self._links = joined([self._links, links])
+        self.reachable = np.append(self.reachable, np.bincount(links.area, minlength=len(every))[is_new] > 0)
+        while len(lost := np.flatnonzero(np.bincount(self._links.area, minlength=len(every)) == 0)):
+            self.trace_further(lost)
 
     def _clear(self, mounts: Sequence[Mount]) -> list[Mount]:
         """Without repeats, and without those too close to a pin."""

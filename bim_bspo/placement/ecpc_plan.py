@@ -9,7 +9,7 @@ from ..ecpc.algorithm import Ecpc
 from ..ecpc.expansion import expand
 from ..ecpc.guarantee import approximation_ratio_bound
 from ..ecpc.location import locate_by_cone_program, locate_by_newton
-from ..radio.propagation import floor_model
+from ..radio.law import floor_model
 from ..site.site import Mount
 from ..support.arrays import Floats
 from .problem import Problem
@@ -20,8 +20,9 @@ class EcpcPlanner:
     def __init__(self, problem: Problem, pins: Sequence[Mount]) -> None:
         self._problem = problem
         self._pins = pins
+        self._placed: dict[int, list[Mount]] = {}
         settings = problem.settings
-        if problem.propagation.kind == "walls":  # an exponent that suits traced walls is too low without them
+        if problem.propagation.has_walls:  # an exponent that suits traced walls is too low without them
             settings = replace(settings, path_loss_exponent=None)
         self._model = floor_model(settings, "floors")
         self._centres = np.array([self._on_floor(area.centre, area.level) for area in problem.areas])
@@ -31,12 +32,14 @@ class EcpcPlanner:
 
     def place(self, count: int) -> list[Mount]:
         """The pins and then the other stations, from the linkage that does better."""
-        plans = [self._projected(stations, count) for stations in self._ecpc.stations(count)]
-        return min(plans, key=lambda mounts: self._problem.score(mounts).cost)
+        if count not in self._placed:
+            plans = [self._projected(stations, count) for stations in self._ecpc.stations(count)]
+            self._placed[count] = min(plans, key=lambda mounts: self._problem.score(mounts).cost)
+        return self._placed[count]
 
     def ratio_bound(self) -> float | None:
         """Theorem 4's. It speaks of the paper's model, and so says nothing with walls."""
-        if self._problem.propagation.kind == "walls":
+        if self._problem.propagation.has_walls:
             return None
         size_m = np.ptp(self._problem.targets.points, axis=0)
         size_m[2] = max(host.room.top_m for host in self._problem.site.rooms) - self._centres[:, 2].min()

@@ -9,12 +9,13 @@ from ..optimise.effort import Effort
 from ..site.site import Mount
 from ..support.naming import counted, listed
 from .candidates import Candidates
+from .coverage import Coverage
 from .ecpc_plan import EcpcPlanner
 from .identity import unpinned
 from .pins import is_permitted, mount_of, pinned_devices
 from .problem import Problem
 from .projection import spread
-from .refinement import Refined, refine
+from .refinement import Refined, Search
 
 Progress = Callable[[str], None]
 
@@ -64,27 +65,33 @@ class Planner:
         if not pin_mounts:
             problem.ceiling.require_ceiling()
         progress(f"Tracing the links of {counted(len(problem.areas), 'area')}")
-        self._candidates = Candidates(problem, pin_mounts)
+        candidates = Candidates(problem, pin_mounts)
         self._ecpc = EcpcPlanner(problem, pin_mounts)
         progress("Finding the fewest stations that cover")
         self._effort = Effort.of(problem.settings)
-        self._cover = self._candidates.cover(self._effort.part(0.5))
+        self._steps = [Coverage(problem, candidates, candidates.cover(self._effort.part(0.5)))]
+        """Each holds more spots of the floor than the one before."""
 
     def fewest(self) -> int:
-        """The fewest stations with which the method covers every area that can be covered."""
+        """The fewest stations with which the method covers all that can be covered, as far as is known yet."""
+        coverage = self._steps[-1]
         if self._settings.method != "ecpc":
-            return max(1, len(self._cover.sites))
-        first = max(1, self._cover.lower_bound)
-        uncovered = {}
-        for count in range(first, max(first, len(self._problem.areas) + len(self._pins)) + 1):
+            return coverage.stations
+        first, problem = max(1, coverage.cover.lower_bound), self._problem
+        unreachable = int((~coverage.candidates.reachable).sum())
+        uncovered: dict[int, float] = {}
+        for count in range(first, max(first, len(problem.areas) + len(self._pins)) + 1):
             self._progress(f"Trying ECPC with {counted(count, 'station')}")
             try:
-                uncovered[count] = self._problem.score(self._ecpc.place(count)).uncovered
+                mounts = self._ecpc.place(count)
             except InputError:  # the ceiling is full
                 if not uncovered:
                     raise
                 break
-            if uncovered[count] <= (~self._candidates.reachable).sum() or not self._effort.remaining_s:
+            uncovered[count] = float(problem.score(mounts).uncovered)
+            if not uncovered[count] and problem.floor_cover(mounts).faults():
+                uncovered[count] = 0.5
+            if uncovered[count] <= unreachable or not self._effort.remaining_s:
                 break
         return min(uncovered, key=uncovered.__getitem__)
 
@@ -92,25 +99,51 @@ class Planner:
         """About nine numbers of stations, from just under the fewest that cover."""
         fewest = self.fewest()
         step = max(1, fewest // 8)
-        least, most = max(1, len(self._pins)), min(len(self._problem.areas), len(self._candidates.mounts))
+        least, most = max(1, len(self._pins)), min(len(self._problem.areas), len(self._steps[0].candidates.mounts))
         around = range(fewest - 2 * step, fewest + 7 * step, step)
         return sorted({fewest, *(count for count in around if least <= count <= most)})
 
-    def place(self, count: int) -> Placement:
-        if count < len(self._pins):
+    def place(self, count: int | None) -> Placement:
+        """So many stations, or the fewest that cover."""
+        if count is not None and count < len(self._pins):
             raise InputError(
                 f"{counted(len(self._pins), 'station')} are pinned, more than the {count} asked for. "
                 "Ask for more, or release some with --unpin."
             )
-        self._progress(f"Placing {counted(count, 'station')}")
-        by_ecpc, refined = self._ecpc.place(count), None
-        if self._settings.method != "ecpc":
-            earlier = self._earlier_plan(by_ecpc)
-            refined = refine(self._problem, self._candidates, by_ecpc, self._cover.sites, earlier, self._effort)
+        refined = None if self._settings.method == "ecpc" else self._refined(count)
+        by_ecpc = self._ecpc.place(len(refined.mounts) if refined else count or self.fewest())
         mounts = refined.mounts if refined else by_ecpc
         warnings = (*self._reach_warnings(mounts), *self._effort.warnings())
         self._effort = Effort.of(self._settings)  # each plan of a sweep has the whole time limit
         return Placement(self._settings.method, mounts, self._pins, self._proof(mounts, by_ecpc, refined), warnings)
+
+    def _refined(self, count: int | None) -> Refined:
+        """Search, and while the plan leaves pockets of floor uncovered, add spots in them and search again."""
+        while True:
+            fitting = [step for step in self._steps if step.stations <= (count or step.stations)]
+            coverage = fitting[-1] if fitting else self._steps[0]
+            self._progress(f"Placing {counted(count or coverage.stations, 'station')}")
+            start = self._ecpc.place(count or coverage.stations)
+            search = Search(coverage.problem, coverage.candidates, start, coverage.cover.sites, self._effort)
+            mounts = search.draft(start)
+            if self._learned_from(mounts, coverage, count):
+                continue
+            refined = search.prove(mounts)
+            if self._learned_from(refined.mounts, coverage, count):
+                continue
+            # The earlier plan comes last, so that it cannot steer the search away from finding it again.
+            earlier = self._earlier_plan(start)
+            if earlier and search.is_better(earlier, refined.mounts) and not coverage.spots_for(earlier):
+                return search.prove(earlier)
+            return refined
+
+    def _learned_from(self, mounts: list[Mount], coverage: Coverage, count: int | None) -> bool:
+        """Whether this plan has pockets that another search, with as many stations as allowed, can close."""
+        is_latest = coverage is self._steps[-1] and len(mounts) >= coverage.stations
+        if not is_latest or not self._effort.remaining_s or not (spots := coverage.spots_for(mounts)):
+            return False
+        self._steps.append(coverage.with_spots(spots, self._effort.part(0.5)))
+        return count is None or self._steps[-1].stations <= count
 
     def _earlier_plan(self, start: list[Mount]) -> list[Mount] | None:
         """The model's stations, if they are as many as these and may all still hang where they are."""
@@ -125,15 +158,16 @@ class Planner:
     def _proof(self, mounts: list[Mount], by_ecpc: list[Mount], refined: Refined | None) -> Proof:
         problem, budget = self._problem, self._problem.budget
         is_covered = problem.best_loss_db(mounts) <= budget.max_loss_db
-        fewest = max(1, len(self._cover.sites))
-        if is_covered[self._candidates.reachable].all():  # relocation may cover where the grid alone could not
-            fewest = min(fewest, len(mounts))
+        coverage = self._steps[-1]
+        fewest = coverage.stations
+        if len(mounts) < fewest and coverage.is_met_by(mounts):  # relocation may cover where the grid could not
+            fewest = len(mounts)
         proof = Proof(
             ecpc_power_w=float(budget.required_power_w(problem.best_loss_db(by_ecpc)).sum()),
             ecpc_current_ua=float(budget.current_ua(problem.best_loss_db(by_ecpc)).sum()),
             ecpc_ratio_bound=self._ecpc.ratio_bound(),
             fewest_stations=fewest,
-            fewest_stations_bound=min(fewest, max(1, self._cover.lower_bound)),
+            fewest_stations_bound=min(fewest, max(1, coverage.cover.lower_bound)),
         )
         if refined is None:
             return proof
@@ -143,7 +177,9 @@ class Planner:
         return proof._replace(mount_points=refined.mount_points, lower_bound_ua=bound_ua)
 
     def _reach_warnings(self, mounts: list[Mount]) -> Iterator[str]:
-        is_lost = ~self._candidates.reachable & (self._problem.best_loss_db(mounts) > self._problem.budget.max_loss_db)
+        is_lost = ~self._steps[0].candidates.reachable & (
+            self._problem.best_loss_db(mounts) > self._problem.budget.max_loss_db
+        )
         if lost := [area.name for area, is_out in zip(self._problem.areas, is_lost, strict=True) if is_out]:
             yield (
                 f"No permitted mount point reaches {listed(lost)}, so more stations would not help there. "

@@ -8,6 +8,7 @@ A ceiling has endless points, and the optimiser takes a finite list. So the list
 4. Add the points where the stations ended, and prove a lower bound over the list.
 """
 
+import copy
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -40,30 +41,11 @@ class Refined(NamedTuple):
     """How many the bound is over."""
 
 
-def refine(
-    problem: Problem,
-    candidates: Candidates,
-    start: list[Mount],
-    cover: Ints,
-    earlier: list[Mount] | None,
-    effort: Effort,
-) -> Refined:
-    """Every list of mounts starts with the pins. The result is no worse than `start` or `earlier`."""
-    search = _Search(problem, candidates, start, cover, effort)
-    plans = [start]
-    if problem.settings.objective == "battery":  # its steps give relocation no slope to follow, and power does
-        plans.append(_Search(problem.minimising_power(), candidates, start, cover, effort).explore(start))
-    refined = search.prove(min(*plans, search.explore(plans[-1]), key=search.rank))
-    # The earlier plan comes last, so that it cannot steer the search away from finding it again.
-    if earlier:
-        fails, cost = search.rank(earlier)
-        if (fails, cost * WORTH_KEEPING) < search.rank(refined.mounts):
-            return search.prove(earlier)
-    return refined
+class Search:
+    """Coverage comes first: if this many stations can cover, only covering plans are searched.
 
-
-class _Search:
-    """Coverage comes first: if this many stations can cover, only covering plans are searched."""
+    Every list of mounts starts with the pins.
+    """
 
     def __init__(
         self, problem: Problem, candidates: Candidates, start: list[Mount], cover: Ints, effort: Effort
@@ -80,7 +62,20 @@ class _Search:
         score = self._problem.score(mounts)
         return score.uncovered > self._unreachable, score.cost
 
-    def explore(self, start: list[Mount]) -> list[Mount]:
+    def draft(self, start: list[Mount]) -> list[Mount]:
+        """A near-optimal plan that is no worse than `start`."""
+        plans = [start]
+        if self._problem.settings.objective == "battery":  # its steps give relocation no slope to follow
+            by_power = copy.copy(self)
+            by_power._problem = self._problem.minimising_power()
+            plans.append(by_power._explore(start))
+        return min(*plans, self._explore(plans[-1]), key=self.rank)
+
+    def is_better(self, earlier: list[Mount], mounts: list[Mount]) -> bool:
+        fails, cost = self.rank(earlier)
+        return (fails, cost * WORTH_KEEPING) < self.rank(mounts)
+
+    def _explore(self, start: list[Mount]) -> list[Mount]:
         """Search the grid, then finer rings where the relaxation would like stations, then between the points."""
         quick = replace(self._effort, work=self._effort.work / 4)
         mounts = self._choose(start, quick)

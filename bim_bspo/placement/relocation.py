@@ -45,7 +45,7 @@ def _walk(problem: Problem, start: Mount, members: Ints, others: Sequence[Mount]
         tried = [best, *(mount for mount in tried if problem.ceiling.is_clear(mount, neighbours))]
         area, mount = np.tile(members, len(tried)), np.repeat(np.arange(len(tried)), len(members))
         loss_db = problem.propagation.pair_losses(problem.targets, area, tried, mount)[0].reshape(len(tried), -1)
-        cost = problem.cost(loss_db).sum(axis=1)
+        cost = problem.cost(loss_db) @ problem.weight[members]
         if keep_cover:
             is_covered = loss_db <= problem.budget.max_loss_db
             cost[(is_covered[0] & ~is_covered).any(axis=1)] = np.inf

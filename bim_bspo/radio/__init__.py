@@ -4,7 +4,12 @@ materials    the class and loss of each wall, door and slab
 guesses      the check on how many of those are guessed
 scene        those elements as panels in a grid
 tracer       the compiled loop that follows a straight path through the panels
-propagation  the loss between points, and its explanation
+waypoints    the doors, corners and holes in floors at which a route may bend
+routes       the compiled search for the best bent route
+losses       the compiled loop that takes the better of the two, at each area's worst point
+law          which model a run uses, and its constants
+explanation  a link's loss, taken apart
+propagation  all that behind one class: the loss between points
 battery      the link budget: from a loss to a radio setting, a current and a battery's life
 channels     a channel for each station
 calibration  the model's constants, fitted to a survey of measured links

@@ -16,11 +16,9 @@ def assign_channels(
     stations conflict when one hears the other's sensors. The graph is coloured by saturation (DSATUR);
     where the colours outnumber the channels, a station takes the channel on which it is disturbed least.
     """
-    count = heard_db.shape[1]
-    if count <= len(channels):  # a channel each is safest, whatever the model gets wrong
-        return list(channels[:count]), []
     import networkx
 
+    count = heard_db.shape[1]
     loudest_db = np.full((count, count), -np.inf)
     np.maximum.at(loudest_db, station_of_area, heard_db)
     loudest_db = np.maximum(loudest_db, loudest_db.T)

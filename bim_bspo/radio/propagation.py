@@ -1,57 +1,41 @@
-"""Path loss in a real building: by the paper's floors, or along the path through the model's walls."""
+"""Path loss in a real building, by one of three models.
 
+    paths   the better of the straight line and the best bent route; walls add as the root of their squares
+    walls   the straight line alone; walls add in full
+    floors  the paper's: distance and a loss for each floor, with no walls
+
+All losses are between ideal antennas.
+"""
+
+import itertools
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..ecpc.path_loss import FloorModel
-from ..errors import InputError
 from ..model.building import Point, Slab, Wall
 from ..settings import Settings
 from ..site.areas import Area
 from ..site.site import Mount, Site
 from ..support.arrays import Floats, Ints, starts
+from ..support.compiled import interpreted
+from .explanation import Crossing, Path, in_quadrature, leg_crossings
+from .law import floor_model, law_of, propagation_kind
+from .losses import Losses, Pairs, Targets, link_losses
 from .materials import Classifier
+from .routes import Legs, Network, Tree, detour_share, legs_from, new_tree
 from .scene import build_scene
-from .tracer import Law, Targets, crossings_on, link_losses
+from .tracer import antenna, panels_crossed
+from .waypoints import find_waypoints, no_waypoints
 
-DEFAULT_EXPONENT = {"walls": 2.0, "floors": 3.0}
-"""Free space where walls are counted; ITU-R P.1238's office, which has them folded in, where they are not."""
+_PAIRS_PER_TASK = 10_000
+_POINTS_PER_TASK = 200
 
-MOST_OPEN_FLOORS = 4
-"""A link across more floors loses at least what the paper says, atrium or not. That bounds a tower's work."""
-
-_PAIRS_PER_TASK = 40_000
-
-
-class Crossing(NamedTuple):
-    kind: str
-    name: str
-    material_class: str
-    loss_db: float
-    element_id: str | None = None
-    is_floor: bool = False
-
-
-class Path(NamedTuple):
-    """Why a link loses what it does. The parts add up to its loss."""
-
-    source: Point
-    distance_m: float
-    distance_loss_db: float
-    crossings: tuple[Crossing, ...]
-
-    @property
-    def floors_crossed(self) -> int:
-        return sum(crossing.is_floor for crossing in self.crossings)
-
-    @property
-    def walls_crossed(self) -> int:
-        return len(self.crossings) - self.floors_crossed
+Task = TypeVar("Task")
+Result = TypeVar("Result")
 
 
 class Links(NamedTuple):
@@ -60,74 +44,67 @@ class Links(NamedTuple):
     loss_db: Floats
 
 
-def floor_model(settings: Settings, kind: str) -> FloorModel:
-    free_space_db = 20 * math.log10(settings.profile.frequency_mhz) - 27.55
-    return FloorModel(
-        settings.path_loss_exponent or DEFAULT_EXPONENT[kind],
-        free_space_db if settings.reference_loss_db is None else settings.reference_loss_db,
-        settings.first_floor_loss_db,
-        settings.extra_floor_loss_db,
-    )
-
-
 class Propagation:
     def __init__(self, site: Site, settings: Settings) -> None:
-        walls = site.building.walls
-        self.kind = settings.propagation or ("walls" if walls else "floors")
-        if self.kind == "walls" and not walls:
-            raise InputError("The model has no walls. Use --propagation floors, or add the walls' model with --with.")
+        self.kind = propagation_kind(site, settings)
+        self.has_walls = self.kind != "floors"
         self.model = floor_model(settings, self.kind)
-        self._floors_between = site.floors_between
-        least_db = self.model.floor_loss_db(site.floors_between)
-        slabs = site.slabs
-        if self.kind == "walls":
-            least_db[site.floors_between <= MOST_OPEN_FLOORS] = 0.0
-        else:
-            walls, slabs = (), ()
-        walls += site.earth
-        self._elements: list[Wall | Slab] = [*walls, *slabs]
+        self._law = law_of(site, settings, self.kind)
+        walls, slabs = (site.building.walls, site.slabs) if self.has_walls else ((), ())
+        self._elements: list[Wall | Slab] = [*walls, *site.earth, *slabs]
         classifier = Classifier(settings)
         self._attenuations = [classifier.attenuation(element) for element in self._elements]
-        self.warnings = classifier.unused_overrides(self._elements) if self.kind == "walls" else []
-        self._scene = build_scene(walls, slabs, [each.loss_db for each in self._attenuations])
-        self._law = Law(self.model.reference_loss_db, 10 * self.model.exponent, settings.extra_floor_loss_db, least_db)
+        self.warnings = classifier.unused_overrides(self._elements) if self.has_walls else []
+        loss_db = [each.loss_db for each in self._attenuations]
+        self._scene = build_scene(walls + site.earth, slabs, loss_db)
+        waypoints = find_waypoints(site, loss_db[: len(walls)]) if self.kind == "paths" else no_waypoints(site)
+        self._network = Network(waypoints, _no_legs(0))
+        level = np.repeat(np.arange(len(site.levels)), np.diff(waypoints.level_start))
+        self._network = Network(waypoints, self._legs(waypoints.points, level, waypoints.door_db))
 
     def targets(self, areas: Sequence[Area]) -> Targets:
-        points = [area.probes if self.kind == "walls" else area.corners for area in areas]
-        levels = np.array([area.level for area in areas], dtype=np.int64)
-        return Targets(starts(np.array([len(each) for each in points])), np.vstack(points), levels)
+        points = [area.probes if self.has_walls else area.corners for area in areas]
+        level, sizes = (
+            np.array([area.level for area in areas], dtype=np.int64),
+            np.array([len(each) for each in points]),
+        )
+        every = np.vstack(points)
+        return Targets(starts(sizes), every, level, self._legs(every, np.repeat(level, sizes)))
+
+    def point_targets(self, points: Floats, level: Ints, may_bend: bool = True) -> Targets:
+        """Without bends a loss is far quicker to find, and never below the true one."""
+        points, level = np.ascontiguousarray(points, dtype=float), level.astype(np.int64)
+        legs = self._legs(points, level) if may_bend else _no_legs(len(points))
+        return Targets(np.arange(len(points) + 1, dtype=np.int64), points, level, legs)
 
     def pair_losses(
         self, targets: Targets, area: Ints, mounts: Sequence[Mount], mount: Ints, most_db: float = math.inf
     ) -> tuple[Floats, Ints]:
         """The loss of each listed pair, and the index of its worst point."""
-        return self._losses(targets, area, np.full(len(area), most_db), *_arrays(mounts), mount)
+        order = np.argsort(mount, kind="stable")
+        found = self._losses(targets, *_arrays(mounts), Pairs(area[order], mount[order], np.full(len(area), most_db)))
+        back = np.argsort(order)
+        return found.loss_db[back], found.worst_point[back]
 
     def links(self, targets: Targets, mounts: Sequence[Mount], most_db: Floats) -> Links:
         """Every link that loses no more than its area's `most_db`, traced on all cores."""
         positions, mount_level = _arrays(mounts)
+        wanted = np.flatnonzero(most_db > 0)
         tasks = []
-        for level in np.unique(targets.level):
-            own = np.flatnonzero((targets.level == level) & (most_db > 0))
-            if not len(own):
-                continue
-            points = targets.points[targets.start[own], 2]
-            rise_m = np.maximum(positions[:, 2] - points.max(), points.min() - positions[:, 2])
-            least_db = self._law.least_db[level, mount_level] + self.model.distance_loss_db(np.maximum(rise_m, 1.0))
-            in_reach = np.flatnonzero(least_db <= most_db[own].max())
-            tasks += [
-                (chunk, in_reach) for chunk in np.array_split(own, 1 + len(own) * len(in_reach) // _PAIRS_PER_TASK)
-            ]
+        for level in np.unique(mount_level):
+            own = np.flatnonzero(mount_level == level)
+            areas = self._in_reach(targets, wanted, most_db, positions[own], level)
+            parts = min(len(own), 1 + len(own) * len(areas) // _PAIRS_PER_TASK)
+            tasks += [(chunk, areas, level) for chunk in np.array_split(own, parts)]
 
-        def run(task: tuple[Ints, Ints]) -> Links:
-            area, mount = np.repeat(task[0], len(task[1])), np.tile(task[1], len(task[0]))
-            loss_db, _ = self._losses(targets, area, most_db[area], positions, mount_level, mount)
+        def run(task: tuple[Ints, Ints, int]) -> Links:
+            chunk, areas = task[0], self._in_reach(targets, task[1], most_db, positions[task[0]], task[2])
+            area, mount = np.tile(areas, len(chunk)), np.repeat(chunk, len(areas))
+            loss_db = self._losses(targets, positions, mount_level, Pairs(area, mount, most_db[area])).loss_db
             found = np.isfinite(loss_db)
             return Links(area[found].astype(np.int32), mount[found].astype(np.int32), loss_db[found])
 
-        none = np.zeros(0, dtype=np.int64)
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            return joined([run((none, none)), *pool.map(run, tasks)])
+        return joined([no_links(), *_on_all_cores(run, tasks)])
 
     def loss_matrix(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
         """Areas by mounts, infinite above `most_db` except for the best link of an area that has no other."""
@@ -139,44 +116,122 @@ class Propagation:
             further_db = 2 * further_db + 15
         return matrix
 
-    def explain(self, source: Floats, level: int, mount: Mount) -> Path:
-        start: Point = (float(source[0]), float(source[1]), float(source[2]))
-        distance_m = math.dist(start, mount.position)
-        crossings = self._crossings(start, mount.position) if self._elements else []
-        floors = int(self._floors_between[level, mount.level])
-        if self._law.least_db[level, mount.level] > sum(each.loss_db for each in crossings):
-            steps_db = np.diff(self.model.floor_loss_db(np.arange(floors + 1)))
-            crossings = [Crossing("floor", "Floor", "floor", float(step), is_floor=True) for step in steps_db]
-        return Path(start, distance_m, float(self.model.distance_loss_db(max(distance_m, 1.0))), tuple(crossings))
+    def least_losses(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
+        """Each area's loss to its best mount, infinite above `most_db`."""
+        least_db = np.full(len(targets.level), np.inf)
+        area, _, loss_db = self.links(targets, mounts, np.full(len(least_db), most_db))
+        np.minimum.at(least_db, area, loss_db)
+        return least_db
 
-    def _crossings(self, start: Point, end: Point) -> list[Crossing]:
-        found = crossings_on(self._scene, start, end)
-        panels = found[np.argsort(found[:, 1]), 0].astype(int).tolist()
-        slabs = [panel for panel in panels if isinstance(self._elements[panel], Slab)]
-        heaviest = max(slabs, key=lambda panel: self._attenuations[panel].loss_db, default=None)
-        crossings = []
-        for panel in panels:
-            element, (material_class, loss_db, _) = self._elements[panel], self._attenuations[panel]
-            if panel in slabs and panel != heaviest:
-                loss_db = min(loss_db, self._law.extra_floor_db)
-            kind, name = element.construction.kind, element.construction.type_name
-            crossings.append(Crossing(kind, name, material_class, loss_db, element.id or None, panel in slabs))
-        return crossings
+    def explain(self, targets: Targets, area: int, mount: Mount) -> Path:
+        """The route from an area's worst point."""
+        tree, pairs = new_tree(self._network), Pairs(np.array([area]), np.array([0]), np.array([np.inf]))
+        (loss_db,), (point,), (waypoint,) = self._losses(targets, *_arrays([mount]), pairs, tree)
+        route = [(_point(targets.points[point]), int(targets.level[area]))]
+        while waypoint >= 0:
+            level = int(np.searchsorted(self._network.waypoints.level_start, waypoint, side="right")) - 1
+            route.append((_point(self._network.waypoints.points[waypoint]), level))
+            waypoint = tree.previous[waypoint]
+        return self._path([*route, (mount.position, mount.level)], float(loss_db))
+
+    def _path(self, route: Sequence[tuple[Point, int]], loss_db: float) -> Path:
+        """`route` holds each point with its level."""
+        law, (source, first_level), (end, last_level) = self._law, route[0], route[-1]
+        bends = tuple(point for point, _ in route[1:-1])
+        antennas = [interpreted(antenna)(law, *route[0]), *bends, interpreted(antenna)(law, *route[-1])]
+        crossings, length_m = [], 0.0
+        for leg, (start, stop) in enumerate(itertools.pairwise(antennas)):
+            panels = panels_crossed(self._scene, law, start, stop) if self._elements else ()
+            parts = leg_crossings(
+                law, [(self._elements[each], self._attenuations[each]) for each in panels], start, stop
+            )
+            changes_floor = len(route) > 2 and law.floors_between[route[leg][1], route[leg + 1][1]]
+            if changes_floor and not any(part.is_floor for part in parts):
+                parts.append(Crossing("void", "Stair or atrium", "floor", law.extra_floor_db, is_floor=True))
+            bend = Crossing("bend", "Bend", "bend", law.bend_db, alone_db=law.bend_db, weight=1.0)
+            crossings += [bend, *parts] if leg else parts
+            length_m += math.dist(start, stop)
+        length_m = max(length_m if len(route) > 2 else 0.0, math.dist(source, end))
+        distance_db = float(self.model.distance_loss_db(max(length_m, 1.0)))
+        if 0 < law.least_db[first_level, last_level] >= loss_db - distance_db - 1e-5:
+            steps_db = np.diff(self.model.floor_loss_db(np.arange(law.floors_between[first_level, last_level] + 1)))
+            crossings = [Crossing("floor", "Floor", "floor", float(step), is_floor=True) for step in steps_db]
+        elif len(route) > 2:
+            share = interpreted(detour_share)(math.dist(antennas[0], antennas[-1]), length_m)
+            crossings.append(Crossing("detour", "Detour", "bend", law.detour_db * share))
+        return Path(
+            source, length_m, distance_db, tuple(in_quadrature(crossings) if law.adds_squares else crossings), bends
+        )
+
+    def _in_reach(self, targets: Targets, areas: Ints, most_db: Floats, positions: Floats, level: int) -> Ints:
+        """Less the areas that distance and floors alone put beyond all these mounts."""
+        points = targets.points[targets.start[areas]]
+        apart_m = np.linalg.norm(points - points.clip(positions.min(axis=0), positions.max(axis=0)), axis=1)
+        least_db = self._law.least_db[targets.level[areas], level] + self.model.distance_loss_db(apart_m.clip(1.0))
+        return np.asarray(areas[least_db <= most_db[areas] + 1e-6])
 
     def _losses(
-        self, targets: Targets, area: Ints, most_db: Floats, positions: Floats, mount_level: Ints, mount: Ints
-    ) -> tuple[Floats, Ints]:
-        loss_db, point = link_losses(self._scene, self._law, targets, area, most_db, positions, mount_level, mount)
+        self, targets: Targets, positions: Floats, level: Ints, pairs: Pairs, tree: Tree | None = None
+    ) -> Losses:
+        tree = tree or new_tree(self._network)
+        found = link_losses(self._scene, self._law, self._network, targets, positions, level, pairs, tree)
         # Rounding makes links that are equal by symmetry equal, wherever the model's origin is.
-        return loss_db.round(6), point
+        return found._replace(loss_db=found.loss_db.round(6))
+
+    def _legs(self, points: Floats, level: Ints, door_db: Floats | None = None) -> Legs:
+        waypoints, own_db = self._network.waypoints, np.zeros(0) if door_db is None else door_db
+        if not len(waypoints.points):
+            return _no_legs(len(points))
+
+        def run(first: int) -> Legs:
+            span = slice(first, first + _POINTS_PER_TASK)
+            room = _POINTS_PER_TASK * len(waypoints.points)  # untouched memory costs nothing
+            legs = Legs(
+                np.zeros(len(level[span]) + 1, dtype=np.int64), np.empty(room, dtype=np.int32), *np.empty((2, room))
+            )
+            tree = new_tree(self._network)
+            legs_from(self._scene, self._law, waypoints, points[span], level[span], own_db[span], tree, legs)
+            used = slice(legs.start[-1])
+            return Legs(legs.start, legs.waypoint[used].copy(), legs.cost[used].copy(), legs.walls_db[used].copy())
+
+        return joined_legs([_no_legs(0), *_on_all_cores(run, range(0, len(points), _POINTS_PER_TASK))])
 
 
-def point_targets(points: Floats, level: Ints) -> Targets:
-    return Targets(np.arange(len(points) + 1, dtype=np.int64), np.ascontiguousarray(points), level.astype(np.int64))
+def no_links() -> Links:
+    return Links(np.zeros(0, dtype=np.int32), np.zeros(0, dtype=np.int32), np.zeros(0))
 
 
 def joined(parts: Sequence[Links]) -> Links:
     return Links(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+
+
+def joined_legs(parts: Sequence[Legs]) -> Legs:
+    start, *columns = zip(*parts, strict=True)
+    return Legs(starts(np.concatenate([np.diff(each) for each in start])), *map(np.concatenate, columns))
+
+
+def joined_targets(first: Targets, second: Targets) -> Targets:
+    return Targets(
+        np.concatenate([first.start, first.start[-1] + second.start[1:]]),
+        np.vstack([first.points, second.points]),
+        np.concatenate([first.level, second.level]),
+        joined_legs([first.legs, second.legs]),
+    )
+
+
+def _no_legs(points: int) -> Legs:
+    return Legs(np.zeros(points + 1, dtype=np.int64), np.zeros(0, dtype=np.int32), np.zeros(0), np.zeros(0))
+
+
+def _on_all_cores(run: Callable[[Task], Result], tasks: Sequence[Task]) -> Iterable[Result]:
+    if len(tasks) < 2:
+        return list(map(run, tasks))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(run, tasks))
+
+
+def _point(xyz: Floats) -> Point:
+    return float(xyz[0]), float(xyz[1]), float(xyz[2])
 
 
 def _arrays(mounts: Sequence[Mount]) -> tuple[Floats, Ints]:

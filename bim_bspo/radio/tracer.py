@@ -1,4 +1,4 @@
-"""The hot path: which panels a straight path crosses, and the loss of a link's worst point.
+"""Which panels a straight path crosses, and what they take from it.
 
 A path walks the scene's grid cell by cell (Amanatides and Woo) and stops once it is beyond the budget.
 Two crossings count once, as the heavier, when each lies within the other panel's thickness and a small
@@ -19,17 +19,12 @@ LAYER_GAP_M = 0.15
 """The widest cavity between two leaves of what counts as one wall."""
 
 ANTENNA_DROP_M = 0.03
-"""Paths end this far below a mount point, so that the surface it hangs from is above them."""
+"""Paths end this far below a point, so that the surface that it hangs from is above them."""
+
+LEAST_STEEPNESS = 0.03
+"""A path that is flatter than this counts as this flat in a slab."""
 
 MOST_CROSSINGS = 256
-
-
-class Targets(NamedTuple):
-    """Areas: the points of area k are `points[start[k]:start[k + 1]]`."""
-
-    start: Ints
-    points: Floats
-    level: Ints
 
 
 class Law(NamedTuple):
@@ -38,7 +33,37 @@ class Law(NamedTuple):
     reference_db: float
     per_decade_db: float
     extra_floor_db: float
+    adds_squares: bool
+    """Whether walls add as the root of their squares. Signals spread, and find ways round each further wall."""
+    slant_share: float
+    bend_db: float
+    detour_db: float
     least_db: Floats  # (level, level)
+    floors_between: Ints  # (level, level)
+    elevation_m: Floats  # of each level
+
+
+@compiled_helper
+def point_at(points: Floats, index: int) -> Point:
+    return points[index, 0], points[index, 1], points[index, 2]
+
+
+@compiled_helper
+def distance_m(start: Point, end: Point) -> float:
+    return math.sqrt((end[0] - start[0]) ** 2 + (end[1] - start[1]) ** 2 + (end[2] - start[2]) ** 2)
+
+
+@compiled_helper
+def antenna(law: Law, point: Point, level: int) -> Point:
+    is_on_floor = abs(point[2] - law.elevation_m[level]) < 0.1
+    return point[0], point[1], point[2] + (ANTENNA_DROP_M if is_on_floor else -ANTENNA_DROP_M)
+
+
+@compiled_helper
+def slant_decades(start: Point, end: Point) -> float:
+    """0 for an upright path, and 1 for one that is ten times as long as it is high."""
+    rise_m, run_m = abs(end[2] - start[2]), math.hypot(end[0] - start[0], end[1] - start[1])
+    return -math.log10(max(rise_m / math.hypot(rise_m, run_m), LEAST_STEEPNESS))
 
 
 @compiled_helper
@@ -70,23 +95,20 @@ def _clip(start: float, delta: float, size: float, entry: float, leave: float) -
 
 
 @compiled_helper
-def _trace(
-    scene: Scene,
-    source: Point,
-    mount: Point,
-    extra_floor_db: float,
-    most_db: float,
-    crossings: Floats,
-) -> tuple[float, int]:
-    """The loss on the way, or any value above `most_db`, and the number of crossings.
+def trace(
+    scene: Scene, law: Law, start: Point, end: Point, most_db: float, crossings: Floats
+) -> tuple[float, float, int]:
+    """The loss in walls and in slabs, or any values that add to more than `most_db`, and the number of crossings.
 
     Fills `crossings` with rows of panel, position along the path (0 to 1), and the path's speed across it.
     """
+    if end < start:  # always from the same end, so that rounding cannot make the two directions differ
+        start, end = end, start
     panels, edges, edge_start, cell_start, cell_panels = (
         scene.panels, scene.edges, scene.edge_start, scene.cell_start, scene.cell_panels
     )  # fmt: skip
-    x, y, z = source[0] - scene.origin[0], source[1] - scene.origin[1], source[2] - scene.origin[2]
-    dx, dy, dz = mount[0] - source[0], mount[1] - source[1], mount[2] - ANTENNA_DROP_M - source[2]
+    x, y, z = start[0] - scene.origin[0], start[1] - scene.origin[1], start[2] - scene.origin[2]
+    dx, dy, dz = end[0] - start[0], end[1] - start[1], end[2] - start[2]
     cell_m, count_x, count_y, count_z = scene.cell_m, scene.shape[0], scene.shape[1], scene.shape[2]
     entry, leave = _clip(x, dx, count_x * cell_m, 0.0, 1.0)
     entry, leave = _clip(y, dy, count_y * cell_m, entry, leave)
@@ -94,7 +116,7 @@ def _trace(
     i, step_i, next_i, pace_i = _axis(x, dx, entry, cell_m, count_x)
     j, step_j, next_j, pace_j = _axis(y, dy, entry, cell_m, count_y)
     k, step_k, next_k, pace_k = _axis(z, dz, entry, cell_m, count_z)
-    count, total_db = 0, 0.0
+    count, walls_db, slabs_db, slant_share = 0, 0.0, 0.0, 0.0
     while entry < leave and 0 <= i < count_x and 0 <= j < count_y and 0 <= k < count_z:
         until = min(next_i, next_j, next_k, leave)
         cell = (i * count_y + j) * count_z + k
@@ -114,8 +136,10 @@ def _trace(
             if not _is_inside(edges, edge_start[panel], edge_start[panel + np.uint64(1)], near_u, near_v):
                 continue
             count = _record(panels, crossings, count, int(cell_panels[place]), t, abs(speed))
-            total_db = _total_db(panels, crossings, count, extra_floor_db)
-        if total_db > most_db:
+            if panels[panel, IS_SLAB] and law.slant_share and not slant_share:
+                slant_share = law.slant_share * slant_decades(start, end)
+            walls_db, slabs_db = _totals_db(panels, crossings, count, law.adds_squares, law.extra_floor_db, slant_share)
+        if walls_db + slabs_db > most_db:
             break
         entry = max(entry, until)
         if until == next_i:
@@ -124,7 +148,7 @@ def _trace(
             j, next_j = j + step_j, next_j + pace_j
         else:
             k, next_k = k + step_k, next_k + pace_k
-    return total_db, count
+    return walls_db, slabs_db, count
 
 
 @compiled_helper
@@ -146,60 +170,30 @@ def _record(panels: Floats, crossings: Floats, count: int, panel: int, t: float,
 
 
 @compiled_helper
-def _total_db(panels: Floats, crossings: Floats, count: int, extra_floor_db: float) -> float:
-    """Walls add up. Floors do not: the heaviest counts whole, and each other one as an extra floor at most."""
-    total_db, first_floor_db = 0.0, 0.0
+def _totals_db(
+    panels: Floats, crossings: Floats, count: int, adds_squares: bool, extra_floor_db: float, slant_share: float
+) -> tuple[float, float]:
+    """Of the walls, and of the slabs: the heaviest slab counts whole, and each other as an extra floor at most."""
+    walls, slabs_db, heaviest_db = 0.0, 0.0, 0.0
     for crossing in range(count):
         panel = int(crossings[crossing, 0])
         loss_db = panels[panel, LOSS]
         if panels[panel, IS_SLAB]:
-            first_floor_db = max(first_floor_db, loss_db - extra_floor_db)
-            loss_db = min(loss_db, extra_floor_db)
-        total_db += loss_db
-    return total_db + first_floor_db
+            heaviest_db = max(heaviest_db, loss_db)
+            slabs_db += min(loss_db, extra_floor_db)
+        else:
+            walls += loss_db**2 if adds_squares else loss_db
+    slabs_db += max(heaviest_db - extra_floor_db, 0.0) + heaviest_db * slant_share
+    return math.sqrt(walls) if adds_squares else walls, slabs_db
 
 
 @compiled
-def crossings_on(scene: Scene, source: Point, mount: Point) -> Floats:
-    """A row for each crossing that counts: its panel, and its place on the path."""
-    crossings = np.empty((MOST_CROSSINGS, 3))
-    return crossings[: _trace(scene, source, mount, 0.0, math.inf, crossings)[1], :2]
+def _count_crossings(scene: Scene, law: Law, start: Point, end: Point, crossings: Floats) -> int:
+    return trace(scene, law, start, end, math.inf, crossings)[2]
 
 
-@compiled
-def link_losses(
-    scene: Scene,
-    law: Law,
-    targets: Targets,
-    area: Ints,
-    most_db: Floats,
-    mounts: Floats,
-    mount_level: Ints,
-    mount: Ints,
-) -> tuple[Floats, Ints]:
-    """For each pair of area and mount, the worst point's loss (infinite above `most_db`), and that point."""
-    loss_db, worst_point = np.empty(len(area)), np.empty(len(area), dtype=np.int64)
+def panels_crossed(scene: Scene, law: Law, start: Point, end: Point) -> list[int]:
+    """In order from `start`."""
     crossings = np.empty((MOST_CROSSINGS, 3))
-    points, start, has_panels = targets.points, targets.start, len(scene.panels) > 0
-    lead = 0  # neighbouring mounts mostly share their worst point, and trying it first ends lost links sooner
-    for pair in range(len(area)):
-        first, size = start[area[pair]], start[area[pair] + 1] - start[area[pair]]
-        least_db = law.least_db[targets.level[area[pair]], mount_level[mount[pair]]]
-        end = (mounts[mount[pair], 0], mounts[mount[pair], 1], mounts[mount[pair], 2])
-        worst_db, worst = -math.inf, 0
-        for turn in range(size):
-            place = (lead + turn) % size
-            source = (points[first + place, 0], points[first + place, 1], points[first + place, 2])
-            squared = (end[0] - source[0]) ** 2 + (end[1] - source[1]) ** 2 + (end[2] - source[2]) ** 2
-            open_db = law.reference_db + law.per_decade_db / 2 * math.log10(max(squared, 1.0))
-            point_db = open_db + least_db
-            if has_panels and point_db <= most_db[pair]:
-                crossed_db, _ = _trace(scene, source, end, law.extra_floor_db, most_db[pair] - open_db, crossings)
-                point_db = max(point_db, open_db + crossed_db)
-            if point_db > worst_db or (point_db == worst_db and place < worst):
-                worst_db, worst = point_db, place
-            if worst_db > most_db[pair]:
-                worst_db = math.inf
-                break
-        loss_db[pair], worst_point[pair], lead = worst_db, first + worst, worst
-    return loss_db, worst_point
+    found = crossings[: _count_crossings(scene, law, start, end, crossings)]
+    return list(map(int, found[np.argsort(found[:, 1] * (-1 if end < start else 1)), 0]))

@@ -2,6 +2,5 @@
 
 plan        `Plan`, the plain frozen data from which every file and drawing is made
 assessment  from a set of stations to a `Plan`: each area's link, and the stations' ids and channels
-pockets     a finer look for shadows between the points at which an area was judged
 heatmap     the signal all over each floor
 """

@@ -1,23 +1,23 @@
 """Given the stations: every area's link and radio setting, and the stations' names and channels."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ..ecpc.power import control_power
 from ..model.building import SkippedSpace
+from ..placement.floor_grid import Pocket
 from ..placement.identity import Identity, identify
 from ..placement.pins import off_ceiling_warnings
 from ..placement.planner import Placement
 from ..placement.problem import Problem
 from ..radio.channels import assign_channels
 from ..radio.guesses import all_checks
-from ..radio.propagation import point_targets
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints
 from ..support.naming import counted, listed, natural_order
 from .plan import AreaLink, Plan, Station
-from .pockets import pocket_warnings
 
 SECOND_STATION_DB = 30.0
 """How far beyond the budget a second-best station is looked for."""
@@ -32,7 +32,7 @@ def assess(problem: Problem, placement: Placement) -> Plan:
     order = sorted(range(len(mounts)), key=lambda index: natural_order(identities[index].id))
     mounts, identities = [mounts[index] for index in order], [identities[index] for index in order]
     names = [identity.id for identity in identities]
-    loss_db = problem.losses_db(mounts, SECOND_STATION_DB)
+    loss_db = problem.propagation.loss_matrix(problem.targets, mounts, problem.budget.max_loss_db + SECOND_STATION_DB)
     station_of_area, power_w = control_power(loss_db, problem.budget.min_received_dbm)
     links = tuple(_links(problem, mounts, names, loss_db, station_of_area, power_w))
     channels, conflicts = _channels(problem, mounts, links, station_of_area)
@@ -43,7 +43,9 @@ def assess(problem: Problem, placement: Placement) -> Plan:
         for host in site.rooms
         if host.room.space_id and host.room.space_id not in served
     ]
-    warnings += pocket_warnings(problem, links, mounts, station_of_area)
+    floor = problem.floor_cover(placement.mounts)
+    if all(link.covered for link in links):
+        warnings += _pocket_warnings(floor.faults())
     warnings += _radio_warnings(problem)
     if idle := [name for index, name in enumerate(names) if index not in station_of_area]:
         warnings.append(f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out.")
@@ -62,6 +64,8 @@ def assess(problem: Problem, placement: Placement) -> Plan:
         removed_stations=tuple(removed),
         warnings=(*warnings, *placement.warnings),
         checks=checks,
+        covered_floor_share=floor.share,
+        pockets=floor.faults(),
         site=site,
         propagation=problem.propagation.kind,
         law=problem.propagation.model,
@@ -70,15 +74,21 @@ def assess(problem: Problem, placement: Placement) -> Plan:
     )
 
 
+def _pocket_warnings(pockets: Sequence[Pocket]) -> Iterator[str]:
+    if pockets:
+        places = listed([f"{pocket.host.room.label} ({pocket.area_m2:.1f} m²)" for pocket in pockets])
+        yield f"No station reaches some of the floor in {places}. Add a station, or keep sensors away."
+
+
 def _radio_warnings(problem: Problem) -> Iterator[str]:
     settings, profile = problem.settings, problem.settings.profile
     if others := sorted({each.radio for each in problem.site.building.devices if each.radio} - {profile.name}):
         yield f"The stations were planned for {listed(others)}, but this is for {profile.name}. Choose with --radio."
-    fitted_mhz = settings.calibrated_mhz
-    if fitted_mhz and (problem.propagation.kind != "walls" or not 0.8 < profile.frequency_mhz / fitted_mhz < 1.25):
+    fitted_mhz, fitted_to = settings.calibrated_mhz, settings.fitted_propagation
+    if fitted_mhz and (problem.propagation.kind != fitted_to or not 0.8 < profile.frequency_mhz / fitted_mhz < 1.25):
         yield (
-            f"The losses in the settings were fitted to the walls model at {fitted_mhz:g} MHz, and do not hold for "
-            f"the {problem.propagation.kind} model at {profile.frequency_mhz:g} MHz. "
+            f"The losses in the settings were fitted to the {fitted_to} model at {fitted_mhz:g} MHz, and do not hold "
+            f"for the {problem.propagation.kind} model at {profile.frequency_mhz:g} MHz. "
             "Calibrate again, or leave them out."
         )
 
@@ -92,7 +102,7 @@ def _links(
     power_w: Floats,
 ) -> Iterator[AreaLink]:
     budget, targets = problem.budget, problem.targets
-    own_db, worst = problem.propagation.pair_losses(targets, np.arange(len(loss_db)), mounts, station_of_area)
+    own_db, _ = problem.propagation.pair_losses(targets, np.arange(len(loss_db)), mounts, station_of_area)
     for index, (area, mode_index) in enumerate(zip(problem.areas, budget.mode_index(own_db), strict=True)):
         station, mode = station_of_area[index], budget.modes[mode_index]
         others_db = np.where(np.arange(len(mounts)) == station, np.inf, loss_db[index])
@@ -108,11 +118,12 @@ def _links(
             transmit_dbm=mode.transmit_dbm,
             rate=mode.rate,
             margin_db=float(mode.reach_db - own_db[index]),
+            link_probability=budget.probability(mode.reach_db - own_db[index]),
             second_station=names[int(others_db.argmin())] if has_second else None,
             second_margin_db=float(mode.reach_db - others_db.min()) if has_second else None,
             current_ua=mode.current_ua,
             battery_years=budget.battery_years(mode.current_ua),
-            path=problem.propagation.explain(targets.points[worst[index]], area.level, mounts[station]),
+            path=problem.propagation.explain(targets, index, mounts[station]),
             area=area,
         )
 
@@ -121,12 +132,19 @@ def _channels(
     problem: Problem, mounts: Sequence[Mount], links: Sequence[AreaLink], station_of_area: Ints
 ) -> tuple[list[int], list[tuple[int, int]]]:
     """Interference is judged from the middle of each area, since its worst point would understate it."""
+    profile = problem.settings.profile
+    if problem.settings.one_channel:
+        return [profile.channels[0]] * len(mounts), []
+    if profile.shares_channels or len(mounts) <= len(profile.channels):  # a channel each is safest
+        return list(itertools.islice(itertools.cycle(profile.channels), len(mounts))), []
     reach_db = np.array([link.path_loss_db + link.margin_db for link in links])
-    middles = point_targets(np.array([link.area.probes[-1] for link in links]), problem.targets.level)
+    middles = problem.propagation.point_targets(
+        np.array([link.area.probes[-1] for link in links]), problem.targets.level
+    )
     area, mount, loss_db = problem.propagation.links(middles, mounts, reach_db)
     heard_db = np.full((len(links), len(mounts)), -np.inf)
     heard_db[area, mount] = reach_db[area] - loss_db
-    return assign_channels(heard_db, station_of_area, problem.settings.profile.channels)
+    return assign_channels(heard_db, station_of_area, profile.channels)
 
 
 def _station(problem: Problem, mount: Mount, identity: Identity, channel: int) -> Station:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..model.geometry import grown, rotation
-from ..radio.propagation import Propagation, point_targets
+from ..radio.propagation import Propagation
 from ..site.areas import INSET_M, sensor_points
 from ..site.site import SiteRoom
 from ..support.arrays import Floats, Ints
@@ -34,11 +34,8 @@ def heatmaps(plan: Plan, cell_m: float, turn_rad: float = 0.0) -> dict[int, Heat
     for level in sorted({host.level for host in plan.site.rooms}):
         hosts = [host for host in plan.site.rooms if host.level == level]
         heatmap, cells, points = _empty_map(plan, hosts, cell_m, turn_rad)
-        targets = point_targets(points, np.full(len(points), level))
-        point, _, loss_db = propagation.links(targets, mounts, np.full(len(points), plan.budget.max_loss_db))
-        least_db = np.full(len(points), np.inf)
-        np.minimum.at(least_db, point, loss_db)
-        heatmap.loss_db[cells[:, 1], cells[:, 0]] = least_db
+        targets = propagation.point_targets(points, np.full(len(points), level))
+        heatmap.loss_db[cells[:, 1], cells[:, 0]] = propagation.least_losses(targets, mounts, plan.budget.max_loss_db)
         maps[level] = heatmap
     return maps
 

@@ -12,8 +12,9 @@ from ..ecpc.path_loss import FloorModel
 from ..model.building import Point, Room, SkippedSpace, Storey
 from ..model.checks import Check
 from ..optimise.effort import relative_gap
+from ..placement.floor_grid import Pocket
 from ..radio.battery import LinkBudget
-from ..radio.propagation import Path
+from ..radio.explanation import Path
 from ..settings import Settings
 from ..site.areas import Area
 from ..site.site import Mount, Site, SiteRoom
@@ -60,6 +61,8 @@ class AreaLink:
     rate: str | None
     margin_db: float
     """Above the station's sensitivity, at `transmit_dbm`. It includes the fade margin."""
+    link_probability: float
+    """That the link holds on site at `transmit_dbm`, given the radio model's scatter."""
     second_station: str | None
     second_margin_db: float | None
     current_ua: float
@@ -82,6 +85,10 @@ class Plan:
     warnings: tuple[str, ...]
     checks: tuple[Check, ...]
     """What is wrong with the model, the gravest first. `warnings` holds their messages too."""
+    covered_floor_share: float | None
+    """Of the served rooms' floor, within the link budget. None where only sensors are served."""
+    pockets: tuple[Pocket, ...]
+    """The parts of the floor that no station reaches, unless they are too small to matter."""
     site: Site
     propagation: str
     """The name of the radio model."""
@@ -114,7 +121,7 @@ class Plan:
 
     @property
     def covered(self) -> bool:
-        return all(area.covered for area in self.areas)
+        return all(area.covered for area in self.areas) and not self.pockets
 
     @property
     def gap(self) -> float | None:

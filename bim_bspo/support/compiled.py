@@ -47,6 +47,11 @@ def compiled_helper(function: Function) -> Function:
     return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def interpreted(helper: Function) -> Function:
+    """A compiled helper as plain Python, so that a formula which both need is written once."""
+    return cast(Function, getattr(helper, "py_func", helper))
+
+
 def _load_without_compiler(dispatcher: Any) -> None:
     """Before it loads cached code, Numba imports its whole compiler and SciPy, which takes 0.7 s of every run.
 

@@ -98,6 +98,12 @@ def whole(low: int, high: float = math.inf) -> Check:
     return check
 
 
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise _refusal(name, "true or false", value)
+    return value
+
+
 def text(name: str, value: Any) -> str:
     if not isinstance(value, str) or not value.strip():
         raise _refusal(name, "some text in quotes", value)

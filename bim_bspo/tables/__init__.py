@@ -1,6 +1,7 @@
 """Facts about the world, with no logic beyond a formula. `Settings` takes its choices from here.
 
 material_classes  what a wall or floor of each class takes from a signal
+path_constants    the fitted constants of the `paths` radio model
 radios            the built-in radios: levels, rates, currents and channels
 words             the words for materials, rooms and elements, in many languages
 check_codes       the checks that are made on a model

@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
-from ..support.validation import check_fields, checked, list_of, number, record, text, whole
+from ..support.validation import check_fields, checked, flag, list_of, number, record, text, whole
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +39,16 @@ class RadioProfile:
     receive_ms: float = checked(number(0, 60_000), 0.0)
     """How long the radio is awake for each report, other than to transmit."""
     channels: tuple[int, ...] = checked(list_of(whole(0), at_least=1), (1,))
+    shares_channels: bool = checked(flag, False)
+    """Whether every station listens on all the channels, as where sensors hop. Channels then cannot conflict."""
+    sensor_gain_dbi: float = checked(number(-40, 40), 0.0)
+    station_gain_dbi: float = checked(number(-40, 40), 0.0)
+    duty_cycle_percent: float | None = checked(number(0.001, 100), None)
+    """The most of its time that a sensor may transmit."""
+    station_dbm: float | None = checked(number(-60, 40), None)
+    """The level at which a station answers. Without it, only the link from the sensor is checked."""
+    downlink_penalty_db: float = checked(number(-60, 60), 0.0)
+    """How much worse a sensor hears than a station does."""
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -45,6 +56,15 @@ class RadioProfile:
     @property
     def max_transmit_dbm(self) -> float:
         return max(level.dbm for level in self.levels)
+
+    @property
+    def gain_db(self) -> float:
+        return self.sensor_gain_dbi + self.station_gain_dbi
+
+    @property
+    def downlink_dbm(self) -> float:
+        """The sensor's level at which both directions are equally strong. A higher one reaches no further."""
+        return math.inf if self.station_dbm is None else self.station_dbm - self.downlink_penalty_db
 
     @property
     def sensitivity_dbm(self) -> float:
@@ -65,6 +85,39 @@ def lora_airtime_ms(spreading_factor: int, frame_bytes: int = 33) -> float:
 _NRF52840 = _levels({-40: 2.3, -20: 2.7, -16: 2.8, -12: 3.0, -8: 3.3, -4: 3.7, 0: 4.8, 4: 9.6})
 _LORA_SENSITIVITY_DBM = {7: -130, 8: -132.5, 9: -135, 10: -137.5, 11: -140, 12: -142.5}
 
+
+def _lorawan(name: str, frequency_mhz: float, slowest_factor: int, **region: Any) -> RadioProfile:
+    return RadioProfile(
+        name=name,
+        frequency_mhz=frequency_mhz,
+        levels=_levels({2: 24, 4: 24, 6: 25, 8: 25, 10: 31, 12: 34, 14: 44}),
+        rates=tuple(
+            Rate(name=f"SF{factor}", sensitivity_dbm=sensitivity, airtime_ms=lora_airtime_ms(factor))
+            for factor, sensitivity in _LORA_SENSITIVITY_DBM.items()
+            if factor <= slowest_factor
+        ),
+        sleep_ua=1.5,
+        receive_ma=9.7,
+        receive_ms=50,
+        channels=tuple(range(8)),
+        shares_channels=True,
+        **region,
+    )
+
+
+def _enocean(name: str, frequency_mhz: float, level_dbm: float, sensitivity_dbm: float, **region: Any) -> RadioProfile:
+    return RadioProfile(
+        name=name,
+        frequency_mhz=frequency_mhz,
+        levels=_levels({level_dbm: 24}),
+        rates=(Rate(sensitivity_dbm=sensitivity_dbm, airtime_ms=2.7),),  # a telegram is sent three times
+        sleep_ua=0.2,
+        sensor_gain_dbi=-5,  # our estimate for a short wire in a small case
+        shares_channels=True,
+        **region,
+    )
+
+
 PROFILES = {
     profile.name: profile
     for profile in (
@@ -76,7 +129,8 @@ PROFILES = {
             sleep_ua=1.5,
             receive_ma=4.6,
             receive_ms=3,
-            channels=(15, 20, 25, 26, 11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24),  # Wi-Fi's gaps first
+            # Wi-Fi's gaps come first, and 26 last, since some modules lack it or turn it down.
+            channels=(15, 20, 25, 11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24, 26),
         ),
         RadioProfile(
             name="ble",
@@ -87,25 +141,19 @@ PROFILES = {
             receive_ma=4.6,
             receive_ms=1,
             channels=(37, 38, 39),
+            shares_channels=True,
         ),
-        RadioProfile(
-            name="lorawan",
-            frequency_mhz=868,
-            levels=_levels({2: 24, 4: 24, 6: 25, 8: 25, 10: 31, 12: 34, 14: 44}),
-            rates=tuple(
-                Rate(name=f"SF{factor}", sensitivity_dbm=sensitivity, airtime_ms=lora_airtime_ms(factor))
-                for factor, sensitivity in _LORA_SENSITIVITY_DBM.items()
-            ),
-            sleep_ua=1.5,
-            receive_ma=9.7,
-            receive_ms=50,
-            channels=tuple(range(8)),
-        ),
+        _lorawan("lorawan", 868, 12, duty_cycle_percent=1, station_dbm=14, downlink_penalty_db=6),
+        # SF10 carries too few bytes for a report. The answer comes in a wider band, which costs 6 dB more.
+        _lorawan("lorawan-us915", 915, 9, station_dbm=27, downlink_penalty_db=12),
+        _enocean("enocean", 868.3, 3, -96, duty_cycle_percent=1),
+        _enocean("enocean-902", 902.875, 1, -98),
         RadioProfile(
             name="wifi",
             frequency_mhz=2440,
-            levels=_levels({14: 135, 16: 145, 19.5: 215}),
-            rates=(Rate(sensitivity_dbm=-97, airtime_ms=4),),  # 500 bytes at 1 Mbit/s
+            levels=_levels({14: 135, 16: 145}),
+            # Managed networks turn the slow rates off. With the fade margin, this is their usual -67 dBm.
+            rates=(Rate(sensitivity_dbm=-77, airtime_ms=0.2),),  # 500 bytes at 24 Mbit/s
             sleep_ua=20,
             receive_ma=60,
             receive_ms=300,
@@ -114,4 +162,12 @@ PROFILES = {
     )
 }
 
-ALIASES = {"zigbee": "802.15.4", "thread": "802.15.4", "wi-fi": "wifi", "lora": "lorawan", "bluetooth": "ble"}
+ALIASES = {
+    "zigbee": "802.15.4",
+    "thread": "802.15.4",
+    "wi-fi": "wifi",
+    "lora": "lorawan",
+    "bluetooth": "ble",
+    "lorawan-eu868": "lorawan",
+    "enocean-868": "enocean",
+}

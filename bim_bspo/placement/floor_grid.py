@@ -1,0 +1,95 @@
+"""Coverage of the whole floor. An area is judged by a few points, and a shadow can fall between them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..model.geometry import grown, huddles, rotation
+from ..radio.propagation import Propagation
+from ..settings import Settings
+from ..site.areas import INSET_M, Area, sensor_points
+from ..site.site import Mount, SiteRoom
+from ..support.arrays import Floats, Ints
+
+CELL_M = 0.5
+LEAST_SHARE = 0.995
+LEAST_POCKET_M2 = 1.0
+"""A floor is covered if that share of it is within the link budget, and no pocket is this large."""
+
+
+class Pocket(NamedTuple):
+    """Touching cells of one room that no station reaches."""
+
+    host: SiteRoom
+    points: Floats
+    """The worst first."""
+
+    @property
+    def area_m2(self) -> float:
+        return len(self.points) * CELL_M**2
+
+
+class FloorCover(NamedTuple):
+    share: float | None
+    """None where only sensors are served."""
+    pockets: tuple[Pocket, ...]
+    """The largest first."""
+
+    def faults(self, least_share: float = LEAST_SHARE, least_m2: float = LEAST_POCKET_M2) -> tuple[Pocket, ...]:
+        """The pockets that keep this floor from counting as covered."""
+        if self.share is not None and self.share < least_share:
+            return self.pockets
+        return tuple(pocket for pocket in self.pockets if pocket.area_m2 >= least_m2)
+
+
+class FloorGrid:
+    """Points every `CELL_M` in each served room, at sensor height."""
+
+    def __init__(self, areas: Sequence[Area], propagation: Propagation, settings: Settings) -> None:
+        self._propagation = propagation
+        parts: dict[SiteRoom, list[int]] = {}
+        for index, area in enumerate(areas):
+            if area.host and area.shape:
+                parts.setdefault(area.host, []).append(index)
+        self._hosts = list(parts)
+        points, owners = [np.zeros((0, 3))], [np.zeros(0, dtype=np.int64)]
+        for host, own in parts.items():
+            xy = _cells(host)
+            points.append(sensor_points(host, xy, settings))
+            centres = np.array([areas[index].centre for index in own])
+            owners.append(np.array(own)[np.linalg.norm(xy[:, None] - centres, axis=2).argmin(axis=1)])
+        self._points, self._area = np.vstack(points), np.concatenate(owners)
+        self._host = np.repeat(np.arange(len(parts)), [len(each) for each in points[1:]])
+        self._level = np.array([host.level for host in self._hosts], dtype=np.int64)[self._host]
+
+    def cover(self, mounts: Sequence[Mount], station_of_area: Ints, budget_db: float) -> FloorCover:
+        """A straight line to the area's own station settles most points. Only the rest get the full model."""
+        if not len(self._points):
+            return FloorCover(None, ())
+        radio, every = self._propagation, np.arange(len(self._points))
+        straight = radio.point_targets(self._points, self._level, may_bend=False)
+        own_db, _ = radio.pair_losses(straight, every, mounts, station_of_area[self._area], budget_db)
+        doubtful = every[np.isinf(own_db)]
+        targets = radio.point_targets(self._points[doubtful], self._level[doubtful])
+        loss_db = radio.least_losses(targets, mounts, budget_db + 10)
+        short = doubtful[np.argsort(-loss_db, kind="stable")[: (loss_db > budget_db).sum()]]
+        pockets = [
+            Pocket(self._hosts[host], points[members])
+            for host in np.unique(self._host[short])
+            for points in [self._points[short[self._host[short] == host]]]
+            for members in huddles(points[:, :2], 1.5 * CELL_M)
+        ]
+        return FloorCover(1 - len(short) / len(every), tuple(sorted(pockets, key=lambda pocket: -pocket.area_m2)))
+
+
+def _cells(host: SiteRoom) -> Floats:
+    """Their middles, square to the room and centred in it."""
+    turn = rotation(host.direction_rad)
+    outline = shapely.get_coordinates(host.room.footprint) @ turn.T
+    low, high = outline.min(axis=0), outline.max(axis=0)
+    counts = np.maximum(np.floor((high - low) / CELL_M + 0.5123), 1).astype(int)
+    xy = ((low + high) / 2 + (np.indices(counts).reshape(2, -1).T - (counts - 1) / 2) * CELL_M) @ turn
+    core = grown(host.room.footprint, -0.51 * INSET_M)
+    return np.asarray(xy[shapely.contains_xy(core, xy[:, 0], xy[:, 1])])

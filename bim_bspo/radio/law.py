@@ -1,0 +1,56 @@
+"""Which radio model a run uses, and its constants."""
+
+import math
+
+import numpy as np
+
+from ..ecpc.path_loss import FloorModel
+from ..errors import InputError
+from ..settings import Settings
+from ..site.site import Site
+from .tracer import Law
+
+DEFAULT_EXPONENT = {"paths": 2.0, "walls": 2.0, "floors": 3.0}
+"""Free space where walls are counted; ITU-R P.1238's office, which has them folded in, where they are not."""
+
+MOST_OPEN_FLOORS = 4
+"""A link across more floors loses at least what the paper says, atrium or not. That bounds a tower's work."""
+
+
+def propagation_kind(site: Site, settings: Settings) -> str:
+    """Calibrated losses hold only in the model that they were fitted to, so that is their default."""
+    if not site.building.walls:
+        if settings.propagation not in (None, "floors"):
+            raise InputError("The model has no walls. Use --propagation floors, or add the walls' model with --with.")
+        return "floors"
+    return settings.propagation or settings.fitted_propagation or "paths"
+
+
+def floor_model(settings: Settings, kind: str) -> FloorModel:
+    free_space_db = 20 * math.log10(settings.profile.frequency_mhz) - 27.55
+    return FloorModel(
+        settings.path_loss_exponent or DEFAULT_EXPONENT[kind],
+        free_space_db if settings.reference_loss_db is None else settings.reference_loss_db,
+        settings.first_floor_loss_db,
+        settings.extra_floor_loss_db,
+    )
+
+
+def law_of(site: Site, settings: Settings, kind: str) -> Law:
+    model, constants, usual = floor_model(settings, kind), settings.paths, Settings()
+    least_db = model.floor_loss_db(site.floors_between)
+    if kind != "floors":
+        least_db[site.floors_between <= MOST_OPEN_FLOORS] = 0.0
+    is_chosen = settings.extra_floor_loss_db != usual.extra_floor_loss_db and constants.floor_db == usual.paths.floor_db
+    return Law(
+        reference_db=model.reference_loss_db,
+        per_decade_db=10 * model.exponent,
+        extra_floor_db=constants.floor_db if kind == "paths" and not is_chosen else settings.extra_floor_loss_db,
+        adds_squares=kind == "paths",
+        slant_share=constants.slant_share if kind == "paths" else 0.0,
+        bend_db=constants.bend_db,
+        detour_db=constants.detour_db,
+        least_db=least_db,
+        floors_between=np.ascontiguousarray(site.floors_between),
+        elevation_m=np.array([level.elevation_m for level in site.levels]),
+    )

@@ -1,0 +1,85 @@
+"""The hot path: the loss of many links, each at its area's worst point, by the better of two routes."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..support.arrays import Floats, Ints
+from ..support.compiled import compiled, compiled_helper
+from .routes import Legs, Network, Tree, bent_loss_db, grow
+from .scene import Scene
+from .tracer import Law, antenna, distance_m, point_at, trace
+
+
+class Targets(NamedTuple):
+    """Areas: the points of area k are `points[start[k]:start[k + 1]]`."""
+
+    start: Ints
+    points: Floats
+    level: Ints
+    legs: Legs
+    """From each point to the waypoints. A point without any is reached in a straight line alone."""
+
+
+class Pairs(NamedTuple):
+    """Links to work out. Those of one mount should stand together, since they then share one search."""
+
+    area: Ints
+    mount: Ints
+    most_db: Floats
+
+
+class Losses(NamedTuple):
+    loss_db: Floats
+    """Infinite above the pair's `most_db`."""
+    worst_point: Ints
+    last_waypoint: Ints
+    """Of the worst point's route from the mount, or -1 if that is straight."""
+
+
+@compiled_helper
+def _distance_db(law: Law, length_m: float) -> float:
+    return law.reference_db + law.per_decade_db * math.log10(max(length_m, 1.0))
+
+
+@compiled
+def link_losses(
+    scene: Scene, law: Law, network: Network, targets: Targets, mounts: Floats, levels: Ints, pairs: Pairs, tree: Tree
+) -> Losses:
+    count = len(pairs.area)
+    found = Losses(np.empty(count), np.empty(count, dtype=np.int64), np.empty(count, dtype=np.int64))
+    points, start, legs = targets.points, targets.start, targets.legs
+    # Neighbouring mounts mostly share their worst point. Trying it first settles the other points sooner.
+    lead, grown_for = np.zeros(len(targets.level), dtype=np.int64), -1
+    for pair in range(count):
+        area, mount, most_db = pairs.area[pair], pairs.mount[pair], pairs.most_db[pair]
+        first, size = start[area], start[area + 1] - start[area]
+        least_db = law.least_db[targets.level[area], levels[mount]]
+        root = antenna(law, point_at(mounts, mount), levels[mount])
+        worst_db, worst, worst_waypoint = -math.inf, first, -1
+        for turn in range(size):
+            point = first + (lead[area] + turn) % size
+            end = antenna(law, point_at(points, point), targets.level[area])
+            open_db = _distance_db(law, distance_m(point_at(points, point), point_at(mounts, mount)))
+            point_db, waypoint = open_db + least_db, -1
+            if len(scene.panels) and point_db <= most_db:
+                walls_db, slabs_db, _ = trace(scene, law, end, root, most_db - open_db, tree.crossings)
+                point_db = max(point_db, open_db + walls_db + slabs_db)
+                may_bend = legs.start[point] < legs.start[point + 1] and open_db + law.bend_db < min(point_db, most_db)
+                if may_bend and point_db >= worst_db:
+                    if grown_for != mount:
+                        grow(scene, law, network, root, levels[mount], tree)
+                        grown_for = mount
+                    beyond_db, length_m, last = bent_loss_db(law, network, tree, root, legs, point, end)
+                    bent_db = max(open_db, _distance_db(law, length_m)) + max(beyond_db, least_db)
+                    if bent_db < point_db:
+                        point_db, waypoint = bent_db, last
+            if point_db > worst_db or (point_db == worst_db and point < worst):
+                worst_db, worst, worst_waypoint = point_db, point, waypoint
+            if worst_db > most_db:
+                worst_db = math.inf
+                break
+        found.loss_db[pair], found.worst_point[pair], found.last_waypoint[pair] = worst_db, worst, worst_waypoint
+        lead[area] = worst - first
+    return found
