@@ -6,6 +6,7 @@
     derive     find rooms between the walls, where the model has no spaces
     levels     decide which storeys are floors
     permitted  cut each ceiling down to where a station may hang
+    hosts      say which rooms may hold one, and why the others may not
     earth      put the ground round the basements
 
 `alignment` and `completeness` then check the model, by points along the rooms' `outlines`. `guard` turns a failure

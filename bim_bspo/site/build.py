@@ -1,14 +1,11 @@
 """From a building as it was read to a `Site`: which spaces to serve, and their floors and ceilings."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from ..errors import InputError
-from ..model.building import Building, Room, SkippedSpace, Surface
+from ..model.building import Building, Room, SkippedSpace
 from ..model.checks import in_order
 from ..model.frame import localised
-from ..model.geometry import Stack
 from ..settings import Settings
 from ..support.naming import listed
 from .alignment import alignment_checks
@@ -24,11 +21,11 @@ from .derive import derive_rooms
 from .earth import earth_walls
 from .elements import Elements
 from .guard import Guard
-from .levels import assumed_floors, find_levels, floor_stack, level_of, with_real_elevations
+from .hosts import site_rooms
+from .levels import assumed_floors, find_levels, floor_stack, with_real_elevations
 from .overlaps import resolve_overlaps
-from .permitted import permitted_ceiling, void_under
-from .rooms import EXTERIOR, GROSS_AREA, is_named, is_stair, reason_from_itself, reason_from_surroundings
-from .site import Site, SiteRoom
+from .rooms import EXTERIOR, GROSS_AREA, is_named, reason_from_itself, reason_from_surroundings
+from .site import Site
 
 
 def build_site(building: Building, settings: Settings) -> Site:
@@ -60,10 +57,7 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
     levels = find_levels(building, rooms, elements.floors)
     # A level of nothing but shafts or terraces turns out to be no floor.
     assumed = {level: slab for level, slab in assumed.items() if any(each.storey == level.storey for each in levels)}
-    served = []
-    for room in rooms:
-        unfit = SiteRoom(room, level_of(levels, room), ceilings[room.id], (), "its geometry failed")
-        served.append(guard.room(room, unfit, _site_room, unfit.level, unfit.ceiling, below, elements, settings))
+    served = site_rooms(rooms, levels, ceilings, below, elements, settings, guard)
     earth = guard.step("finding the earth round the basements", earth_walls, levels, indoors, elements)
     misplaced = guard.step("checking the model", alignment_checks, building, own, elements)
     checks += [*building.checks, *unread_spaces(building), *misplaced]
@@ -78,7 +72,7 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
     return Site(
         building=building,
         levels=levels,
-        rooms=tuple(_on_real_ceilings(served)),
+        rooms=tuple(served),
         skipped=(*building.unreadable_spaces, *skipped),
         slabs=(*building.slabs, *assumed.values()),
         earth=tuple(earth),
@@ -110,44 +104,6 @@ def require_rooms(site: Site) -> None:
     raise InputError(
         f"The model has no usable room. Every space, {len(site.skipped)} in all, is skipped: {listed(reasons)}. {cure}."
     )
-
-
-def _site_room(
-    room: Room, level: int, ceiling: tuple[Surface, ...], below: Stack, elements: Elements, settings: Settings
-) -> SiteRoom:
-    if is_named(settings.no_mount_rooms, room):
-        return SiteRoom(room, level, ceiling, (), "ruled out in the settings")
-    if is_stair(room, elements, settings):
-        return SiteRoom(room, level, ceiling, (), "stair")
-    void = void_under(room, elements.floors, below)
-    permitted = permitted_ceiling(room, ceiling, void, elements, settings)
-    reason = None
-    if not permitted:
-        lowest_m = min((patch.height_range[0] for patch in ceiling), default=room.top_m) - room.floor_m
-        reason = "no clear ceiling"
-        if lowest_m > settings.max_mounting_height_m:
-            reason = "ceiling too high"
-        elif void.area > 0.5 * room.footprint.area:
-            reason = "over a void"
-    return SiteRoom(room, level, ceiling, permitted, reason)
-
-
-def _on_real_ceilings(hosts: Sequence[SiteRoom]) -> list[SiteRoom]:
-    """On a level whose ceilings are mostly modelled, no station is hung from a mere space's top."""
-    balance_m2: dict[int, float] = defaultdict(float)
-    for host in hosts:
-        for patch in host.permitted:
-            balance_m2[host.level] += patch.footprint.area * (-1 if patch.kind == "space top" else 1)
-    kept = []
-    for host in hosts:
-        real = tuple(patch for patch in host.permitted if patch.kind != "space top")
-        is_changed = balance_m2[host.level] > 0 and len(real) < len(host.permitted)
-        kept.append(
-            replace(host, permitted=real, no_mount_reason=None if real else "no modelled ceiling")
-            if is_changed
-            else host
-        )
-    return kept
 
 
 def _unused_patterns(spaces: Sequence[Room], settings: Settings) -> Iterator[str]:

@@ -36,5 +36,5 @@ MATERIAL_CLASSES = {
     "metal": MaterialClass(20.0, 2.0),  # our estimate for sheet with seams
     "earth": MaterialClass(60.0, 0.0),  # our estimate for metres of soil: enough to end an indoor link
     "timber_floor": MaterialClass(3.0, 0.6),  # meets ITU-R P.1238's residential floor at 1.9 GHz
-    "concrete_floor": MaterialClass(11.0, 2.7, 0.2, is_linear=True),  # between P.1238's office floor and COST 231's
+    "concrete_floor": MaterialClass(11.0, 2.7, 0.2),  # between P.1238's office floor and COST 231's
 }

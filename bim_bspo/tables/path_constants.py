@@ -13,7 +13,7 @@ class PathConstants:
     """Lost by a route as far from straight as two equal legs at a right angle. Others lose in proportion."""
     floor_db: float = checked(number(0, 100), 12.0)
     """The most that each slab after the heaviest takes, and the loss of a bent route up a stair or an atrium."""
-    slant_share: float = checked(number(0, 5), 0.2)
+    slant_share: float = checked(number(0, 5), 0.3)
     """A slab loses this share more to a path that is ten times as long as it is high."""
 
     def __post_init__(self) -> None:
