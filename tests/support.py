@@ -4,6 +4,8 @@ from pathlib import Path
 
 import ifcopenshell
 import ifcopenshell.validate
+import numpy as np
+import pytest
 from builder import CONCRETE, PARTITION, Builder, Opening
 from shapely import Polygon, box
 from variations import mesh_item
@@ -11,7 +13,9 @@ from variations import mesh_item
 from bim_bspo import Settings
 from bim_bspo.adapters import read_ifc
 from bim_bspo.adapters.ifc.model import parse_model
+from bim_bspo.radio.propagation import Propagation
 from bim_bspo.site.build import site_in_own_frame
+from bim_bspo.site.site import Mount, Site
 
 ROOT = Path(__file__).parent.parent
 SAMPLE = ROOT / "sample_ifc" / "office.ifc"
@@ -53,6 +57,16 @@ def building_of(model, **options):
 def site_of(model, **options):
     """In the model's frame, so that tests can name places as they drew them."""
     return site_in_own_frame(building_of(model, **options), Settings(**options))
+
+
+def link(model, source, end, **options):
+    """The explained path between two points. Its parts must add up to the loss that the planner uses."""
+    site = model if isinstance(model, Site) else site_of(model, **options)
+    radio, mount = Propagation(site, Settings(**options)), Mount(tuple(map(float, end)), site.locate(end)[1], None)
+    targets = radio.point_targets(np.array([source]), np.array([site.locate(source)[1]]))
+    path = radio.explain(targets, 0, mount)
+    assert path.loss_db == pytest.approx(radio.loss_matrix(targets, [mount], 60.0)[0, 0], abs=1e-5)
+    return path
 
 
 def save(model, name="model.ifc"):

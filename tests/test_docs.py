@@ -5,7 +5,7 @@ import os
 import re
 import shlex
 import shutil
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, is_dataclass
 from pathlib import Path
 
 import numpy as np
@@ -33,9 +33,9 @@ def project(cli):
     shutil.copy("office.ifc", "models")
     shutil.copytree(ROOT / "sample_ifc", "sample_ifc", ignore=shutil.ignore_patterns("*.ifc", "*.py*"))
     services = Builder("Services")
-    services.element(
-        "IfcFlowTerminal", services.add_storey("Level 0", 0.0), "Access point 1", shapely.box(8, 3, 8.2, 3.2), 2.6, 0.1
-    )
+    for level in range(2):
+        storey = services.add_storey(f"Level {level}", 3.5 * level)
+        services.element("IfcFlowTerminal", storey, f"Access point {level}", shapely.box(8, 3, 8.2, 3.2), 2.6, 0.1)
     save(services, "mep.ifc")
     room = {"geometry": shapely.geometry.mapping(shapely.box(5, 50, 5.0001, 50.0001)), "properties": {"level": 0}}
     Path("rooms.geojson").write_text(json.dumps({"features": [room]}))
@@ -60,7 +60,7 @@ def test_the_table_of_settings_is_that_of_the_code():
     def default(field):
         if field.default in (None, MISSING, ()):
             return ""
-        if field.name.endswith("_words"):
+        if field.name.endswith("_words") or is_dataclass(field.default):
             return "built in"
         return f"`{json.dumps(field.default)}`"
 

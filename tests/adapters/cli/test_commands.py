@@ -9,15 +9,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from make_samples import scenario
-from support import building_of, save, small_office
+from support import building_of, link, save, small_office
 
 from bim_bspo import Settings
 from bim_bspo.adapters import read_settings
 from bim_bspo.adapters.files import writing as files
 from bim_bspo.adapters.inputs.settings import changed_settings, toml_text
-from bim_bspo.radio.propagation import Propagation
 from bim_bspo.site.build import site_in_own_frame
-from bim_bspo.site.site import Mount
 
 ENCODINGS = ["utf-8-sig", "utf-16", "cp1252"]
 
@@ -191,19 +189,17 @@ def test_a_radio_of_ones_own(cli, model):
         "levels = [{ dbm = 5, current_ma = 12 }]\nrates = [{ sensitivity_dbm = -105, airtime_ms = 10 }]"
     )
     result = cli("plan", model, "--radio", "mine.toml", "--stations", 2, "--json", "-").json
-    assert (result["radio"], result["max_path_loss_db"], result["areas"][0]["current_ua"]) == ("Mine", 100, 4)
+    assert (result["radio"], result["max_path_loss_db"], result["areas"][0]["current_ua"]) == ("Mine", 90, 4)
     assert result["channel_conflicts"] == [["BS-01", "BS-02"]]
 
 
 @pytest.fixture
 def links(model):
     """Exact losses in a world where partitions lose 7 dB, and the exponent is 2.3."""
-    truth = Settings(path_loss_exponent=2.3, reference_loss_db=43, class_loss_db={"partition": 7})
-    site, random = site_in_own_frame(building_of(model.read_bytes()), truth), np.random.default_rng(0)
-    propagation, rows = Propagation(site, truth), []
-    for start, end in random.uniform((0.5, 2, 1), (20.5, 5.5, 2.5), (120, 2, 3)).round(2):
-        path = propagation.explain(start, 0, Mount(tuple(end), 0, None))
-        rows.append([*start, *end, round(path.distance_loss_db + sum(each.loss_db for each in path.crossings), 2)])
+    truth = {"path_loss_exponent": 2.3, "reference_loss_db": 43, "class_loss_db": {"partition": 7}}
+    site, random = site_in_own_frame(building_of(model.read_bytes()), Settings()), np.random.default_rng(0)
+    ends = random.uniform((0.5, 2, 1), (20.5, 5.5, 2.5), (120, 2, 3)).round(2)
+    rows = [[*start, *end, round(link(site, start, end, **truth).loss_db, 2)] for start, end in ends]
     return [[str(float(value)) for value in row] for row in rows]
 
 

@@ -15,7 +15,7 @@ def rows_of(name):
 
 def test_schedules(cli):
     result = cli("plan", save(small_office(first_name='=HYPERLINK("x"), Büro')), "--csv", "s.csv", "--json", "-").json
-    (station,), rooms = rows_of("s.csv"), rows_of("s.rooms.csv")
+    (station, _), rooms = rows_of("s.csv"), rows_of("s.rooms.csv")
     assert (station["id"], station["mounting_height_m"], station["channel"]) == ("BS-01", "2.7", "15")
     assert float(station["x_m"]) == pytest.approx(result["stations"][0]["x"], abs=1e-3)
     assert [room["number"] for room in rooms] == ["'001", "'002", "'003", "101", "102", "103"]

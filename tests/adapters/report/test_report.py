@@ -43,7 +43,10 @@ def show(browser, tmp_path):
 
 def test_switching_storey_and_layer_and_selecting_a_room(show):
     page = show(
-        plan(building_of(small_office(first_name=HOSTILE)), Settings(pins=[{"x": 8, "y": 3, "z": 6.2}], stations=1))
+        plan(
+            building_of(small_office(first_name=HOSTILE)),
+            Settings(pins=[{"x": 8, "y": 3, "z": 6.2}], stations=1, fade_margin_db=0),
+        )
     )
     assert "Every room covered" in page.inner_text("header")
     page.click("text=Level 1 >> visible=true")

@@ -8,30 +8,22 @@ import pytest
 import shapely
 from builder import CONCRETE, GLAZING, PARTITION, Opening
 from shapely import box
-from support import one_storey, site_of
+from support import link, one_storey, site_of
 
 from bim_bspo import Settings
 from bim_bspo.model.building import Construction, Slab, Surface, Wall
-from bim_bspo.radio.propagation import Propagation, point_targets
+from bim_bspo.radio.law import law_of
 from bim_bspo.radio.scene import build_scene
-from bim_bspo.radio.tracer import ANTENNA_DROP_M, LAYER_GAP_M, crossings_on
-from bim_bspo.site.site import Mount
+from bim_bspo.radio.tracer import LAYER_GAP_M, panels_crossed
 
 PARTITION_DB, CONCRETE_DB, GLASS_DB, DOOR_DB = 3.44, 14.76, 2.488, 3.232
 SLAB_DB = (11 + 2.7 * 2.44) * math.sqrt(0.25 / 0.2)
 
 
 def crossed_db(model, source=(1, 5, 1.2), mount=(9, 5, 2.4), **options):
-    """The link's loss less that of its distance in free space."""
-    site = site_of(model, **options)
-    propagation = Propagation(site, Settings(**options))
-    level, end = site.locate(source)[1], Mount(mount, site.locate(mount)[1], None)
-    loss_db = propagation.loss_matrix(point_targets(np.array([source], dtype=float), np.array([level])), [end], 60.0)[
-        0, 0
-    ]
-    path = propagation.explain(np.array(source), level, Mount(tuple(map(float, mount)), end.level, None))
-    assert path.distance_loss_db + sum(each.loss_db for each in path.crossings) == pytest.approx(loss_db, abs=1e-5)
-    return pytest.approx(loss_db - 40.198 - 20 * math.log10(math.dist(source, mount)), abs=0.002)
+    """The link's loss less that of its distance in free space, by default in the `walls` model."""
+    path = link(model, source, mount, **{"propagation": "walls"} | options)
+    return pytest.approx(path.loss_db - 40.198 - 20 * math.log10(math.dist(source, mount)), abs=0.002)
 
 
 def hall(*walls):
@@ -54,8 +46,9 @@ def stack(storeys, void=None):
 @pytest.mark.parametrize(
     ("buildup", "loss_db"), [(PARTITION, PARTITION_DB), (CONCRETE, CONCRETE_DB), (GLAZING, GLASS_DB)]
 )
-def test_one_wall(buildup, loss_db):
-    assert crossed_db(hall(((5, 0), (5, 10), buildup, 3))) == loss_db
+@pytest.mark.parametrize("propagation", ["walls", "paths"])
+def test_one_wall(buildup, loss_db, propagation):
+    assert crossed_db(hall(((5, -40), (5, 50), buildup, 3)), propagation=propagation) == loss_db
 
 
 @pytest.mark.parametrize(
@@ -136,7 +129,7 @@ def test_the_floors_model_ignores_walls_and_atria():
 
 def plain_crossings(walls, slabs, source, mount):
     """Each crossing's panel, place and speed, by shapely and with no index."""
-    source, mount = np.array(source), np.array(mount) - (0, 0, ANTENNA_DROP_M)
+    source, mount = np.array(source), np.array(mount)
     path, found = shapely.LineString([source[:2], mount[:2]]), []
     for panel, wall in enumerate(walls):
         along = np.subtract(wall.end, wall.start) / wall.length_m
@@ -171,10 +164,10 @@ def test_the_tracer_against_plain_shapely_on_random_layouts(seed):
         for z, slope in ((3, (0, 0)), (5, (0.1, 0.02)))
     ]
     scene = build_scene(walls, slabs, np.ones(27))
-    compared = 0
+    law, compared = law_of(site_of(hall()), Settings(), "walls"), 0
     for source, mount in random.uniform((-5, -5, 0), (45, 45, 11), (150, 2, 3)) + np.append(origin, 0):
         expected = plain_crossings(walls, slabs, source, mount)
-        found = set(crossings_on(scene, tuple(source), tuple(mount))[:, 0].tolist())
+        found = set(panels_crossed(scene, law, tuple(source), tuple(mount)))
         pairs = itertools.combinations(expected, 2)
         merged = {
             each[0]

@@ -14,7 +14,7 @@ from support import SAMPLE, building_of, messages, one_storey, opened, save, sit
 from bim_bspo import InputError, Settings, evaluate, plan
 from bim_bspo.adapters import read_ifc
 from bim_bspo.model.building import Device
-from bim_bspo.site import build
+from bim_bspo.site import hosts
 from bim_bspo.site.build import build_site
 
 
@@ -135,14 +135,14 @@ def test_a_doubt_heads_the_summary_the_report_and_the_batch_and_strict_fails_on_
 
 
 def test_a_geos_failure_costs_one_rooms_ceiling(monkeypatch):
-    permitted_ceiling = build.permitted_ceiling
+    permitted_ceiling = hosts.permitted_ceiling
 
     def failing(room, *rest):
         if room.number == "002":
             raise shapely.errors.GEOSException("TopologyException")
         return permitted_ceiling(room, *rest)
 
-    monkeypatch.setattr(build, "permitted_ceiling", failing)
+    monkeypatch.setattr(hosts, "permitted_ceiling", failing)
     result = plan(building_of(small_office()))
     assert result.covered
     assert "1 room could not be fully worked out" in messages(result)["geometry-unread"]

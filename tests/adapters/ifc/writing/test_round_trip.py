@@ -211,7 +211,8 @@ def test_devices_only_holds_the_frame_and_the_stations(cli, schema):
         *(["IfcMapConversion"] * (schema != "IFC2X3")),
     ):
         assert sorted(map(str, link.by_type(name))) == sorted(map(str, source.by_type(name)))
-    assert building_of(Path("link.ifc").read_bytes()).devices[0].position == pytest.approx(positions(result), abs=1e-3)
+    devices = building_of(Path("link.ifc").read_bytes()).devices
+    assert [value for each in devices for value in each.position] == pytest.approx(positions(result), abs=1e-3)
     assert schema_errors("link.ifc") == []
 
 
