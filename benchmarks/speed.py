@@ -44,7 +44,10 @@ def baseline_and_plan(model: Path, folder: str) -> list[list[object]]:
 
 def every_model() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
-        usages = {path.stem: side_by_side(baseline_and_plan(path, folder), 3, True) for path in shared_models()}
+        usages = {path.stem: side_by_side(baseline_and_plan(path, folder), 1, True) for path in shared_models()}
+        # One run is noisy, so those that look slowest are measured properly.
+        slowest = sorted(shared_models(), key=lambda path: usages[path.stem][0].time_s - usages[path.stem][1].time_s)
+        usages |= {path.stem: side_by_side(baseline_and_plan(path, folder), 3, True) for path in slowest[:5]}
     yield f"Of {len(usages)} models, the most over the baseline", "Baseline", "Plan", "Difference"
     for name in sorted(usages, key=lambda name: usages[name][0].time_s - usages[name][1].time_s)[:5]:
         baseline, ours = usages[name]

@@ -54,8 +54,11 @@ def filled(shape: Region) -> Region:
 
 def main_direction(shapes: Any) -> float:
     """The angle, within 45 degrees of the x axis, along or across which most of these outlines run."""
-    points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(shapes)), return_index=True)
-    edges = np.diff(points, axis=0)[np.diff(ring) == 0]
+    if isinstance(shapes, shapely.Polygon) and not shapely.get_num_interior_rings(shapes):  # the usual case, quickly
+        edges = np.diff(shapely.get_coordinates(shapes), axis=0)
+    else:
+        points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(shapes)), return_index=True)
+        edges = np.diff(points, axis=0)[np.diff(ring) == 0]
     lengths = np.hypot(*edges.T)
     # The offset keeps the common angles of 0 and 45 degrees away from the seam and from the bins' edges.
     angles = (np.arctan2(edges[:, 1], edges[:, 0]) + math.pi / 4 - 0.003) % (math.pi / 2) - math.pi / 4 + 0.003
@@ -87,7 +90,8 @@ def outer_corners(shape: Region, most: int) -> Floats:
         angles_rad = np.linspace(0, 2 * math.pi, 32, endpoint=False)
         corners = corners[np.unique((corners @ [np.cos(angles_rad), np.sin(angles_rad)]).argmax(axis=0))]
     while len(corners) > 3:
-        before, after = np.roll(corners, 1, axis=0) - corners, np.roll(corners, -1, axis=0) - corners
+        ring = np.concatenate([corners[-1:], corners, corners[:1]])
+        before, after = ring[:-2] - corners, ring[2:] - corners
         ear_m2 = np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]).round(6) / 2
         if len(corners) <= most and ear_m2.min() > 0.01 * shape.area:
             break
@@ -130,6 +134,8 @@ class Stack:
 
     def near(self, shape: BaseGeometry, low_m: float, high_m: float, within_m: float = 0.0) -> Ints:
         """The shapes that reach between these heights and come this close in plan, in their own order."""
+        if not len(self.footprints):
+            return np.zeros(0, dtype=np.int64)
         left, bottom, right, top = shape.bounds
         found = self._tree.query(shapely.box(left - within_m, bottom - within_m, right + within_m, top + within_m))
         found = np.sort(found[(self.top_m[found] >= low_m) & (self.bottom_m[found] <= high_m)])

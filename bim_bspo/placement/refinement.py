@@ -97,7 +97,9 @@ class Search:
         """
         self._is_covering = self._is_covering or not self.rank(best)[0]
         hurried = replace(self._effort, most_work=2 * self._effort.work)
-        for first_points, effort in ((math.inf, hurried), (self._candidates.grid_size, self._effort)):
+        attempts = [(math.inf, hurried), (self._candidates.grid_size, self._effort)]
+        is_mostly_grid = self._candidates.grid_size > 0.7 * len(self._candidates.mounts)
+        for first_points, effort in [(math.inf, self._effort)] if is_mostly_grid else attempts:
             found = self._bound(best, first_points, effort)
             if self._spread(found.mounts) == found.mounts:
                 best = min(best, found.mounts, key=self.rank)

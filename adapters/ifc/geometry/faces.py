@@ -87,6 +87,13 @@ def lying_faces(triangles: Floats, kind: SurfaceKind, element_id: str | None = N
     if not is_lying.any():
         return []
     triangles, faces = triangles[is_lying], []
+    if (caps := _caps(triangles)) is not None:
+        footprint = shadow(caps[0, :, :, :2])
+        return [
+            Surface(footprint, tuple(cap[0, 0].tolist()), kind=kind, element_id=element_id)
+            for cap in caps
+            if not footprint.is_empty
+        ]
     for members, point, normal in planes(triangles, vectors[is_lying]):
         if not (footprint := shadow(triangles[members, :, :2])).is_empty:
             (x, y, z), (nx, ny, nz) = point.tolist(), normal.tolist()
@@ -95,6 +102,16 @@ def lying_faces(triangles: Floats, kind: SurfaceKind, element_id: str | None = N
                 Surface(footprint, (x, y, z), (0.0, 0.0) if is_level else (-nx / nz, -ny / nz), kind, element_id)
             )
     return faces
+
+
+def _caps(lying: Floats) -> Floats | None:
+    """The two halves, if they are the level ends of an upright prism. Most bodies are one, and need one outline."""
+    if len(lying) % 2:
+        return None
+    caps = lying.reshape(2, -1, 3, 3)
+    height_m = caps[:, 0, 0, 2]
+    is_level = np.abs(caps[..., 2] - height_m[:, None, None]).max() < 1e-7 < 0.001 < abs(height_m[0] - height_m[1])
+    return caps if is_level and np.abs(caps[0, :, ::-1, :2] - caps[1, :, :, :2]).max() < 1e-7 else None
 
 
 def sides(triangles: Floats, kind: SurfaceKind, element_id: str) -> Sides:

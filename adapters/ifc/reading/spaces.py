@@ -94,7 +94,11 @@ class _Shape(NamedTuple):
 def _solid(triangles: Floats) -> _Shape:
     """The floor is the lowest face over each point, and the top the next one above it."""
     faces = lowest_first(lying_faces(triangles, "space top"))
-    if len(faces) == 2 and all(each.is_level for each in faces) and faces[0].footprint.equals(faces[1].footprint):
+    if (
+        len(faces) == 2
+        and all(each.is_level for each in faces)
+        and (faces[0].footprint is faces[1].footprint or faces[0].footprint.equals(faces[1].footprint))
+    ):
         is_solid = faces[1].anchor[2] - faces[0].anchor[2] > EVEN_M
         return _Shape(faces[0].footprint, faces[0].anchor[2], (), (faces[1],) if is_solid else ())
     footprint = union(each.footprint for each in faces)

@@ -123,7 +123,7 @@ def test_a_doubt_heads_the_summary_the_report_and_the_batch_and_strict_fails_on_
     run = cli("plan", save(model), "--report", "r.html")
     assert (run.status, run.err.startswith("doubt (spaces-unread): 1 of 7 spaces")) == (0, True)
     for text in (run.out, Path("r.html").read_text("utf-8")):
-        assert text.index("1 doubt") < text.index("1 station")
+        assert text.index("1 doubt") < text.index("2 stations")
         assert "Every room covered" not in text
     result = cli("plan", "model.ifc", "--strict", "--json", "-")
     assert (result.status, result.json["warnings"]) == (3, [result.json["checks"][0]["message"]])

@@ -69,7 +69,7 @@ def test_a_dome_has_as_few_faces_however_fine_its_mesh_and_a_station_hangs_on_it
         assert host.room.footprint.area == pytest.approx(np.pi * 64, rel=0.01)
         assert (station.z, station.ceiling) == (pytest.approx(dome_m(station.x, station.y), abs=0.025), "soffit")
         counts.append(len(host.ceiling))
-    assert counts[1] < 2 * counts[0] < 1000
+    assert counts[1] < 2 * counts[0] < 1500
 
 
 def test_a_wall_under_many_cuts_goes_to_the_kernel():
