@@ -7,10 +7,12 @@ stations, and proves how near the best possible they are. `assess` works out eac
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from .model.building import Building
 from .placement.planner import Planner, Progress, as_found
 from .placement.problem import Problem
+from .remembered import resumed
 from .results.assessment import assess
 from .results.plan import Plan
 from .settings import Settings
@@ -24,6 +26,8 @@ def _silent(stage: str) -> None:
 
 def plan(building: Building, settings: Settings | None = None, *, progress: Progress = _silent) -> Plan:
     """Place `settings.stations` stations, or the fewest that cover. `progress` is told each stage's name.
+
+    Without `settings`, it uses those that an earlier plan stored in the model, or else the defaults.
 
     Example: `plan(read_ifc("office.ifc"), Settings(radio="ble")).stations[0].position`
     """
@@ -53,6 +57,8 @@ def evaluate(building: Building, settings: Settings | None = None) -> Plan:
 
 
 def _problem(building: Building, settings: Settings | None, progress: Progress) -> Problem:
-    settings = settings or Settings()
+    if settings is None:
+        settings, messages = resumed(building.memory.settings, {}, building.name)
+        building = replace(building, warnings=(*building.warnings, *messages))
     progress("Finding rooms and ceilings")
     return Problem(build_site(building, settings), settings)

@@ -1,8 +1,9 @@
 """Every option, with its unit and its default. The keys of a settings file are these names."""
 
 import codecs
+import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from .errors import InputError
@@ -29,6 +30,7 @@ from .tables.words import EXTERIOR_WORDS, GROSS_AREA_WORDS, SHAFT_WORDS, STAIR_W
 METHODS = ("refined", "ecpc", "exact")
 PROPAGATIONS = ("paths", "walls", "floors")
 OBJECTIVES = ("power", "battery")
+PAPER_SIZES = ("A4", "A3", "A2", "A1", "A0", "letter", "tabloid")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +84,18 @@ def _check_codes(name: str, value: Any) -> Any:
     return tuple(CHECK_TITLES) if "*" in codes else codes
 
 
+def _size(name: str, value: Any) -> tuple[float, ...]:
+    size_m: tuple[float, ...] = list_of(number(0.005, 2))(name, value)
+    if len(size_m) != 3:
+        raise InputError(f"{name} must be three lengths in metres, such as [0.2, 0.2, 0.05].")
+    return size_m
+
+
+def _label(name: str, value: Any) -> str:
+    """TOML reads a bare date or number as such, and either is fine in a title block."""
+    return text(name, str(value) if isinstance(value, datetime.date | int) and not isinstance(value, bool) else value)
+
+
 _LOSS = number(0, 200)
 _PATTERNS = list_of(text)
 _OVERRIDES = table_of(_class_or_loss, _override_key)
@@ -127,6 +141,19 @@ class Settings:
         "[Checks](checks.md) that you accept, by code, or `true` for all.",
     )
 
+    # Rules
+    redundancy: int = checked(whole(1, 10), 1, "Stations within the budget of every area. All but one may fail.")
+    max_sensors_per_station: int | None = checked(whole(1), None, "The most sensors that one station serves.")
+    sensors_per_room: int = checked(whole(1, 100_000), 1, "In a room that has none in the model.")
+    sensors_per_m2: float = checked(number(0, 100), 0.0, "The same by floor area, where that gives more.")
+    max_floors_crossed: int | None = checked(whole(0), None, "Between an area and a station that counts for it.")
+    max_range_m: float | None = checked(
+        number(1, 1e6), None, "The same in a straight line, from the area's far corner."
+    )
+    min_signal_dbm: float | None = checked(number(-170, 0), None, "The weakest signal that a station may receive.")
+    comms_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Where the cables end. Default: rooms named like one.")
+    max_cable_m: float = checked(number(1, 1e6), 90.0, "With drops and slack. It binds if you name the `comms_rooms`.")
+
     # Where a station may hang
     wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns.")
     fixture_clearance_m: float = checked(
@@ -135,6 +162,7 @@ class Settings:
     max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "Above the room's floor.")
     station_separation_m: float = checked(number(0.3, 50), 1.0, "Between two stations on one floor.")
     mount_spacing_m: float = checked(number(0.25, 100), 2.5, "Of the grid of mount points that the search starts from.")
+    mount_rooms: tuple[str, ...] = checked(_PATTERNS, (), "If given, the only rooms that may hold a station.")
     no_mount_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Rooms that are served but hold no station.")
     pins: tuple[Pin, ...] = checked(list_of(record(Pin)), (), "Stations that stay, as `[[pins]]` tables.")
     pinned_ids: tuple[str, ...] = checked(_PATTERNS, (), "Stations of the earlier plan that stay, by id.")
@@ -185,6 +213,18 @@ class Settings:
     battery_capacity_mah: float = checked(number(0.1, 1e6), 225.0, "The default is a CR2032 cell's.")
     self_discharge_percent_per_year: float = checked(number(0, 100), 1.0, "Of the cell's full capacity.")
 
+    # The product and the drawings
+    product_manufacturer: str | None = checked(text, None, "Of the stations, for the IFC and the bill of materials.")
+    product_model: str | None = checked(text, None, "Its model name or article number.")
+    product_size_m: tuple[float, ...] | None = checked(
+        _size, None, "Its width, length and depth. Default: a 0.2 m disc."
+    )
+    product_price: float | None = checked(number(0, 1e9), None, "Of one station.")
+    currency: str | None = checked(text, None, "Of that price.")
+    paper_size: str = checked(one_of(PAPER_SIZES), "A3", "Of the PDF's sheets: `A4` to `A0`, `letter` or `tabloid`.")
+    drawing_revision: str | None = checked(_label, None, "For the title block.")
+    drawing_date: str | None = checked(_label, None, "For the title block. Default: today.")
+
     # Files
     encoding: str | None = checked(_code_page, None, "The model's code page. Default: UTF-8, or failing that cp1252.")
     storey_height_m: float = checked(number(2, 50), 3.0, "For GeoJSON rooms that give no elevation.")
@@ -199,6 +239,11 @@ class Settings:
 
     def __post_init__(self) -> None:
         check_fields(self)
+
+    def changes(self) -> dict[str, Any]:
+        """The settings that differ from the defaults, as plain values."""
+        defaults = asdict(Settings())
+        return {key: value for key, value in asdict(self).items() if value != defaults[key]}
 
     @property
     def fitted_propagation(self) -> str | None:

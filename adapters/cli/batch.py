@@ -5,12 +5,12 @@ from argparse import Namespace
 from bim_bspo.errors import InputError
 
 from ..files.writing import write_all
-from ..inputs.settings import changed_settings, toml_text
+from ..inputs.settings import toml_text
 from ..outputs.spreadsheet import Cell, csv_bytes
 from ..outputs.units import gap_text, power_text
 from ..outputs.wording import doubts_text
 from .console import say, say_progress, say_table
-from .inputs import settings_from
+from .inputs import given_settings
 from .jobs import Outcome, find_jobs, run_locally, run_on_cluster
 from .limits import Limits
 from .status import BAD_INPUT, DONE, NOT_MET, doubt_codes
@@ -32,9 +32,9 @@ _HEADER = (
 
 
 def run(options: Namespace) -> int:
-    settings = settings_from(options)
-    config, limits = toml_text(changed_settings(settings)), Limits(options.timeout, options.max_memory)
-    jobs = find_jobs(options.models, options.output, config, options.reports, options.force, limits)
+    given = given_settings(options)
+    config, limits = toml_text(given), Limits(options.timeout, options.max_memory)
+    jobs = find_jobs(options.models, options.output, config, options.reports, options.force, limits, options.fresh)
     try:
         options.output.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -48,11 +48,11 @@ def run(options: Namespace) -> int:
         say_progress(f"[{len(finished)}/{len(jobs)}] {outcome.job.name}: {_status(outcome)}{note}")
     outcomes = [finished[job] for job in jobs]
     summary = options.output / "summary.csv"
-    write_all({summary: csv_bytes([_HEADER, *map(_row, outcomes)], settings.csv_decimal == "comma")})
+    write_all({summary: csv_bytes([_HEADER, *map(_row, outcomes)], given.get("csv_decimal") == "comma")})
     say_table(("Model", "Status", "Stations", "Power", "Gap", "Note"), [_line(outcome) for outcome in outcomes])
     say(f"Wrote {summary}")
     statuses = set(map(_status, outcomes))
-    is_unmet = "not covered" in statuses or (options.strict and any(map(_doubts, outcomes)))
+    is_unmet = statuses != {"covered"} or (options.strict and any(map(_doubts, outcomes)))
     return BAD_INPUT if "failed" in statuses else NOT_MET if is_unmet else DONE
 
 
@@ -63,7 +63,9 @@ def _doubts(outcome: Outcome) -> list[str]:
 def _status(outcome: Outcome) -> str:
     if outcome.result is None:
         return "failed"
-    return "covered" if outcome.result["covered"] else "not covered"
+    if not outcome.result["covered"]:
+        return "not covered"
+    return "covered" if outcome.result["meets_rules"] else "rules not met"
 
 
 def _row(outcome: Outcome) -> list[Cell]:

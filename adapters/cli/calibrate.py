@@ -10,16 +10,16 @@ from bim_bspo.version import FORMAT_VERSION
 
 from ..files.reading import naming, read_text
 from ..files.writing import check_targets
-from ..inputs.settings import changed_settings, toml_text
+from ..inputs.settings import toml_text
 from ..inputs.survey import read_survey
 from .console import progress, say, say_table, say_warnings
 from .delivery import deliver, json_targets
-from .inputs import input_paths, load, settings_from
+from .inputs import given_settings, input_paths, load
 from .status import DONE
 
 
 def run(options: Namespace) -> int:
-    settings = settings_from(options)
+    given = given_settings(options)
     output = options.output or options.survey.parent / f"{options.survey.stem}.bspo.toml"
     check_targets([output, *json_targets(options)], input_paths(options))
     if output.exists() and "calibrated_mhz" not in read_text(output):
@@ -29,7 +29,7 @@ def run(options: Namespace) -> int:
     measurements, warnings = read_survey(options.survey)
     with progress() as stage:
         stage(f"Reading {options.model.name}")
-        _, building = load(options, settings)
+        _, building, settings = load(options, given)
         site = build_site(building, settings)
         with naming(options.model):
             require_plannable(site)
@@ -44,7 +44,7 @@ def run(options: Namespace) -> int:
     say_warnings(warnings)
     result = {"format_version": FORMAT_VERSION, **asdict(fitted), "warnings": warnings}
     # All the settings in force go in, so that the file stands alone.
-    text = toml_text(changed_settings(calibrated_settings(settings, fitted)))
+    text = toml_text(calibrated_settings(settings, fitted).changes())
     deliver(options, result, {output: text.encode()}, lambda: _summarise(fitted))
     return DONE
 

@@ -12,16 +12,16 @@ from ..outputs.inspection import inspection_json
 from ..outputs.wording import doubts_text
 from .console import progress, say, say_checks, say_table
 from .delivery import deliver, json_targets
-from .inputs import input_paths, load, settings_from
+from .inputs import given_settings, input_paths, load
 from .status import DONE, NOT_MET, doubt_codes
 
 
 def run(options: Namespace) -> int:
-    settings = settings_from(options)
+    given = given_settings(options)
     check_targets(json_targets(options), input_paths(options))
     with progress() as stage:
         stage(f"Reading {options.model.name}")
-        model, building = load(options, settings)
+        model, building, settings = load(options, given)
         site = build_site(building, settings)
     result: dict[str, Any] = inspection_json(site, settings) | {
         "schema": model.file.schema,

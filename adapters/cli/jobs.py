@@ -33,6 +33,7 @@ class Job:
     with_report: bool
     force: bool
     limits: Limits
+    is_fresh: bool = False
 
     def output(self, suffix: str) -> Path:
         return self.folder / f"{self.name}.bspo{suffix}"
@@ -53,7 +54,13 @@ class Outcome(NamedTuple):
 
 
 def find_jobs(
-    sources: Sequence[Path], folder: Path, settings_toml: str, with_report: bool, force: bool, limits: Limits
+    sources: Sequence[Path],
+    folder: Path,
+    settings_toml: str,
+    with_report: bool,
+    force: bool,
+    limits: Limits,
+    is_fresh: bool = False,
 ) -> list[Job]:
     """Folders are searched with their subfolders. Our own outputs in them are not models to plan."""
     found: list[Path] = []
@@ -71,7 +78,10 @@ def find_jobs(
         is_unique = uses[model.stem.casefold()] == 1
         return model.stem if is_unique else f"{model.stem}-{hashlib.sha256(os.fsencode(model)).hexdigest()[:6]}"
 
-    return [Job(model, folder.absolute(), name(model), settings_toml, with_report, force, limits) for model in models]
+    return [
+        Job(model, folder.absolute(), name(model), settings_toml, with_report, force, limits, is_fresh)
+        for model in models
+    ]
 
 
 def run_locally(jobs: Sequence[Job], at_a_time: int | None) -> Iterator[Outcome]:
@@ -113,14 +123,14 @@ def run_job(job: Job) -> Outcome:
 
 
 def plan_command(job: Job, config: Path) -> list[str]:
-    outputs = [str(word) for option in job.outputs.items() for word in option]
+    outputs = [str(word) for option in job.outputs.items() for word in option] + ["--fresh"] * job.is_fresh
     # -P keeps the working folder off the import path.
     return [sys.executable, "-P", "-m", str(__package__), "plan", str(job.model), "--config", str(config), *outputs]
 
 
 def _run(job: Job) -> Outcome:
     stamp = job.output(".done")
-    inputs = [VERSION, job.settings_toml, _digest(job.model)]
+    inputs = [VERSION, job.settings_toml, str(job.is_fresh), _digest(job.model)]
     is_complete = stamp.exists() and all(path.exists() for path in job.outputs.values())
     is_done = is_complete and not job.force and stamp.read_bytes() == _stamp(job, inputs)
     if not is_done:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building
 from bim_bspo.results.plan import Plan, rooms_by_station
 from bim_bspo.settings import Settings
@@ -14,15 +15,16 @@ from bim_bspo.support.naming import counted, listed
 
 from ..files.reading import naming
 from ..files.writing import check_targets, is_same_file
-from ..ifc.model import Model
+from ..ifc.model import Model, open_model
+from ..ifc.reading.devices import our_devices
 from ..ifc.writing.writer import annotated_text, devices_only_bytes, packed
 from ..outputs.result_json import plan_json, sweep_json
 from ..outputs.schedule import room_schedule_path, room_table, station_table
 from ..outputs.spreadsheet import csv_bytes
-from ..outputs.wording import SWEEP_HEADER, changes_text, findings, sweep_row
+from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, findings, sweep_row
 from .console import progress, say, say_checks, say_table
 from .delivery import deliver, json_targets
-from .inputs import input_paths, load, settings_from
+from .inputs import given_settings, input_paths, load
 from .status import DONE, NOT_MET, doubt_codes
 
 if TYPE_CHECKING:
@@ -32,15 +34,16 @@ Planner = Callable[[Building, Settings, Callable[[str], None]], Sequence[Plan]]
 
 
 def run_planner(options: Namespace, planner: Planner) -> int:
-    settings = settings_from(options)
+    given = given_settings(options)
     _check_targets(options)
     with progress() as stage:
         stage(f"Reading {options.model.name}")
-        model, building = load(options, settings)
+        model, building, settings = load(options, given)
+        _require_only_stations(options, settings)
         locator = _locator(building) if options.geojson else None
         with naming(options.model):
             plans = planner(building, settings, stage)
-        plan = next((each for each in plans if each.covered), plans[-1])
+        plan = next((each for each in plans if each.covered and each.meets_rules), plans[-1])
         plan = replace(plan, warnings=(*plan.warnings, *(locator.warnings if locator else ())))
         curve = plans if options.command == "sweep" else ()
         stage("Writing")
@@ -48,7 +51,7 @@ def run_planner(options: Namespace, planner: Planner) -> int:
     result = sweep_json(curve, plan) if curve else plan_json(plan)
     say_checks(result)
     deliver(options, result, files, lambda: _summarise(plan, curve))
-    return DONE if plan.covered and not (options.strict and doubt_codes(result)) else NOT_MET
+    return DONE if plan.covered and plan.meets_rules and not (options.strict and doubt_codes(result)) else NOT_MET
 
 
 def _check_targets(options: Namespace) -> None:
@@ -60,7 +63,20 @@ def _check_targets(options: Namespace) -> None:
         and options.model.suffix.lower().startswith(".ifc")
         and is_same_file(options.output, options.model)
     )
-    check_targets(targets if is_in_place or not options.output else [options.output, *targets], input_paths(options))
+    # Our own earlier outputs may be read and then replaced. `_require_only_stations` keeps that from costing a model.
+    replaced = [(options.devices_only, options.linked), (options.json, [options.earlier_plan])]
+    renewed = [path for target, paths in replaced for path in paths if target and path and is_same_file(path, target)]
+    inputs = [path for path in input_paths(options) if path not in renewed or is_same_file(path, options.model)]
+    check_targets(targets if is_in_place or not options.output else [options.output, *targets], inputs)
+
+
+def _require_only_stations(options: Namespace, settings: Settings) -> None:
+    for path in (each for each in options.linked if options.devices_only and is_same_file(each, options.devices_only)):
+        linked = open_model(path, settings)
+        if len(linked.all_of("IfcElement", "IfcSpace")) > len(our_devices(linked)):
+            raise InputError(
+                f"{path} is an input that holds more than stations, and would be overwritten. Choose another name."
+            )
 
 
 def _locator(building: Building) -> "Locator":
@@ -107,6 +123,7 @@ def _summarise(plan: Plan, curve: Sequence[Plan]) -> None:
     rows = [(each.topic, each.figure, each.detail) for each in findings(plan)]
     if changes := changes_text(plan):
         rows.append(("Changes", "", changes))
+    rows.append(("Cables", *cables_text(plan)))
     if plan.channel_conflicts:
         pairs = listed([" and ".join(pair) for pair in plan.channel_conflicts])
         rows.append(
@@ -122,7 +139,7 @@ def _summarise(plan: Plan, curve: Sequence[Plan]) -> None:
     say_table(("", "", ""), rows)
     served = rooms_by_station(plan)
     say_table(
-        ("Station", "Storey", "Room", "x", "y", "Height", "Channel", "Rooms"),
+        ("Station", "Storey", "Room", "x", "y", "Height", "Channel", "Rooms", "Sensors"),
         [
             (
                 each.id + (" (pinned)" if each.pinned else ""),
@@ -133,6 +150,7 @@ def _summarise(plan: Plan, curve: Sequence[Plan]) -> None:
                 f"{each.mounting_height_m:.2f} m",
                 str(each.channel),
                 str(len(served[each.id])),
+                str(each.sensors),
             )
             for each in plan.stations
         ],

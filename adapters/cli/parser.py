@@ -19,7 +19,7 @@ def build_parser() -> argparse.ArgumentParser:
         ),
         epilog=(
             "Exit status: 0 done and all covered; 2 bad input, nothing written; "
-            "3 written, but some areas are not covered, or with --strict the model is in doubt."
+            "3 written, but the plan does not cover, breaks a rule, or with --strict rests on a doubtful model."
         ),
     )
     parser.add_argument("--version", action="version", version=f"bim-bspo {VERSION}")
@@ -106,6 +106,7 @@ def build_parser() -> argparse.ArgumentParser:
     _search(batch)
     _radio(batch)
     _strict(batch)
+    _fresh(batch)
     return parser
 
 
@@ -120,6 +121,7 @@ def _model(parser: argparse.ArgumentParser) -> None:
         metavar="OTHER.ifc",
         help="an MEP or structural model; repeatable",
     )
+    _fresh(parser)
     parser.add_argument(
         "--derive-rooms",
         action="store_const",
@@ -153,6 +155,17 @@ def _radio(parser: argparse.ArgumentParser) -> None:
     _radio_name(parser)
     parser.add_argument("--propagation", choices=PROPAGATIONS, help="default: paths, if the model has walls")
     parser.add_argument("--objective", choices=OBJECTIVES, help="default: power")
+    parser.add_argument(
+        "--redundancy", type=_positive, metavar="K", help="stations in reach of every area (default: 1)"
+    )
+    parser.add_argument(
+        "--max-sensors",
+        dest="max_sensors_per_station",
+        type=_positive,
+        metavar="N",
+        help="the most that one station serves",
+    )
+    parser.add_argument("--max-floors-crossed", type=int, metavar="N", help="by a link; 0 keeps each floor to itself")
 
 
 def _existing(parser: argparse.ArgumentParser) -> None:
@@ -180,6 +193,10 @@ def _existing(parser: argparse.ArgumentParser) -> None:
         metavar="PATTERN",
         help="count the model's own devices of this name, type or GlobalId as stations; repeatable",
     )
+
+
+def _fresh(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--fresh", action="store_true", help="ignore the settings that an earlier plan has stored")
 
 
 def _strict(parser: argparse.ArgumentParser) -> None:

@@ -5,6 +5,7 @@ from collections import Counter
 from typing import Any
 
 from bim_bspo.scenario.solve import solve
+from bim_bspo.settings import Settings
 from bim_bspo.support.naming import counted
 
 from ..files.writing import check_targets
@@ -13,12 +14,12 @@ from ..outputs.solution_json import solution_json
 from ..outputs.units import gap_text, power_text
 from .console import progress, say_table, say_warnings
 from .delivery import deliver, json_targets
-from .inputs import input_paths, settings_from
+from .inputs import given_settings, input_paths
 from .status import DONE, NOT_MET
 
 
 def run(options: Namespace) -> int:
-    settings = settings_from(options)
+    settings = Settings(**given_settings(options))
     check_targets(json_targets(options), input_paths(options))
     scenario = read_scenario(options.scenario, settings)
     with progress() as stage:

@@ -6,7 +6,7 @@ from typing import Any
 DONE = 0
 BAD_INPUT = 2
 NOT_MET = 3
-"""The plan was written, but an area is not covered, or with --strict, the model is in doubt."""
+"""The plan was written, but it does not cover or breaks a rule, or with --strict, the model is in doubt."""
 INTERRUPTED = 130
 
 

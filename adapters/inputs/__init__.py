@@ -4,4 +4,5 @@ settings      TOML, and radio profiles
 scenario      the paper's abstract building, as JSON
 survey        measured links, as CSV
 earlier_plan  the stations of a result that we wrote
+project       a model with all that belongs to it, and the settings that hold for it
 """

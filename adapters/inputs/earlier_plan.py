@@ -3,18 +3,27 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import Building, Device
-from bim_bspo.model.ids import with_further
+from bim_bspo.model.building import Building, Device, Memory, Seat
+from bim_bspo.model.ids import joined_memory, with_further
+from bim_bspo.remembered import DAMAGED
+from bim_bspo.support.naming import station_number
 from bim_bspo.support.validation import check_format_version, number, text
 
 from ..files.reading import naming, read_json
 
 
-def with_earlier_plan(building: Building, path: Path) -> Building:
-    """With the stations of a result file added. One that is in the model too is newer there."""
+class EarlierPlan(NamedTuple):
+    name: str
+    project: object
+    model: object
+    devices: list[Device]
+    memory: Memory
+
+
+def read_earlier_plan(path: Path) -> EarlierPlan:
     if path.suffix.lower().startswith(".ifc"):
         raise InputError(f"{path} is a model, and --pins takes a plan's JSON. Add a model's stations with --with.")
     content = read_json(path)
@@ -30,12 +39,21 @@ def with_earlier_plan(building: Building, path: Path) -> Building:
         for key, values in (("id", [each.id for each in devices]), ("global_id", [each.global_id for each in devices])):
             if repeated := [value for value in values if value and values.count(value) > 1]:
                 raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
+    stored, removed = content.get("settings", {}), content.get("removed_stations")
+    names = [content.get("last_station"), *(removed if isinstance(removed, list) else ())]
+    memory = Memory(stored if isinstance(stored, dict) else {DAMAGED: True}, max(map(station_number, map(str, names))))
+    return EarlierPlan(path.name, content.get("project"), content.get("model"), devices, memory)
+
+
+def with_earlier_plan(building: Building, earlier: EarlierPlan) -> Building:
+    """With its stations added. One that is in the model too is newer there."""
     warnings = building.warnings
-    if content.get("project", building.id) != building.id:
+    if earlier.project not in (None, building.id):
         warnings += (
-            f"{path.name} is a plan of another project ({content.get('model')}). Check that it is the right file.",
+            f"{earlier.name} is a plan of another project ({earlier.model}). Check that it is the right file.",
         )
-    return replace(building, devices=tuple(with_further(building.devices, devices)), warnings=warnings)
+    devices, memory = with_further(building.devices, earlier.devices), joined_memory(building.memory, earlier.memory)
+    return replace(building, devices=tuple(devices), memory=memory, warnings=warnings)
 
 
 def _device(name: str, station: dict[str, Any], radio: str | None) -> Device:
@@ -44,4 +62,9 @@ def _device(name: str, station: dict[str, Any], radio: str | None) -> Device:
     if global_id is not None and not re.fullmatch(r"[0-3][0-9A-Za-z_$]{21}", str(global_id)):
         raise InputError(f"{name}.global_id is not a GlobalId. Restore it, or delete the key.")
     is_ours = station.get("existing") is not True
-    return Device(text(f"{name}.id", station.get("id")), global_id, (x, y, z), not is_ours, is_ours, radio)
+    channel = station["channel"] if isinstance(station.get("channel"), int) else None
+    place = (str(station.get(key) or "") or None for key in ("storey_global_id", "storey", "space"))
+    seat = Seat(*place) if is_ours and station.get("ceiling") else None
+    return Device(
+        text(f"{name}.id", station.get("id")), global_id, (x, y, z), not is_ours, is_ours, radio, channel, seat
+    )

@@ -3,6 +3,7 @@
 import json
 import os
 import tomllib
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -20,20 +21,21 @@ MOST_MB = 10.0
 
 def read_settings(path: str | os.PathLike[str]) -> Settings:
     """An unknown key or a bad value raises an `InputError` that names it."""
-    file = Path(path)
+    return Settings(**read_given(Path(path)))
+
+
+def read_given(file: Path) -> dict[str, Any]:
+    """The keys that a settings file gives, checked, as plain values. One that gives a default still overrides."""
     values = _read_toml(file)
     if isinstance(values.get("radio"), str):
         values["radio"] = resolve_radio(values["radio"], file.parent)
     with naming(file):
-        return from_mapping(Settings, "", values)
+        return plain_values(values)
 
 
-def changed_settings(settings: Settings) -> dict[str, Any]:
-    """What a settings file must say to give these settings."""
-    defaults = asdict(Settings())
-    return {"format_version": FORMAT_VERSION} | {
-        key: value for key, value in asdict(settings).items() if value != defaults[key]
-    }
+def plain_values(values: Mapping[str, Any]) -> dict[str, Any]:
+    checked = asdict(from_mapping(Settings, "", values))
+    return {key: checked[key] for key in values}
 
 
 def resolve_radio(name: str, folder: Path = Path()) -> str | RadioProfile:
@@ -46,8 +48,9 @@ def resolve_radio(name: str, folder: Path = Path()) -> str | RadioProfile:
         return from_mapping(RadioProfile, "", values["radio"] if set(values) == {"radio"} else values)
 
 
-def toml_text(values: dict[str, Any]) -> str:
+def toml_text(values: Mapping[str, Any]) -> str:
     """Plain keys first and tables after them, as TOML requires."""
+    values = {"format_version": FORMAT_VERSION, **values}
     tables = {key: value for key, value in values.items() if isinstance(value, dict)}
     lines = [f"{key} = {_toml_value(value)}" for key, value in values.items() if key not in tables]
     for name, table in tables.items():

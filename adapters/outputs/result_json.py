@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from bim_bspo.model.building import REPEAT_MARK
 from bim_bspo.model.checks import Check
 from bim_bspo.placement.floor_grid import Pocket
-from bim_bspo.results.plan import AreaLink, Plan, Station
+from bim_bspo.remembered import to_remember
+from bim_bspo.results.plan import AreaLink, Plan, RuleResult, Station
+from bim_bspo.support.naming import station_name
 from bim_bspo.version import FORMAT_VERSION
 
 from ..files.writing import check_targets, json_bytes, write_all
@@ -40,8 +43,11 @@ def plan_json(plan: Plan) -> Json:
         "fewest_stations": plan.fewest_stations,
         "fewest_stations_bound": plan.fewest_stations_bound,
         "mount_points": plan.mount_points,
-        "stations": [_station(station) for station in plan.stations],
+        "stations": [_station(plan, station) for station in plan.stations],
         "removed_stations": list(plan.removed_stations),
+        "last_station": station_name(plan.last_station_number),
+        "rules": [_rule(rule) for rule in plan.rules],
+        "settings": to_remember(plan.settings),
         "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
         "areas": [_area(plan, link) for link in plan.areas],
         "pockets": [_pocket(plan, pocket) for pocket in plan.pockets],
@@ -74,6 +80,7 @@ def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
 def _figures(plan: Plan) -> Json:
     return {
         "covered": plan.covered,
+        "meets_rules": plan.meets_rules,
         "covered_floor_share": plan.covered_floor_share,
         "total_power_w": plan.total_power_w,
         "ecpc_power_w": plan.ecpc_power_w,
@@ -86,7 +93,7 @@ def _figures(plan: Plan) -> Json:
     }
 
 
-def _station(station: Station) -> Json:
+def _station(plan: Plan, station: Station) -> Json:
     return {
         "id": station.id,
         "global_id": station.global_id,
@@ -100,7 +107,17 @@ def _station(station: Station) -> Json:
         "pinned": station.pinned,
         "existing": not station.is_ours,
         "change": station.change,
+        "sensors": station.sensors,
+        "cable_m": None if station.cable_m is None else round(station.cable_m, 1),
+        "comms_room": station.cable and station.cable.comms_room.label,
+        "cable_route": station.cable and [_in_world(plan, point) for point, _ in station.cable.route],
+        "storey_global_id": station.container.id.partition(REPEAT_MARK)[0],
     }
+
+
+def _rule(rule: RuleResult) -> Json:
+    affected = {"areas": list(rule.areas), "stations": list(rule.stations)}
+    return {"rule": rule.rule, "met": rule.met, "message": rule.message, **affected}
 
 
 def _in_world(plan: Plan, point: Sequence[float]) -> list[float]:
@@ -133,6 +150,8 @@ def _area(plan: Plan, link: AreaLink) -> Json:
         "link_probability": round(link.link_probability, 4),
         "second_station": link.second_station,
         "second_margin_db": None if link.second_margin_db is None else round(link.second_margin_db, 3),
+        "sensors": link.sensors,
+        "stations_in_reach": link.stations_in_reach,
         "current_ua": link.current_ua,
         "battery_years": link.battery_years,
         "worst_point": _in_world(plan, link.path.source),

@@ -11,7 +11,15 @@ from bim_bspo.tables.check_codes import CHECK_TITLES
 
 from .units import chance_text, gap_text, power_text, share_text, years_text
 
-SWEEP_HEADER = ("Stations", "Areas covered", "Floor covered", "Power", "Proven gap", "Shortest battery life")
+SWEEP_HEADER = (
+    "Stations",
+    "Areas covered",
+    "Floor covered",
+    "Rules met",
+    "Power",
+    "Proven gap",
+    "Shortest battery life",
+)
 
 
 class Finding(NamedTuple):
@@ -22,7 +30,15 @@ class Finding(NamedTuple):
 
 
 def findings(plan: Plan) -> list[Finding]:
-    found = [_doubts(plan), _stations(plan), _coverage(plan), _certainty(plan), _battery(plan), _proof(plan)]
+    found = [
+        _doubts(plan),
+        _stations(plan),
+        _coverage(plan),
+        _rules(plan),
+        _certainty(plan),
+        _battery(plan),
+        _proof(plan),
+    ]
     return [finding for finding in found if finding]
 
 
@@ -31,6 +47,7 @@ def sweep_row(plan: Plan) -> tuple[str, ...]:
         str(len(plan.stations)),
         f"{sum(area.covered for area in plan.areas)} of {len(plan.areas)}",
         "-" if plan.covered_floor_share is None else share_text(plan.covered_floor_share),
+        f"{sum(rule.met for rule in plan.rules)} of {len(plan.rules)}" if plan.rules else "-",
         power_text(plan.total_power_w),
         gap_text(plan.gap),
         years_text(min(area.battery_years for area in plan.areas)),
@@ -50,6 +67,16 @@ def changes_text(plan: Plan) -> str | None:
     )
 
 
+def cables_text(plan: Plan) -> tuple[str, str]:
+    """A figure and its detail."""
+    cables = [station.cable for station in plan.stations if station.cable and station.is_ours]
+    if not cables:
+        return "Not routed", "No comms room was found. Name one with comms_rooms in the settings."
+    rooms = listed(list(dict.fromkeys(cable.comms_room.label for cable in cables)))
+    longest_m, how = max(cable.length_m for cable in cables), "" if plan.settings.comms_rooms else ", guessed by name"
+    return f"{sum(cable.length_m for cable in cables):,.0f} m", f"To {rooms}{how}. The longest is {longest_m:.0f} m."
+
+
 def doubts_text(codes: Iterable[str]) -> str:
     """Such as "Walls are missing; a floor is assumed."."""
     text = "; ".join(dict.fromkeys(CHECK_TITLES[code] for code in codes))
@@ -64,26 +91,24 @@ def _doubts(plan: Plan) -> Finding | None:
 
 def _stations(plan: Plan) -> Finding:
     count, fewest, bound = len(plan.stations), plan.fewest_stations, plan.fewest_stations_bound
+    goal = "cover the building" + (" and meet the rules" if plan.rules else "")
     if fewest is None or bound is None:
-        detail = "Scored where they are."
+        detail = "They are scored where they are."
     elif count < fewest:
-        detail = f"Covering every room takes {fewest}" + (
-            "." if bound == fewest else f", or at the very least {bound}."
-        )
+        detail = f"It takes {fewest} to {goal}" + ("." if bound == fewest else f", or at the very least {bound}.")
     elif count > fewest:
-        detail = (
-            f"{fewest} would cover, with the refined method."
-            if plan.method == "ecpc"
-            else f"{fewest} would be enough to cover."
+        detail = f"{fewest} would be enough to {goal}" + (
+            ", with the refined method." if plan.method == "ecpc" else "."
         )
     elif all(station.pinned for station in plan.stations):
         detail = "All are pinned, and none had to be added."
     elif count == 1:
         detail = "One is enough."
     else:
-        pins = " around the pinned ones" if any(station.pinned for station in plan.stations) else ""
-        cannot = f"{bound - 1} cannot cover{pins}" if bound > 1 else "No lower limit is proven"
-        detail = f"{cannot}." if bound == count else f"The fewest found; {cannot[0].lower()}{cannot[1:]}."
+        pins = ", given the pinned ones" if any(station.pinned for station in plan.stations) else ""
+        detail = f"This is the fewest that can {goal}{pins}."
+        if bound < count:
+            detail = f"This is the fewest found to {goal}{pins}. At least {bound} are needed."
     return Finding("Stations", counted(count, "station"), detail)
 
 
@@ -110,6 +135,12 @@ def _coverage(plan: Plan) -> Finding:
         detail = f"The plan covers {scope}, {margin}. The rest of the building is not served."
         return Finding("Coverage", "Only part of the building covered", detail, True)
     return Finding("Coverage", f"Every {noun} covered", f"{scope}, {margin}.{floor}")
+
+
+def _rules(plan: Plan) -> Finding | None:
+    if broken := [rule.message for rule in plan.rules if not rule.met]:
+        return Finding("Rules", f"{counted(len(broken), 'rule')} not met", " ".join(broken), True)
+    return Finding("Rules", "All rules met", " ".join(rule.message for rule in plan.rules)) if plan.rules else None
 
 
 def _certainty(plan: Plan) -> Finding:
@@ -148,6 +179,7 @@ def _proof(plan: Plan) -> Finding:
         return Finding("Power", power_text(plan.total_power_w), power)
     what = "battery current" if plan.settings.objective == "battery" else "transmit power"
     compared = "covering plans" if plan.covered else "plans"
+    compared += " that meet the rules" if plan.rules and plan.meets_rules and plan.covered else ""
     detail = (
         f"In {what}, among all {compared} on the {plan.mount_points:,} mount points considered. "
         f"Points between those may do better. {power}"

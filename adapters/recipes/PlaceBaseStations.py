@@ -1,15 +1,17 @@
 """IfcPatch loads this file by its path, outside the package, so its imports are absolute."""
 
 import logging
-from dataclasses import replace
+from pathlib import Path
 
 import ifcopenshell
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters.ifc.model import open_model, parse_model
+from bim_bspo.adapters.ifc.reading.devices import read_memory
 from bim_bspo.adapters.ifc.reading.reader import read_ifc
 from bim_bspo.adapters.ifc.writing.writer import annotated_text
-from bim_bspo.adapters.inputs.settings import read_settings
+from bim_bspo.adapters.inputs.settings import read_given
+from bim_bspo.remembered import resumed
 
 
 class Patcher:
@@ -29,15 +31,17 @@ class Patcher:
         """
         self.file = file
         self.logger = logger or logging.getLogger("IFCPatch")
-        self.settings = read_settings(config) if config else Settings()
+        self.given = read_given(Path(config)) if config else {}
         # IfcPatch's command line passes every argument as text.
         if count := int(stations) if isinstance(stations, str) and stations.isdecimal() else stations:
-            self.settings = replace(self.settings, stations=count)
+            self.given["stations"] = count
+        self.settings = Settings(**self.given)
 
     def patch(self) -> None:
         model = open_model(self.file, self.settings)
+        self.settings, messages = resumed(read_memory(model).settings, self.given, "the model")
         result = plan(read_ifc(model, settings=self.settings), self.settings)
-        for warning in result.warnings:
+        for warning in (*messages, *result.warnings):
             self.logger.warning(warning)
         if not result.covered:
             lost = [area.name for area in result.areas if not area.covered]

@@ -1,10 +1,10 @@
 """A building as its model describes it. Lengths are metres in the model's world frame, with z up."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import shapely
@@ -205,6 +205,33 @@ class Sensor:
 
 
 @dataclass(frozen=True)
+class GridLine:
+    """A straight axis of the model's structural grid, in plan."""
+
+    label: str
+    start: tuple[float, float]
+    end: tuple[float, float]
+    height_m: float
+    """Of the grid that it is part of."""
+
+
+class Seat(NamedTuple):
+    """Where a station hung from the ceiling when it was planned."""
+
+    storey_id: str | None
+    storey_name: str | None
+    space_id: str | None = None
+
+
+class Memory(NamedTuple):
+    """What an earlier plan left for the next, besides its stations."""
+
+    settings: Mapping[str, Any]
+    last_number: int
+    """The highest that a station has ever had."""
+
+
+@dataclass(frozen=True)
 class Device:
     """A station that exists already: from an earlier plan, or (not `is_ours`) the model's own access point."""
 
@@ -215,6 +242,9 @@ class Device:
     is_ours: bool = True
     radio: str | None = None
     """The one that it was planned for."""
+    channel: int | None = None
+    seat: Seat | None = None
+    """None if it hung from no ceiling, or the user has moved it since."""
 
 
 @dataclass(frozen=True)
@@ -245,6 +275,8 @@ class Building:
     obstacles: tuple[Obstacle, ...] = ()
     sensors: tuple[Sensor, ...] = ()
     devices: tuple[Device, ...] = ()
+    grid_lines: tuple[GridLine, ...] = ()
+    memory: Memory = field(default_factory=lambda: Memory({}, 0), hash=False)
     unreadable_spaces: tuple[SkippedSpace, ...] = ()
     georeferences: tuple[Georeference, ...] = ()
     """What the model says of its place on earth, the most exact first."""

@@ -4,7 +4,7 @@ import hashlib
 import string
 from collections.abc import Sequence
 
-from .building import Device
+from .building import Device, Memory
 
 SAME_PLACE_M = 0.01
 _DIGITS = string.digits + string.ascii_uppercase + string.ascii_lowercase + "_$"
@@ -22,3 +22,7 @@ def with_further(devices: Sequence[Device], further: Sequence[Device]) -> list[D
     """The devices, and those of the further ones that are not among them already."""
     known = {key for device in devices for key in (device.id, device.global_id) if key}
     return [*devices, *(each for each in further if known.isdisjoint((each.id, each.global_id)))]
+
+
+def joined_memory(first: Memory, further: Memory) -> Memory:
+    return Memory(first.settings or further.settings, max(first.last_number, further.last_number))

@@ -7,6 +7,14 @@ swap        a search that exchanges one site at a time
 windows     the same for large plans, a neighbourhood at a time
 relaxation  a lower bound, from a price on each row
 branching   a tighter bound, by splitting the possible plans into groups
+parts       the pieces of a problem that share no row
 highs       the programs that are small enough for the HiGHS solver
 effort      when to stop
+
+Backups and capacities have a search of their own, and share the bound.
+
+assignment       which open site serves each row, within the capacities
+ruled_swap       a search that exchanges one site at a time
+ruled            the same for large plans, and for the fewest sites
+capacity_prices  the relaxation's steps where sites have a capacity
 """

@@ -70,9 +70,12 @@ class Search(Generic[SomeSites]):
     work_done: float = 0.0
     _discarded: float = math.inf  # the least bound of everything that has been ruled out
 
-    def lower_bound(self, sites: SomeSites, price: Floats) -> float:
+    def lower_bound(self, sites: SomeSites, price: Floats, forced: Mask | None = None) -> float:
+        """Over the plans that open all the `forced` sites."""
         order = itertools.count()
         root = Relaxation.start(price, sites.matrix.site_count, self.count)
+        if forced is not None and forced.any():
+            root = root.with_quota(forced, 1, int(forced.sum()))
         queue = [(float(sites.matrix.cheapest.sum()), next(order), sites, root)]
         visited = 0
         with ThreadPoolExecutor(BATCH) as pool:
@@ -96,7 +99,7 @@ class Search(Generic[SomeSites]):
         """None where the node has no sites, or leaves a row that must be served without any."""
         if not sites.matrix.site_count or np.isinf(sites.matrix.cheapest).any():
             return None
-        rounds = NODE_ROUNDS if len(state.quota_price) else ROOT_ROUNDS
+        rounds = NODE_ROUNDS if len(state.quota_price) and state.bound else ROOT_ROUNDS
         return ascend(sites.matrix, self.count, state, self._goal, rounds, self.effort, shared_sites=sites.shared)
 
     def _expand(self, sites: SomeSites, ascent: Ascent | None, visited: int) -> Iterator[tuple[SomeSites, Relaxation]]:

@@ -1,22 +1,25 @@
 """The fewest sites that serve every row, with a lower bound on that number. This is set cover:
 
     minimise    sum over sites j of  open[j]
-    subject to  sum of open[j] over the sites that can serve row i  >=  1,  for every row i
+    subject to  sum of open[j] over the sites that can serve row i  >=  need[i],  for every row i
 
 A site is dropped if another serves all its rows. A local search then finds a small cover, and the linear
 relaxation gives a bound. Where the two differ and the problem is small, HiGHS tries to close the gap.
+Parts that share no row are covered apart. With rules, that cover is the start of the search in `ruled`.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..support.arrays import Floats, Ints
 from ..support.compiled import compiled, compiled_helper
-from . import highs
+from . import highs, ruled
 from .effort import Effort
 from .matrix import CostMatrix, Lines
+from .parts import parts_of
 from .relaxation import Relaxation, ascend, site_gains
 
 HIGHS_LINKS = 30_000
@@ -29,36 +32,59 @@ class Cover(NamedTuple):
     """No cover has fewer sites."""
 
 
-def minimum_cover(matrix: CostMatrix, effort: Effort) -> Cover:
-    """Cover the rows whose fallback is infinite. Each of them must have a link."""
-    required = np.isinf(matrix.fallback)
-    if not required.any():
-        return Cover(np.zeros(0, dtype=np.int64), 0)
-    links = required[matrix.row_of_link]
-    row = (np.cumsum(required) - 1)[matrix.row_of_link[links]]
-    kept, reach = _without_dominated(row, matrix.rows.other[links], matrix.site_count)
+def minimum_cover(matrix: CostMatrix, effort: Effort, fixed: Sequence[int] = ()) -> Cover:
+    """Meet every row's need, and the matrix's other rules. The fixed sites come first, and count."""
+    pinned = np.array(fixed, dtype=np.int64)
+    needy = matrix.on_rows(np.flatnonzero(np.isinf(matrix.fallback)))
+    sites, bound = [pinned], len(pinned)
+    for index, part in parts_of(needy):
+        own = np.flatnonzero(np.isin(index, pinned))
+        found = _part_cover(part, effort, own)
+        sites.append(index[np.setdiff1d(found.sites, own)])
+        bound += found.lower_bound - len(own)
+    return Cover(np.concatenate(sites), bound)
+
+
+def _part_cover(matrix: CostMatrix, effort: Effort, fixed: Ints) -> Cover:
+    rules, is_free = matrix.all_rules, ~np.isin(np.arange(matrix.site_count), fixed)
+    need = rules.need - np.bincount(matrix.row_of_link[~is_free[matrix.rows.other]], minlength=matrix.row_count)
+    sites, bound = np.zeros(0, dtype=np.int64), 0
+    if (need > 0).any():
+        rest = matrix.on_rows(np.flatnonzero(need > 0)).only(is_free)
+        sites, bound = _set_cover(rest, need[need > 0], effort)
+    sites, bound = np.append(fixed, np.flatnonzero(is_free)[sites]), len(fixed) + bound
+    if matrix.rules is None:
+        return Cover(sites, bound)
+    bound = max(bound, math.ceil(rules.load.sum() / rules.capacity))
+    sites = ruled.fewest_sites(matrix, sites, bound, effort, fixed)
+    return Cover(sites, min(bound, len(sites)))
+
+
+def _set_cover(matrix: CostMatrix, need: Ints, effort: Effort) -> Cover:
+    """Where a row needs several sites, the sites returned are only a start, and may not meet that."""
+    reach = CostMatrix(
+        matrix.rows._replace(cost=np.zeros(len(matrix.rows.cost))), np.ones(len(need)), matrix.site_count
+    )
+    is_kept = _undominated(reach.rows, reach.columns, int(need.max())) > 0
+    kept, reach = np.flatnonzero(is_kept), reach.only(is_kept)
     sites = _weighted_search(reach.rows, reach.columns, np.diff(reach.columns.start), 1, 0, effort.seed)
-    bound = _fractional_bound(reach, len(sites), effort)
+    bound, price = _fractional_bound(reach, len(sites), effort)
     sites = _weighted_search(
         reach.rows, reach.columns, np.diff(reach.columns.start), bound, 2000 * len(sites), effort.seed
     )
-    if bound < len(sites) and (effort.exact or len(reach.rows.other) <= HIGHS_LINKS):
-        found, proven = highs.fewest_sites(reach.rows, reach.site_count, effort, 100_000 if effort.exact else 50)
-        if found is not None and len(found) < len(sites) and reach.total(found) == 0:
+    size = len(sites) if need.max() == 1 else reach.site_count + 1
+    bound = max(bound, int(need.max()), _priced_bound(reach, price, need))
+    if bound < size and (effort.exact or len(reach.rows.other) <= HIGHS_LINKS):
+        found, proven = highs.fewest_sites(reach.rows, need, reach.site_count, effort, 100_000 if effort.exact else 50)
+        if found is not None and len(found) < size and reach.total(found) == 0:
             sites = found
         bound = max(bound, math.ceil(proven - 1e-6))
     return Cover(np.sort(kept[sites]), bound)
 
 
-def _without_dominated(row: Ints, site: Ints, site_count: int) -> tuple[Ints, CostMatrix]:
-    """The sites that no other site outdoes, and their reach: 0 for a row served, 1 for one left out."""
-    reach = CostMatrix.from_links(row, site, np.zeros(len(row)), np.ones(row.max() + 1), site_count)
-    kept = _undominated(reach.rows, reach.columns)
-    return np.flatnonzero(kept), reach.only(kept > 0)
-
-
 @compiled
-def _undominated(rows: Lines, columns: Lines) -> Ints:
+def _undominated(rows: Lines, columns: Lines, need: int) -> Ints:
+    """A site is dropped if `need` others each serve all its rows."""
     sites = len(columns.start) - 1
     words = (len(rows.start) + 62) // 64
     bits = np.zeros((sites, words), dtype=np.int64)
@@ -70,7 +96,7 @@ def _undominated(rows: Lines, columns: Lines) -> Ints:
         first, end = columns.start[site], columns.start[site + 1]
         if first == end:
             continue
-        kept[site] = 1
+        kept[site] = need
         row = columns.other[first]
         for other in rows.other[rows.start[row] : rows.start[row + 1]]:
             lead = columns.start[other + 1] - columns.start[other] - (end - first)
@@ -80,19 +106,25 @@ def _undominated(rows: Lines, columns: Lines) -> Ints:
             while word < words and not bits[site, word] & ~bits[other, word]:
                 word += 1
             if word == words:
-                kept[site] = 0
-                break
+                kept[site] -= 1
+                if not kept[site]:
+                    break
     return kept
 
 
-def _fractional_bound(reach: CostMatrix, most: int, effort: Effort) -> int:
+def _priced_bound(reach: CostMatrix, price: Floats, need: Ints | int = 1) -> int:
     """With any prices on the rows, a cover needs their sum over the most that one site collects."""
+    return math.ceil(float((price * need).sum() / site_gains(reach.rows, price, reach.site_count).max()) - 1e-9)
+
+
+def _fractional_bound(reach: CostMatrix, most: int, effort: Effort) -> tuple[int, Floats]:
+    """And the prices that it ended with."""
     price: Floats = np.ones(reach.row_count)
     bound = 1
     while True:
-        bound_here = math.ceil(price.sum() / site_gains(reach.rows, price, reach.site_count).max() - 1e-9)
+        bound_here = _priced_bound(reach, price)
         if bound_here <= bound > 1 or bound_here >= most:
-            return max(bound, bound_here)
+            return max(bound, bound_here), price
         # Too few stations leave rows out, and the prices that prove it are the ones sought.
         bound = max(bound_here, 2)
         start = Relaxation.start(price, reach.site_count, bound)

@@ -16,9 +16,8 @@ class Outcome(NamedTuple):
     lower_bound: float
 
 
-def fewest_sites(rows: Lines, site_count: int, effort: Effort, most_nodes: int) -> Outcome:
-    """Set cover: minimise the number of open sites, with one open in every row."""
-    count = len(rows.start) - 1
+def fewest_sites(rows: Lines, need: Ints, site_count: int, effort: Effort, most_nodes: int) -> Outcome:
+    """Set cover: minimise the number of open sites, with as many open in every row as it needs."""
     constraints = Lines(rows.start, rows.other, np.ones(len(rows.other)))
     options = {
         "mip_max_nodes": most_nodes,
@@ -26,7 +25,7 @@ def fewest_sites(rows: Lines, site_count: int, effort: Effort, most_nodes: int) 
         "mip_heuristic_effort": 0.0,
         "mip_allow_restart": False,
     }
-    return _solve(np.ones(site_count), site_count, constraints, np.ones(count), effort, options)
+    return _solve(np.ones(site_count), site_count, constraints, need.astype(float), effort, options)
 
 
 def cheapest_sites(matrix: CostMatrix, count: int, ceiling: float, effort: Effort) -> Outcome:
@@ -54,6 +53,30 @@ def cheapest_sites(matrix: CostMatrix, count: int, ceiling: float, effort: Effor
     options = {"mip_rel_gap": effort.target_gap * 0.99}
     sites, bound = _solve(objective, matrix.site_count, constraints, np.append(is_first, -count), effort, options)
     return Outcome(sites, min(ceiling, (bound + float(matrix.cheapest.sum())) / scale))
+
+
+def cheapest_links(matrix: CostMatrix) -> Ints | None:
+    """With every site open, a link for each row that has a load:
+
+    minimise    sum of cost[k] * used[k]  +  a large price * sum of excess[j]
+    subject to  each row uses a link,  and the load on site j is at most capacity + excess[j]
+    """
+    rules = matrix.all_rules
+    link = np.flatnonzero(rules.load[matrix.row_of_link] > 0)
+    row, site, every = matrix.row_of_link[link], matrix.rows.other[link], np.arange(matrix.site_count)
+    rows, row = np.unique(row, return_inverse=True)
+    total = float(rules.load.sum())  # the variables lie between 0 and 1, so an excess is a share of this
+    line = np.concatenate([row, len(rows) + site, len(rows) + every])
+    variable = np.concatenate([np.arange(len(link)), np.arange(len(link)), len(link) + every])
+    factor = np.concatenate([np.ones(len(link)), -rules.load[rows[row]], np.full(len(every), total)])
+    order = np.argsort(line, kind="stable")
+    constraints = Lines(starts(np.bincount(line)), variable[order], factor[order])
+    cost = 1e3 * matrix.rows.cost[link] / (matrix.rows.cost[link].max() or 1.0)
+    objective = np.append(cost, np.full(len(every), 1e3 * len(rows) * total))
+    at_least = np.append(np.ones(len(rows)), np.full(len(every), -rules.capacity))
+    options = {"mip_rel_gap": 1e-6, "mip_max_nodes": 200}
+    used = _solve(objective, len(link), constraints, at_least, Effort(), options).sites
+    return None if used is None else link[used[np.unique(row[used], return_index=True)[1]]]
 
 
 def _solve(

@@ -6,6 +6,12 @@
 The fallback expresses three things at once. Infinite, it demands that one of the row's listed sites be
 open (coverage). Finite, it stands for a site that is open anyway (a pin), or for all the links too
 costly to list, which keeps the matrix sparse and every lower bound valid.
+
+`Rules` add three constraints. Each row is then served by one open site, which need not be its cheapest.
+
+    at least need[i] of the sites that can serve row i are open
+    the loads of the rows that a site serves add up to at most the capacity
+    no two open sites crowd each other
 """
 
 import itertools
@@ -26,6 +32,23 @@ class Lines(NamedTuple):
     cost: Floats
 
 
+class Rules(NamedTuple):
+    need: Ints
+    """At least 1 where the fallback is infinite, and otherwise 0."""
+    load: Floats
+    """Whole numbers up to the capacity. 0 where the fallback is finite."""
+    capacity: float
+    crowding: Lines
+    """For each site, those that are too close to it. The bounds ignore this, which keeps them valid."""
+
+
+def lines_of(line: Ints, other: Ints, count: int) -> Lines:
+    """From pairs in any order, with no costs."""
+    return Lines(
+        starts(np.bincount(line, minlength=count)), other[_grouping(line, count)].astype(np.int32), np.zeros(len(line))
+    )
+
+
 @dataclass(frozen=True)
 class CostMatrix:
     """Sparse, with each row sorted by cost. Costs are not negative and lie below their row's fallback."""
@@ -33,6 +56,7 @@ class CostMatrix:
     rows: Lines
     fallback: Floats
     site_count: int
+    rules: Rules | None = None
 
     @classmethod
     def from_dense(cls, cost: Floats, fallback: Floats | None = None) -> Self:
@@ -60,6 +84,13 @@ class CostMatrix:
     @property
     def row_count(self) -> int:
         return len(self.fallback)
+
+    @cached_property
+    def all_rules(self) -> Rules:
+        """Its rules, or ones that ask nothing more than the fallbacks do."""
+        nobody = np.zeros(0, dtype=np.int64)
+        need = np.isinf(self.fallback).astype(np.int64)
+        return self.rules or Rules(need, np.zeros(self.row_count), np.inf, lines_of(nobody, nobody, self.site_count))
 
     @cached_property
     def row_of_link(self) -> Ints:
@@ -92,7 +123,7 @@ class CostMatrix:
         return float(self.row_costs(sites).sum())
 
     def capped(self, fallback: Floats) -> "CostMatrix":
-        """The problem in which no row pays more than this."""
+        """The problem in which no row pays more than this, and which has no rules."""
         fallback = np.minimum(self.fallback, fallback)
         return CostMatrix(self._filtered(self.rows.cost < fallback[self.row_of_link]), fallback, self.site_count)
 
@@ -100,17 +131,31 @@ class CostMatrix:
         """The problem with the kept sites alone, renumbered in order."""
         start, site, cost = self._filtered(kept[self.rows.other])
         renumbered = (np.cumsum(kept) - 1).astype(np.int32)
-        return CostMatrix(Lines(start, renumbered[site], cost), self.fallback, int(kept.sum()))
+        rules = self.rules
+        if rules:
+            first, second = np.repeat(np.arange(self.site_count), np.diff(rules.crowding.start)), rules.crowding.other
+            pairs = kept[first] & kept[second]
+            rules = rules._replace(
+                crowding=lines_of(renumbered[first[pairs]], renumbered[second[pairs]], int(kept.sum()))
+            )
+        return CostMatrix(Lines(start, renumbered[site], cost), self.fallback, int(kept.sum()), rules)
+
+    def on_rows(self, rows: Ints) -> "CostMatrix":
+        """The problem with these rows alone, in this order. A row may be named twice."""
+        sizes = np.diff(self.rows.start)[rows]
+        start = starts(sizes)
+        links = np.arange(start[-1]) + np.repeat(self.rows.start[rows] - start[:-1], sizes)
+        rules = self.rules and self.rules._replace(need=self.rules.need[rows], load=self.rules.load[rows])
+        lines = Lines(start, self.rows.other[links], self.rows.cost[links])
+        return CostMatrix(lines, self.fallback[rows], self.site_count, rules)
 
     def linked_rows(self) -> "CostMatrix":
         """The problem without the rows that no choice of sites can change."""
-        linked = np.diff(self.rows.start) > 0
-        start = starts(np.diff(self.rows.start)[linked])
-        return CostMatrix(self.rows._replace(start=start), self.fallback[linked], self.site_count)
+        return self.on_rows(np.flatnonzero(np.diff(self.rows.start)))
 
     def scaled(self, factor: float) -> "CostMatrix":
         rows = self.rows._replace(cost=self.rows.cost * factor)
-        return CostMatrix(rows, self.fallback * factor, self.site_count)
+        return CostMatrix(rows, self.fallback * factor, self.site_count, self.rules)
 
     def _filtered(self, kept: Mask) -> Lines:
         links = np.flatnonzero(kept)

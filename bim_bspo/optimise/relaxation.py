@@ -9,6 +9,9 @@ That holds for any prices, so the bound does not depend on the search for them h
 search is a primal-dual iteration (Chambolle and Pock's, with multiplicative steps): fractional openings
 grow where gains are high, and a row's price rises until one whole site is open below it. Every step
 is in proportion to the row's own price, because costs span many orders of magnitude.
+
+A row that needs several sites counts its price that many times, and its links must cost nothing: `with_backup_rows`
+makes such rows. `capacity_prices` has the steps for sites with a capacity.
 """
 
 from dataclasses import dataclass, replace
@@ -18,6 +21,7 @@ import numpy as np
 
 from ..support.arrays import Floats, Ints, Mask
 from ..support.compiled import compiled, compiled_helper
+from .capacity_prices import Tolls, fullest_gain, step_tolled_prices, step_tolls
 from .effort import Effort
 from .matrix import CostMatrix, Lines
 
@@ -51,18 +55,19 @@ class Relaxation:
     quotas: Quotas
     quota_price: Floats
     best_price: Floats
+    toll: Floats
     bound: float = 0.0
 
     @classmethod
     def start(cls, price: Floats, site_count: int, count: int) -> Self:
         opening = np.full(site_count, min(1.0, count / max(site_count, 1)))
-        return cls(price.astype(float), opening, Quotas.none(site_count), np.zeros(0), price)
+        return cls(price.astype(float), opening, Quotas.none(site_count), np.zeros(0), price, np.zeros(site_count))
 
     def on_sites(self, source: Ints) -> Self:
         """Carried over to new sites, each of which stems from the old site `source`."""
         opening = self.opening[source] / np.bincount(source)[source]
         members = np.ascontiguousarray(self.quotas.members[:, source])
-        return replace(self, opening=opening, quotas=self.quotas._replace(members=members))
+        return replace(self, opening=opening, toll=self.toll[source], quotas=self.quotas._replace(members=members))
 
     def with_quota(self, members: Mask, sign: int, number: int) -> Self:
         old = self.quotas
@@ -75,6 +80,16 @@ class Ascent(NamedTuple):
     bound_if_open: Floats
     """For each site, a lower bound on the plans that use it."""
     work: float
+
+
+def with_backup_rows(matrix: CostMatrix) -> CostMatrix:
+    """Each row that needs several sites becomes two: one that is served and pays, and one that only counts sites."""
+    rules = matrix.all_rules
+    both = matrix.on_rows(np.append(np.arange(matrix.row_count), np.flatnonzero(rules.need > 1)))
+    pays = np.arange(both.row_count) < matrix.row_count
+    need, load = both.all_rules[:2]
+    rules = rules._replace(need=np.where(pays, np.minimum(need, 1), need), load=load * pays)
+    return replace(both, rows=both.rows._replace(cost=both.rows.cost * pays[both.row_of_link]), rules=rules)
 
 
 def ascend(
@@ -92,6 +107,8 @@ def ascend(
     With `shared_sites`, any number of stations may stand on one site.
     """
     price, opening, quota_price = state.price.copy(), state.opening.copy(), state.quota_price.copy()
+    rules = matrix.all_rules
+    need, tolls = np.maximum(rules.need, 1.0), Tolls.of(rules.load, rules.capacity, state.toll.copy())
     bound_if_open = np.zeros(matrix.site_count)
     best, best_price = -np.inf, state.best_price
     work = 0.0
@@ -101,26 +118,44 @@ def ascend(
     for finished in range(rounds):
         step = min(max(0.5 * gap, STEP_RANGE[0]), STEP_RANGE[1])
         mean_price, mean_quota_price, mean_opening, visited = _iterate(
-            matrix.rows, matrix.fallback, count, most_open, state.quotas, price, quota_price, opening, goal, step
+            matrix.rows,
+            matrix.fallback,
+            need,
+            tolls,
+            count,
+            most_open,
+            state.quotas,
+            price,
+            quota_price,
+            opening,
+            goal,
+            step,
         )
         work += visited
         for prices, quota_prices in ((mean_price, mean_quota_price), (price, quota_price)):
             signed = state.quotas.sign * quota_prices
-            gain = site_gains(matrix.rows, prices, matrix.site_count) + signed @ state.quotas.members
+            if rules.capacity < np.inf:
+                gain = _within_capacity(matrix.columns, prices, rules.load, rules.capacity, matrix.site_count)
+                work += len(matrix.rows.cost)
+            else:
+                gain = site_gains(matrix.rows, prices, matrix.site_count)
+            gain += signed @ state.quotas.members
             largest = _largest_gains(gain, count, shared_sites)
-            bound = float(prices.sum() + signed @ state.quotas.number - largest.sum())
+            bound = float(prices @ need + signed @ state.quotas.number - largest.sum())
             bound -= 1e-12 * float(prices.sum() + largest.sum())  # rounding error must not flatter it
             np.maximum(bound_if_open, bound + np.maximum(largest.min() - gain, 0), out=bound_if_open)
             if bound > best:
                 best, best_price = bound, prices.copy()
         shortfall = state.quotas.sign * (state.quotas.number - state.quotas.members @ mean_opening)
-        reachable = _fractional_cost(matrix.rows, matrix.fallback, mean_opening, mean_price)
+        reachable = _fractional_cost(matrix.rows, matrix.fallback, need, mean_opening, mean_price)
+        if (tolls.toll * mean_opening).sum() * count > 1e-3 * goal / len(price):  # that cost knows no capacity
+            reachable = goal
         reachable += 2 * float(np.maximum(shortfall, 0) @ (mean_quota_price + 0.01 * goal / count))
         gap = (min(max(reachable, best), goal) - best) / goal
         has_converged = finished > 0 and gap * goal < patience * (goal - best)
         if best >= goal or has_converged or not effort.remaining_s:
             break
-    reached = Relaxation(price, mean_opening, state.quotas, quota_price, best_price, max(state.bound, best))
+    reached = Relaxation(price, mean_opening, state.quotas, quota_price, best_price, tolls.toll, max(state.bound, best))
     return Ascent(reached, bound_if_open, work)
 
 
@@ -143,11 +178,19 @@ def site_gains(rows: Lines, price: Floats, site_count: int) -> Floats:
 
 
 @compiled
-def _fractional_cost(rows: Lines, fallback: Floats, opening: Floats, price: Floats) -> float:
+def _within_capacity(columns: Lines, price: Floats, load: Floats, capacity: float, site_count: int) -> Floats:
+    gain = np.zeros(site_count)
+    for site in range(site_count):
+        gain[site] = fullest_gain(columns, site, price, load, capacity)
+    return gain
+
+
+@compiled
+def _fractional_cost(rows: Lines, fallback: Floats, need: Floats, opening: Floats, price: Floats) -> float:
     """About the cost of these openings, which no bound can exceed. It only steers the iteration."""
     total = 0.0
     for row in range(len(price)):
-        link, wanting, dearest = rows.start[row], 1.0, min(2 * price[row], fallback[row])
+        link, wanting, dearest = rows.start[row], need[row], min(2 * price[row], fallback[row])
         while link < rows.start[row + 1] and wanting > 0 and rows.cost[link] < dearest:
             share = min(opening[rows.other[link]], wanting)
             total, wanting, link = total + share * rows.cost[link], wanting - share, link + 1
@@ -157,14 +200,21 @@ def _fractional_cost(rows: Lines, fallback: Floats, opening: Floats, price: Floa
 
 @compiled_helper
 def _step_prices(
-    rows: Lines, fallback: Floats, opening: Floats, price: Floats, step: Floats, gain: Floats, stiffness: Floats
+    rows: Lines,
+    fallback: Floats,
+    need: Floats,
+    opening: Floats,
+    price: Floats,
+    step: Floats,
+    gain: Floats,
+    stiffness: Floats,
 ) -> int:
-    """Solve p = price + step * (1 - openings cheaper than p) for each row; add up gains and stiffness."""
+    """Solve p = price + step * (need - openings cheaper than p) for each row; add up gains and stiffness."""
     visited = 0
     start, site, cost = rows
     for row in range(len(price)):
         link, end, size = start[row], start[row + 1], step[row]
-        new_price = price[row] + size
+        new_price = price[row] + size * need[row]
         while link < end and cost[link] < new_price:
             new_price = max(new_price - size * opening[np.uint32(site[link])], cost[link])
             link += 1
@@ -209,6 +259,8 @@ def _step_openings(
 def _iterate(
     rows: Lines,
     fallback: Floats,
+    need: Floats,
+    tolls: Tolls,
     count: int,
     most_open: float,
     quotas: Quotas,
@@ -230,7 +282,12 @@ def _iterate(
     for iteration in range(ROUND_STEPS):
         gain[:] = 0.0
         stiffness[:] = 0.1 * share * goal / count
-        work += 2 * _step_prices(rows, fallback, opening, price, step, gain, stiffness) + 10 * (sites + len(price))
+        if tolls.capacity < np.inf:
+            work += 2 * step_tolled_prices(rows, fallback, need, tolls, opening, price, step, gain, stiffness)
+            step_tolls(tolls, gain, share, 0.3 * goal / (count * tolls.capacity))
+        else:
+            work += 2 * _step_prices(rows, fallback, need, opening, price, step, gain, stiffness)
+        work += 10 * (sites + len(price))
         for quota in range(len(quota_price)):
             size = share * (0.3 * goal / count + quota_price[quota])
             shortfall = quotas.number[quota]

@@ -8,24 +8,32 @@ first: what a row costs with them alone becomes its fallback.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..support.arrays import Floats, Ints, Mask
-from . import highs, swap
+from . import highs, ruled, swap
+from .assignment import service_of
 from .branching import Search
+from .cover import minimum_cover
 from .effort import Effort, relative_gap
 from .matrix import CostMatrix
-from .relaxation import Relaxation, ascend
+from .parts import parts_of
+from .relaxation import Relaxation, ascend, with_backup_rows
 from .windows import WINDOW, improve_by_windows
 
 HIGHS_LINKS = 3_000
 """The exact method hands HiGHS the problems that the relaxation shrinks to this many links."""
 
 PROMISING_PER_STATION = 5
+
+MOST_TOGETHER = 10
+"""Branching over more stations than this is slow, so it pays to look whether the problem falls apart."""
+
+MOST_SPARE = 3
 
 
 class Selection(NamedTuple):
@@ -49,6 +57,8 @@ def search_sites(
     matrix: CostMatrix, count: int, effort: Effort, *, fixed: Sequence[int] = (), starts: Sequence[Ints] = ()
 ) -> Ints:
     """The first half of `select_sites`. The result is no worse than any start."""
+    if matrix.rules:
+        return np.sort(ruled.best_sites(matrix, count, effort, np.array(fixed, dtype=np.int64), starts))
     pinned, free, rest = _without_fixed(matrix, fixed)
     if not len(pinned) <= count <= matrix.site_count:
         raise ValueError(f"cannot choose {count} of {matrix.site_count} sites, {len(pinned)} of them fixed")
@@ -60,9 +70,14 @@ def prove_sites(
     matrix: CostMatrix, sites: Ints, effort: Effort, *, fixed: Sequence[int] = (), zone: Ints | None = None
 ) -> Selection:
     """The second half: bound all choices of as many sites, and take any better one met on the way."""
+    zone = np.zeros(matrix.site_count, dtype=int) if zone is None else zone
+    if len(sites) > MOST_TOGETHER and (apart := _prove_apart(matrix, sites, effort, fixed, zone)):
+        return apart
+    if matrix.rules:
+        return _prove_ruled(matrix, sites, effort, np.array(fixed, dtype=np.int64), zone)
     pinned, free, rest = _without_fixed(matrix, fixed)
     chosen = np.searchsorted(free, sites[np.isin(sites, free)])
-    found = _prove(rest, chosen, effort, np.zeros(len(free), dtype=int) if zone is None else zone[free])
+    found = _prove(rest, chosen, effort, zone[free])
     return found._replace(sites=np.union1d(pinned, free[found.sites]))
 
 
@@ -79,6 +94,8 @@ def _without_fixed(matrix: CostMatrix, fixed: Sequence[int]) -> tuple[Ints, Ints
 
 def promising_sites(matrix: CostMatrix, sites: Ints, fixed: Sequence[int], effort: Effort) -> Ints:
     """The sites that the relaxation opens most, a few for each free station of this plan."""
+    if matrix.rules:  # the relaxation's favourites say little here, and the plan's own sites are refined instead
+        return np.setdiff1d(sites, fixed)
     pinned, free, rest = _without_fixed(matrix, fixed)
     count, price = len(sites) - len(pinned), matrix.row_costs(sites)
     if not count or not 0 < price.sum() < math.inf:
@@ -99,6 +116,53 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
     work = effort.work * max(0.5, min(count, WINDOW) ** 1.5 / 60)
     best = swap.improve(matrix, best, kicks=500 + 100 * count, work=work, seed=effort.seed)
     return improve_by_windows(matrix, best, effort) if count > 1.2 * WINDOW else best
+
+
+def _prove_apart(matrix: CostMatrix, sites: Ints, effort: Effort, fixed: Sequence[int], zone: Ints) -> Selection | None:
+    """Bound each part on its own. That is quick if few stations are spare once every part has its least."""
+    if len(parts := parts_of(matrix)) < 2:
+        return None
+    pins = [np.flatnonzero(np.isin(index, fixed)).tolist() for index, _ in parts]
+    least = [minimum_cover(part, effort, own).lower_bound for (_, part), own in zip(parts, pins, strict=True)]
+    outside = np.setdiff1d(fixed, np.concatenate([index for index, _ in parts]))
+    if not 0 <= (spare := len(sites) - len(outside) - sum(least)) <= MOST_SPARE:
+        return None
+    effort = replace(effort, work=effort.work / 10, most_work=effort.most_work / len(parts))
+    # The least that the parts so far can cost, with 0, 1, ... of the spare stations among them.
+    bound = np.full(spare + 1, matrix.fallback[np.diff(matrix.rows.start) == 0].sum())
+    better = [outside.astype(np.int64)]
+    for (index, part), own, fewest in zip(parts, pins, least, strict=True):
+        chosen, bounds = np.flatnonzero(np.isin(index, sites)), []
+        for count in range(fewest, fewest + spare + 1):
+            start = (
+                chosen
+                if count == len(chosen)
+                else search_sites(part, min(count, part.site_count), effort, fixed=own, starts=[chosen])
+            )
+            found = prove_sites(part, start, effort, fixed=own, zone=zone[index])
+            bounds.append(found.lower_bound)
+            better += [index[found.sites]] if count == len(chosen) else []
+        bound = np.array(
+            [min(bound[used - here] + bounds[here] for here in range(used + 1)) for used in range(spare + 1)]
+        )
+    best = np.sort(np.concatenate(better)) if sum(map(len, better)) == len(sites) else sites
+    cost = float(service_of(matrix, best).cost.sum())
+    return Selection(best, cost, min(float(bound[-1]), cost))
+
+
+def _prove_ruled(matrix: CostMatrix, sites: Ints, effort: Effort, fixed: Ints, zone: Ints) -> Selection:
+    """A plan that breaks the rules gets the bound of the problem without them."""
+    found = ruled.rank(matrix, sites)
+    if not found.is_feasible or found.cost <= matrix.cheapest.sum():
+        return prove_sites(replace(matrix, rules=None), sites, effort, fixed=fixed.tolist(), zone=zone)._replace(
+            sites=sites
+        )
+    scaled = matrix.scaled(1 / found.cost)
+    best, relaxed = _RuledIncumbent(scaled, sites, fixed, effort), with_backup_rows(scaled)
+    price = np.append(service_of(scaled, sites).cost, np.zeros(relaxed.row_count - matrix.row_count))
+    forced = np.isin(np.arange(matrix.site_count), fixed)
+    bound = Search(len(sites), 1.0, effort, best.propose).lower_bound(_Listed(relaxed, zone), price, forced)
+    return Selection(np.sort(best.sites), best.cost * found.cost, min(bound, best.cost) * found.cost)
 
 
 def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints) -> Selection:
@@ -175,6 +239,28 @@ class _Incumbent:
 
     def propose(self, node: _Listed, opening: Floats) -> float:
         self.offer(node.index[swap.round_openings(node.matrix, opening, len(self.sites), self.effort.seed)])
+        return self.cost
+
+
+@dataclass
+class _RuledIncumbent:
+    matrix: CostMatrix
+    sites: Ints
+    fixed: Ints
+    effort: Effort
+    cost: float = 1.0
+
+    def propose(self, node: _Listed, opening: Floats) -> float:
+        """Search among the sites that the relaxation opens most."""
+        ranked = node.index[np.argsort(-opening, kind="stable")[: 8 * len(self.sites)]]
+        likely = np.union1d(np.union1d(ranked, self.sites), self.fixed)
+        part = self.matrix.only(np.isin(np.arange(self.matrix.site_count), likely))
+        quick = replace(self.effort, work=self.effort.work / 10)
+        fixed, start = np.searchsorted(likely, self.fixed), np.searchsorted(likely, ranked)
+        sites = likely[ruled.best_sites(part, len(self.sites), quick, fixed, [start])]
+        found = ruled.rank(self.matrix, sites)
+        if found.is_feasible and found.cost < self.cost and len(sites) == len(self.sites):
+            self.sites, self.cost = sites, found.cost
         return self.cost
 
 

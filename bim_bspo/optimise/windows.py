@@ -22,7 +22,7 @@ def improve_by_windows(matrix: CostMatrix, sites: Ints, effort: Effort) -> Ints:
     for turn in range(VISITS * len(sites) // WINDOW):
         if not effort.remaining_s:
             break
-        window = _neighbours(matrix, sites, int(visits.argmin()))
+        window = neighbours(matrix, sites, int(visits.argmin()), WINDOW)
         visits[window] += np.linspace(1, 0.1, len(window))  # those at its edge have had less of a chance
         held_cost = matrix.row_costs(np.delete(sites, window))
         is_served = matrix.row_costs(sites[window]) < held_cost
@@ -39,14 +39,14 @@ def improve_by_windows(matrix: CostMatrix, sites: Ints, effort: Effort) -> Ints:
     return sites
 
 
-def _neighbours(matrix: CostMatrix, sites: Ints, first: int) -> Ints:
+def neighbours(matrix: CostMatrix, sites: Ints, first: int, size: int) -> Ints:
     """The places in `sites` of a window, grown by taking the station that shares most rows with it."""
     start, row, _ = matrix.columns
     reaches = np.zeros((len(sites), matrix.row_count), dtype=bool)
     for place, site in enumerate(sites):
         reaches[place, row[start[site] : start[site + 1]]] = True
     window, shared = [first], np.zeros(len(sites))
-    while len(window) < WINDOW:
+    while len(window) < min(size, len(sites)):
         shared += reaches[:, reaches[window[-1]]].sum(axis=1) * 0.7 ** len(window)
         shared[window] = -np.inf
         window.append(int(shared.argmax()))

@@ -3,15 +3,19 @@
 import copy
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from ..optimise.cover import Cover, minimum_cover
 from ..optimise.effort import Effort
-from ..optimise.matrix import CostMatrix
+from ..optimise.matrix import CostMatrix, Lines, lines_of
 from ..radio.propagation import Links, joined, no_links
+from ..site.mounting import LAST_RESORT
 from ..site.site import Mount
-from ..support.arrays import Floats, Ints
+from ..support.arrays import Floats, Ints, Mask
+from ..support.naming import listed
 from .problem import Problem
 
 FURTHER_DB = 30.0
@@ -38,7 +42,9 @@ class Candidates:
         has_corners = problem.propagation.has_walls and len(grid) <= MOST_WITH_CORNERS
         self.mounts = [*pins, *self._clear([*grid, *(problem.ceiling.corners() if has_corners else ())])]
         self._index = {mount.position: index for index, mount in enumerate(self.mounts)}
-        self._links, self.reachable = no_links(), np.zeros(0, dtype=bool)
+        self._links = no_links()
+        self.need = np.zeros(0, dtype=np.int64)
+        """How many stations each target needs in reach, as far as the mounts allow that."""
         self._trace_new_targets()
 
     def extended(self, problem: Problem) -> "Candidates":
@@ -50,12 +56,14 @@ class Candidates:
         twin._trace_new_targets()
         return twin
 
-    def cover(self, effort: Effort) -> Cover:
+    def cover(self, effort: Effort, with_rules: bool = True) -> Cover:
         """The fewest stations, pins included, that cover every area that can be covered."""
         matrix = self.matrix(self._problem.cost, covering=True)
-        pins = np.array(self.pins, dtype=np.int64)
-        sites, lower_bound = minimum_cover(matrix.capped(matrix.row_costs(pins)), effort)
-        return Cover(np.concatenate([pins, sites]), len(pins) + lower_bound)
+        return minimum_cover(matrix if with_rules else replace(matrix, rules=None), effort, self.pins)
+
+    @property
+    def reachable(self) -> Mask:
+        return self.need > 0
 
     @property
     def levels(self) -> Ints:
@@ -65,7 +73,7 @@ class Candidates:
         """Consider these mounts too, and return their indices. Those too close to a pin are left out."""
         new = self._clear([mount for mount in mounts if mount.position not in self._index])
         if new:
-            links = self._problem.propagation.links(self._problem.targets, new, self._traced_to_db)
+            links = self._problem.links(new, self._traced_to_db)
             self._links = joined([self._links, links._replace(mount=links.mount + len(self.mounts))])
             self._index |= {mount.position: len(self.mounts) + place for place, mount in enumerate(new)}
             self.mounts += new
@@ -81,8 +89,21 @@ class Candidates:
             allowed = (loss_db <= self._problem.budget.max_loss_db) | ~self.reachable[area]
             area, mount, loss_db = area[allowed], mount[allowed], loss_db[allowed]
             fallback[self.reachable] = np.inf
-        return CostMatrix.from_links(
-            area, mount, cost(loss_db) * self._problem.weight[area], fallback, len(self.mounts)
+        cost_of_link = cost(loss_db) * self._problem.weight[area]
+        matrix = CostMatrix.from_links(area, mount, cost_of_link, fallback, len(self.mounts))
+        return (
+            self._problem.with_rules(matrix, self.need, self._crowding())
+            if covering and self._problem.has_rules
+            else matrix
+        )
+
+    def reached_from(self, mounts: Sequence[Mount]) -> Links:
+        """The links from these other mounts to the targets that have too few."""
+        is_short = self.need < self._problem.need
+        return (
+            self._problem.links(mounts, np.where(is_short, self._problem.budget.max_loss_db, 0.0))
+            if is_short.any()
+            else no_links()
         )
 
     def trace_further(self, areas: Ints) -> None:
@@ -90,17 +111,54 @@ class Candidates:
         most_db = np.zeros(len(self._traced_to_db))
         most_db[areas] = self._traced_to_db[areas]
         kept = most_db[self._links.area] == 0
-        links = self._problem.propagation.links(self._problem.targets, self.mounts, most_db)
+        links = self._problem.links(self.mounts, most_db)
         self._links = joined([Links(*(column[kept] for column in self._links)), links])
 
     def _trace_new_targets(self) -> None:
-        every = np.arange(len(self._traced_to_db))
-        is_new = every >= len(self.reachable)
-        links = self._problem.propagation.links(self._problem.targets, self.mounts, self._traced_to_db * is_new)
-        self._links = joined([self._links, links])
-        self.reachable = np.append(self.reachable, np.bincount(links.area, minlength=len(every))[is_new] > 0)
-        while len(lost := np.flatnonzero(np.bincount(self._links.area, minlength=len(every)) == 0)):
+        problem, count = self._problem, len(self._traced_to_db)
+        is_new = np.arange(count) >= len(self.need)
+        self._links = joined([self._links, problem.links(self.mounts, self._traced_to_db * is_new)])
+        self.need = self._attainable_need()
+        while (self.need < problem.need)[is_new].any() and self._admitted_a_room():
+            self.need = self._attainable_need()
+        while len(lost := np.flatnonzero(np.bincount(self._links.area, minlength=count) == 0)):
             self.trace_further(lost)
+
+    def _attainable_need(self) -> Ints:
+        problem, (target, mount, loss_db) = self._problem, self._links
+        is_usable = loss_db <= problem.budget.max_loss_db
+        in_reach = np.bincount(target[is_usable], minlength=len(problem.need))
+        for doubtful in np.flatnonzero((problem.need > 1) & (in_reach < 20 * problem.need)):
+            apart: list[Mount] = []
+            for each in (self.mounts[index] for index in np.sort(mount[is_usable & (target == doubtful)])):
+                apart += [each] if each in self._pins or problem.ceiling.is_clear(each, apart) else []
+            in_reach[doubtful] = len(apart)
+        return np.asarray(np.minimum(problem.need, in_reach))
+
+    def _admitted_a_room(self) -> bool:
+        """Open the wet or plant room that reaches most of the targets which nothing else can serve, if any does."""
+        problem = self._problem
+        reserve = self._clear(problem.ceiling.held_back(LAST_RESORT))
+        target, mount, _ = self.reached_from(reserve)
+        if not len(target):
+            return False
+        host = reserve[np.bincount(mount).argmax()].host
+        assert host is not None
+        helped = np.unique(target[[reserve[each].host is host for each in mount]])
+        rooms = [problem.areas[each].host for each in helped if each < len(problem.areas)]
+        names = listed(list(dict.fromkeys(each.room.label for each in rooms if each))) or "a pocket of the floor"
+        problem.ceiling.admit(host, f"no other ceiling can serve {names}")
+        self.add([each for each in reserve if each.host is host])
+        return True
+
+    def _crowding(self) -> Lines:
+        spots, level = shapely.points([mount.position[:2] for mount in self.mounts]), self.levels
+        pairs = []
+        for own in (np.flatnonzero(level == each) for each in np.unique(level)):
+            tree = shapely.STRtree(np.asarray(spots)[own])
+            pairs.append(own[tree.query(tree.geometries, "dwithin", self._problem.settings.station_separation_m)])
+        first, second = np.hstack(pairs)
+        return lines_of(first[first != second], second[first != second], len(self.mounts))
 
     def _clear(self, mounts: Sequence[Mount]) -> list[Mount]:
         """Without repeats, and without those too close to a pin."""
@@ -111,5 +169,5 @@ class Candidates:
         if len(grid) * len(self._traced_to_db) <= MOST_LINKS:
             return grid
         stride = math.ceil(len(grid) / 50)
-        sample = self._problem.propagation.links(self._problem.targets, grid[::stride], self._traced_to_db)
+        sample = self._problem.links(grid[::stride], self._traced_to_db)
         return grid[:: max(1, math.ceil(len(sample.area) * stride / MOST_LINKS))]

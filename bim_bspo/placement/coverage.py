@@ -43,9 +43,8 @@ class Coverage(NamedTuple):
         return max(1, len(self.cover.sites))
 
     def is_met_by(self, mounts: list[Mount]) -> bool:
-        is_covered = self.problem.best_loss_db(mounts) <= self.problem.budget.max_loss_db
-        reachable = self.candidates.reachable
-        return bool(is_covered[reachable].all()) and not (reachable.all() and self.problem.floor_cover(mounts).faults())
+        has_pockets = self.candidates.reachable.all() and self.problem.floor_cover(mounts).faults()
+        return self.problem.score(mounts, self.candidates.need).is_feasible and not has_pockets
 
     def spots_for(self, mounts: list[Mount]) -> list[Spot]:
         """New points in the pockets that these stations leave. Rooms that are known to be out of reach get none."""

@@ -2,15 +2,14 @@
 
 import itertools
 import math
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..model.building import Device
+from ..model.building import Building, Device
 from ..model.ids import SAME_PLACE_M, stable_global_id
 from ..site.site import Mount, Site
-from ..support.naming import station_name
+from ..support.naming import station_name, station_number
 
 
 class Identity(NamedTuple):
@@ -41,7 +40,7 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
         if index not in heirs and place not in claimed:
             heirs[index] = replace(unclaimed[place], is_pinned=False)
             claimed.add(place)
-    fresh = _fresh_ids([*earlier, *pins])
+    fresh = map(station_name, itertools.count(last_number(site.building, [pin.id for pin in pins]) + 1))
     was_at = {device.id: device.position for device in earlier if device.id}
     identities = {}
     for index in sorted(range(len(mounts)), key=lambda index: _reading_order(mounts[index])):
@@ -66,7 +65,7 @@ def _reading_order(mount: Mount) -> tuple[int, float, float]:
     return mount.level, round(mount.position[0], 2), round(mount.position[1], 2)
 
 
-def _fresh_ids(devices: Sequence[Device]) -> Iterator[str]:
-    """Numbers above all earlier ones, so that a removed station's label never turns up elsewhere."""
-    used = [int(found[1]) for device in devices if (found := re.fullmatch(r"BS-([0-9]{1,9})", device.id))]
-    return map(station_name, itertools.count(max(used, default=0) + 1))
+def last_number(building: Building, further_ids: Sequence[str]) -> int:
+    """New stations are numbered above this, so that a removed station's label never turns up elsewhere."""
+    names = [*(device.id for device in building.devices), *further_ids]
+    return max([building.memory.last_number, *map(station_number, names)])

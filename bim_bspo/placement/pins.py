@@ -57,13 +57,29 @@ def mount_of(device: Device, site: Site) -> Mount:
     return Mount(device.position, level, host)
 
 
-def off_ceiling_warnings(site: Site, devices: Sequence[Device], mounts: Sequence[Mount]) -> list[str]:
-    astray = [
-        _described(device, site) for device, mount in zip(devices, mounts, strict=True) if not is_permitted(mount)
-    ]
-    if not astray:
-        return []
-    return [f"Not on a permitted part of a ceiling, but left in place: {listed(astray)}."]
+def on_their_ceilings(site: Site, pins: Sequence[Device]) -> tuple[list[Device], list[str]]:
+    """The pins, of which those that hung from a ceiling follow it if it has moved since, and a message if any did."""
+    followed, moves = [], []
+    for pin in pins:
+        (x, y, z), height_m = pin.position, _own_ceiling_m(pin, site)
+        if height_m is not None and abs(height_m - z) >= SAME_PLACE_M:
+            moves.append(f"{pin.id} ({height_m - z:+.2f} m)")
+            pin = replace(pin, position=(x, y, height_m))
+        followed.append(pin)
+    return followed, [f"Their ceilings have moved, and these pinned stations followed: {listed(moves)}."] * bool(moves)
+
+
+def _own_ceiling_m(device: Device, site: Site) -> float | None:
+    """In its room if the model still has that, and otherwise on its storey."""
+    if not (seat := device.seat):
+        return None
+    x, y, z = device.position
+    hosts = [host for host in site.rooms if seat.space_id and host.room.space_id == seat.space_id]
+    hosts = hosts or [host for host in site.rooms if host.room.storey.id == seat.storey_id]
+    hosts = hosts or [host for host in site.rooms if host.room.storey.name == seat.storey_name]
+    patches = [host.ceiling_at(x, y) for host in hosts if host.room.footprint.intersects(shapely.Point(x, y))]
+    heights_m = [float(patch.height_at((x, y))) for patch in patches if patch]
+    return min(heights_m, key=lambda height_m: abs(height_m - z), default=None)
 
 
 def is_permitted(mount: Mount) -> bool:
@@ -84,7 +100,7 @@ def _device(pin: Pin, site: Site) -> Device:
     position = (x, y, _ceiling_height_m(pin, x, y, site) if pin.z is None else z)
     for device in site.building.devices:
         if device.id == pin.id or (pin.id is None and math.dist(device.position, position) < SAME_PLACE_M):
-            return replace(device, position=position, is_pinned=True)
+            return replace(device, position=position, is_pinned=True, seat=None)
     return Device(pin.id or "", None, position, is_pinned=True)
 
 

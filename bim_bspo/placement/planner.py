@@ -1,7 +1,10 @@
 """How many stations, and where: ECPC, then refinement, with what is proven about the result."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
+
+import numpy as np
 
 from ..errors import InputError
 from ..model.building import Device
@@ -12,7 +15,7 @@ from .candidates import Candidates
 from .coverage import Coverage
 from .ecpc_plan import EcpcPlanner
 from .identity import unpinned
-from .pins import is_permitted, mount_of, pinned_devices
+from .pins import is_permitted, mount_of, on_their_ceilings, pinned_devices
 from .problem import Problem
 from .projection import spread
 from .refinement import Refined, Search
@@ -40,6 +43,10 @@ class Placement(NamedTuple):
     """The stations that were not free to move. Their mounts come first."""
     proof: Proof = Proof()
     warnings: tuple[str, ...] = ()
+    out_of_reach: tuple[int, ...] = ()
+    """The areas to which the permitted ceiling cannot give as many stations as they need."""
+    hindered_by: Mapping[str, tuple[int, ...]] = MappingProxyType({})
+    """By a rule on where stations hang, those of them that it keeps a station from."""
 
 
 def as_found(problem: Problem) -> Placement:
@@ -60,7 +67,7 @@ class Planner:
         self._problem = problem
         self._settings = problem.settings
         self._progress = progress
-        self._pins = pinned_devices(problem.site, problem.settings)
+        self._pins, self._followed = on_their_ceilings(problem.site, pinned_devices(problem.site, problem.settings))
         pin_mounts = [mount_of(device, problem.site) for device in self._pins]
         if not pin_mounts:
             problem.ceiling.require_ceiling()
@@ -88,7 +95,7 @@ class Planner:
                 if not uncovered:
                     raise
                 break
-            uncovered[count] = float(problem.score(mounts).uncovered)
+            uncovered[count] = float(problem.score(mounts).unserved)
             if not uncovered[count] and problem.floor_cover(mounts).faults():
                 uncovered[count] = 0.5
             if uncovered[count] <= unreachable or not self._effort.remaining_s:
@@ -113,9 +120,16 @@ class Planner:
         refined = None if self._settings.method == "ecpc" else self._refined(count)
         by_ecpc = self._ecpc.place(len(refined.mounts) if refined else count or self.fewest())
         mounts = refined.mounts if refined else by_ecpc
-        warnings = (*self._reach_warnings(mounts), *self._effort.warnings())
+        warnings = (*self._followed, *self._reach_warnings(mounts), *self._effort.warnings())
         self._effort = Effort.of(self._settings)  # each plan of a sweep has the whole time limit
-        return Placement(self._settings.method, mounts, self._pins, self._proof(mounts, by_ecpc, refined), warnings)
+        proof, candidates = self._proof(mounts, by_ecpc, refined), self._steps[0].candidates
+        short = tuple(np.flatnonzero(candidates.need < self._problem.need).tolist())
+        hindered_by = {
+            rule: tuple(candidates.reached_from(self._problem.ceiling.held_back(rule)).area.tolist())
+            for rule in ("mount_rooms", "max_cable_m")
+            if short
+        }
+        return Placement(self._settings.method, mounts, self._pins, proof, warnings, short, hindered_by)
 
     def _refined(self, count: int | None) -> Refined:
         """Search, and while the plan leaves pockets of floor uncovered, add spots in them and search again."""
@@ -124,7 +138,7 @@ class Planner:
             coverage = fitting[-1] if fitting else self._steps[0]
             self._progress(f"Placing {counted(count or coverage.stations, 'station')}")
             start = self._ecpc.place(count or coverage.stations)
-            search = Search(coverage.problem, coverage.candidates, start, coverage.cover.sites, self._effort)
+            search = Search(coverage, start, self._effort)
             mounts = search.draft(start)
             if self._learned_from(mounts, coverage, count):
                 continue
@@ -152,6 +166,8 @@ class Planner:
         mounts = [Mount(position, level, host) for position in free for host, level in [site.locate(position)]]
         if len(self._pins) + len(mounts) != len(start) or not all(map(is_permitted, mounts)):
             return None
+        if not all(map(self._problem.ceiling.allows, mounts)):
+            return None
         earlier = [*start[: len(self._pins)], *mounts]
         return earlier if spread(self._problem, earlier, len(self._pins)) == earlier else None
 
@@ -162,9 +178,13 @@ class Planner:
         fewest = coverage.stations
         if len(mounts) < fewest and coverage.is_met_by(mounts):  # relocation may cover where the grid could not
             fewest = len(mounts)
+        every = np.arange(len(problem.areas))
+        ecpc_db = problem.propagation.pair_losses(problem.targets, every, by_ecpc, problem.station_of_targets(by_ecpc))[
+            0
+        ]
         proof = Proof(
-            ecpc_power_w=float(budget.required_power_w(problem.best_loss_db(by_ecpc)).sum()),
-            ecpc_current_ua=float(budget.current_ua(problem.best_loss_db(by_ecpc)).sum()),
+            ecpc_power_w=float(budget.required_power_w(ecpc_db).sum()),
+            ecpc_current_ua=float(budget.current_ua(ecpc_db).sum()),
             ecpc_ratio_bound=self._ecpc.ratio_bound(),
             fewest_stations=fewest,
             fewest_stations_bound=min(fewest, max(1, coverage.cover.lower_bound)),

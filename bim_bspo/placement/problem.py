@@ -4,30 +4,29 @@ import copy
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
+from ..optimise.assignment import Rank, Service, best_assignment, rank_of
+from ..optimise.matrix import CostMatrix, Lines
 from ..radio.battery import LinkBudget
-from ..radio.propagation import Propagation, joined_targets
+from ..radio.propagation import Links, Propagation, joined_targets
 from ..settings import Settings
 from ..site.areas import sensing_areas
 from ..site.build import require_plannable
+from ..site.cabling import CableMap, comms_rooms
 from ..site.mounting import MountMap
+from ..site.sensors import sensor_counts
 from ..site.site import Mount, Site
 from ..support.arrays import Floats, Ints
 from .floor_grid import FloorCover, FloorGrid
+from .link_limits import LinkLimits
 
 TIE_BREAK = 1e-4
 """Current rises in steps, so many plans tie. Among them, this share of the least current prefers margin."""
 
 SPOT_WEIGHT = 1e-9
 """Too small to move a plan or its bound."""
-
-
-class Score(NamedTuple):
-    uncovered: int
-    cost: float
 
 
 class Problem:
@@ -43,13 +42,20 @@ class Problem:
         self.budget = LinkBudget.of(settings, self.propagation.kind)
         self.weight = np.ones(len(self.areas))
         """Of each target's cost. The targets are the areas, and then any spots."""
+        self.sensors = sensor_counts(self.areas, self.site, settings)
+        self.need = np.full(len(self.areas), settings.redundancy)
+        """How many stations each target needs in reach."""
+        self.has_rules = settings.redundancy > 1 or settings.max_sensors_per_station is not None
+        """Whether the optimiser must mind more than each target's best link."""
+        self.limits = LinkLimits(self.areas, self.site, settings)
+        self.cables = CableMap(self.site, comms) if (comms := comms_rooms(self.site, settings)) else None
         self.floor = FloorGrid(self.areas, self.propagation, settings)
         self._floor_covers: dict[frozenset[Mount], FloorCover] = {}
         self._losses_db: dict[tuple[Mount, ...], Floats] = {}
 
     @cached_property
     def ceiling(self) -> MountMap:
-        return MountMap(self.site, self.settings)
+        return MountMap(self.site, self.settings, self.cables)
 
     def minimising_power(self) -> "Problem":
         twin = copy.copy(self)
@@ -61,6 +67,7 @@ class Problem:
         twin = copy.copy(self)
         twin.targets = joined_targets(self.targets, self.propagation.point_targets(points, level))
         twin.weight = np.append(self.weight, np.full(len(points), SPOT_WEIGHT))
+        twin.need = np.append(self.need, np.ones(len(points), dtype=np.int64))
         twin._losses_db = {}
         return twin
 
@@ -85,15 +92,61 @@ class Problem:
         least_ua = len(self.areas) * self.budget.modes[0].current_ua
         return max(least_ua, cost_bound + least_ua * (1 - TIE_BREAK))
 
+    def links(self, mounts: Sequence[Mount], most_db: Floats) -> Links:
+        """Those that lose no more than their target's `most_db`, once the limits on links are applied."""
+        target, mount, loss_db = self.propagation.links(self.targets, mounts, most_db)
+        loss_db = self.limits.applied(loss_db, target, mounts, mount, self.budget.max_loss_db)
+        kept = loss_db <= most_db[target]
+        return Links(target[kept], mount[kept], loss_db[kept])
+
+    def member_losses_db(self, members: Ints, mounts: Sequence[Mount]) -> Floats:
+        """Mounts by these targets."""
+        target, mount = np.tile(members, len(mounts)), np.repeat(np.arange(len(mounts)), len(members))
+        loss_db = self.propagation.pair_losses(self.targets, target, mounts, mount)[0]
+        return self.limits.applied(loss_db, target, mounts, mount, self.budget.max_loss_db).reshape(len(mounts), -1)
+
     def losses_db(self, mounts: Sequence[Mount]) -> Floats:
         """Targets by mounts. Infinite beyond the budget, except for the best link of a target that has no other."""
         if (key := tuple(mounts)) not in self._losses_db:
-            self._losses_db[key] = self.propagation.loss_matrix(self.targets, mounts, self.budget.max_loss_db)
+            loss_db = self.propagation.loss_matrix(self.targets, mounts, self.budget.max_loss_db)
+            target, mount = np.nonzero(np.isfinite(loss_db))
+            loss_db[target, mount] = self.limits.applied(
+                loss_db[target, mount], target, mounts, mount, self.budget.max_loss_db
+            )
+            self._losses_db[key] = loss_db
         return self._losses_db[key]
 
     def best_loss_db(self, mounts: Sequence[Mount]) -> Floats:
         return np.asarray(self.losses_db(mounts).min(axis=1))
 
-    def score(self, mounts: Sequence[Mount]) -> Score:
-        loss_db = self.best_loss_db(mounts)
-        return Score(int((loss_db > self.budget.max_loss_db).sum()), float(self.cost(loss_db) @ self.weight))
+    def with_rules(self, matrix: CostMatrix, need: Ints, crowding: Lines | None = None) -> CostMatrix:
+        capacity = float(self.settings.max_sensors_per_station or np.inf)
+        load = np.minimum(np.pad(self.sensors, (0, len(need) - len(self.sensors))), capacity) * (need > 0)
+        rules = matrix.all_rules._replace(need=need, load=load, capacity=capacity)
+        return replace(matrix, rules=rules._replace(crowding=crowding) if crowding else rules)
+
+    def station_of_targets(self, mounts: Sequence[Mount]) -> Ints:
+        """Each target's best station, unless that one is full."""
+        nearest = self.losses_db(mounts).argmin(axis=1)
+        if self.settings.max_sensors_per_station is None:
+            return np.asarray(nearest)
+        slot = self._served(mounts, self.need)[1].slot
+        return np.where(slot < 0, nearest, slot)
+
+    def score(self, mounts: Sequence[Mount], need: Ints | None = None) -> Rank:
+        """`need` may ask less of the targets for which more cannot be had."""
+        need, loss_db = self.need if need is None else need, self.best_loss_db(mounts)
+        uncovered = int(((loss_db > self.budget.max_loss_db) & (need > 0)).sum())
+        if not self.has_rules:
+            return Rank(uncovered, 0.0, float(self.cost(loss_db) @ self.weight))
+        return rank_of(*self._served(mounts, need))._replace(unserved=uncovered)
+
+    def _served(self, mounts: Sequence[Mount], need: Ints) -> tuple[CostMatrix, Service]:
+        loss_db, budget_db = self.losses_db(mounts), self.budget.max_loss_db
+        target, mount = np.nonzero(loss_db <= budget_db)
+        best_db = loss_db.min(axis=1)
+        fallback = np.where(best_db <= budget_db, np.inf, self.cost(best_db) * self.weight)
+        cost = self.cost(loss_db[target, mount]) * self.weight[target]
+        matrix = CostMatrix.from_links(target, mount, cost, fallback, len(mounts))
+        matrix = self.with_rules(matrix, need * np.isinf(fallback))
+        return matrix, best_assignment(matrix)

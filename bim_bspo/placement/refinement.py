@@ -21,8 +21,8 @@ from ..optimise.matrix import CostMatrix
 from ..optimise.select import promising_sites, prove_sites, search_sites
 from ..site.site import Mount
 from ..support.arrays import Ints
-from .candidates import Candidates
-from .problem import Problem
+from .circulation import EQUAL_SHARE, into_circulation
+from .coverage import Coverage
 from .projection import spread
 from .relocation import around, relocate
 
@@ -47,20 +47,20 @@ class Search:
     Every list of mounts starts with the pins.
     """
 
-    def __init__(
-        self, problem: Problem, candidates: Candidates, start: list[Mount], cover: Ints, effort: Effort
-    ) -> None:
-        self._problem = problem
-        self._candidates = candidates
+    def __init__(self, coverage: Coverage, start: list[Mount], effort: Effort) -> None:
+        self._problem, self._candidates = coverage.problem, coverage.candidates
         self._effort = effort
-        self._count, self._pinned = len(start), len(candidates.pins)
-        self._unreachable = int((~candidates.reachable).sum())
+        self._count, self._pinned = len(start), len(self._candidates.pins)
+        cover = coverage.cover.sites
+        if len(cover) > len(start) and self._problem.has_rules:  # too few for the rules may still cover
+            cover = self._candidates.cover(effort, with_rules=False).sites
         self._covers = [cover] if len(cover) <= len(start) else []
         self._is_covering = bool(self._covers) or not self.rank(start)[0]
 
-    def rank(self, mounts: Sequence[Mount]) -> tuple[bool, float]:
-        score = self._problem.score(mounts)
-        return score.uncovered > self._unreachable, score.cost
+    def rank(self, mounts: Sequence[Mount]) -> tuple[bool, float, float]:
+        """Plans that do not cover are told apart by their cost alone."""
+        uncovered, shortfall, cost = self._problem.score(mounts, self._candidates.need)
+        return bool(uncovered), 0.0 if uncovered else shortfall, cost
 
     def draft(self, start: list[Mount]) -> list[Mount]:
         """A near-optimal plan that is no worse than `start`."""
@@ -69,11 +69,13 @@ class Search:
             by_power = copy.copy(self)
             by_power._problem = self._problem.minimising_power()
             plans.append(by_power._explore(start))
-        return min(*plans, self._explore(plans[-1]), key=self.rank)
+        best = min(*plans, self._explore(plans[-1]), key=self.rank)
+        preferred = into_circulation(self._problem, best, self._pinned, self._candidates.mounts)
+        return preferred if self.rank(preferred) <= self.rank(start) else best
 
-    def is_better(self, earlier: list[Mount], mounts: list[Mount]) -> bool:
-        fails, cost = self.rank(earlier)
-        return (fails, cost * WORTH_KEEPING) < self.rank(mounts)
+    def is_better(self, earlier: list[Mount], mounts: list[Mount], by_factor: float = WORTH_KEEPING) -> bool:
+        fails, shortfall, cost = self.rank(earlier)
+        return (fails, shortfall, cost * by_factor) < self.rank(mounts)
 
     def _explore(self, start: list[Mount]) -> list[Mount]:
         """Search the grid, then finer rings where the relaxation would like stations, then between the points."""
@@ -96,15 +98,21 @@ class Search:
         It is over every point traced if that is quickly done, and otherwise over the grid and the plan's own.
         """
         self._is_covering = self._is_covering or not self.rank(best)[0]
+        if self._problem.has_rules and not self._effort.exact:  # proofs under rules are slower, so they aim lower
+            self._effort = replace(self._effort, target_gap=ACCEPTABLE_GAP)
         hurried = replace(self._effort, most_work=2 * self._effort.work)
         attempts = [(math.inf, hurried), (self._candidates.grid_size, self._effort)]
         is_mostly_grid = self._candidates.grid_size > 0.7 * len(self._candidates.mounts)
-        for first_points, effort in [(math.inf, self._effort)] if is_mostly_grid else attempts:
+        for first_points, effort in (
+            [(math.inf, self._effort)]
+            if is_mostly_grid
+            else attempts[self._problem.has_rules and not self._effort.exact :]
+        ):
             found = self._bound(best, first_points, effort)
-            if self._spread(found.mounts) == found.mounts:
-                best = min(best, found.mounts, key=self.rank)
+            if self._spread(found.mounts) == found.mounts and self.is_better(found.mounts, best, 1 + 2 * EQUAL_SHARE):
+                best = found.mounts
             if (
-                relative_gap(self.rank(best)[1], found.cost_bound) <= ACCEPTABLE_GAP
+                relative_gap(self.rank(best)[2], found.cost_bound) <= ACCEPTABLE_GAP
                 or effort.exact
                 or not effort.remaining_s
             ):
@@ -119,7 +127,8 @@ class Search:
             matrix = candidates.matrix(self._problem.cost, self._is_covering)
             sites = search_sites(matrix, self._count, effort, fixed=candidates.pins, starts=starts)
             if not self._traced_further(matrix, sites):
-                return [candidates.mounts[site] for site in sites]
+                # Where the points are too crowded to hold that many, `spread` finds places between them.
+                return [*(candidates.mounts[site] for site in sites), *current[::-1]][: self._count]
 
     def _bound(self, current: list[Mount], first_points: float, effort: Effort) -> Refined:
         """A bound over the first points of the list and this plan's own, and any better plan met on the way."""
@@ -127,6 +136,7 @@ class Search:
         start = candidates.add(current)
         is_used = np.arange(len(candidates.mounts)) < first_points
         is_used[start] = True
+        is_used |= [mount.host in self._problem.ceiling.admitted for mount in candidates.mounts]
         used = np.flatnonzero(is_used)
         start, zone = np.searchsorted(used, start), candidates.levels[used]
         while True:

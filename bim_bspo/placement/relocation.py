@@ -18,12 +18,23 @@ def relocate(problem: Problem, mounts: Sequence[Mount], pinned: int, keep_cover:
     moved = list(mounts)
     served: dict[int, Ints] = {}
     for _ in range(3):
-        station_of_area = problem.losses_db(moved).argmin(axis=1)
+        station_of_area = problem.station_of_targets(moved)
+        is_in_reach = problem.losses_db(moved) <= problem.budget.max_loss_db
         for station in range(pinned, len(moved)):
             members = np.flatnonzero(station_of_area == station)
             if len(members) and not np.array_equal(members, served.get(station, ())):
                 others = moved[:station] + moved[station + 1 :]
-                moved[station] = _walk(problem, moved[station], members, others, keep_cover)
+                # It must also stay in reach of the areas that it backs up.
+                backed = np.flatnonzero(
+                    is_in_reach[:, station] & (is_in_reach.sum(axis=1) <= problem.need) & (problem.need > 1)
+                )
+                moved[station] = _walk(problem, moved[station], members, backed, others, keep_cover)
+                if problem.settings.redundancy > 1:
+                    is_in_reach[:, station] = False
+                    is_in_reach[
+                        problem.links([moved[station]], np.full(len(problem.need), problem.budget.max_loss_db)).area,
+                        station,
+                    ] = True
                 served[station] = members
     return moved
 
@@ -36,16 +47,17 @@ def around(problem: Problem, centre: Mount, radius_m: float) -> list[Mount]:
     )
 
 
-def _walk(problem: Problem, start: Mount, members: Ints, others: Sequence[Mount], keep_cover: bool) -> Mount:
+def _walk(
+    problem: Problem, start: Mount, members: Ints, backed: Ints, others: Sequence[Mount], keep_cover: bool
+) -> Mount:
     """A compass search. Walls make the cost jump, so there is no gradient to follow."""
     neighbours = [other for other in others if other.level == start.level]
     best, step_m = start, problem.settings.mount_spacing_m / 2
     while step_m >= SHORTEST_STEP_M:
         tried = around(problem, best, step_m)
         tried = [best, *(mount for mount in tried if problem.ceiling.is_clear(mount, neighbours))]
-        area, mount = np.tile(members, len(tried)), np.repeat(np.arange(len(tried)), len(members))
-        loss_db = problem.propagation.pair_losses(problem.targets, area, tried, mount)[0].reshape(len(tried), -1)
-        cost = problem.cost(loss_db) @ problem.weight[members]
+        loss_db = problem.member_losses_db(np.append(members, backed), tried)
+        cost = problem.cost(loss_db[:, : len(members)]) @ problem.weight[members]
         if keep_cover:
             is_covered = loss_db <= problem.budget.max_loss_db
             cost[(is_covered[0] & ~is_covered).any(axis=1)] = np.inf

@@ -30,6 +30,8 @@ class Mode(NamedTuple):
     """The most path loss at which the link still works both ways, with no margin."""
     current_ua: float
     """Averaged over sleeping, sending and listening."""
+    usable_db: float
+    """The most path loss that leaves the fade margin, and any least signal that is asked for."""
 
 
 @dataclass(frozen=True)
@@ -61,12 +63,13 @@ class LinkBudget:
 
     @property
     def max_loss_db(self) -> float:
-        return self.modes[-1].reach_db - self.settings.fade_margin_db
+        return self.modes[-1].usable_db
 
     @property
     def min_received_dbm(self) -> float:
         """What an ideal antenna must receive for the real one to have its fade margin."""
-        return self.sensitivity_dbm + self.settings.fade_margin_db + self.installation_loss_db - self._gain_db
+        least_dbm = max(self.sensitivity_dbm + self.settings.fade_margin_db, _least_signal_dbm(self.settings))
+        return least_dbm + self.installation_loss_db - self._gain_db
 
     def signal_dbm(self, loss_db: float) -> float:
         """At the station, from a sensor at full power."""
@@ -81,9 +84,9 @@ class LinkBudget:
 
     def mode_index(self, loss_db: ArrayLike) -> Ints:
         """The mode that keeps the fade margin on the least current, or the strongest if none does."""
-        needed_db = np.asarray(loss_db) + self.settings.fade_margin_db - 1e-9
+        needed_db = np.asarray(loss_db) - 1e-9
         return np.asarray(
-            np.minimum(np.searchsorted([mode.reach_db for mode in self.modes], needed_db), len(self.modes) - 1)
+            np.minimum(np.searchsorted([mode.usable_db for mode in self.modes], needed_db), len(self.modes) - 1)
         )
 
     def current_ua(self, loss_db: ArrayLike) -> Floats:
@@ -97,6 +100,10 @@ class LinkBudget:
     @property
     def _gain_db(self) -> float:
         return self.settings.profile.gain_db
+
+
+def _least_signal_dbm(settings: Settings) -> float:
+    return -np.inf if settings.min_signal_dbm is None else settings.min_signal_dbm
 
 
 def _allowed_rates(settings: Settings) -> list[Rate]:
@@ -121,9 +128,11 @@ def _useful_modes(settings: Settings, rates: list[Rate], installation_db: float)
         for rate in rates:
             charge_uc = level.current_ma * rate.airtime_ms + profile.receive_ma * profile.receive_ms
             current_ua = profile.sleep_ua + charge_uc / settings.report_interval_s
-            modes.append(Mode(level.dbm, rate.name, weaker_way_dbm - rate.sensitivity_dbm, current_ua))
+            reach_db, sent_dbm = weaker_way_dbm - rate.sensitivity_dbm, level.dbm + profile.gain_db - installation_db
+            usable_db = min(reach_db - settings.fade_margin_db, sent_dbm - _least_signal_dbm(settings))
+            modes.append(Mode(level.dbm, rate.name, reach_db, current_ua, usable_db))
     useful: list[Mode] = []
-    for mode in sorted(modes, key=lambda mode: (mode.current_ua, -mode.reach_db)):
-        if not useful or mode.reach_db > useful[-1].reach_db:
+    for mode in sorted(modes, key=lambda mode: (mode.current_ua, -mode.usable_db)):
+        if not useful or mode.usable_db > useful[-1].usable_db:
             useful.append(mode)
     return useful

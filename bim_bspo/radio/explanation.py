@@ -38,7 +38,7 @@ class Path(NamedTuple):
 
     source: Point
     distance_m: float
-    """Along the route."""
+    """In a straight line. What a longer route loses more is part of its detour."""
     distance_loss_db: float
     crossings: tuple[Crossing, ...]
     bends: tuple[Point, ...] = ()

@@ -151,16 +151,21 @@ class Propagation:
             bend = Crossing("bend", "Bend", "bend", law.bend_db, alone_db=law.bend_db, weight=1.0)
             crossings += [bend, *parts] if leg else parts
             length_m += math.dist(start, stop)
-        length_m = max(length_m if len(route) > 2 else 0.0, math.dist(source, end))
-        distance_db = float(self.model.distance_loss_db(max(length_m, 1.0)))
-        if 0 < law.least_db[first_level, last_level] >= loss_db - distance_db - 1e-5:
+        straight_m = math.dist(source, end)
+        lengths_m = np.maximum([straight_m, max(length_m, straight_m) if bends else straight_m], 1.0)
+        distance_db, along_route_db = self.model.distance_loss_db(lengths_m).tolist()
+        if 0 < law.least_db[first_level, last_level] >= loss_db - along_route_db - 1e-5:
             steps_db = np.diff(self.model.floor_loss_db(np.arange(law.floors_between[first_level, last_level] + 1)))
             crossings = [Crossing("floor", "Floor", "floor", float(step), is_floor=True) for step in steps_db]
-        elif len(route) > 2:
-            share = interpreted(detour_share)(math.dist(antennas[0], antennas[-1]), length_m)
-            crossings.append(Crossing("detour", "Detour", "bend", law.detour_db * share))
+            detour_db = 0.0
+        else:
+            share = interpreted(detour_share)(math.dist(antennas[0], antennas[-1]), length_m) if bends else 0.0
+            detour_db = law.detour_db * share
+        if bends:
+            name = f"Detour, to {length_m:.1f} m in all"
+            crossings.append(Crossing("detour", name, "bend", detour_db + along_route_db - distance_db))
         return Path(
-            source, length_m, distance_db, tuple(in_quadrature(crossings) if law.adds_squares else crossings), bends
+            source, straight_m, distance_db, tuple(in_quadrature(crossings) if law.adds_squares else crossings), bends
         )
 
     def _in_reach(self, targets: Targets, areas: Ints, most_db: Floats, positions: Floats, level: int) -> Ints:

@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..ecpc.power import control_power
 from ..model.building import SkippedSpace
 from ..placement.floor_grid import Pocket
-from ..placement.identity import Identity, identify
-from ..placement.pins import off_ceiling_warnings
+from ..placement.identity import Identity, identify, last_number
 from ..placement.planner import Placement
 from ..placement.problem import Problem
 from ..radio.channels import assign_channels
 from ..radio.guesses import all_checks
 from ..site.site import Mount
-from ..support.arrays import Floats, Ints
-from ..support.naming import counted, listed, natural_order
+from ..support.arrays import Ints
+from ..support.naming import listed, natural_order
 from .plan import AreaLink, Plan, Station
+from .rules import check_rules
+from .station_warnings import station_warnings
 
 SECOND_STATION_DB = 30.0
 """How far beyond the budget a second-best station is looked for."""
@@ -28,15 +28,19 @@ def assess(problem: Problem, placement: Placement) -> Plan:
     identities, removed = identify(site, mounts, pins)
     checks = all_checks(site, problem.settings)
     warnings = [*(check.message for check in checks), *site.warnings, *problem.propagation.warnings]
-    warnings += off_ceiling_warnings(site, pins, mounts[: len(pins)])
     order = sorted(range(len(mounts)), key=lambda index: natural_order(identities[index].id))
     mounts, identities = [mounts[index] for index in order], [identities[index] for index in order]
     names = [identity.id for identity in identities]
-    loss_db = problem.propagation.loss_matrix(problem.targets, mounts, problem.budget.max_loss_db + SECOND_STATION_DB)
-    station_of_area, power_w = control_power(loss_db, problem.budget.min_received_dbm)
-    links = tuple(_links(problem, mounts, names, loss_db, station_of_area, power_w))
-    channels, conflicts = _channels(problem, mounts, links, station_of_area)
-    stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, strict=True))
+    station_of_area = problem.station_of_targets(mounts)
+    links = tuple(_links(problem, mounts, names, station_of_area))
+    channels, conflicts = _channels(problem, mounts, identities, links, station_of_area)
+    sensors = np.bincount(station_of_area, problem.sensors, len(mounts)).astype(int).tolist()
+    stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, sensors, strict=True))
+    rules = check_rules(problem, placement, stations, links)
+    warnings += [rule.message for rule in rules if not rule.met]
+    warnings += station_warnings(problem, placement, stations, links)
+    if any(link.covered and not link.stations_in_reach for link in links):  # the search priced a forbidden link
+        proof = proof._replace(lower_bound_w=None, lower_bound_ua=None)
     served = {link.space for link in links}
     unserved = [
         SkippedSpace(host.room.space_id, host.room.label, "holds no sensor")
@@ -47,8 +51,6 @@ def assess(problem: Problem, placement: Placement) -> Plan:
     if all(link.covered for link in links):
         warnings += _pocket_warnings(floor.faults())
     warnings += _radio_warnings(problem)
-    if idle := [name for index, name in enumerate(names) if index not in station_of_area]:
-        warnings.append(f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out.")
     # The search adds its costs in another order, and rounding must not lift a bound above the plan.
     if proof.lower_bound_w is not None:
         proof = proof._replace(lower_bound_w=min(proof.lower_bound_w, sum(link.required_power_w for link in links)))
@@ -64,6 +66,8 @@ def assess(problem: Problem, placement: Placement) -> Plan:
         removed_stations=tuple(removed),
         warnings=(*warnings, *placement.warnings),
         checks=checks,
+        rules=rules,
+        last_station_number=last_number(site.building, names),
         covered_floor_share=floor.share,
         pockets=floor.faults(),
         site=site,
@@ -97,11 +101,11 @@ def _links(
     problem: Problem,
     mounts: Sequence[Mount],
     names: Sequence[str],
-    loss_db: Floats,
     station_of_area: Ints,
-    power_w: Floats,
 ) -> Iterator[AreaLink]:
     budget, targets = problem.budget, problem.targets
+    loss_db = problem.propagation.loss_matrix(targets, mounts, budget.max_loss_db + SECOND_STATION_DB)
+    in_reach = (problem.losses_db(mounts) <= budget.max_loss_db).sum(axis=1)
     own_db, _ = problem.propagation.pair_losses(targets, np.arange(len(loss_db)), mounts, station_of_area)
     for index, (area, mode_index) in enumerate(zip(problem.areas, budget.mode_index(own_db), strict=True)):
         station, mode = station_of_area[index], budget.modes[mode_index]
@@ -113,7 +117,7 @@ def _links(
             space=area.space_id,
             station=names[station],
             path_loss_db=float(own_db[index]),
-            required_power_w=float(power_w[index]),
+            required_power_w=float(budget.required_power_w(own_db[index])),
             covered=bool(own_db[index] <= budget.max_loss_db),
             transmit_dbm=mode.transmit_dbm,
             rate=mode.rate,
@@ -121,6 +125,8 @@ def _links(
             link_probability=budget.probability(mode.reach_db - own_db[index]),
             second_station=names[int(others_db.argmin())] if has_second else None,
             second_margin_db=float(mode.reach_db - others_db.min()) if has_second else None,
+            sensors=int(problem.sensors[index]),
+            stations_in_reach=int(in_reach[index]),
             current_ua=mode.current_ua,
             battery_years=budget.battery_years(mode.current_ua),
             path=problem.propagation.explain(targets, index, mounts[station]),
@@ -129,14 +135,21 @@ def _links(
 
 
 def _channels(
-    problem: Problem, mounts: Sequence[Mount], links: Sequence[AreaLink], station_of_area: Ints
+    problem: Problem,
+    mounts: Sequence[Mount],
+    identities: Sequence[Identity],
+    links: Sequence[AreaLink],
+    station_of_area: Ints,
 ) -> tuple[list[int], list[tuple[int, int]]]:
     """Interference is judged from the middle of each area, since its worst point would understate it."""
     profile = problem.settings.profile
     if problem.settings.one_channel:
         return [profile.channels[0]] * len(mounts), []
-    if profile.shares_channels or len(mounts) <= len(profile.channels):  # a channel each is safest
-        return list(itertools.islice(itertools.cycle(profile.channels), len(mounts))), []
+    earlier = [each.earlier if each.change != "added" else None for each in identities]
+    kept = [each.channel if each and each.radio in (None, profile.name) else None for each in earlier]
+    if profile.shares_channels:
+        fresh = itertools.cycle(profile.channels)
+        return [each if each is not None and each in profile.channels else next(fresh) for each in kept], []
     reach_db = np.array([link.path_loss_db + link.margin_db for link in links])
     middles = problem.propagation.point_targets(
         np.array([link.area.probes[-1] for link in links]), problem.targets.level
@@ -144,10 +157,10 @@ def _channels(
     area, mount, loss_db = problem.propagation.links(middles, mounts, reach_db)
     heard_db = np.full((len(links), len(mounts)), -np.inf)
     heard_db[area, mount] = reach_db[area] - loss_db
-    return assign_channels(heard_db, station_of_area, profile.channels)
+    return assign_channels(heard_db, station_of_area, profile.channels, kept)
 
 
-def _station(problem: Problem, mount: Mount, identity: Identity, channel: int) -> Station:
+def _station(problem: Problem, mount: Mount, identity: Identity, channel: int, sensors: int) -> Station:
     x, y, z = mount.position
     world_x, world_y, world_z = problem.site.in_world(mount.position)
     level = problem.site.levels[mount.level]
@@ -168,6 +181,8 @@ def _station(problem: Problem, mount: Mount, identity: Identity, channel: int) -
         channel=channel,
         pinned=bool(identity.earlier and identity.earlier.is_pinned),
         change=identity.change,
+        sensors=sensors,
+        cable=problem.cables.cable(mount) if problem.cables else None,
         mount=mount,
         container=storey,
         is_ours=identity.earlier is None or identity.earlier.is_ours,

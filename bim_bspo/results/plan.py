@@ -17,6 +17,7 @@ from ..radio.battery import LinkBudget
 from ..radio.explanation import Path
 from ..settings import Settings
 from ..site.areas import Area
+from ..site.cabling import Cable
 from ..site.site import Mount, Site, SiteRoom
 
 
@@ -37,6 +38,8 @@ class Station:
     channel: int
     pinned: bool
     change: str
+    sensors: int
+    cable: Cable | None = field(repr=False)
     mount: Mount = field(repr=False)
     container: Storey = field(repr=False)
     is_ours: bool = field(repr=False)
@@ -44,6 +47,11 @@ class Station:
     @property
     def position(self) -> Point:
         return self.x, self.y, self.z
+
+    @property
+    def cable_m(self) -> float | None:
+        """With drops and slack. None where the model has no comms room."""
+        return self.cable.length_m if self.cable else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,10 +73,35 @@ class AreaLink:
     """That the link holds on site at `transmit_dbm`, given the radio model's scatter."""
     second_station: str | None
     second_margin_db: float | None
+    sensors: int
+    stations_in_reach: int
+    """Within the budget and the limits on links, its own included."""
     current_ua: float
     battery_years: float
     path: Path = field(repr=False)
     area: Area = field(repr=False)
+
+
+class RuleResult(NamedTuple):
+    rule: str
+    """The name of its setting."""
+    aim: str
+    fault: str | None = None
+    """Where it is broken, and what would cure that."""
+    areas: tuple[str, ...] = ()
+    stations: tuple[str, ...] = ()
+
+    @property
+    def met(self) -> bool:
+        return self.fault is None
+
+    @property
+    def message(self) -> str:
+        return (
+            f"{self.aim}."
+            if self.met
+            else f"The rule {self.rule} is not met ({self.aim[0].lower()}{self.aim[1:]}). {self.fault}"
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,6 +122,9 @@ class Plan:
     """Of the served rooms' floor, within the link budget. None where only sensors are served."""
     pockets: tuple[Pocket, ...]
     """The parts of the floor that no station reaches, unless they are too small to matter."""
+    rules: tuple[RuleResult, ...]
+    """Those in force."""
+    last_station_number: int
     site: Site
     propagation: str
     """The name of the radio model."""
@@ -122,6 +158,10 @@ class Plan:
     @property
     def covered(self) -> bool:
         return all(area.covered for area in self.areas) and not self.pockets
+
+    @property
+    def meets_rules(self) -> bool:
+        return all(rule.met for rule in self.rules)
 
     @property
     def gap(self) -> float | None:

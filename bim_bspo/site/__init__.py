@@ -12,5 +12,6 @@
 `alignment` and `completeness` then check the model, by points along the rooms' `outlines`. `guard` turns a failure
 of the geometry library into a check as well.
 
-On that site, `areas` cuts the rooms into sensing areas, and `mounting` lays points on the permitted ceiling.
+On that site, `areas` cuts the rooms into sensing areas, `sensors` counts the sensors in each, `cabling` finds the
+ways to the comms rooms, and `mounting` lays points on the permitted ceiling.
 """

@@ -107,7 +107,7 @@ def require_rooms(site: Site) -> None:
 
 
 def _unused_patterns(spaces: Sequence[Room], settings: Settings) -> Iterator[str]:
-    for key in ("exclude_rooms", "include_rooms", "no_mount_rooms"):
+    for key in ("exclude_rooms", "include_rooms", "no_mount_rooms", "mount_rooms", "comms_rooms"):
         for pattern in getattr(settings, key):
             if not any(is_named([pattern], room) for room in spaces):
                 yield f"'{pattern}' in {key} matches no room's number, name or GlobalId."

@@ -14,7 +14,10 @@ from ..model.geometry import grid_lines, main_direction, outer_corners, polygons
 from ..settings import Settings
 from ..support.arrays import Floats
 from ..support.naming import listed
+from .cabling import CableMap
 from .site import Mount, Site, SiteRoom
+
+LAST_RESORT = "wet or plant room"
 
 
 class _Patch(NamedTuple):
@@ -27,19 +30,58 @@ class _Patch(NamedTuple):
 
 
 class MountMap:
-    """All the permitted ceiling of a site."""
+    """The permitted ceiling of a site, less what the rules hold back."""
 
-    def __init__(self, site: Site, settings: Settings) -> None:
+    def __init__(self, site: Site, settings: Settings, cables: CableMap | None = None) -> None:
         self._site = site
         self._settings = settings
+        self.admitted: dict[SiteRoom, str] = {}
+        """The wet and plant rooms that may hold a station after all, and why."""
+        self._held_back: dict[str, list[_Patch]] = defaultdict(list)
+        patches = [_Patch(host, surface) for host in site.rooms for surface in host.permitted]
+        # A rule that would leave no ceiling at all is set aside. The plan then reports it as broken.
+        if named := [patch for patch in patches if patch.host.barred_by != "mount_rooms"]:
+            self._held_back["mount_rooms"] = [patch for patch in patches if patch.host.barred_by == "mount_rooms"]
+            patches = named
+        if cables and settings.comms_rooms:
+            parts = cables.cut_to([(patch.surface, patch.host.level) for patch in patches], settings.max_cable_m)
+            if not all(part.is_empty for part in parts):
+                self._held_back["max_cable_m"] = patches
+                patches = [
+                    _Patch(host, surface.over(part)) for (host, surface), part in zip(patches, parts, strict=True)
+                ]
+        patches = _in_pieces(patches)
+        if any(not patch.host.barred_by for patch in patches):
+            self._held_back[LAST_RESORT] = [patch for patch in patches if patch.host.barred_by]
+            patches = [patch for patch in patches if not patch.host.barred_by]
         self._patches: dict[int, list[_Patch]] = defaultdict(list)
-        for host in site.rooms:
-            for surface in host.permitted:
-                self._patches[host.level] += [_Patch(host, surface.over(part)) for part in polygons(surface.footprint)]
-        self._trees = {
-            level: shapely.STRtree([patch.surface.footprint for patch in patches])
-            for level, patches in self._patches.items()
-        }
+        self._trees: dict[int, shapely.STRtree] = {}
+        self._add(patches)
+
+    def held_back(self, rule: str) -> list[Mount]:
+        """The grid and corners of the ceiling that a rule keeps stations from."""
+        patches = [patch for patch in _in_pieces(self._held_back[rule]) if patch.host not in self.admitted]
+        return [*_grid(patches, self._settings.mount_spacing_m), *_corners(patches)]
+
+    def admit(self, host: SiteRoom, reason: str) -> None:
+        self.admitted[host] = reason
+        self._add([patch for patch in self._held_back[LAST_RESORT] if patch.host is host])
+
+    def surfaces(self, level: int) -> list[Surface]:
+        return [patch.surface for patch in self._patches.get(level, ())]
+
+    def allows(self, mount: Mount) -> bool:
+        spot = shapely.Point(mount.position[:2])
+        return any(
+            patch.host is mount.host and patch.surface.footprint.distance(spot) < 0.001
+            for patch in self._patches.get(mount.level, ())
+        )
+
+    def _add(self, patches: Sequence[_Patch]) -> None:
+        for patch in patches:
+            self._patches[patch.host.level].append(patch)
+        for level in {patch.host.level for patch in patches}:
+            self._trees[level] = shapely.STRtree([patch.surface.footprint for patch in self._patches[level]])
 
     @property
     def levels(self) -> list[int]:
@@ -64,16 +106,11 @@ class MountMap:
                 f"The ceilings hold about {expected:,.0f} mount points, over the limit of {most:,}. "
                 "Raise mount_spacing_m, or max_mount_points, in the settings."
             )
-        return [patch.mount(x, y) for patch in patches for x, y in _grid_points(patch.surface.footprint, spacing_m)]
+        return _grid(patches, spacing_m)
 
     def corners(self) -> list[Mount]:
         """The outer corners of each patch. A station sees through a wall best from close beside it."""
-        return [
-            patch.mount(x, y)
-            for level in sorted(self._patches)
-            for patch in self._patches[level]
-            for x, y in outer_corners(patch.surface.footprint, 4)
-        ]
+        return _corners([patch for level in sorted(self._patches) for patch in self._patches[level]])
 
     def snap(self, points: Floats, level: int) -> list[Mount]:
         """The permitted point of this level that is nearest to each point in plan."""
@@ -107,6 +144,18 @@ class MountMap:
             if not free.is_empty and (distance_m := round(free.distance(spot), 3)) < least_m:
                 best, least_m = patch.mount(*shapely.shortest_line(free, spot).coords[0]), distance_m
         return best
+
+
+def _in_pieces(patches: Sequence[_Patch]) -> list[_Patch]:
+    return [_Patch(host, surface.over(part)) for host, surface in patches for part in polygons(surface.footprint)]
+
+
+def _grid(patches: Sequence[_Patch], spacing_m: float) -> list[Mount]:
+    return [patch.mount(x, y) for patch in patches for x, y in _grid_points(patch.surface.footprint, spacing_m)]
+
+
+def _corners(patches: Sequence[_Patch]) -> list[Mount]:
+    return [patch.mount(x, y) for patch in patches for x, y in outer_corners(patch.surface.footprint, 4)]
 
 
 def _grid_points(shape: Region, spacing_m: float) -> Floats:

@@ -12,6 +12,7 @@ from .elements import HEADROOM_M, Elements, modelled_share
 
 GROSS_AREA = "gross-area space"
 EXTERIOR = "exterior"
+SHAFT = "shaft or lift"
 
 LARGEST_SHAFT_M2 = 15.0
 LARGEST_NAMED_SHAFT_M2 = 30.0
@@ -47,7 +48,7 @@ def reason_from_surroundings(
     if _is_exterior(room, ceiling, elements, settings):
         return EXTERIOR
     if _is_shaft(room, ceiling, elements, settings):
-        return "shaft or lift"
+        return SHAFT
     return None
 
 

@@ -13,6 +13,8 @@ from ..model.checks import Check
 from ..model.frame import local_point, world_point
 from ..model.geometry import Stack, main_direction
 from ..support.arrays import Floats, Ints
+from ..support.naming import has_word
+from ..tables.room_uses import CIRCULATION_WORDS
 from .levels import Level, count_floors_between, floor_stack
 
 
@@ -25,6 +27,12 @@ class SiteRoom:
     ceiling: tuple[Surface, ...]
     permitted: tuple[Surface, ...]
     no_mount_reason: str | None
+    barred_by: str | None = None
+    """Why a station should keep out although one fits: "wet room", "plant room" or "mount_rooms"."""
+
+    @cached_property
+    def is_circulation(self) -> bool:
+        return has_word(CIRCULATION_WORDS, self.room.label)
 
     @cached_property
     def direction_rad(self) -> float:

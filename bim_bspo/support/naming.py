@@ -55,6 +55,11 @@ def station_name(number: int) -> str:
     return f"BS-{number:02d}"
 
 
+def station_number(name: str) -> int:
+    """0 for a name that is not of our kind."""
+    return int(found[1]) if (found := re.fullmatch(r"BS-([0-9]{1,9})", name.strip())) else 0
+
+
 def natural_order(name: str) -> list[tuple[str, int]]:
     """A sort key that puts BS-9 before BS-10."""
     return [(text, int(digits or -1)) for text, digits in re.findall(r"([^0-9]*)([0-9]{0,18})", name)]

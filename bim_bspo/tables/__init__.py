@@ -4,5 +4,6 @@ material_classes  what a wall or floor of each class takes from a signal
 path_constants    the fitted constants of the `paths` radio model
 radios            the built-in radios: levels, rates, currents and channels
 words             the words for materials, rooms and elements, in many languages
+room_uses         the same for wet rooms, plant rooms, corridors and comms rooms
 check_codes       the checks that are made on a model
 """

@@ -6,14 +6,14 @@ at each end. The lists are model-written, and no native speaker has checked them
 """
 
 
-def _words(**by_language: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(word for words in by_language.values() for word in words.split()))
+def by_language(**lists: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(word for words in lists.values() for word in words.split()))
 
 
 # The first class that fits wins: "metal stud" is a partition, "glass wool" insulation, "concrete block" masonry.
 # The class is the key's last word.
 MATERIAL_WORDS = {
-    "coated_glass": _words(
+    "coated_glass": by_language(
         en="lowe low?e* *?low?e* *coated?gla* *solar?control*",
         de="*sonnenschutz*glas* *wärmeschutz*glas*",
         fr="*faible?émiss*",
@@ -25,8 +25,10 @@ MATERIAL_WORDS = {
         pl="niskoemisyjn*",
         ru="низкоэмиссион*",
     ),
-    "insulating glass": _words(en="*insulat*?gla*", nl="*isolatiegla*", es="*vidrio?aislante*", it="*vetro?isolante*"),
-    "insulation": _words(
+    "insulating glass": by_language(
+        en="*insulat*?gla*", nl="*isolatiegla*", es="*vidrio?aislante*", it="*vetro?isolante*"
+    ),
+    "insulation": by_language(
         en="*insulat* *wool* *fib???glass* *fib??glass* *polystyr* eps xps pir pur air *cavity *membra* *vapor* "
         "*vapour* *foil*",
         de="*wolle* *dämm* *daemm* luft *luftschicht* *folie*",
@@ -44,7 +46,7 @@ MATERIAL_WORDS = {
         ja="*断熱* *ウール* *空気*",
         zh="*保温* *岩棉* *玻璃棉* *聚苯* *空气*",
     ),
-    "partition": _words(
+    "partition": by_language(
         en="stud studs studwork *metalstud* *furring* *firring* *gyp* *plasterboard* *plaster?board* *drywall* "
         "*dry?wall* gib *partition*",
         de="*gips* *trockenbau* *ständer* *staender* *leichtbau*",
@@ -60,7 +62,7 @@ MATERIAL_WORDS = {
         ja="*石膏* *せっこう* *軽鉄*",
         zh="*轻钢龙骨*",
     ),
-    "glass": _words(
+    "glass": by_language(
         en="*glas* *glaz*",
         fr="*verre* *vitr*",
         es="vidri* cristal* acristal*",
@@ -74,7 +76,7 @@ MATERIAL_WORDS = {
         ja="*ガラス* *硝子*",
         zh="*玻璃*",
     ),
-    "masonry": _words(
+    "masonry": by_language(
         en="*brick* *mason* *block* cmu *stone* *aerated*",
         de="*ziegel* *mauerwerk* *stein* *klinker* *porenbeton* *leichtbeton* *gasbeton* ytong",
         fr="*brique* *parpaing* *maçon* *pierre* agglo *cellulaire*",
@@ -91,7 +93,7 @@ MATERIAL_WORDS = {
         ja="*レンガ* *れんが* *煉瓦* *ブロック* *石材* alc",
         zh="*砖* *砌* *加气*",
     ),
-    "concrete": _words(
+    "concrete": by_language(
         en="*concret* *precast* *in?situ* *insitu*",
         de="*beton* stb",
         es="hormigón*",
@@ -103,7 +105,7 @@ MATERIAL_WORDS = {
         ja="*コンクリート* rc",
         zh="*混凝土* *砼*",
     ),
-    "metal": _words(
+    "metal": by_language(
         en="*metal* *steel* *alumin* iron",
         de="*stahl* *blech*",
         fr="*acier*",
@@ -119,7 +121,7 @@ MATERIAL_WORDS = {
         ja="*鋼* *鉄* *金属* *アルミ* *スチール*",
         zh="*钢* *铝*",
     ),
-    "wood": _words(
+    "wood": by_language(
         en="*wood* *timber* *lumber* osb mdf clt oak pine",
         de="*holz*",
         fr="*bois*",
@@ -136,7 +138,7 @@ MATERIAL_WORDS = {
     ),
 }
 
-FINISH_WORDS = _words(
+FINISH_WORDS = by_language(
     en="*carpet* tile* tiling vinyl* lino* parquet* flooring screed* topping plaster plastering render* paint* finish* "
     "primer adhesive terrazzo epoxy ceramic*",
     de="*teppich* *fliese* *parkett* *estrich* putz *innenputz* *außenputz* *gipsputz* *belag* *anstrich* laminat",
@@ -155,7 +157,7 @@ FINISH_WORDS = _words(
 )
 """Of the thin layers that lie on a wall or a floor, and bear nothing."""
 
-SHAFT_WORDS = _words(
+SHAFT_WORDS = by_language(
     en="shaft riser chase duct lift elevator elev",
     de="*schacht aufzug fahrstuhl",
     fr="gaine ascenseur",
@@ -172,7 +174,7 @@ SHAFT_WORDS = _words(
     zh="*管井* *风井* *电井* *水井* *电梯井* *竖井* *烟道* 电梯",
 )
 
-STAIR_WORDS = _words(
+STAIR_WORDS = by_language(
     en="stair*",
     de="*treppe* stiege*",
     fr="escalier*",
@@ -189,7 +191,7 @@ STAIR_WORDS = _words(
     zh="*楼梯* *樓梯*",
 )
 
-EXTERIOR_WORDS = _words(
+EXTERIOR_WORDS = by_language(
     en="roof balcony terrace patio porch garden courtyard outdoor exterior site",
     de="dach flachdach balkon *terrasse garten",
     fr="toiture balcon jardin",
@@ -206,7 +208,7 @@ EXTERIOR_WORDS = _words(
     zh="*阳台* *露台* 屋面",
 )
 
-GROSS_AREA_WORDS = _words(
+GROSS_AREA_WORDS = by_language(
     en="gfa *gross?area* *gross?floor* *gross?building*",
     de="bgf",
     fr="shob",
@@ -222,7 +224,7 @@ GROSS_AREA_WORDS = _words(
     zh="*建筑面积*",
 )
 
-ROOM_WORDS = _words(
+ROOM_WORDS = by_language(
     en="lobby hall landing machine* equip* motor room rm office",
     de="*raum *zimmer *büro flur",
     fr="palier local salle bureau",
@@ -240,7 +242,7 @@ ROOM_WORDS = _words(
 )
 """Beside one of these, a word such as "lift" or "garden" only says what the room is near to or named after."""
 
-BASEMENT_WORDS = _words(
+BASEMENT_WORDS = by_language(
     en="*basement* cellar",
     de="*keller* untergescho* ug tiefgarage",
     fr="*sous?sol*",
@@ -256,7 +258,7 @@ BASEMENT_WORDS = _words(
     ja="*地下* *地階*",
 )
 
-WALL_WORDS = _words(
+WALL_WORDS = by_language(
     en="wall walls *drywall* partition* facade* blockwork brickwork",
     de="*wand *wände *mauer *fassade",
     fr="mur murs cloison* voile",
@@ -272,7 +274,7 @@ WALL_WORDS = _words(
     zh="*墙* *牆*",
 )
 
-SLAB_WORDS = _words(
+SLAB_WORDS = by_language(
     en="floor floors slab* roof* deck",
     de="*decke *boden *bodenplatte *dach",
     fr="dalle* plancher* sol toit*",
@@ -289,7 +291,7 @@ SLAB_WORDS = _words(
     zh="*楼板* *屋顶* *屋面*",
 )
 
-CEILING_WORDS = _words(
+CEILING_WORDS = by_language(
     en="ceiling*",
     de="*unterdecke *abhangdecke *rasterdecke *abgehängte?decke*",
     fr="*plafond*",
@@ -305,7 +307,7 @@ CEILING_WORDS = _words(
     zh="*吊顶* *天花*",
 )
 
-FITTING_WORDS = _words(
+FITTING_WORDS = by_language(
     en="furniture cabinet* cupboard* wardrobe* shel* casework locker* blind* curtains sign* mirror* radiator* mounted "
     "light* lamp* fan railing* handrail* sweep tree* shrub* rpc clearance* opening*",
     de="*schrank *regal *möbel *leuchte *heizkörper *geländer *öffnung baum",

@@ -5,6 +5,7 @@ bodies        the meshes of walls, slabs and ceilings, whether whole, in parts o
 fabric        those as plane faces; `walls` and `panels` make the upright ones, with their doors and windows
 obstacles     columns, stairs, beams, ducts, fixtures and sensors
 devices       stations that the model holds already
+grids         the axes that a drawing is dimensioned from
 georeference  its place on earth
 faults        checks on what could not be read
 """

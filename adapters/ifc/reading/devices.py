@@ -1,15 +1,18 @@
 """Stations that a model holds already: ours from an earlier plan, and access points that the user selects."""
 
+import json
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import Device
+from bim_bspo.model.building import Device, Memory, Seat
 from bim_bspo.model.ids import SAME_PLACE_M, stable_global_id
+from bim_bspo.remembered import DAMAGED
 from bim_bspo.support.arrays import Floats
-from bim_bspo.support.naming import matches
+from bim_bspo.support.naming import matches, station_number
 from bim_bspo.support.validation import check_format_version
 
 from ..entity import Entity
@@ -20,6 +23,7 @@ from ..model import Model
 MARK = "bim-bspo"
 STATION_SET = "BimBspo_Station"
 ROOM_SET = "BimBspo_Room"
+PLAN_SET = "BimBspo_Plan"
 PLANNED = ("PlannedX", "PlannedY", "PlannedZ")
 
 
@@ -50,7 +54,8 @@ def read_devices(model: Model, mesher: Mesher) -> Iterator[Device]:
         return str(model.catalogue.properties(entity, STATION_SET).get("StationId") or entity.Tag or "")
 
     def is_copy(entity: Entity) -> bool:
-        return bool(entity.GlobalId != stable_global_id(model.project.GlobalId, planned_id(entity)))
+        planned = model.catalogue.properties(entity, STATION_SET).get("PlannedGlobalId")
+        return bool(entity.GlobalId != (planned or stable_global_id(model.project.GlobalId, planned_id(entity))))
 
     names: set[str] = set()
     global_ids: set[str] = set()
@@ -58,17 +63,48 @@ def read_devices(model: Model, mesher: Mesher) -> Iterator[Device]:
         values = model.catalogue.properties(entity, STATION_SET)
         check_format_version(values.get("FormatVersion", 1))
         x, y, z = mesher.world_matrix(entity)[:3, 3].tolist()
-        frame = storey_frame(model.catalogue.ancestor(entity, "IfcBuildingStorey"), mesher, model)
+        storey = model.catalogue.ancestor(entity, "IfcBuildingStorey")
+        frame = storey_frame(storey, mesher, model)
         planned = [value if isinstance(value := values.get(key), float | int) else math.nan for key in PLANNED]
         is_in_place = math.dist((frame @ [*planned, 1.0])[:3], (x, y, z)) < SAME_PLACE_M
         is_marked = str(values.get("Pinned")).strip().lower() in ("true", "t", "yes", "1")
         # A copy that the user made of a station gets a name, and if need be a GlobalId, of its own.
-        name = "" if planned_id(entity) in names else planned_id(entity)
+        # So does one whose original is deleted. Release 1 noted no GlobalId, and marked the copies that it renamed.
+        is_orphan = is_copy(entity) and not is_in_place and ("PlannedGlobalId" in values or not is_marked)
+        name = "" if planned_id(entity) in names or is_orphan else planned_id(entity)
         global_id = None if entity.GlobalId in global_ids else entity.GlobalId
         names.add(name)
         global_ids.add(entity.GlobalId)
         is_pinned = is_marked or not is_in_place or not name
-        yield Device(name, global_id, (x, y, z), is_pinned, radio=str(values.get("Radio") or "") or None)
+        radio, channel = str(values.get("Radio") or "") or None, values.get("Channel")
+        seat = Seat(storey.GlobalId, storey.Name) if storey and is_in_place and values.get("MountedOn") else None
+        yield Device(
+            name, global_id, (x, y, z), is_pinned, True, radio, channel if isinstance(channel, int) else None, seat
+        )
+
+
+def read_memory(model: Model) -> Memory:
+    """Release 1 kept no record of its numbers, but its rooms still name the stations that were deleted since."""
+    settings, numbers = {}, [0]
+    for each in model.all_of("IfcPropertySet"):
+        if each.Name not in (STATION_SET, ROOM_SET, PLAN_SET):
+            continue
+        singles = [one for one in each.HasProperties or () if getattr(one, "NominalValue", None)]
+        values = {one.Name: one.NominalValue.wrappedValue for one in singles}
+        names = ",".join(str(values.get(key, "")) for key in ("StationId", "Station", "SecondStation", "LastStation"))
+        numbers += map(station_number, names.split(","))
+        if each.Name == PLAN_SET:
+            settings = _stored_settings(values.get("Settings", "{}"))
+    return Memory(settings, max(numbers))
+
+
+def _stored_settings(text: object) -> dict[str, Any]:
+    """Damage is only marked here, so that it stops only a run that would use them."""
+    try:
+        settings = json.loads(str(text))
+    except (ValueError, RecursionError):
+        settings = None
+    return settings if isinstance(settings, dict) else {DAMAGED: True}
 
 
 def read_access_points(model: Model, mesher: Mesher, patterns: Sequence[str]) -> Iterator[tuple[str, Device]]:

@@ -8,17 +8,18 @@ from pathlib import Path
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building, Device, Room, SkippedSpace
-from bim_bspo.model.ids import with_further
+from bim_bspo.model.ids import joined_memory, with_further
 from bim_bspo.settings import Settings
 
 from ...files.reading import naming
 from ..geometry.meshes import MALFORMED, Mesher
 from ..model import Model, Source, open_model
 from .bodies import read_bodies
-from .devices import read_access_points, read_devices
+from .devices import read_access_points, read_devices, read_memory
 from .fabric import read_fabric
 from .faults import duplicate_ids, implausible_size, stray_link, unread_elements
 from .georeference import read_georeferences
+from .grids import read_grid_lines
 from .spaces import read_spaces, read_storeys
 
 
@@ -31,13 +32,14 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
     settings = settings or Settings()
     main = _Reading(open_model(source, settings), settings)
     model, mesher = main.model, main.mesher
-    with _reading(model):
+    with reading(model):
         storeys = read_storeys(model, mesher)
         spaces = list(read_spaces(model, mesher, main.space_meshes, storeys, settings))
+        grid_lines = tuple(read_grid_lines(model, mesher))
         georeferences, north_rad = read_georeferences(model, mesher)
     rooms = tuple(space for space in spaces if isinstance(space, Room))
     fabric, selected, devices = main.fabric, main.selected, main.devices
-    warnings, checks = list(model.warnings), main.checks
+    warnings, checks, memory = list(model.warnings), main.checks, main.memory
     for other in (_Reading(open_model(each, settings), settings) for each in linked):
         name = Path(other.model.name).name
         warnings += other.model.warnings
@@ -46,7 +48,7 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
         checks += [*other.checks, *stray_link(name, other.fabric, rooms, fabric)]
         fabric.extend(other.fabric, name)
         selected += other.selected
-        devices = with_further(devices, other.devices)
+        devices, memory = with_further(devices, other.devices), joined_memory(memory, other.memory)
     return Building(
         id=model.project.GlobalId,
         name=Path(model.name).name,
@@ -58,6 +60,8 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
         obstacles=tuple(fabric.obstacles),
         sensors=tuple(fabric.sensors),
         devices=(*devices, *_access_points(selected, devices, settings)),
+        grid_lines=grid_lines,
+        memory=memory,
         unreadable_spaces=tuple(space for space in spaces if isinstance(space, SkippedSpace)),
         georeferences=tuple(georeferences),
         north_rad=north_rad,
@@ -67,7 +71,7 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
 
 
 @contextmanager
-def _reading(model: Model) -> Iterator[None]:
+def reading(model: Model) -> Iterator[None]:
     """The parser accepts any value in any attribute, so a broken model shows only when one is used."""
     with naming(model.name):
         try:
@@ -86,7 +90,7 @@ class _Reading:
 
     def __init__(self, model: Model, settings: Settings) -> None:
         self.model = model
-        with _reading(model):
+        with reading(model):
             self.mesher = mesher = Mesher(model)
             self.space_meshes = mesher.meshes(model.all_of("IfcSpace"))
             bodies = read_bodies(model, mesher)
@@ -94,6 +98,7 @@ class _Reading:
             self.checks = list(implausible_size(model, [*self.space_meshes.values(), *walls]))
             self.fabric = read_fabric(model, mesher, bodies)
             self.devices = list(read_devices(model, mesher))
+            self.memory = read_memory(model)
             self.selected = list(read_access_points(model, mesher, settings.access_points))
             self.checks += unread_elements(model, list(mesher.failed.values()), bodies.shapeless)
             self.checks += duplicate_ids(model)

@@ -14,9 +14,9 @@ from bim_bspo.results.plan import Plan, Station, by_room, rooms_by_station
 from ..entity import Entity, by_unique_id
 from ..geometry.meshes import Mesher
 from ..model import Model
-from ..reading.devices import MARK, ROOM_SET, STATION_SET, storey_frame
+from ..reading.devices import MARK, PLAN_SET, ROOM_SET, STATION_SET, storey_frame
 from .block import Block, Enum, Ref
-from .properties import Properties, room_properties, station_properties
+from .properties import Properties, plan_properties, room_properties, station_properties
 
 RADIUS_M = 0.1
 DEPTH_M = 0.05
@@ -72,7 +72,8 @@ class PlanEntities:
                 "IfcRelContainedInSpatialStructure", f"in {key}", RelatedElements=devices, RelatingStructure=place
             )
         self._root("IfcRelDefinesByType", "typed", RelatedObjects=list(refs.values()), RelatingType=device_type)
-        self._add_system(list(refs.values()), [storeys[key] for key in contents])
+        system = self._add_system(list(refs.values()), [storeys[key] for key in contents])
+        self._add_properties(PLAN_SET, "system", system, plan_properties(plan))
         return refs
 
     def _device(self, plan: Plan, station: Station, storey: Entity, shape: Ref, served: Sequence[Room]) -> Ref:
@@ -118,7 +119,7 @@ class PlanEntities:
                     RelatingStructure=space,
                 )
 
-    def _add_system(self, devices: list[Ref], storeys: Sequence[Entity]) -> None:
+    def _add_system(self, devices: list[Ref], storeys: Sequence[Entity]) -> Ref:
         system = self._root(
             "IfcSystem" if self._is_2x3 else "IfcDistributionSystem",
             "system",
@@ -142,6 +143,7 @@ class PlanEntities:
             self._root(
                 "IfcRelServicesBuildings", "serves", RelatingSystem=system, RelatedBuildings=list(buildings.values())
             )
+        return system
 
     def _device_type(self, context: Ref) -> tuple[Ref, Ref]:
         """A disc that hangs from its origin."""

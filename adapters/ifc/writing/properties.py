@@ -1,9 +1,12 @@
 """The property sets on stations and rooms. docs/outputs.md lists them."""
 
+import json
 from collections.abc import Sequence
 
 from bim_bspo.model.building import Room
+from bim_bspo.remembered import to_remember
 from bim_bspo.results.plan import Plan, RoomService, Station
+from bim_bspo.support.naming import station_name
 from bim_bspo.version import FORMAT_VERSION
 
 from ..reading.devices import PLANNED
@@ -25,7 +28,19 @@ def station_properties(
         "RoomsServed": _text(", ".join(room.number or room.label for room in served)),
         "Radio": _text(plan.settings.profile.name),
         "Channel": Typed("IfcInteger", station.channel),
+        "Sensors": Typed("IfcInteger", station.sensors),
+        "CableLength_m": _real(station.cable_m, 1),
+        "CommsRoom": _text(station.cable.comms_room.label if station.cable else None),
+        "PlannedGlobalId": _text(station.global_id),
         **{name: _real(value, 4) for name, value in zip(PLANNED, in_storey_m, strict=True)},
+    }
+
+
+def plan_properties(plan: Plan) -> Properties:
+    return {
+        "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
+        "Settings": _text(json.dumps(to_remember(plan.settings))),
+        "LastStation": _text(station_name(plan.last_station_number)),
     }
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from ..entity import Entity
 from ..model import Model
-from ..reading.devices import MARK, ROOM_SET, STATION_SET, is_our_type, our_devices
+from ..reading.devices import MARK, PLAN_SET, ROOM_SET, STATION_SET, is_our_type, our_devices
 
 _REMADE = ("IfcRelContainedInSpatialStructure", "IfcRelDefinesByType", "IfcRelReferencedInSpatialStructure")
 _SHARED = ("IfcRoot", "IfcGeometricRepresentationSubContext", "IfcNamedUnit")
@@ -30,7 +30,7 @@ def plan_removal(model: Model, returning: Collection[str] = ()) -> Removal:
         *our_devices(model),
         *(each for each in model.all_of("IfcTypeProduct") if is_our_type(each)),
         *(each for each in model.all_of("IfcSystem") if each.ObjectType == MARK),
-        *(each for each in model.all_of("IfcPropertySet") if each.Name in (STATION_SET, ROOM_SET)),
+        *(each for each in model.all_of("IfcPropertySet") if each.Name in (STATION_SET, ROOM_SET, PLAN_SET)),
     ]
     removal = Removal()
     ours = {each.id() for each in objects}

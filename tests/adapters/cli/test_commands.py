@@ -14,7 +14,7 @@ from support import building_of, link, save, small_office
 from bim_bspo import Settings
 from bim_bspo.adapters import read_settings
 from bim_bspo.adapters.files import writing as files
-from bim_bspo.adapters.inputs.settings import changed_settings, toml_text
+from bim_bspo.adapters.inputs.settings import toml_text
 from bim_bspo.site.build import site_in_own_frame
 
 ENCODINGS = ["utf-8-sig", "utf-16", "cp1252"]
@@ -163,7 +163,7 @@ def test_any_settings_survive_being_written(tmp_path):
     settings = Settings(
         radio=Settings(radio="lorawan").profile, materials={'12" \\ 😀': 3}, pins=[{"x": 1, "y": 2, "z": 3}]
     )
-    (tmp_path / "s.toml").write_text(toml_text(changed_settings(settings)), "utf-8")
+    (tmp_path / "s.toml").write_text(toml_text(settings.changes()), "utf-8")
     assert read_settings(tmp_path / "s.toml") == settings
 
 

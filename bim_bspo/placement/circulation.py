@@ -1,0 +1,38 @@
+"""Between equally good points, an installer prefers a corridor: it can be reached without disturbing anyone."""
+
+import math
+
+import numpy as np
+
+from ..site.site import Mount
+from .problem import Problem
+
+EQUAL_SHARE = 1e-4
+"""A plan that costs this much more is equally good."""
+
+MOST_TRIED = 12
+
+
+def into_circulation(problem: Problem, mounts: list[Mount], pinned: int, candidates: list[Mount]) -> list[Mount]:
+    """Move each free station to a candidate in a corridor or a hall of its level, if that costs nothing."""
+    corridors = [each for each in candidates if each.host and each.host.is_circulation]
+    if not corridors:
+        return mounts
+    before, station_of = problem.score(mounts), problem.station_of_targets(mounts)
+    most_cost = before.cost * (1 + EQUAL_SHARE)
+    for station, mount in list(enumerate(mounts))[pinned:]:
+        if mount.host and mount.host.is_circulation:
+            continue
+        others, members = mounts[:station] + mounts[station + 1 :], np.flatnonzero(station_of == station)
+        near = sorted(
+            (each for each in corridors if each.level == mount.level),
+            key=lambda each: math.dist(each.position, mount.position),
+        )
+        tried = [mount, *(each for each in near[:MOST_TRIED] if problem.ceiling.is_clear(each, others))]
+        cost = problem.cost(problem.member_losses_db(members, tried)) @ problem.weight[members]
+        for place in np.flatnonzero(cost <= cost[0] + EQUAL_SHARE * before.cost / len(mounts))[1:]:
+            moved = [*mounts[:station], tried[place], *mounts[station + 1 :]]
+            if (after := problem.score(moved))[:2] <= before[:2] and after.cost <= most_cost:
+                mounts = moved
+                break
+    return mounts

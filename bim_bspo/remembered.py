@@ -1,0 +1,47 @@
+"""The settings that a plan carries into the next one, in the IFC and in the JSON."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+from .errors import InputError
+from .settings import Settings
+from .support.naming import listed
+from .support.validation import from_mapping
+
+NEVER_REMEMBERED = (
+    "stations",
+    "drawing_date",
+    *("pins", "pinned_ids", "unpinned_ids"),  # the stations themselves record which are pinned
+    *("max_file_mb", "max_unzipped_mb", "max_areas", "max_mount_points"),  # a file must not lift the limits on itself
+)
+DAMAGED = "(damaged)"
+"""The key by which a reader marks stored settings that it could not read."""
+
+_OF_A_CALIBRATION = ("calibrated_propagation", "scatter_db", "paths", "extra_floor_loss_db", "class_loss_db")
+
+
+def to_remember(settings: Settings) -> dict[str, Any]:
+    return {key: value for key, value in settings.changes().items() if key not in NEVER_REMEMBERED}
+
+
+def resumed(stored: Mapping[str, Any], given: Mapping[str, Any], source: str) -> tuple[Settings, list[str]]:
+    """The stored settings with the given ones over them, and a message that says which were taken."""
+    unwanted = {*NEVER_REMEMBERED, *given, *(_OF_A_CALIBRATION if "calibrated_mhz" in given else ())}
+    known = {each.name for each in fields(Settings)}
+    taken = {key: value for key, value in stored.items() if key in known and key not in unwanted}
+    try:
+        if DAMAGED in stored:
+            raise InputError("they are not a JSON object.")
+        from_mapping(Settings, "", taken)
+    except InputError as error:
+        raise InputError(f"The settings stored in {source} are damaged: {error} --fresh ignores them.") from None
+    messages = []
+    if taken:
+        shown = [f"{key} = {value}" if isinstance(value, str | float | int) else key for key, value in taken.items()]
+        messages.append(f"Started from the settings stored in {source}: {listed(shown, 12)}. --fresh ignores them.")
+    if unknown := sorted(stored.keys() - known):
+        messages.append(
+            f"{source} stores settings that this release lacks: {listed(unknown)}. Upgrade bim-bspo to use them."
+        )
+    return from_mapping(Settings, "", {**taken, **given}), messages

@@ -1,0 +1,90 @@
+"""The words that tell what a room is for, where that matters to an installer. `words` explains the patterns."""
+
+from .words import by_language
+
+WET_WORDS = by_language(
+    en="wc wcs toilet* bath baths bathroom* restroom* washroom* lavator* shower* sauna* ensuite rr gents ladies",
+    de="bad bäder badezimmer* *dusch* *toilette* *waschraum* sanitär* nassraum* nasszelle* *waschküche* gästebad",
+    fr="sdb sde sanitaire* douche* *salle?de?bain* *salle?d?eau*",
+    nl="badkamer* *toilet doucheruimte* miva",
+    es="baño* aseo* ducha* lavabo*",
+    it="bagno bagni docc* antibagno *servizi?igienici*",
+    pt="banheiro* lavatório* sanitário* *casa?de?banho* duche*",
+    nordic="badrum* baderom* badeværelse* toalett* dusj* kylpyhuone* pesuhuone* suihku*",
+    pl="łazienk* toalet* prysznic* natrysk*",
+    cs="koupeln* sprch* záchod* umývárn*",
+    ru="санузел* туалет* ванная душевая уборная",
+    tr="banyo* tuvalet* duş",
+    ja="*トイレ* *便所* *浴室* *シャワー* *洗面*",
+    zh="*卫生间* *衛生間* *洗手间* *厕所* *廁所* *淋浴*",
+)
+
+PLANT_WORDS = by_language(
+    en="plant plantroom* mech mechanical boiler* chiller* ahu hvac *air?handling* pump generator* transformer* "
+    "switchgear switchroom* elec electrical sprinkler* *machine?room*",
+    de="technik technikraum* *technikzentrale* haustechnik* heizung* heizraum* lüftung* rlt kälte* elektro elt "
+    "trafo* hausanschluss* *maschinenraum*",
+    fr="chaufferie* cta tgbt *local?technique* *locaux?techniques* machinerie*",
+    nl="techniek* *technische?ruimte* installatieruimte* stookruimte* meterkast*",
+    es="caldera* instalaciones *sala?de?máquinas* *cuarto?técnico*",
+    it="caldaia *centrale?termica* *locale?tecnico* *vano?tecnico*",
+    pt="caldeira* *casa?de?máquinas* *área?técnica*",
+    nordic="teknik teknikrum* teknisk fläktrum* pannrum* ventilasjon* konehuone* lämmönjako*",
+    pl="kotłowni* wentylatorowni* maszynowni* techniczne rozdzielni*",
+    cs="koteln* strojovn* rozvodn* technická",
+    ru="котельн* венткамер* *щитовая насосн* итп",
+    tr="kazan tesisat* jeneratör* *teknik?hacim*",
+    ja="*機械室* *電気室* *ボイラー*",
+    zh="*空调机房* *設備間* *设备间* *配电* *泵房* *锅炉*",
+)
+
+CIRCULATION_WORDS = by_language(
+    en="corridor* hall hallway* lobby foyer* circulation passage* vestibule* landing atrium entrance concourse",
+    de="*flur* gang korridor* diele* *eingang* windfang* verkehrsfläche*",
+    fr="couloir* dégagement* palier* entrée",
+    nl="hal overloop verkeersruimte*",
+    es="pasillo* vestíbulo* distribuidor* circulación",
+    it="corridoi* disimpegn* atrio ingresso",
+    pt="corredor* circulação átrio saguão",
+    nordic="entré käytävä* aula",
+    pl="korytarz* hol komunikacja",
+    cs="chodb* zádveří",
+    ru="коридор* холл* вестибюл*",
+    tr="koridor* antre* fuaye*",
+    ja="*廊下* *ホール* *ロビー* *通路*",
+    zh="*走廊* *走道* *过道* *门厅* *大堂*",
+)
+
+COMMS_WORDS = by_language(
+    en="comms comm communication* telecom* telco tele server* idf mdf *data?room* *data?cent* *it?closet* it?room*",
+    de="serverraum* edv* datenverteiler* netzwerk* it?raum*",
+    fr="serveur* vdi brassage télécom*",
+    nl="serverruimte* patchruimte*",
+    es="servidor* comunicaciones rack riti",
+    it="ced",
+    pt="cpd",
+    nordic="serverrum* serverrom* telerum* ikt teletila* palvelin*",
+    pl="serwerowni* teletechni*",
+    cs="serverovn*",
+    ru="серверн* кроссов*",
+    tr="sunucu* *sistem?odasi*",
+    ja="*サーバ* *通信室*",
+    zh="*弱电* *弱電* *网络机房* *通信机房*",
+)
+
+LIFT_WORDS = by_language(
+    en="lift lifts elev elevator* hoistway*",
+    de="*aufzug* *fahrstuhl*",
+    fr="ascenseur*",
+    nl="liftschacht*",
+    es="ascensor*",
+    it="ascensore",
+    pt="elevador*",
+    nordic="hiss hisschakt* heis* hissi*",
+    pl="winda windy dźwig*",
+    cs="výtah*",
+    ru="лифт*",
+    tr="asansör*",
+    ja="*エレベータ* ev",
+    zh="*电梯* *電梯*",
+)
