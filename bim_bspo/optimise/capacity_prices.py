@@ -90,7 +90,8 @@ def fullest_gain(columns: Lines, site: int, price: Floats, load: Floats, capacit
         gain, demand = toll * capacity, 0.0
         for link in range(columns.start[site], columns.start[site + 1]):
             row = columns.other[link]
-            if (saving := price[row] - columns.cost[link] - toll * load[row]) > 0:
+            saving = price[row] - columns.cost[link] - toll * load[row]
+            if saving > 0:
                 gain, demand = gain + saving, demand + load[row]
         least = min(least, gain)
         if demand == capacity or (demand < capacity and not attempt):

@@ -149,6 +149,15 @@ def _serves(columns: Lines, site: int, row: int) -> bool:
 
 
 @compiled_helper
+def _largest(values: Floats) -> int:
+    best = 0
+    for place in range(len(values)):
+        if values[place] > values[best]:
+            best = place
+    return best
+
+
+@compiled_helper
 def _move(problem: _Problem, state: _State, slot: int, value: float) -> float:
     """Put the best site found into the slot, and return the plan's value."""
     chosen = state.sites[slot]
@@ -157,16 +166,14 @@ def _move(problem: _Problem, state: _State, slot: int, value: float) -> float:
     for estimate in range(1 if problem.rules.capacity == math.inf else 0, 2):
         gain, tried = state.gain[estimate], 0
         while tried < (1 if problem.rules.capacity == math.inf else TRIED):
-            site = 0
-            for other in range(len(gain)):
-                if gain[other] > gain[site]:
-                    site = other
+            site = _largest(gain)
             if gain[site] < 0:
                 break
             gain[site], state.gain[1, site] = -1.0, -1.0
             if _is_clear(problem, state.sites, site):
                 state.sites[slot], tried = site, tried + 1
-                if site != chosen and (offer := _value(problem, state)) < value * (1 - 1e-9):
+                offer = value if site == chosen else _value(problem, state)
+                if offer < value * (1 - 1e-9):
                     chosen, value = site, offer
                 state.sites[slot] = -1
     state.sites[slot] = chosen
@@ -221,6 +228,8 @@ def _search(problem: _Problem, state: _State, kicks: int, work: float, seed: int
         _value(problem, state)
         for row in range(len(problem.fallback)):
             state.penalty[row] *= 1.5 if service.reach[row] < rules.need[row] and state.penalty[row] < 1e100 else 1.0
-        state.penalty[-1] *= 1.5 if service.load.max() > rules.capacity and state.penalty[-1] < 1e100 else 1.0
+        state.penalty[-1] *= (
+            1.5 if service.load[_largest(service.load)] > rules.capacity and state.penalty[-1] < 1e100 else 1.0
+        )
         accepted_value = _value(problem, state)
         slot = _kick(problem, state)

@@ -66,7 +66,8 @@ def test_a_margin_of_one_scatter_holds_five_times_in_six():
 
 def test_conflicts_remain_only_when_channels_run_out_and_then_the_weakest():
     heard_db = np.array([[40.0, 20, 3, -1], [20, 40, 15, -1], [3, 15, 40, -1], [-1, -1, -1, 40]])
-    channels, conflicts = assign_channels(heard_db, np.arange(4), (1, 6, 11))
+    channels, conflicts = assign_channels(heard_db, np.arange(4), (1, 6, 11), [None] * 4)
     assert sorted(channels[:3]) == [1, 6, 11]
     assert conflicts == []
-    assert assign_channels(heard_db, np.arange(4), (1, 6))[1] == [(0, 2)]
+    assert assign_channels(heard_db, np.arange(4), (1, 6), [None] * 4)[1] == [(0, 2)]
+    assert assign_channels(heard_db, np.arange(4), (5, 6, 7, 8, 9), [None, 5, 99, None]) == ([6, 5, 7, 8], [])
