@@ -1,4 +1,4 @@
-"""How near the optimum the plans are: python benchmarks/optimality.py [ecpc|scenarios|pmed|buildings]"""
+"""How near the optimum the plans are: python benchmarks/optimality.py [ecpc|scenarios|pmed|buildings|rules]"""
 
 import csv
 import json
@@ -114,16 +114,26 @@ def pmed() -> Rows:
 
 def buildings() -> Rows:
     counts = (3, 6, 12)
-    yield "Proven gap (ECPC's power over the plan's)", *(f"{count} stations" for count in counts)
+    yield "Proven gap", *(f"{count} stations" for count in counts)
     for name in ("office_a", "digitalhub", "institute", "bimcollab_office_arch"):
         building = read_ifc(corpus_model(name))
-        for propagation in ("walls", "floors"):
-            plans = [plan(building, Settings(stations=count, propagation=propagation)) for count in counts]
-            yield (
-                f"`{name}`, {propagation}",
-                *(f"{each.gap:.2%} ({each.ecpc_power_w / each.total_power_w:,.1f})" for each in plans),
-            )
+        yield f"`{name}`", *(f"{plan(building, Settings(stations=count)).gap:.2%}" for count in counts)
+
+
+def rules() -> Rows:
+    backups, capacity = {"redundancy": 2}, {"max_sensors_per_station": 30}
+    tried = {"Default": {}, "Redundancy 2": backups, "30 sensors": capacity, "Both": backups | capacity}
+    yield "Stations (their bound), proven gap, time over the default's", *tried
+    for name in ("office_a", "digitalhub", "institute"):
+        cells, times_s = [], []
+        for options in tried.values():
+            started_s = time.perf_counter()
+            result = plan(read_ifc(corpus_model(name)), Settings(**options))
+            times_s.append(time.perf_counter() - started_s)
+            count = f"{len(result.stations)} ({result.fewest_stations_bound})" + ", NOT MET" * (not result.meets_rules)
+            cells.append(f"{count}, {result.gap:.2%}, {times_s[-1] / times_s[0]:.1f}")
+        yield f"`{name}`", *cells
 
 
 if __name__ == "__main__":
-    run({"ecpc": ecpc, "scenarios": scenarios, "pmed": pmed, "buildings": buildings})
+    run({"ecpc": ecpc, "scenarios": scenarios, "pmed": pmed, "buildings": buildings, "rules": rules})

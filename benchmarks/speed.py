@@ -73,28 +73,26 @@ def models() -> Rows:
 
 
 def towers() -> Rows:
-    from layouts import tower
+    from layouts import single_floor, tower
 
-    yield "Tower", "Stations", "Areas", "Run", "Time over the smaller", "Proven gap"
+    yield "Building", "Stations (their bound)", "Areas", "Run", "Time over the smaller", "Proven gap"
+    trials = (
+        ("Tower", tower, (300, 3000), []),
+        ("Tower, no floor crossed", tower, (300, 3000), ["--max-floors-crossed", 0]),
+        ("One floor", single_floor, (250, 1000), []),
+    )
     with tempfile.TemporaryDirectory() as folder:
-        paths = [Path(folder, f"{rooms}.ifc") for rooms in (300, 3000)]
-        for path in paths:
-            path.write_bytes(tower(int(path.stem)).text())
-        for rooms_each in (None, 10):
-            options = [["--stations", int(path.stem) // rooms_each] if rooms_each else [] for path in paths]
-            commands = [
-                [*COMMAND, "plan", path, "--json", path.with_suffix(".json"), *more]
-                for path, more in zip(paths, options, strict=True)
-            ]
-            usages = side_by_side(commands, 3)
+        for label, make, sizes, options in trials:
+            paths = [Path(folder, f"{rooms}.ifc") for rooms in sizes]
+            for path in paths:
+                path.write_bytes(make(int(path.stem)).text())
+            commands = [[*COMMAND, "plan", path, "--json", path.with_suffix(".json"), *options] for path in paths]
+            usages = side_by_side(commands, 1)
             for path, usage in zip(paths, usages, strict=True):
                 result = json.loads(path.with_suffix(".json").read_bytes())
-                stations = f"{len(result['stations'])}, " + (
-                    f"one to {rooms_each} rooms" if rooms_each else "the default"
-                )
                 yield (
-                    f"{int(path.stem):,} rooms",
-                    stations,
+                    f"{label}, {int(path.stem):,} rooms",
+                    f"{len(result['stations'])} ({result['fewest_stations_bound']})",
                     len(result["areas"]),
                     usage,
                     f"{usage.time_s / usages[0].time_s:.1f}",

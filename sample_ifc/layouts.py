@@ -90,6 +90,19 @@ def tower(rooms: int, seed: int = 0, schema: str = "IFC4") -> Builder:
     return model
 
 
+def single_floor(rooms: int, schema: str = "IFC4") -> Builder:
+    """One square floor of about this many offices, in bands between corridors. Every eighth room is concrete."""
+    side = round(math.sqrt(rooms))
+    corridors = [box(0, y, 4 * side, y + 2) for y in range(5, 6 * side, 12)]
+    cells = [Cell("Corridor", shapely.union_all([*corridors, box(-2, 5, 0, corridors[-1].bounds[3])]))]
+    for row, column in itertools.product(range(side - side % 2), range(side)):
+        x, y = 4 * column, 12 * (row // 2) + 7 * (row % 2)
+        cells.append(Cell("Office", box(x, y, x + 4, y + 5), PARTITION if (3 * row + column) % 8 else CONCRETE))
+    model = Builder(f"Floor of {rooms} rooms", schema, "mm")
+    _build(model, ["Ground floor"], [3.4], [cells])
+    return model
+
+
 def _random_rooms(chance: random.Random, length_m: float) -> Iterator[tuple[str, float]]:
     kinds = {"Office": (2.7, 4.0), "Meeting room": (4.0, 6.0), "Store": (2.0, 3.0), "Open office": (7.0, 10.0)}
     while length_m > 0:
@@ -165,7 +178,9 @@ def _add_walls(model: Builder, storey: Place, cells: Sequence[Cell], height_m: f
     """A wall on each stretch that two rooms share or that faces outside, and a door from each room to the corridor."""
     corridor, has_door = cells[0], {cell for cell in cells if cell.name == "Riser"}
     outside = shapely.union_all([cell.outline for cell in cells]).exterior
-    for first, second in itertools.combinations(cells, 2):
+    outlines = [cell.outline for cell in cells]
+    touching = sorted(zip(*shapely.STRtree(outlines).query(outlines, "intersects").tolist(), strict=True))
+    for first, second in ((cells[one], cells[other]) for one, other in touching if one < other):
         for start, end in _stretches(first.outline.exterior & second.outline.exterior):
             buildup = max(first.walls, second.walls, key=_PRECEDENCE.index)
             if buildup is GLAZING and first is not corridor and "Atrium" not in (first.name, second.name):
