@@ -22,6 +22,8 @@ from .matrix import CostMatrix, Lines
 from .parts import parts_of
 from .relaxation import Relaxation, ascend, site_gains
 
+MOST_STEPS = 200_000
+
 HIGHS_LINKS = 30_000
 """Above this size HiGHS takes longer than the rest of a plan, and is left to the exact method."""
 
@@ -70,7 +72,7 @@ def _set_cover(matrix: CostMatrix, need: Ints, effort: Effort) -> Cover:
     sites = _weighted_search(reach.rows, reach.columns, np.diff(reach.columns.start), 1, 0, effort.seed)
     bound, price = _fractional_bound(reach, len(sites), effort)
     sites = _weighted_search(
-        reach.rows, reach.columns, np.diff(reach.columns.start), bound, 2000 * len(sites), effort.seed
+        reach.rows, reach.columns, np.diff(reach.columns.start), bound, min(2000 * len(sites), MOST_STEPS), effort.seed
     )
     size = len(sites) if need.max() == 1 else reach.site_count + 1
     bound = max(bound, int(need.max()), _priced_bound(reach, price, need))

@@ -23,7 +23,7 @@ from .effort import Effort, relative_gap
 from .matrix import CostMatrix
 from .parts import parts_of
 from .relaxation import Relaxation, ascend, with_backup_rows
-from .windows import WINDOW, improve_by_windows
+from .windows import WINDOW, improve_by_windows, mend_by_windows
 
 HIGHS_LINKS = 3_000
 """The exact method hands HiGHS the problems that the relaxation shrinks to this many links."""
@@ -79,6 +79,21 @@ def prove_sites(
     chosen = np.searchsorted(free, sites[np.isin(sites, free)])
     found = _prove(rest, chosen, effort, zone[free])
     return found._replace(sites=np.union1d(pinned, free[found.sites]))
+
+
+def mended_sites(matrix: CostMatrix, sites: Ints, effort: Effort, fixed: Sequence[int], may_add: bool) -> Ints | None:
+    """A plan close to this one that serves the rows which it leaves out, or None. It is far quicker than a search."""
+    if matrix.rules:
+        found = ruled.fewest_sites(matrix, sites, len(sites), effort, np.array(fixed, dtype=np.int64))
+    else:
+        pinned, free, rest = _without_fixed(matrix, fixed)
+        chosen = swap.improve(rest, np.searchsorted(free, sites[np.isin(sites, free)]))
+        chosen = mend_by_windows(rest, chosen, effort) if len(chosen) else chosen
+        while may_add and math.isinf(rest.total(chosen)) and len(chosen) < rest.site_count:
+            chosen = swap.improve(rest, swap.complete(rest, chosen, len(chosen) + 1))
+        found = np.append(pinned, free[chosen])
+    is_feasible = ruled.rank(matrix, found).is_feasible if matrix.rules else math.isfinite(matrix.total(found))
+    return found if is_feasible and (may_add or len(found) == len(sites)) else None
 
 
 def _without_fixed(matrix: CostMatrix, fixed: Sequence[int]) -> tuple[Ints, Ints, CostMatrix]:

@@ -24,19 +24,31 @@ def improve_by_windows(matrix: CostMatrix, sites: Ints, effort: Effort) -> Ints:
             break
         window = neighbours(matrix, sites, int(visits.argmin()), WINDOW)
         visits[window] += np.linspace(1, 0.1, len(window))  # those at its edge have had less of a chance
-        held_cost = matrix.row_costs(np.delete(sites, window))
-        is_served = matrix.row_costs(sites[window]) < held_cost
-        is_near = np.zeros(matrix.site_count, dtype=bool)
-        is_near[matrix.rows.other[is_served[matrix.row_of_link]]] = True
-        is_near[sites] = False
-        is_near[sites[window]] = True
-        near = np.flatnonzero(is_near)
-        part = matrix.only(is_near).capped(held_cost).linked_rows()
-        start = np.searchsorted(near, sites[window])
-        sites[window] = near[
-            swap.improve(part, start, kicks=100 * WINDOW, work=effort.work / 2, seed=effort.seed + turn)
-        ]
+        sites[window] = _improved(matrix, sites, window, effort.work / 2, effort.seed + turn)
     return sites
+
+
+def mend_by_windows(matrix: CostMatrix, sites: Ints, effort: Effort) -> Ints:
+    """Search only round the rows that must be served and are not."""
+    sites = sites.copy()
+    for row in np.flatnonzero(np.isinf(matrix.row_costs(sites))):
+        if np.isinf(matrix.row_costs(sites)[row]) and effort.remaining_s:
+            wanted = np.append(sites, matrix.rows.other[matrix.rows.start[row]])
+            window = neighbours(matrix, wanted, len(sites), WINDOW // 2)[1:]
+            sites[window] = _improved(matrix, sites, window, effort.work / 4, effort.seed)
+    return sites
+
+
+def _improved(matrix: CostMatrix, sites: Ints, window: Ints, work: float, seed: int) -> Ints:
+    held_cost = matrix.row_costs(np.delete(sites, window))
+    is_served = matrix.row_costs(sites[window]) < held_cost
+    is_near = np.zeros(matrix.site_count, dtype=bool)
+    is_near[matrix.rows.other[is_served[matrix.row_of_link]]] = True
+    is_near[sites] = False
+    is_near[sites[window]] = True
+    near = np.flatnonzero(is_near)
+    part = matrix.only(is_near).capped(held_cost).linked_rows()
+    return near[swap.improve(part, np.searchsorted(near, sites[window]), kicks=100 * WINDOW, work=work, seed=seed)]
 
 
 def neighbours(matrix: CostMatrix, sites: Ints, first: int, size: int) -> Ints:

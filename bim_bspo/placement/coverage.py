@@ -11,6 +11,7 @@ import numpy as np
 from ..model.building import Point
 from ..optimise.cover import Cover
 from ..optimise.effort import Effort
+from ..optimise.select import mended_sites
 from ..site.site import Mount
 from .candidates import Candidates
 from .floor_grid import Pocket
@@ -19,6 +20,9 @@ from .problem import Problem
 AIMED_SHARE = 0.997
 AIMED_POCKET_M2 = 0.75
 """Stricter than what counts as covered, so that a plan also holds on a grid that lies a little differently."""
+
+LARGE_PLAN = 30
+"""A plan of more stations is only mended round its pockets, since searching all of it again would open new ones."""
 
 MOST_ROUNDS = 20
 SPOTS_PER_POCKET = 6
@@ -37,6 +41,8 @@ class Coverage(NamedTuple):
     """The fewest of the candidates that cover the problem's targets."""
     spots: frozenset[Spot] = frozenset()
     rounds: int = 0
+    is_mended: bool = False
+    """Whether the cover is the last plan with small changes."""
 
     @property
     def stations(self) -> int:
@@ -60,10 +66,17 @@ class Coverage(NamedTuple):
         ]
         return [spot for pocket in pockets for spot in _spread_over(pocket) if spot not in self.spots]
 
-    def with_spots(self, spots: list[Spot], effort: Effort) -> "Coverage":
+    def with_spots(self, spots: list[Spot], mounts: list[Mount], effort: Effort) -> "Coverage":
+        """More spots cannot lower the bound on the count. So if this plan can be mended, no new cover is needed."""
         problem = self.problem.with_spots(*map(np.array, zip(*spots, strict=True)))
-        candidates = self.candidates.extended(problem)
-        return Coverage(problem, candidates, candidates.cover(effort), self.spots | set(spots), self.rounds + 1)
+        candidates, mended = self.candidates.extended(problem), None
+        if len(mounts) == self.stations:
+            sites, is_large = candidates.add(mounts), len(mounts) > LARGE_PLAN
+            mended = mended_sites(
+                candidates.matrix(problem.cost, covering=True), sites, effort, candidates.pins, is_large
+            )
+        cover = candidates.cover(effort) if mended is None else self.cover._replace(sites=mended)
+        return Coverage(problem, candidates, cover, self.spots | set(spots), self.rounds + 1, mended is not None)
 
 
 def _spread_over(pocket: Pocket) -> list[Spot]:

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..errors import InputError
 from ..model.building import Device
-from ..optimise.effort import Effort
+from ..optimise.effort import ACCEPTABLE_GAP, Effort
 from ..site.site import Mount
 from ..support.naming import counted, listed
 from .candidates import Candidates
-from .coverage import Coverage
+from .coverage import LARGE_PLAN, Coverage
 from .ecpc_plan import EcpcPlanner
 from .identity import unpinned
 from .pins import is_permitted, mount_of, on_their_ceilings, pinned_devices
@@ -139,12 +139,20 @@ class Planner:
             self._progress(f"Placing {counted(count or coverage.stations, 'station')}")
             start = self._ecpc.place(count or coverage.stations)
             search = Search(coverage, start, self._effort)
-            mounts = search.draft(start)
+            if coverage.is_mended and len(start) == coverage.stations > LARGE_PLAN:
+                mounts = search.mended_draft(start, coverage.cover.sites)
+            else:
+                mounts = search.draft(start)
             if self._learned_from(mounts, coverage, count):
                 continue
             refined = search.prove(mounts)
-            if self._learned_from(refined.mounts, coverage, count):
-                continue
+            if refined.mounts is not mounts and coverage.spots_for(refined.mounts) and not coverage.spots_for(mounts):
+                # The proof met a better plan, but one with pockets. Closing those is worth it only for a real gain.
+                factor = 1 if self._effort.exact else 1 + ACCEPTABLE_GAP / 2
+                is_worth_it = len(mounts) <= LARGE_PLAN and search.is_better(refined.mounts, mounts, factor)
+                if is_worth_it and self._learned_from(refined.mounts, coverage, count):
+                    continue
+                refined = refined._replace(mounts=mounts)
             # The earlier plan comes last, so that it cannot steer the search away from finding it again.
             earlier = self._earlier_plan(start)
             if earlier and search.is_better(earlier, refined.mounts) and not coverage.spots_for(earlier):
@@ -156,7 +164,7 @@ class Planner:
         is_latest = coverage is self._steps[-1] and len(mounts) >= coverage.stations
         if not is_latest or not self._effort.remaining_s or not (spots := coverage.spots_for(mounts)):
             return False
-        self._steps.append(coverage.with_spots(spots, self._effort.part(0.5)))
+        self._steps.append(coverage.with_spots(spots, mounts, self._effort.part(0.5)))
         return count is None or self._steps[-1].stations <= count
 
     def _earlier_plan(self, start: list[Mount]) -> list[Mount] | None:

@@ -73,6 +73,9 @@ class Search:
         preferred = into_circulation(self._problem, best, self._pinned, self._candidates.mounts)
         return preferred if self.rank(preferred) <= self.rank(start) else best
 
+    def mended_draft(self, start: list[Mount], mended: Ints) -> list[Mount]:
+        return min(start, self._spread([self._candidates.mounts[site] for site in mended]), key=self.rank)
+
     def is_better(self, earlier: list[Mount], mounts: list[Mount], by_factor: float = WORTH_KEEPING) -> bool:
         fails, shortfall, cost = self.rank(earlier)
         return (fails, shortfall, cost * by_factor) < self.rank(mounts)
