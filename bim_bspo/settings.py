@@ -14,6 +14,7 @@ from .support.validation import (
     from_mapping,
     list_of,
     number,
+    offering,
     one_of,
     record,
     suggestion,
@@ -171,7 +172,7 @@ class Settings:
 
     # Radio
     radio: str | RadioProfile = checked(
-        _radio, "802.15.4", "A [built-in radio](radio.md#radios), or a `[radio]` table."
+        offering(PROFILES, _radio), "802.15.4", "A [built-in radio](radio.md#radios), or a `[radio]` table."
     )
     propagation: str | None = checked(
         one_of(PROPAGATIONS), None, "`paths`, `walls` or `floors`. Default: `paths` if the model has walls."

@@ -60,8 +60,8 @@ def test_no_imports_run_in_a_circle():
 
 ORDERS = {
     "bim_bspo": "version errors support tables settings remembered model site ecpc radio optimise scenario "
-    "placement results planning",
-    "bim_bspo.adapters": "files ifc gis inputs drawing outputs report recipes cli",
+    "placement results planning workbench",
+    "bim_bspo.adapters": "files ifc gis inputs drawing outputs report editor recipes cli",
     "bim_bspo.adapters.ifc": "step entity catalogue model geometry reading writing",
 }
 

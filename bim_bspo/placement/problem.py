@@ -7,9 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ..model.building import Device, Memory
 from ..optimise.assignment import Rank, Service, best_assignment, rank_of
 from ..optimise.matrix import CostMatrix, Lines
 from ..radio.battery import LinkBudget
+from ..radio.columns import LossColumns
 from ..radio.propagation import Links, Propagation, joined_targets
 from ..settings import Settings
 from ..site.areas import sensing_areas
@@ -24,6 +26,8 @@ from .link_limits import LinkLimits
 
 TIE_BREAK = 1e-4
 """Current rises in steps, so many plans tie. Among them, this share of the least current prefers margin."""
+
+PLANS_KEPT = 6
 
 SPOT_WEIGHT = 1e-9
 """Too small to move a plan or its bound."""
@@ -51,6 +55,7 @@ class Problem:
         self.cables = CableMap(self.site, comms) if (comms := comms_rooms(self.site, settings)) else None
         self.floor = FloorGrid(self.areas, self.propagation, settings)
         self._floor_covers: dict[frozenset[Mount], FloorCover] = {}
+        self._columns = LossColumns(self.propagation, self.targets, self.budget.max_loss_db)
         self._losses_db: dict[tuple[Mount, ...], Floats] = {}
 
     @cached_property
@@ -62,13 +67,19 @@ class Problem:
         twin.settings = replace(self.settings, objective="power")
         return twin
 
+    def with_devices(self, devices: Sequence[Device], memory: Memory) -> "Problem":
+        """The same problem, in a model that holds these stations. They are in the site's frame."""
+        twin = copy.copy(self)
+        twin.site = replace(self.site, building=replace(self.site.building, devices=tuple(devices), memory=memory))
+        return twin
+
     def with_spots(self, points: Floats, level: Ints) -> "Problem":
         """The problem in which these points of the floor must be covered too. Their power does not count."""
         twin = copy.copy(self)
         twin.targets = joined_targets(self.targets, self.propagation.point_targets(points, level))
         twin.weight = np.append(self.weight, np.full(len(points), SPOT_WEIGHT))
         twin.need = np.append(self.need, np.ones(len(points), dtype=np.int64))
-        twin._losses_db = {}
+        twin._columns, twin._losses_db = LossColumns(self.propagation, twin.targets, self.budget.max_loss_db), {}
         return twin
 
     def floor_cover(self, mounts: Sequence[Mount]) -> FloorCover:
@@ -108,12 +119,11 @@ class Problem:
     def losses_db(self, mounts: Sequence[Mount]) -> Floats:
         """Targets by mounts. Infinite beyond the budget, except for the best link of a target that has no other."""
         if (key := tuple(mounts)) not in self._losses_db:
-            loss_db = self.propagation.loss_matrix(self.targets, mounts, self.budget.max_loss_db)
+            budget_db = self.budget.max_loss_db
+            loss_db = self.propagation.completed(self._columns.matrix(mounts), self.targets, mounts, budget_db)
             target, mount = np.nonzero(np.isfinite(loss_db))
-            loss_db[target, mount] = self.limits.applied(
-                loss_db[target, mount], target, mounts, mount, self.budget.max_loss_db
-            )
-            self._losses_db[key] = loss_db
+            loss_db[target, mount] = self.limits.applied(loss_db[target, mount], target, mounts, mount, budget_db)
+            self._losses_db = dict([*list(self._losses_db.items())[-PLANS_KEPT:], (key, loss_db)])
         return self._losses_db[key]
 
     def best_loss_db(self, mounts: Sequence[Mount]) -> Floats:

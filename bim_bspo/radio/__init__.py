@@ -10,6 +10,7 @@ losses       the compiled loop that takes the better of the two, at each area's 
 law          which model a run uses, and its constants
 explanation  a link's loss, taken apart
 propagation  all that behind one class: the loss between points
+columns      the same, remembered for each mount
 battery      the link budget: from a loss to a radio setting, a current and a battery's life
 channels     a channel for each station
 calibration  the model's constants, fitted to a survey of measured links

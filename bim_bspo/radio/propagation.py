@@ -108,7 +108,10 @@ class Propagation:
 
     def loss_matrix(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
         """Areas by mounts, infinite above `most_db` except for the best link of an area that has no other."""
-        matrix = np.full((len(targets.level), len(mounts)), np.inf)
+        return self.completed(np.full((len(targets.level), len(mounts)), np.inf), targets, mounts, most_db)
+
+    def completed(self, matrix: Floats, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
+        """The matrix, with its rows that have no link traced further and further until they have one."""
         further_db = 0.0
         while (lost := np.isinf(matrix).all(axis=1)).any():
             area, mount, loss_db = self.links(targets, mounts, np.where(lost, most_db + further_db, 0.0))

@@ -36,7 +36,7 @@ def assess(problem: Problem, placement: Placement) -> Plan:
     channels, conflicts = _channels(problem, mounts, identities, links, station_of_area)
     sensors = np.bincount(station_of_area, problem.sensors, len(mounts)).astype(int).tolist()
     stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, sensors, strict=True))
-    rules = check_rules(problem, placement, stations, links)
+    rules = check_rules(problem, placement, mounts, names)
     warnings += [rule.message for rule in rules if not rule.met]
     warnings += station_warnings(problem, placement, stations, links)
     if any(link.covered and not link.stations_in_reach for link in links):  # the search priced a forbidden link

@@ -10,7 +10,10 @@ import shapely
 from ..model.geometry import grown, rotation
 from ..radio.propagation import Propagation
 from ..site.areas import INSET_M, sensor_points
-from ..site.site import SiteRoom
+from ..site.site import Mount, Site, SiteRoom
+from ..settings import Settings
+from ..radio.battery import LinkBudget
+from ..radio.columns import LossColumns
 from ..support.arrays import Floats, Ints
 from .plan import Plan
 
@@ -30,17 +33,28 @@ class Heatmap(NamedTuple):
 def heatmaps(plan: Plan, cell_m: float, turn_rad: float = 0.0) -> dict[int, Heatmap]:
     """For each level that has rooms. `turn_rad` turns the building anticlockwise, to lie square to a page."""
     propagation, mounts = Propagation(plan.site, plan.settings), [station.mount for station in plan.stations]
-    maps = {}
-    for level in sorted({host.level for host in plan.site.rooms}):
-        hosts = [host for host in plan.site.rooms if host.level == level]
-        heatmap, cells, points = _empty_map(plan, hosts, cell_m, turn_rad)
+    return {
+        level: HeatGrid(plan.site, propagation, plan.budget, level, cell_m, turn_rad).of(mounts)
+        for level in sorted({host.level for host in plan.site.rooms})
+    }
+
+
+class HeatGrid:
+    """One level's cells. A map for stations of which only one has moved takes a few milliseconds."""
+
+    def __init__(self, site: Site, propagation: Propagation, budget: LinkBudget, level: int, cell_m: float, turn_rad: float) -> None:
+        hosts = [host for host in site.rooms if host.level == level]
+        self._empty, self._cells, points = _empty_map(budget.settings, hosts, cell_m, turn_rad)
         targets = propagation.point_targets(points, np.full(len(points), level))
-        heatmap.loss_db[cells[:, 1], cells[:, 0]] = propagation.least_losses(targets, mounts, plan.budget.max_loss_db)
-        maps[level] = heatmap
-    return maps
+        self._columns = LossColumns(propagation, targets, budget.max_loss_db)
+
+    def of(self, mounts: Sequence[Mount]) -> Heatmap:
+        loss_db = self._empty.loss_db.copy()
+        loss_db[self._cells[:, 1], self._cells[:, 0]] = self._columns.least_db(mounts)
+        return self._empty._replace(loss_db=loss_db)
 
 
-def _empty_map(plan: Plan, hosts: Sequence[SiteRoom], cell_m: float, turn_rad: float) -> tuple[Heatmap, Ints, Floats]:
+def _empty_map(settings: Settings, hosts: Sequence[SiteRoom], cell_m: float, turn_rad: float) -> tuple[Heatmap, Ints, Floats]:
     """With the column and row of each cell that lies in a room, and its point at sensor height."""
     outlines = shapely.transform([host.room.footprint for host in hosts], lambda xy: xy @ rotation(turn_rad))
     left, bottom, right, top = shapely.total_bounds(outlines) + np.array([-1, -1, 1, 1]) * MARGIN_CELLS * cell_m
@@ -52,6 +66,6 @@ def _empty_map(plan: Plan, hosts: Sequence[SiteRoom], cell_m: float, turn_rad: f
         core = grown(host.room.footprint, -INSET_M / 2)
         inside = shapely.contains_xy(host.room.footprint if core.is_empty else core, xy[:, 0], xy[:, 1])
         cells.append(indices[inside].astype(int))
-        points.append(sensor_points(host, xy[inside], plan.settings))
+        points.append(sensor_points(host, xy[inside], settings))
     shape = math.ceil((top - bottom) / cell_m), math.ceil((right - left) / cell_m)
     return Heatmap((float(left), float(bottom)), cell_m, np.full(shape, np.nan)), np.vstack(cells), np.vstack(points)

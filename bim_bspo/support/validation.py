@@ -116,6 +116,12 @@ def one_of(choices: Collection[str]) -> Check:
             raise _refusal(name, "one of " + ", ".join(f"'{choice}'" for choice in choices), value)
         return value
 
+    return offering(choices, check)
+
+
+def offering(choices: Iterable[str], check: Check) -> Check:
+    """Note a check's choices, so that a form can offer them."""
+    vars(check)["choices"] = tuple(choices)
     return check
 
 

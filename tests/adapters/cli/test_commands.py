@@ -251,6 +251,6 @@ def test_the_program_itself_exits_with_its_status_on_an_ascii_console(model):
         capture_output=True,
         env=os.environ | {"PYTHONIOENCODING": "ascii"},
     )
-    assert (run.returncode, b"K?che" in run.stdout) == (0, True)
+    assert (run.returncode, "Küche".encode() in run.stdout) == (0, True)
     run = subprocess.run([*command, "plan", "missing.ifc"], capture_output=True)
     assert (run.returncode, run.stderr.count(b"\n")) == (2, 1)

@@ -1,0 +1,107 @@
+"""The editor's routes. Slow work runs in threads that wait for the worker, so the server always answers."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Mount, Route
+from starlette.types import ASGIApp
+
+from bim_bspo.errors import InputError
+
+from ..drawing.svg import pens_css
+from .guard import Guard
+from .session import ConflictError, Session
+from .uploads import TooLargeError, Uploads
+
+_HERE = Path(__file__).parent
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+_EDITS = ("plan", "move", "delete", "pin", "setting", "wall_type", "room")
+_QUESTIONS = ("storey", "drag", "point")
+
+
+def sample_path() -> Path:
+    """Inside an installed package, or else in the checkout."""
+    packed = _HERE / "sample" / "office.ifc"
+    return packed if packed.exists() else _HERE.parent.parent / "sample_ifc" / "office.ifc"
+
+
+class Editor:
+    def __init__(self, session: Session, uploads: Uploads, given: Mapping[str, Any], is_fresh: bool) -> None:
+        self._session, self._uploads = session, uploads
+        self._opening = (given, is_fresh)
+        files = [*(_HERE / "static").iterdir(), _HERE.parent / "report" / "report.css"]
+        self._files = {path.name: path.read_bytes() for path in files} | {"pens.css": pens_css().encode()}
+
+    def app(self, token: str, port: int) -> ASGIApp:
+        routes = [
+            Route("/upload", self._upload, methods=["PUT"]),
+            Route("/api/{action}", self._api, methods=["POST"]),
+            Route("/{name:path}", self._file),
+        ]
+        app = Starlette(routes=[Mount(f"/{token}", routes=routes)], exception_handlers={InputError: self._refused})
+        return Guard(app, token, port)
+
+    def open_at_start(self, model: Path, linked: tuple[Path, ...]) -> None:
+        try:
+            self._session.edit(0, "open", model, linked, *self._opening)
+        except InputError as error:
+            self._session.refusal = str(error)
+
+    async def _file(self, request: Request) -> Response:
+        name = request.path_params["name"] or "index.html"
+        if name not in self._files:
+            return Response(status_code=404)
+        return Response(self._files[name], media_type=_TYPES[Path(name).suffix])
+
+    async def _upload(self, request: Request) -> Response:
+        try:
+            return JSONResponse({"key": await self._uploads.store(request.query_params.get("name", ""), request.stream())})
+        except (ClientDisconnect, OSError) as error:
+            raise InputError(f"The file did not arrive whole ({error or 'it was cut off'}). Drop it again.") from None
+
+    async def _api(self, request: Request) -> Response:
+        try:
+            asked = dict(await request.json())
+            version = int(asked.pop("version", -1))
+        except (ValueError, TypeError):
+            raise InputError("The request is not a JSON object. Reload the page.") from None
+        return await run_in_threadpool(self._answer, request.path_params["action"], version, asked)
+
+    def _answer(self, action: str, version: int, asked: dict[str, Any]) -> Response:
+        session = self._session
+        if action in _QUESTIONS:
+            return JSONResponse(session.worker.call(action, session.document, **asked))
+        if action == "progress":
+            return JSONResponse(session.progress())
+        if action == "curve":
+            with session.job(version):
+                return JSONResponse(session.worker.call("curve", session.document))
+        if action == "download":
+            name, content = session.download(version, str(asked.get("kind")))
+            return Response(content, media_type="application/octet-stream", headers={"X-Name": quote(name)})
+        if action in _EDITS:
+            session.edit(version, action, **asked)
+        elif action in ("undo", "redo"):
+            session.step(version, 1 if action == "redo" else -1)
+        elif action == "sample":
+            session.edit(version, "open", sample_path(), (), *self._opening)
+        elif action == "open":
+            session.edit(version, "open", *self._uploads.model_and_links(asked.get("keys", ())), *self._opening)
+        elif action == "link":
+            session.edit(version, "link", tuple(self._uploads.paths(asked.get("keys", ()))))
+        elif action == "cancel":
+            session.worker.stop()
+        elif action != "state":
+            return Response(status_code=404)
+        return JSONResponse(session.state())
+
+    async def _refused(self, _: Request, error: Exception) -> Response:
+        """A refusal is an answer like any other. Only the two that a program must notice have a status."""
+        status = 409 if isinstance(error, ConflictError) else 413 if isinstance(error, TooLargeError) else 200
+        return JSONResponse({"error": self._uploads.without_folders(str(error))}, status)

@@ -1,0 +1,151 @@
+"""What the page shows, as plain values in the drawing's units. Only a storey's `svg` is markup, and it is escaped."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from bim_bspo.model.building import REPEAT_MARK, Region, Room
+from bim_bspo.model.geometry import wall_footprints
+from bim_bspo.results.plan import Plan
+from bim_bspo.support.arrays import Floats
+from bim_bspo.support.naming import counted, listed
+from bim_bspo.tables.material_classes import MATERIAL_CLASSES
+from bim_bspo.workbench import Layout, Workbench
+
+from ..drawing.base_plan import base_plan
+from ..drawing.section import CUT_M, Section, sections
+from ..drawing.shapes import Figure
+from ..outputs.inspection import wall_types
+from ..outputs.units import chance_text
+from ..outputs.wording import cables_text, headline, other_warnings
+from ..report.heatmap import Heat
+from ..report.sheet import FOOT, WIDTH, Sheet
+from ..report.tables import loss_rows
+from .document import Json
+from .downloads import DOWNLOADS
+from .form import form_fields
+
+LEAST_CELL_M = 0.3
+MOST_CELLS = 16_000
+"""On a storey, so that its heatmap can follow a drag."""
+
+
+class Views:
+    def __init__(self, bench: Workbench) -> None:
+        self._bench, self._site = bench, bench.site
+        self._sheet = Sheet.fitting(bench.site)
+        self._heat = Heat(bench.problem.budget, self._sheet)
+
+    def on_site(self, at: list[float]) -> Floats:
+        return self._sheet.on_site(np.array(at, dtype=float))
+
+    def whole(self, plan: Plan) -> Json:
+        levels = sorted({host.level for host in self._site.rooms})
+        sheet, types = self._sheet, wall_types(self._site, plan.settings) if plan.propagation != "floors" else []
+        self._heat = Heat(plan.budget, sheet, max(link.path_loss_db for link in plan.areas))
+        return {
+            "title": self._site.building.name,
+            "size": [WIDTH, sheet.height - FOOT],
+            "per_metre": sheet.per_metre,
+            "storeys": [{"level": level, "name": self._sections[level].name} for level in levels],
+            "findings": [each._asdict() for each in headline(plan)],
+            "cables": "{}. {}".format(*cables_text(plan)),
+            "checks": [
+                {"severity": check.severity, "message": check.message, "levels": [level for level in levels if self._marked(check.elements, level)]}
+                for check in plan.checks
+            ],
+            "warnings": other_warnings(plan),
+            "stations": [
+                {
+                    "id": each.id,
+                    "level": each.mount.level,
+                    "at": sheet.points(each.mount.position).round(1).tolist(),
+                    "is_pinned": each.pinned,
+                    "is_ours": each.is_ours,
+                    "about": f"{each.room or 'In no room'}, {each.mounting_height_m:.2f} m high. Channel {each.channel}, "
+                    f"{counted(each.sensors, 'sensor')}" + (f", {each.cable_m:.0f} m of cable." if each.cable_m else "."),
+                }
+                for each in plan.stations
+            ],
+            "legend": self._heat.legend(),
+            "form": form_fields(plan.settings),
+            "wall_types": sorted((each for each in types if each["type"].strip()), key=lambda each: not each["guessed"]),
+            "classes": list(MATERIAL_CLASSES),
+            "downloads": [(key, each.label) for key, each in DOWNLOADS.items()],
+        }
+
+    def storey(self, plan: Plan, level: int) -> Json:
+        sheet, section = self._sheet, self._sections[level]
+        shapes = [each for each in base_plan(section, sheet.view) if not (isinstance(each, Figure) and each.layer == "floor")]
+        return {
+            "svg": sheet.svg(shapes),
+            "floor": sheet.path([room.footprint for room in section.rooms]),
+            "permitted": sheet.path([each.footprint for each in self._bench.problem.ceiling.surfaces(level)]),
+            "checks": [sheet.path(self._marked(check.elements, level)) for check in plan.checks],
+        }
+
+    def signal(self, layout: Layout, level: int) -> Json:
+        floor_m2 = sum(room.footprint.area for room in self._sections[level].rooms)
+        cell_m = max(LEAST_CELL_M, math.sqrt(floor_m2 / MOST_CELLS))
+        picture = self._heat.picture(self._bench.heatmap(layout, level, cell_m, self._sheet.turn_rad))
+        uncovered, rules = self._bench.glance(layout)
+        rooms = list(dict.fromkeys(area.host.room.label if area.host else area.name for area in uncovered))
+        failing = {key for rule in rules for key in rule.areas} - {area.id for area in uncovered}
+        here = [area for area in self._bench.problem.areas if area.level == level and area.shape]
+        return {
+            "heat": picture._asdict(),
+            "uncovered": self._sheet.path([area.shape for area in uncovered if area.level == level and area.shape]),
+            "failing": self._sheet.path([area.shape for area in here if area.id in failing]),
+            "problems": [f"{counted(len(rooms), 'room')} not served: {listed(rooms, 3)}."] * bool(rooms)
+            + [f"Not met: {rule.aim[0].lower()}{rule.aim[1:]}." for rule in rules if not rule.met],
+        }
+
+    def place_of(self, layout: Layout, name: str) -> list[float]:
+        device = next(each for each in layout.devices if each.id == name)
+        return list(self._sheet.points(self._bench.mount(device).position).round(1).tolist())
+
+    def point(self, layout: Layout, level: int, at: list[float]) -> Json:
+        xy, section, budget = self.on_site(at), self._sections[level], self._bench.problem.budget
+        if (room := _room_at([*section.rooms, *section.unserved], xy)) is None:
+            return {"room": None}
+        about: Json = {"room": room.label, "id": room.id, "outline": self._sheet.path(room.footprint)}
+        if (host := next((each for each in self._site.rooms if each.room.id == room.id), None)) is None:
+            reason = next((each.reason for each in self._site.skipped if each.space == room.space_id), "excluded")
+            return about | {"is_served": False, "heading": f"This room is not served: {reason}."}
+        device, path = self._bench.link_at(layout, host, xy)
+        mount, mode = self._bench.mount(device), budget.modes[budget.mode_index(path.loss_db)]
+        storey = "this storey" if mount.level == level else self._sections[mount.level].name
+        return about | {
+            "is_served": True,
+            "heading": f"{'Served by' if path.loss_db <= budget.max_loss_db else 'Not covered. The best is'} {device.id}, on {storey}.",
+            "route": self._sheet.points([path.source, *path.bends, mount.position]).round(1).tolist(),
+            "rows": [
+                *loss_rows(path),
+                ("Loss in all", f"{path.loss_db:.1f} dB"),
+                ("The budget", f"{budget.max_loss_db:g} dB"),
+                ("Chance that it holds", chance_text(budget.probability(mode.reach_db - path.loss_db))),
+            ],
+        }
+
+    @cached_property
+    def _sections(self) -> list[Section]:
+        return sections(self._site)
+
+    def _marked(self, elements: tuple[str, ...], level: int) -> list[Region]:
+        """The rooms and walls on a level that a check names. A storey or a slab stands for all the level's rooms."""
+        section, floor, named = self._sections[level], self._site.levels[level], set(elements)
+        slabs = {each.id for each in self._site.slabs if abs(each.top.height_range[0] - floor.elevation_m) < CUT_M}
+        is_whole = floor.storey.id in named or not named or not named.isdisjoint(slabs)
+        rooms = [room for room in (*section.rooms, *section.unserved) if is_whole or room.space_id in named]
+        walls = [
+            wall
+            for wall in self._site.building.walls
+            if wall.id.partition(REPEAT_MARK)[0] in named and wall.outline.bounds[1] < floor.elevation_m + CUT_M < wall.outline.bounds[3]
+        ]
+        return [*(room.footprint for room in rooms), *wall_footprints(walls)]
+
+
+def _room_at(rooms: list[Room], xy: Floats) -> Room | None:
+    return next((room for room in rooms if room.footprint.intersects(shapely.Point(xy))), None)
