@@ -1,5 +1,6 @@
 """The shared inputs that each stand for a kind of fault, with their right results."""
 
+from collections import Counter
 from functools import cache
 
 import pytest
@@ -99,3 +100,15 @@ def test_no_station_may_hang_in_a_linked_beam(shared, case):
     for patch in (patch for host in site.rooms for patch in host.permitted):
         level_with = [each.footprint for each in beams if each.bottom_m < patch.anchor[2] - 0.01 < each.top_m]
         assert not shapely.intersects(level_with, patch.footprint).any()
+
+
+def test_real_indoor_maps(cli, shared):
+    def planned(name):
+        run = cli("plan", shared / "cases" / "gis" / name, "-o", "out.ifc", "--json", "-")
+        assert (run.status, run.json["covered"], "--with" in run.err) == (0, True, False)
+        reasons = Counter(each["reason"] for each in run.json["skipped_spaces"])
+        return len({area["space"] for area in run.json["areas"]}), reasons
+
+    assert planned("tapered_platform.geojson") == (1, {})
+    assert planned("osm_caserne.geojson") == (69, {"not a room": 20, "broken feature": 2, "shaft or lift": 2})
+    assert planned("imdf") == (299, {"stray feature": 6})

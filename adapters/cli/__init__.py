@@ -21,8 +21,9 @@ from .status import BAD_INPUT, INTERRUPTED
 
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):  # a console that lacks a character must not fail a plan
-            reconfigure(errors="replace")
+        if reconfigure := getattr(stream, "reconfigure", None):
+            # Windows gives a pipe the local code page. A console that lacks a character must not fail a plan.
+            reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     options = build_parser().parse_args(arguments)
     # Our matrices are small or sparse. Idle BLAS threads would only take the cores from the tracer.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

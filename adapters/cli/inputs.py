@@ -28,7 +28,9 @@ def input_paths(options: Namespace) -> list[Path]:
     """Every file that the command reads."""
     named = (getattr(options, name, None) for name in ("model", "scenario", "survey", "config", "earlier_plan"))
     radio = [Path(options.radio)] if getattr(options, "radio", None) else []
-    return [*filter(None, named), *getattr(options, "linked", ()), *radio]
+    # An IMDF map is a folder of files.
+    layers = sorted(options.model.glob("*.geojson")) if getattr(options, "model", None) else []
+    return [*filter(None, named), *layers, *getattr(options, "linked", ()), *radio]
 
 
 def load(options: Namespace, given: dict[str, Any]) -> "Project":

@@ -16,6 +16,7 @@ from bim_bspo.errors import InputError
 from bim_bspo.version import VERSION
 
 from ..files.writing import annotated_name, json_bytes, write_all
+from ..gis.sources import MAP_SUFFIXES, is_imdf
 from .limits import Ended, Limits, run_within
 from .status import BAD_INPUT, DONE, NOT_MET
 
@@ -41,7 +42,8 @@ class Job:
     @property
     def outputs(self) -> dict[str, Path]:
         """By the option of `plan` that names them."""
-        files = {"-o": self.output(Path(annotated_name(self.model)).suffix), "--json": self.output(".json")}
+        suffix = ".ifc" if is_imdf(self.model) else Path(annotated_name(self.model)).suffix
+        files = {"-o": self.output(suffix), "--json": self.output(".json")}
         return files | ({"--report": self.output(".html")} if self.with_report else {})
 
 
@@ -63,14 +65,11 @@ def find_jobs(
     is_fresh: bool = False,
 ) -> list[Job]:
     """Folders are searched with their subfolders. Our own outputs in them are not models to plan."""
-    found: list[Path] = []
-    for source in sources:
-        inside = sorted(source.rglob("*")) if source.is_dir() else None
-        found += [source] if inside is None else [path for path in inside if _is_model(path)]
+    found = [model for source in sources for path in _expanded(source) for model in _models_at(path)]
     models = list({path.resolve(): path.absolute() for path in found}.values())
     if not models:
         raise InputError(
-            f"No {', '.join(MODEL_SUFFIXES)} file was found. Name the models, or a folder that holds some."
+            f"No {', '.join(MODEL_SUFFIXES)} file or IMDF map was found. Name the models, or a folder that holds some."
         )
     uses = Counter(model.stem.casefold() for model in models)
 
@@ -150,6 +149,9 @@ def _stamp(job: Job, inputs: list[str]) -> bytes:
 
 
 def _digest(path: Path) -> str:
+    if path.is_dir():
+        layers = (each for each in sorted(path.iterdir()) if each.suffix.lower() in MAP_SUFFIXES and _is_input(each))
+        return hashlib.sha256("".join(map(_digest, layers)).encode()).hexdigest()
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -165,10 +167,41 @@ def _failure(ended: Ended, limits: Limits) -> str:
     return f"The planner's process died with status {ended.status}. {last_line}".strip()
 
 
+def _expanded(source: Path) -> list[Path]:
+    """Windows leaves wildcards to the program. Only * and ? are special, because real names hold brackets."""
+    if not any(mark in str(source) for mark in "*?") or source.exists():
+        return [source]
+    pattern = str(source.relative_to(source.anchor)).replace("[", "[[]")
+    try:
+        matched = sorted(Path(source.anchor).glob(pattern))
+    except ValueError:
+        raise InputError(f"{source} is no pattern that can be used. Write ** only as a whole folder name.") from None
+    if not (
+        found := [path for path in matched if _is_model(path) or (path.is_dir() and not path.name.startswith("."))]
+    ):
+        raise InputError(f"No model matches {source}. Check the pattern, and the folder that you are in.")
+    return found
+
+
+def _models_at(path: Path) -> Iterator[Path]:
+    if not path.is_dir():
+        yield path
+        return
+    if is_map := is_imdf(path):
+        yield path
+    try:
+        inside = sorted(path.iterdir())
+    except OSError as error:
+        raise InputError(f"The folder {path} cannot be read: {error.strerror}. Check its permissions.") from None
+    for each in inside:
+        is_layer = is_map and each.suffix.lower() in MAP_SUFFIXES
+        if (each.is_dir() and not each.is_symlink()) or (_is_model(each) and not is_layer):
+            yield from _models_at(each)
+
+
 def _is_model(path: Path) -> bool:
-    return (
-        path.suffix.lower() in MODEL_SUFFIXES
-        and ".bspo." not in path.name
-        and not path.name.startswith(".")
-        and path.is_file()
-    )
+    return _is_input(path) and (path.suffix.lower() in MODEL_SUFFIXES or is_imdf(path))
+
+
+def _is_input(path: Path) -> bool:
+    return ".bspo." not in path.name and not path.name.startswith(".") and path.is_file()

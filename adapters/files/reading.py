@@ -2,8 +2,10 @@
 
 import codecs
 import json
+import zipfile
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +29,25 @@ def read_bytes(path: Path, most_mb: float = 1000.0, setting: str | None = None) 
         raise InputError(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
 
 
+def require_unzipped_size(archive: zipfile.ZipFile, most_mb: float) -> None:
+    if (size_mb := sum(entry.file_size for entry in archive.infolist()) / BYTES_PER_MB) > most_mb:
+        raise InputError(
+            f"it unpacks to {size_mb:.4g} MB, over the limit of {most_mb:g} MB. Raise max_unzipped_mb in the settings."
+        )
+
+
+def read_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    try:
+        with archive.open(entry) as member:
+            return member.read(entry.file_size + 1)  # the stated size may be a lie
+    except RuntimeError:  # NotImplementedError is one too
+        raise InputError(
+            "the zip is encrypted, or packed by an unsupported method such as Deflate64. Unzip it first."
+        ) from None
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError):
+        raise InputError("the zip is cut short or damaged. Copy or download it again.") from None
+
+
 def wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32 in the right byte order, if a mark or the zero bytes of ASCII text say so."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -48,12 +69,33 @@ def read_text(path: Path, most_mb: float = 1000.0, setting: str | None = None) -
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        return _tidied(text)
     raise InputError(f"{path} is not a text file in an encoding that can be told. Save it as UTF-8.")
 
 
+def decoded(data: bytes, code_page: str | None) -> tuple[str, bool]:
+    """The text, and whether its code page had to be guessed. Valid Unicode is taken as that, whatever is named."""
+    wide = wide_encoding(data)
+    for encoding in [wide] if wide else filter(None, ["utf-8", code_page]):
+        with suppress(UnicodeDecodeError):
+            return _tidied(data.decode(encoding)), False
+    if wide:
+        raise InputError(f"it is cut short or damaged: not valid {wide}. Export or copy it again.")
+    if code_page:
+        raise InputError(f"its text is not in {code_page}. Correct `encoding` in the settings, or remove it.")
+    is_partly_utf8 = not data.decode("utf-8", "ignore").isascii()
+    return _tidied(data.decode("utf-8" if is_partly_utf8 else "cp1252", "replace")), True
+
+
+def _tidied(text: str) -> str:
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def read_json(path: Path, most_mb: float = 1000.0, setting: str | None = None) -> Any:
-    text = read_text(path, most_mb, setting)
+    return parse_json(read_text(path, most_mb, setting), str(path))
+
+
+def parse_json(text: str, path: str) -> Any:
     if not text.strip():
         raise InputError(f"{path} is empty. Check that it was saved or copied whole.")
     with naming(path):

@@ -1,157 +1,123 @@
-"""GIS room polygons as an IFC model, so that reading, planning and every output work as they do for any other."""
+"""An indoor map as an IFC model, so that reading, planning and every output work as they do for any other."""
 
-import itertools
-import math
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
-
-import numpy as np
-import pyproj
-import shapely
-from shapely.geometry import shape
+from typing import NamedTuple
 
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import Region
-from bim_bspo.model.geometry import region
+from bim_bspo.model.building import SkippedSpace
+from bim_bspo.model.checks import Check
 from bim_bspo.settings import Settings
+from bim_bspo.support.naming import counted, listed
 
-from ..files.reading import naming, read_json
+from ..files.reading import naming
 from ..ifc.model import Model, parse_model
+from ..ifc.reading.spaces import LEAST_AREA_M2
 from ..ifc.writing.authoring import NewModel
+from .features import BROKEN, Feature, MapRoom, SkipError, feature_at
+from .imdf import names_levels_by_id, unit_room
+from .projection import LARGEST_SITE_M, projected
+from .sources import Layer, is_imdf, read_imdf_layer, read_layer
+from .storeys import add_storeys
+from .tagged import is_openstreetmap, tagged_room
+from .uses import NO_ROOM, VOID
 
-_KEYS = {
-    "level": ("level", "floor", "storey", "ordinal"),
-    "name": ("name", "longname"),
-    "number": ("number", "ref", "room_number"),
-    "elevation": ("elevation_m", "elevation"),
-    "height": ("height_m", "ceiling_height_m", "ceiling_height", "height"),
-}
-LARGEST_SITE_M = 20_000
-
-
-class _GisRoom(NamedTuple):
-    outline: Region
-    level: float
-    number: str
-    name: str
-    elevation_m: float | None
-    height_m: float | None
+STRAY = "stray feature"
+MOST_NAMED = 12
 
 
-def open_geojson(path: Path, settings: Settings) -> Model:
-    content = read_json(path, settings.max_file_mb, "max_file_mb")
+class IndoorMap(NamedTuple):
+    model: Model
+    skipped: tuple[SkippedSpace, ...]
+    checks: tuple[Check, ...]
+
+
+class _Skip(NamedTuple):
+    feature: Feature
+    reason: str
+    fault: str = ""
+
+
+def open_map(path: Path, settings: Settings) -> IndoorMap:
+    """From a GeoJSON file, or an IMDF folder or zip. A feature that cannot be used is named and skipped."""
+    layers, features, room_of = _read(path, settings)
+    rooms, skips = [], []
+    for feature in features:
+        try:
+            rooms.append(room_of(feature))
+        except SkipError as skip:
+            skips.append(_Skip(feature, skip.reason, skip.fault))
     with naming(path):
-        features = content.get("features") if isinstance(content, dict) else None
-        if not isinstance(features, list):
-            raise InputError("it is not a GeoJSON FeatureCollection. (A scenario goes to `bim-bspo solve`.)")
-        rooms = list(_rooms(features))
-        if not rooms:
-            raise InputError("it holds no polygons. Export each room as a polygon with a `level` property.")
-        crs, origin, rooms = _projected(rooms, content.get("crs"))
-        model = NewModel(path.stem)
-        model.georeference(crs, origin)
-        _add_rooms(model, rooms, settings)
-    return parse_model(model.text(), str(path), settings)
-
-
-def _rooms(features: Sequence[Any]) -> Iterator[_GisRoom]:
-    for place, feature in enumerate(features, 1):
-        with naming(f"feature {place}"):
-            if not isinstance(feature, dict) or not isinstance(feature.get("properties") or {}, dict):
-                raise InputError("it is not a GeoJSON feature. Export the layer again.")
-            geometry = feature.get("geometry")
-            if not isinstance(geometry, dict) or geometry.get("type") not in ("Polygon", "MultiPolygon"):
-                continue
-            properties = {key.strip().lower(): value for key, value in (feature.get("properties") or {}).items()}
-            level, elevation_m, height_m = (_number(properties, key) for key in ("level", "elevation", "height"))
-            if level is None:
-                raise InputError("it has no `level` property. Give every room the number of its floor.")
-            if height_m is not None and not 0.5 <= height_m <= 100:
-                raise InputError(f"its height is {height_m:g}. Give heights in metres, from 0.5 to 100.")
-            number, name = (str(_value(properties, key) or "") for key in ("number", "name"))
-            yield _GisRoom(_outline(geometry), level, number or str(place), name or "Room", elevation_m, height_m)
-
-
-def _outline(geometry: dict[str, Any]) -> Any:
-    try:
-        outline = shapely.force_2d(shape(geometry))
-    except (ValueError, TypeError, LookupError, shapely.errors.ShapelyError):
-        raise InputError("its coordinates do not make a polygon. Repair the geometry.") from None
-    if outline.is_empty or not np.isfinite(shapely.get_coordinates(outline)).all():
-        raise InputError("its polygon is empty, or holds coordinates that are not numbers. Repair the geometry.")
-    return outline
-
-
-def _value(properties: Mapping[str, Any], meaning: str) -> Any:
-    return next((properties[key] for key in _KEYS[meaning] if properties.get(key) not in (None, "")), None)
-
-
-def _number(properties: Mapping[str, Any], meaning: str) -> float | None:
-    value = _value(properties, meaning)
-    if value is None:
-        return None
-    if isinstance(value, str) and (
-        found := re.fullmatch(r"\s*(?:level|floor|l)?\s*([-+]?\d+(?:\.\d+)?)\s*", value, re.IGNORECASE)
-    ):
-        value = float(found[1])
-    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e5:
-        raise InputError(f"its {meaning} is {value!r}, which is not one number. Write a plain number.")
-    return float(value)
-
-
-def _projected(rooms: Sequence[_GisRoom], declared: Any) -> tuple[str, tuple[float, float], list[_GisRoom]]:
-    """The UTM zone, an origin in it, and the rooms in metres from there. Older files may name their own system."""
-    try:
-        source = pyproj.CRS(declared["properties"]["name"] if declared else "OGC:CRS84")
-    except (pyproj.exceptions.CRSError, TypeError, KeyError):
-        raise InputError("its `crs` names no known coordinate system. Export it in WGS 84 (EPSG:4326).") from None
-    points = shapely.get_coordinates([room.outline for room in rooms])
-    longitude, latitude = pyproj.Transformer.from_crs(source, "OGC:CRS84", always_xy=True).transform(*points[0])
-    not_degrees = InputError(
-        f"its rooms are not within {LARGEST_SITE_M // 1000} km of each other as longitude and "
-        "latitude. If they "
-        "are in metres, export them in WGS 84 (EPSG:4326); if they are separate sites, plan each on its own."
-    )
-    if not (abs(longitude) <= 180 and abs(latitude) <= 84):
-        raise not_degrees
-    crs = f"EPSG:{(32601 if latitude >= 0 else 32701) + int((longitude + 180) // 6) % 60}"
-    transformer = pyproj.Transformer.from_crs(source, crs, always_xy=True)
-    mapped = np.column_stack(transformer.transform(*points.T))
-    if not np.isfinite(mapped).all() or np.ptp(mapped, axis=0).max() > LARGEST_SITE_M:
-        raise not_degrees
-    east, north = map(math.floor, mapped.min(axis=0))
-    outlines = shapely.transform(
-        [room.outline for room in rooms], lambda xy: np.column_stack(transformer.transform(*xy.T)) - (east, north)
-    )
-    valid = (region(shapely.make_valid(outline)) for outline in outlines)
-    return (
-        crs,
-        (float(east), float(north)),
-        [room._replace(outline=outline) for room, outline in zip(rooms, valid, strict=True)],
+        _require_rooms(rooms, skips)
+        crs, origin_m, rooms, strays = projected(rooms, layers[0].crs)
+        far = f"it lies over {LARGEST_SITE_M // 1000} km from the other rooms, so move or delete it"
+        skips += [_Skip(room.feature, STRAY, far) for room in strays]
+        flat = "its outline encloses no area, so repair its geometry"
+        skips += [_Skip(room.feature, BROKEN, flat) for room in rooms if room.outline.area < LEAST_AREA_M2]
+        rooms = [room for room in rooms if room.outline.area >= LEAST_AREA_M2]
+        skips += [_Skip(room.feature, room.use.skipped_as) for room in rooms if room.use.skipped_as]
+        spaces = [room for room in rooms if not room.use.skipped_as]
+        _require_rooms(spaces, skips)
+        named = path.resolve() if path.is_dir() else path  # a folder may be given as "."
+        new = NewModel(named.stem)
+        new.georeference(crs, origin_m)
+        add_storeys(new, spaces, [room for room in rooms if room.use.skipped_as == VOID], settings)
+    model = parse_model(new.text(), str(named), settings)
+    skips.sort(key=lambda each: each.feature.place)
+    skipped = [each for each in skips if each.fault or not each.feature.is_point_or_line]
+    return IndoorMap(
+        replace(model, warnings=tuple(_warnings(named.name, layers, skips))),
+        tuple(SkippedSpace(each.feature.key, each.feature.label, each.reason) for each in skipped),
+        tuple(_checks(skips)),
     )
 
 
-def _add_rooms(model: NewModel, rooms: Sequence[_GisRoom], settings: Settings) -> None:
-    levels = sorted({room.level for room in rooms})
-    given = {
-        level: [room.elevation_m for room in rooms if room.level == level and room.elevation_m is not None]
-        for level in levels
-    }
-    known = {level: min(elevations) for level, elevations in given.items() if elevations} or {0.0: 0.0}
-    for low, high in itertools.pairwise(sorted(known)):
-        if not 1.0 < (known[high] - known[low]) / (high - low) < 50:
-            raise InputError(
-                f"level {low:g} lies at {known[low]:g} and level {high:g} at {known[high]:g}. "
-                "Give elevations in metres."
-            )
-    for level in levels:
-        nearest = min(known, key=lambda other: abs(other - level))
-        elevation_m = known[nearest] + (level - nearest) * settings.storey_height_m
-        storey = model.add_storey(f"Level {level:g}", elevation_m)
-        for room in (room for room in rooms if room.level == level):
-            floor_m = elevation_m if room.elevation_m is None else room.elevation_m
-            model.add_space(
-                storey, room.number, room.name, room.outline, floor_m, room.height_m or settings.room_height_m
-            )
+def _read(path: Path, settings: Settings) -> tuple[list[Layer], list[Feature], Callable[[Feature], MapRoom]]:
+    is_archive = is_imdf(path)
+    layer = read_imdf_layer(path, "unit", settings) if is_archive else read_layer(path, settings)
+    features = _features(layer)
+    if is_archive or names_levels_by_id(features):
+        levels = read_imdf_layer(path if is_archive else path.parent, "level", settings)
+        by_id = {each.key: each for each in _features(levels)}
+        return [layer, levels], features, lambda unit: unit_room(unit, by_id)
+    is_osm = is_openstreetmap(features)
+    return [layer], features, lambda feature: tagged_room(feature, is_osm)
+
+
+def _features(layer: Layer) -> list[Feature]:
+    return [feature_at(place, each) for place, each in enumerate(layer.features, 1)]
+
+
+def _require_rooms(rooms: Sequence[MapRoom], skips: Sequence[_Skip]) -> None:
+    if not rooms:
+        cure = _faults(skips) or "Export each room as a polygon with a `level` property."
+        raise InputError(f"it holds no polygons that are rooms. {cure}")
+
+
+def _faults(skips: Sequence[_Skip]) -> str:
+    labels: dict[str, list[str]] = {}
+    for each in (each for each in skips if each.fault):
+        labels.setdefault(each.fault, []).append(each.feature.label)
+    said = [f"For {listed(names, MOST_NAMED)}: {fault}." for fault, names in labels.items()]
+    return " ".join(said[:MOST_NAMED]) + (" `bim-bspo inspect` lists the rest." if said[MOST_NAMED:] else "")
+
+
+def _checks(skips: Sequence[_Skip]) -> Iterator[Check]:
+    for code, reason in (("spaces-unread", BROKEN), ("stray-features", STRAY)):
+        if lost := [each for each in skips if each.reason == reason]:
+            message = f"The plan skips {counted(len(lost), reason)}. {_faults(lost)}"
+            yield Check(code, "doubt", message, tuple(each.feature.key for each in lost))
+
+
+def _warnings(name: str, layers: Sequence[Layer], skips: Sequence[_Skip]) -> Iterator[str]:
+    if any(layer.is_guessed for layer in layers):
+        yield (
+            f"The text of {name} is not Unicode, and its code page is unknown. If names look wrong, save it as UTF-8, "
+            'or name the code page in the settings, such as encoding = "shift_jis".'
+        )
+    if others := [each.feature.is_point_or_line for each in skips if each.reason == NO_ROOM]:
+        yield (
+            f"Features of {name} that are no rooms are skipped, {len(others):,} in all: "
+            f"polygons ({others.count(False):,}), and points or lines ({sum(others):,})."
+        )

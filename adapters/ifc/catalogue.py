@@ -92,7 +92,7 @@ class Catalogue:
                 for member in each.HasProperties or ()
                 if member.is_a("IfcPropertySingleValue") and member.NominalValue is not None
             }
-            for holder in self._holders(each):
+            for holder in self.holders(each):
                 found[holder.id()] |= values
         return found
 
@@ -132,7 +132,7 @@ class Catalogue:
         for layer in all_of(self._file, "IfcPhysicalComplexQuantity"):
             lengths = [each.LengthValue for each in layer.HasQuantities or () if each.is_a("IfcQuantityLength")]
             for quantities in self._file.get_inverse(layer) if lengths else ():
-                for holder in self._holders(quantities):
+                for holder in self.holders(quantities):
                     if material := self._material_of(holder):
                         widths[material.id()][layer.Name] = lengths[0]
         return widths
@@ -141,7 +141,7 @@ class Catalogue:
         element_type = self.type_of(element)
         return self._materials.get(element.id()) or (element_type and self._materials.get(element_type.id()))
 
-    def _holders(self, definition: Entity) -> Iterator[Entity]:
+    def holders(self, definition: Entity) -> Iterator[Entity]:
         """The elements and types that have this set of properties or quantities."""
         for user in self._file.get_inverse(definition):
             yield from (user.RelatedObjects or ()) if user.is_a("IfcRelDefinesByProperties") else [user]

@@ -5,17 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bim_bspo.model.building import Building
+from bim_bspo.model.building import Building, SkippedSpace
+from bim_bspo.model.checks import Check
 from bim_bspo.remembered import resumed
 from bim_bspo.settings import Settings
 
+from ..gis.sources import is_map
 from ..ifc.geometry.meshes import Mesher
 from ..ifc.model import Model, open_model
 from ..ifc.reading.devices import read_access_points, read_memory
 from ..ifc.reading.reader import read_ifc, reading
 from .earlier_plan import read_earlier_plan, with_earlier_plan
-
-MAP_SUFFIXES = (".geojson", ".json")
 
 
 class Project(NamedTuple):
@@ -29,30 +29,34 @@ def open_project(
 ) -> Project:
     """The `given` settings override those that the model, else a linked model, else the earlier plan has stored."""
     first = Settings(**given)
-    models = [_open(path, first), *(open_model(each, first) for each in linked)]
+    main, skipped, checks = _open(path, first)
+    models = [main, *(open_model(each, first) for each in linked)]
     earlier = read_earlier_plan(earlier_plan) if earlier_plan else None
     sources = [(Path(model.name).name, _stored(model)) for model in models]
     sources += [(earlier.name, earlier.memory.settings)] if earlier else []
     name, stored = next((source for source in sources if source[1] and not is_fresh), ("", {}))
     settings, messages = resumed(stored, given, name)
     if any(getattr(settings, key) != getattr(first, key) for key in ("encoding", "storey_height_m", "room_height_m")):
-        models = [_open(path, settings), *(open_model(each, settings) for each in linked)]
+        main, skipped, checks = _open(path, settings)
+        models = [main, *(open_model(each, settings) for each in linked)]
     if "access_points" not in given and (absent := _unmatched(settings.access_points, models)):
         messages.append(
             f"The access points of the stored plan ({', '.join(absent)}) are not here. Add them with --with."
         )
         settings = replace(settings, access_points=tuple(each for each in settings.access_points if each not in absent))
-    building = read_ifc(models[0], linked=models[1:], settings=settings)
+    building = read_ifc(main, linked=models[1:], settings=settings)
+    building = replace(building, skipped_features=skipped, checks=(*building.checks, *checks))
     building = with_earlier_plan(building, earlier) if earlier else building
-    return Project(models[0], replace(building, warnings=(*building.warnings, *messages)), settings)
+    return Project(main, replace(building, warnings=(*building.warnings, *messages)), settings)
 
 
-def _open(path: Path, settings: Settings) -> Model:
-    if path.suffix.lower() in MAP_SUFFIXES:
-        from ..gis.rooms import open_geojson
+def _open(path: Path, settings: Settings) -> tuple[Model, tuple[SkippedSpace, ...], tuple[Check, ...]]:
+    """With what was left out of a map on its way to a model."""
+    if is_map(path):
+        from ..gis.rooms import open_map
 
-        return open_geojson(path, settings)
-    return open_model(path, settings)
+        return open_map(path, settings)
+    return open_model(path, settings), (), ()
 
 
 def _stored(model: Model) -> Mapping[str, Any]:

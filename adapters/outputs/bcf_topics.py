@@ -4,6 +4,7 @@ import re
 import tempfile
 import uuid
 from collections.abc import Iterator
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,9 +15,15 @@ from bcf.v2.topic import TopicHandler
 from bcf.v2.visinfo import VisualizationInfoHandler, build_camera_from_vectors, build_components
 
 from bim_bspo.results.plan import Plan, by_room, rooms_by_station
+from bim_bspo.site.site import SiteRoom
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import listed
 
+from .snapshot import snapshot_png
+
+# BCF 2.1 requires these names of a topic's first viewpoint.
+VIEWPOINT = "viewpoint.bcfv"
+SNAPSHOT = "snapshot.png"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -28,19 +35,26 @@ class _Topic(NamedTuple):
     global_id: str | None
     eye: Floats
     target: Floats
+    level: int
+    host: SiteRoom | None
 
 
 def bcf_bytes(plan: Plan) -> bytes:
     """Topics keep their GUIDs from plan to plan, so that a coordination tool updates them."""
     building = plan.site.building
     project = BcfXml.create_new(_NOT_XML.sub(" ", building.name))
+    now = datetime.now(UTC).replace(microsecond=0)
     for each in _topics(plan):
         guid = uuid.uuid5(uuid.NAMESPACE_OID, f"bim-bspo {building.id} {each.key}")
         title, description = _NOT_XML.sub(" ", each.title), _NOT_XML.sub(" ", each.description)
         topic = TopicHandler(topic_dir=Path(str(guid)))
         topic.markup = TopicHandler.create_new(title, description, "bim-bspo", each.kind, "Open").markup
         topic.topic.guid = str(guid)
-        topic.add_visinfo_handler(VisualizationInfoHandler(_viewpoint(plan, each, str(uuid.uuid5(guid, "view")))))
+        topic.topic.creation_date = type(topic.topic.creation_date).from_datetime(now)
+        view_guid = str(uuid.uuid5(guid, "view"))
+        picture = snapshot_png(plan, each.level, each.host, each.target)
+        topic.viewpoints[VIEWPOINT] = VisualizationInfoHandler(_viewpoint(plan, each, view_guid), picture)
+        topic.markup.viewpoints.append(schema.ViewPoint(viewpoint=VIEWPOINT, snapshot=SNAPSHOT, guid=view_guid))
         project.topics[str(guid)] = topic
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "plan.bcf")
@@ -79,6 +93,8 @@ def _topics(plan: Plan) -> Iterator[_Topic]:
             global_id,
             _eye(link.area.probes, target, target[2] + 0.4),
             target,
+            link.area.level,
+            link.area.host,
         )
     served = rooms_by_station(plan)
     for station in plan.stations:
@@ -91,7 +107,17 @@ def _topics(plan: Plan) -> Iterator[_Topic]:
         target = np.array(station.mount.position)
         nearby = [link.area.probes for link in plan.areas if link.area.host is station.mount.host]
         eye = _eye(np.vstack([target, *nearby]), target, target[2] - station.mounting_height_m + 1.6)
-        yield _Topic(station.id, "Request", f"Install {station.id}", description, station.global_id, eye, target)
+        yield _Topic(
+            station.id,
+            "Request",
+            f"Install {station.id}",
+            description,
+            station.global_id,
+            eye,
+            target,
+            station.mount.level,
+            station.mount.host,
+        )
 
 
 def _eye(inside: Floats, target: Floats, height_m: float) -> Floats:

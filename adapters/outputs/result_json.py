@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from bim_bspo.model.building import REPEAT_MARK
 from bim_bspo.model.checks import Check
 from bim_bspo.placement.floor_grid import Pocket
 from bim_bspo.remembered import to_remember
@@ -14,6 +13,7 @@ from bim_bspo.support.naming import station_name
 from bim_bspo.version import FORMAT_VERSION
 
 from ..files.writing import check_targets, json_bytes, write_all
+from .anchors import anchor_of
 from .units import finite_or_none
 
 Json = dict[str, Any]
@@ -94,6 +94,7 @@ def _figures(plan: Plan) -> Json:
 
 
 def _station(plan: Plan, station: Station) -> Json:
+    anchor = anchor_of(station)
     return {
         "id": station.id,
         "global_id": station.global_id,
@@ -111,7 +112,9 @@ def _station(plan: Plan, station: Station) -> Json:
         "cable_m": None if station.cable_m is None else round(station.cable_m, 1),
         "comms_room": station.cable and station.cable.comms_room.label,
         "cable_route": station.cable and [_in_world(plan, point) for point, _ in station.cable.route],
-        "storey_global_id": station.container.id.partition(REPEAT_MARK)[0],
+        "site_xyz": [round(value, 6) + 0.0 for value in anchor.site_xyz],
+        "host_element": anchor.host_element,
+        "storey_global_id": anchor.storey_global_id,
     }
 
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from bim_bspo.results.plan import Plan, by_room, rooms_by_station
 
+from .anchors import anchor_of
 from .spreadsheet import Cell, Table
 
 
@@ -26,14 +27,18 @@ def station_table(plan: Plan) -> Table:
         "rooms_served",
         "pinned",
         "global_id",
+        *("sensors", "cable_m", "site_x_m", "site_y_m", "site_z_m", "host_element", "storey_global_id"),
     ]
     rows: Table = [
         [
             *(each.id, each.storey, each.room),
             *(round(value, 3) for value in (*each.position, each.mounting_height_m)),
             *(each.ceiling, each.channel, len(served[each.id]), _yes_no(each.pinned), each.global_id),
+            *(each.sensors, None if each.cable_m is None else round(each.cable_m, 1)),
+            *(round(value, 3) + 0.0 for value in anchor.site_xyz),
+            *(anchor.host_element, anchor.storey_global_id),
         ]
-        for each in plan.stations
+        for each, anchor in zip(plan.stations, map(anchor_of, plan.stations), strict=True)
     ]
     return [header, *rows]
 

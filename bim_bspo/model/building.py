@@ -78,6 +78,17 @@ class Sheet:
         return [self.surfaces[index] for index in np.sort(self._tree.query(shape, "dwithin", within_m))]
 
 
+class SiteFrame(NamedTuple):
+    """The site's placement, always in world coordinates. In a Revit export, it is Revit's internal frame."""
+
+    origin_m: Point = (0.0, 0.0, 0.0)
+    axes: tuple[Point, ...] = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
+
+    def local(self, world: Point) -> Point:
+        x, y, z = (np.array(self.axes) @ np.subtract(world, self.origin_m)).tolist()
+        return x, y, z
+
+
 @dataclass(frozen=True)
 class Storey:
     id: str
@@ -85,6 +96,7 @@ class Storey:
     elevation_m: float
     building_id: str = ""
     is_below_ground: bool = False
+    site_frame: SiteFrame = field(default=SiteFrame(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -278,6 +290,10 @@ class Building:
     grid_lines: tuple[GridLine, ...] = ()
     memory: Memory = field(default_factory=lambda: Memory({}, 0), hash=False)
     unreadable_spaces: tuple[SkippedSpace, ...] = ()
+    skipped_features: tuple[SkippedSpace, ...] = ()
+    """The polygons of an indoor map that did not become spaces."""
+    is_map: bool = False
+    """It was made from an indoor map, which has rooms and nothing else."""
     georeferences: tuple[Georeference, ...] = ()
     """What the model says of its place on earth, the most exact first."""
     north_rad: float = 0.0

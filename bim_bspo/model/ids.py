@@ -3,6 +3,7 @@
 import hashlib
 import string
 from collections.abc import Sequence
+from dataclasses import replace
 
 from .building import Device, Memory
 
@@ -21,7 +22,15 @@ def stable_global_id(*names: str) -> str:
 def with_further(devices: Sequence[Device], further: Sequence[Device]) -> list[Device]:
     """The devices, and those of the further ones that are not among them already."""
     known = {key for device in devices for key in (device.id, device.global_id) if key}
-    return [*devices, *(each for each in further if known.isdisjoint((each.id, each.global_id)))]
+    tuned = {each.id: each for each in further if each.id and each.channel is not None}
+    # A native device that stands for one of our stations seldom says which channel that had.
+    own = [
+        replace(each, channel=tuned[each.id].channel, radio=tuned[each.id].radio)
+        if each.channel is None and each.id in tuned
+        else each
+        for each in devices
+    ]
+    return [*own, *(each for each in further if known.isdisjoint((each.id, each.global_id)))]
 
 
 def joined_memory(first: Memory, further: Memory) -> Memory:

@@ -70,14 +70,15 @@ def on_their_ceilings(site: Site, pins: Sequence[Device]) -> tuple[list[Device],
 
 
 def _own_ceiling_m(device: Device, site: Site) -> float | None:
-    """In its room if the model still has that, and otherwise on its storey."""
+    """In its room if that is still round it, and otherwise on its storey."""
     if not (seat := device.seat):
         return None
     x, y, z = device.position
-    hosts = [host for host in site.rooms if seat.space_id and host.room.space_id == seat.space_id]
-    hosts = hosts or [host for host in site.rooms if host.room.storey.id == seat.storey_id]
-    hosts = hosts or [host for host in site.rooms if host.room.storey.name == seat.storey_name]
-    patches = [host.ceiling_at(x, y) for host in hosts if host.room.footprint.intersects(shapely.Point(x, y))]
+    here = [host for host in site.rooms if host.room.footprint.intersects(shapely.Point(x, y))]
+    hosts = [host for host in here if seat.space_id and host.room.space_id == seat.space_id]
+    hosts = hosts or [host for host in here if host.room.storey.id == seat.storey_id]
+    hosts = hosts or [host for host in here if host.room.storey.name == seat.storey_name]
+    patches = [host.ceiling_at(x, y) for host in hosts]
     heights_m = [float(patch.height_at((x, y))) for patch in patches if patch]
     return min(heights_m, key=lambda height_m: abs(height_m - z), default=None)
 

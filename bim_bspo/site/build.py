@@ -62,9 +62,10 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
     misplaced = guard.step("checking the model", alignment_checks, building, own, elements)
     checks += [*building.checks, *unread_spaces(building), *misplaced]
     if not any(check.refuses for check in misplaced):  # or else everything round the rooms would look missing
-        checks += [*derived_rooms(found, derives), *assumed_slabs(list(assumed)), *missing_ceilings(served)]
+        checks += [*derived_rooms(found, derives), *assumed_slabs(list(assumed), building.is_map)]
+        checks += missing_ceilings(served, building.is_map)
     if not misplaced:
-        checks += guard.step("checking the walls", missing_walls, rooms, indoors, elements)
+        checks += guard.step("checking the walls", missing_walls, rooms, indoors, elements, building.is_map)
         checks += guard.step("checking the floors", half_served_floors, levels, [*building.rooms, *found], elements)
     skipped = [
         SkippedSpace(str(room.space_id), room.label, reason) for room in building.rooms if (reason := reasons[room.id])
@@ -73,7 +74,7 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
         building=building,
         levels=levels,
         rooms=tuple(served),
-        skipped=(*building.unreadable_spaces, *skipped),
+        skipped=(*building.unreadable_spaces, *building.skipped_features, *skipped),
         slabs=(*building.slabs, *assumed.values()),
         earth=tuple(earth),
         checks=in_order([*checks, *guard.checks()], settings.ignore_checks),
@@ -99,7 +100,9 @@ def require_rooms(site: Site) -> None:
             "this one with --with."
         )
     cure = "Export the rooms as 3D volumes" + (", or name spaces in include_rooms" if site.building.rooms else "")
-    if reasons == [GROSS_AREA]:
+    if site.building.is_map:
+        cure = "Draw each room as a polygon, or name the spaces in include_rooms"
+    elif reasons == [GROSS_AREA]:
         cure = "Export the rooms as well as the area plans"
     raise InputError(
         f"The model has no usable room. Every space, {len(site.skipped)} in all, is skipped: {listed(reasons)}. {cure}."

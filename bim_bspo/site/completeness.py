@@ -74,39 +74,52 @@ def half_served_floors(levels: Sequence[Level], spaces: Sequence[Room], elements
         yield Check("floors-unserved", "doubt", message, tuple(level.storey.id for level in gaps_m2))
 
 
-def assumed_slabs(levels: Sequence[Level]) -> Iterator[Check]:
-    if levels:
-        yield Check(
-            "floor-assumed",
-            "doubt",
-            f"No slab is modelled under {listed([level.storey.name for level in levels])}, so a concrete floor is "
-            "assumed. If the structure is a separate model, add it with --with.",
-            tuple(level.storey.id for level in levels),
+def assumed_slabs(levels: Sequence[Level], is_map: bool) -> Iterator[Check]:
+    if not levels:
+        return
+    names, storeys = listed([level.storey.name for level in levels]), tuple(level.storey.id for level in levels)
+    if is_map:
+        message = f"A map does not say what its floors are made of, so concrete is assumed under {names}."
+    else:
+        message = (
+            f"No slab is modelled under {names}, so a concrete floor is assumed. "
+            "If the structure is a separate model, add it with --with."
         )
+    yield Check("floor-assumed", "note" if is_map else "doubt", message, storeys)
 
 
-def missing_ceilings(served: Sequence[SiteRoom]) -> Iterator[Check]:
-    if bare := [each.room for each in served if modelled_share(each.room, each.ceiling) <= 0.5]:
-        yield Check(
-            "ceilings-missing",
-            "note",
+def missing_ceilings(served: Sequence[SiteRoom], is_map: bool) -> Iterator[Check]:
+    if not (bare := [each.room for each in served if modelled_share(each.room, each.ceiling) <= 0.5]):
+        return
+    if is_map:
+        message = (
+            "A map has no ceilings, so stations hang at each room's height. Where the map gives none, that is "
+            "room_height_m: set it when you plan the map, for true mounting heights."
+        )
+    else:
+        message = (
             f"No ceiling, slab or roof is modelled over {counted(len(bare), 'room')} "
             f"({listed([room.label for room in bare])}). The space's own top is used there. Export ceilings and floors "
-            "for true mounting heights.",
-            room_ids(bare),
+            "for true mounting heights."
         )
+    yield Check("ceilings-missing", "note", message, room_ids(bare))
 
 
-def missing_walls(rooms: Sequence[Room], spaces: Sequence[Room], elements: Elements) -> Iterator[Check]:
+def missing_walls(rooms: Sequence[Room], spaces: Sequence[Room], elements: Elements, is_map: bool) -> Iterator[Check]:
     """`spaces` are all that is indoors, the served `rooms` among them."""
     if not rooms:
         return
     if not len(elements.walls.footprints):
+        cure = (
+            "Measure a few links on site before you install"
+            if is_map
+            else "Export the walls too, or add their model with --with"
+        )
         yield Check(
             "no-walls",
             "doubt",
-            f"The model has no walls, so the losses between its {counted(len(rooms), 'room')} are those of an average "
-            "office. Export the walls too, or add their model with --with.",
+            f"The {'map' if is_map else 'model'} has no walls, so the losses between its {counted(len(rooms), 'room')} "
+            f"are those of an average office. {cure}.",
         )
         return
     indoors = Stack([room.footprint for room in spaces], [(room.floor_m, room.top_m + 1.0) for room in spaces])

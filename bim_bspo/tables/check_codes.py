@@ -9,10 +9,12 @@ CHECK_TITLES = {
     "no-walls": "the model has no walls",
     "walls-unread": "walls are missing",
     "geometry-unread": "some elements could not be read",
+    "stray-features": "some features lie far from the rest of the map",
     "floor-assumed": "a floor is assumed",
     "materials-guessed": "many materials are guessed",
     "rooms-derived": "rooms were derived from the walls",
     "ceilings-missing": "some rooms have no modelled ceiling",
+    "revit-link-offset": "Revit will link the stations out of place",
     "duplicate-ids": "elements share GlobalIds",
 }
 """The gravest first."""

@@ -33,11 +33,24 @@ def is_our_type(entity: Entity | None) -> bool:
 
 def our_devices(model: Model) -> list[Entity]:
     candidates = model.all_of("IfcFlowTerminal", "IfcBuildingElementProxy")
-    return [
-        each
-        for each in candidates
-        if is_our_type(model.catalogue.type_of(each)) or model.catalogue.properties(each, STATION_SET)
-    ]
+    return [each for each in candidates if _is_ours(each, model)]
+
+
+def _is_ours(element: Entity, model: Model) -> bool:
+    """A native family may carry our properties too, but it has a type and a GlobalId of its own."""
+    element_type, values = model.catalogue.type_of(element), model.catalogue.properties(element, STATION_SET)
+    if is_our_type(element_type):
+        return True
+    return "FormatVersion" in values and (element_type is None or not _is_copy(element, model))
+
+
+def _planned_id(element: Entity, model: Model) -> str:
+    return str(model.catalogue.properties(element, STATION_SET).get("StationId") or element.Tag or "")
+
+
+def _is_copy(element: Entity, model: Model) -> bool:
+    planned = model.catalogue.properties(element, STATION_SET).get("PlannedGlobalId")
+    return bool(element.GlobalId != (planned or stable_global_id(model.project.GlobalId, _planned_id(element, model))))
 
 
 def storey_frame(storey: Entity | None, mesher: Mesher, model: Model) -> Floats:
@@ -49,17 +62,9 @@ def storey_frame(storey: Entity | None, mesher: Mesher, model: Model) -> Floats:
 
 def read_devices(model: Model, mesher: Mesher) -> Iterator[Device]:
     """A station counts as pinned if it says so, or is no longer where it was planned within its storey."""
-
-    def planned_id(entity: Entity) -> str:
-        return str(model.catalogue.properties(entity, STATION_SET).get("StationId") or entity.Tag or "")
-
-    def is_copy(entity: Entity) -> bool:
-        planned = model.catalogue.properties(entity, STATION_SET).get("PlannedGlobalId")
-        return bool(entity.GlobalId != (planned or stable_global_id(model.project.GlobalId, planned_id(entity))))
-
     names: set[str] = set()
     global_ids: set[str] = set()
-    for entity in sorted(our_devices(model), key=is_copy):
+    for entity in sorted(our_devices(model), key=lambda each: _is_copy(each, model)):
         values = model.catalogue.properties(entity, STATION_SET)
         check_format_version(values.get("FormatVersion", 1))
         x, y, z = mesher.world_matrix(entity)[:3, 3].tolist()
@@ -70,8 +75,8 @@ def read_devices(model: Model, mesher: Mesher) -> Iterator[Device]:
         is_marked = str(values.get("Pinned")).strip().lower() in ("true", "t", "yes", "1")
         # A copy that the user made of a station gets a name, and if need be a GlobalId, of its own.
         # So does one whose original is deleted. Release 1 noted no GlobalId, and marked the copies that it renamed.
-        is_orphan = is_copy(entity) and not is_in_place and ("PlannedGlobalId" in values or not is_marked)
-        name = "" if planned_id(entity) in names or is_orphan else planned_id(entity)
+        is_orphan = _is_copy(entity, model) and not is_in_place and ("PlannedGlobalId" in values or not is_marked)
+        name = "" if (planned_id := _planned_id(entity, model)) in names or is_orphan else planned_id
         global_id = None if entity.GlobalId in global_ids else entity.GlobalId
         names.add(name)
         global_ids.add(entity.GlobalId)

@@ -20,6 +20,8 @@ from .fabric import read_fabric
 from .faults import duplicate_ids, implausible_size, stray_link, unread_elements
 from .georeference import read_georeferences
 from .grids import read_grid_lines
+from .native import read_native_stations
+from .origin import is_indoor_map, revit_link_offset
 from .spaces import read_spaces, read_storeys
 
 
@@ -37,18 +39,21 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
         spaces = list(read_spaces(model, mesher, main.space_meshes, storeys, settings))
         grid_lines = tuple(read_grid_lines(model, mesher))
         georeferences, north_rad = read_georeferences(model, mesher)
+        link_offset = list(revit_link_offset(model, list(storeys.values()), north_rad))
     rooms = tuple(space for space in spaces if isinstance(space, Room))
-    fabric, selected, devices = main.fabric, main.selected, main.devices
-    warnings, checks, memory = list(model.warnings), main.checks, main.memory
+    fabric, selected, devices, native = main.fabric, main.selected, main.devices, main.native
+    warnings, checks, memory = list(model.warnings), [*main.checks, *link_offset], main.memory
     for other in (_Reading(open_model(each, settings), settings) for each in linked):
         name = Path(other.model.name).name
         warnings += other.model.warnings
-        if not (len(other.fabric.boxes()) or other.selected or other.devices):
+        if not (len(other.fabric.boxes()) or other.selected or other.devices or other.native):
             warnings.append(f"{name} holds no walls, slabs, ceilings, beams, ducts or devices, so it changes nothing.")
         checks += [*other.checks, *stray_link(name, other.fabric, rooms, fabric)]
         fabric.extend(other.fabric, name)
         selected += other.selected
+        native = with_further(native, other.native)
         devices, memory = with_further(devices, other.devices), joined_memory(memory, other.memory)
+    devices = with_further(native, devices)  # a native device takes the place of ours
     return Building(
         id=model.project.GlobalId,
         name=Path(model.name).name,
@@ -63,6 +68,7 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
         grid_lines=grid_lines,
         memory=memory,
         unreadable_spaces=tuple(space for space in spaces if isinstance(space, SkippedSpace)),
+        is_map=is_indoor_map(model),
         georeferences=tuple(georeferences),
         north_rad=north_rad,
         warnings=tuple(warnings),
@@ -98,6 +104,7 @@ class _Reading:
             self.checks = list(implausible_size(model, [*self.space_meshes.values(), *walls]))
             self.fabric = read_fabric(model, mesher, bodies)
             self.devices = list(read_devices(model, mesher))
+            self.native = list(read_native_stations(model, mesher))
             self.memory = read_memory(model)
             self.selected = list(read_access_points(model, mesher, settings.access_points))
             self.checks += unread_elements(model, list(mesher.failed.values()), bodies.shapeless)
@@ -111,7 +118,8 @@ def _access_points(selected: Sequence[tuple[str, Device]], ours: Sequence[Device
                 f"No device matches '{pattern}'. "
                 "Select access points by GlobalId, name, tag, type name or IFC class, with * for any text."
             )
-    devices = list(dict.fromkeys(device for _, device in selected))
+    known = {device.global_id for device in ours}
+    devices = list(dict.fromkeys(device for _, device in selected if device.global_id not in known))
     uses = Counter(device.id for device in [*ours, *devices])
     return [
         device if uses[device.id] == 1 else replace(device, id=f"{device.id} ({device.global_id})")

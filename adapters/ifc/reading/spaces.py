@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import Region, Room, Sheet, SkippedSpace, Storey, Surface
+from bim_bspo.model.building import Region, Room, Sheet, SiteFrame, SkippedSpace, Storey, Surface
 from bim_bspo.model.geometry import EMPTY, region, union
 from bim_bspo.model.surfaces import lower_envelope, lowest_first, rejoined
 from bim_bspo.settings import Settings
@@ -44,8 +44,19 @@ def read_storeys(model: Model, mesher: Mesher) -> dict[int, Storey]:
         name = entity.Name or entity.LongName or f"Storey at {elevation_m:.2f} m"
         is_deep = has_datum and (entity.Elevation or 0.0) * model.metres_per_unit <= -BASEMENT_DEPTH_M
         is_below_ground = is_deep or has_word(BASEMENT_WORDS, name)
-        storeys[entity.id()] = Storey(key, name, elevation_m, building.GlobalId if building else "", is_below_ground)
+        frame = _site_frame(catalogue.ancestor(entity, "IfcSite"), mesher)
+        building_id = building.GlobalId if building else ""
+        storeys[entity.id()] = Storey(key, name, elevation_m, building_id, is_below_ground, frame)
     return dict(sorted(storeys.items(), key=lambda item: (item[1].elevation_m, item[1].id)))
+
+
+def _site_frame(site: Entity | None, mesher: Mesher) -> SiteFrame:
+    if site is None:
+        return SiteFrame()
+    matrix = mesher.world_matrix(site)
+    axes = matrix[:3, :3] / np.linalg.norm(matrix[:3, :3], axis=0)
+    x, y, z = matrix[:3, 3].tolist()
+    return SiteFrame((x, y, z), tuple(map(tuple, axes.T.tolist())))
 
 
 def read_spaces(

@@ -4,13 +4,12 @@ import copy
 import io
 import re
 import zipfile
-import zlib
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from bim_bspo.errors import InputError
 
-from ...files.reading import BYTES_PER_MB, wide_encoding
+from ...files.reading import read_member, require_unzipped_size, wide_encoding
 
 _NOT_STEP = (
     (rb"\xd0\xcf\x11\xe0", "it is a Revit project or another Windows document. In Revit, use File > Export > IFC."),
@@ -60,7 +59,7 @@ class Container:
                     target.comment = source.comment
                     for entry in source.infolist():
                         target.writestr(
-                            copy.copy(entry), text if entry.filename == self.member else _read(source, entry)
+                            copy.copy(entry), text if entry.filename == self.member else read_member(source, entry)
                         )
         return packed.getvalue()
 
@@ -83,11 +82,7 @@ def _unzipped(data: bytes, most_mb: float) -> tuple[str, bytes]:
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         raise InputError("the zip is cut short or damaged. Copy or download it again.") from None
     with archive:
-        if (size_mb := sum(entry.file_size for entry in archive.infolist()) / BYTES_PER_MB) > most_mb:
-            raise InputError(
-                f"it unpacks to {size_mb:.4g} MB, over the limit of {most_mb:g} MB. "
-                "Raise max_unzipped_mb in the settings."
-            )
+        require_unzipped_size(archive, most_mb)
         models = [entry for entry in archive.infolist() if _is_model(PurePosixPath(entry.filename.replace("\\", "/")))]
         if not models:
             raise InputError("the zip holds no .ifc file (ifcXML is not supported). Export the model as IFC.")
@@ -96,20 +91,8 @@ def _unzipped(data: bytes, most_mb: float) -> tuple[str, bytes]:
             raise InputError(
                 f"the zip holds {len(models)} models ({names}). Unzip it and name one; add the others with --with."
             )
-        return models[0].filename, _read(archive, models[0])
+        return models[0].filename, read_member(archive, models[0])
 
 
 def _is_model(name: PurePosixPath) -> bool:
     return name.suffix.lower() == ".ifc" and "__MACOSX" not in name.parts and not name.name.startswith("._")
-
-
-def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
-    try:
-        with archive.open(entry) as member:
-            return member.read(entry.file_size + 1)  # the stated size may be a lie
-    except RuntimeError:  # NotImplementedError is one too
-        raise InputError(
-            "the zip is encrypted, or packed by an unsupported method such as Deflate64. Unzip it first."
-        ) from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError):
-        raise InputError("the zip is cut short or damaged. Copy or download it again.") from None

@@ -1,6 +1,7 @@
 """A new IFC model of extruded shapes. The same calls always give the same bytes."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import shapely
@@ -9,6 +10,7 @@ from bim_bspo.model.building import Region
 from bim_bspo.model.geometry import polygons
 from bim_bspo.model.ids import stable_global_id
 
+from ..reading.origin import MODEL_MAKER
 from ..step.strings import quote
 from .block import Block, Enum, Ref, Typed
 
@@ -40,7 +42,7 @@ class NewModel:
         self._uses: Counter[tuple[str, str]] = Counter()
         self._relations: dict[tuple[str, str, str, Ref], list[Ref]] = defaultdict(list)
         add = self.block.add
-        self._history = self.block.add_owner_history("bim-bspo model maker", created=0)
+        self._history = self.block.add_owner_history(MODEL_MAKER, created=0)
         self._origin = self._axes((0.0, 0.0, 0.0))
         self._up = add("IfcDirection", DirectionRatios=(0.0, 0.0, 1.0))
         self._context = add(
@@ -114,15 +116,23 @@ class NewModel:
         floor_m: float,
         height_m: float,
         use: str = "INTERNAL",
+        taller: Sequence[tuple[Region, float]] = (),
     ) -> Ref:
         declared = {"InteriorOrExteriorSpace" if self.schema == "IFC2X3" else "PredefinedType": Enum(use)}
-        placement, shape = self.prism(storey, outline, floor_m, height_m)
+        placement, shape = self.prism(storey, outline, floor_m, height_m, taller)
         return self._spatial(
             "IfcSpace", number[:255], storey.ref, placement, LongName=name[:255], Representation=shape, **declared
         )
 
-    def prism(self, storey: Place, outline: Region, bottom_m: float, height_m: float) -> tuple[Ref, Ref | None]:
-        """A placement and a shape for an element."""
+    def prism(
+        self,
+        storey: Place,
+        outline: Region,
+        bottom_m: float,
+        height_m: float,
+        taller: Sequence[tuple[Region, float]] = (),
+    ) -> tuple[Ref, Ref | None]:
+        """A placement and a shape for an element. `taller` gives further parts beside it, each with its height."""
         add = self.block.add
         axes = self._axes((0.0, 0.0, bottom_m - storey.elevation_m))
         placement = add("IfcLocalPlacement", PlacementRelTo=storey.placement, RelativePlacement=axes)
@@ -132,9 +142,10 @@ class NewModel:
                 SweptArea=self._profile(part),
                 Position=self._origin,
                 ExtrudedDirection=self._up,
-                Depth=height_m * self.units_per_m,
+                Depth=depth_m * self.units_per_m,
             )
-            for part in polygons(outline)
+            for plan, depth_m in [(outline, height_m), *taller]
+            for part in polygons(plan)
         ]
         if not solids:
             return placement, None

@@ -10,17 +10,22 @@ from bim_bspo.errors import InputError
 from bim_bspo.model.building import Room
 from bim_bspo.model.ids import stable_global_id
 from bim_bspo.results.plan import Plan, Station, by_room, rooms_by_station
+from bim_bspo.settings import Settings
 
 from ..entity import Entity, by_unique_id
 from ..geometry.meshes import Mesher
 from ..model import Model
 from ..reading.devices import MARK, PLAN_SET, ROOM_SET, STATION_SET, storey_frame
 from .block import Block, Enum, Ref
-from .properties import Properties, plan_properties, room_properties, station_properties
-
-RADIUS_M = 0.1
-DEPTH_M = 0.05
-TYPE_NAME = "Wireless base station"
+from .product import add_body
+from .properties import (
+    TYPE_NAME,
+    Properties,
+    plan_properties,
+    product_property_sets,
+    room_properties,
+    station_properties,
+)
 
 
 def returning_global_ids(plan: Plan, model: Model) -> set[str]:
@@ -49,13 +54,16 @@ class PlanEntities:
     def add(self, plan: Plan, with_rooms: bool) -> None:
         storeys = by_unique_id(self._model.all_of("IfcBuildingStorey"))
         stations = [station for station in plan.stations if station.is_ours]
-        refs = self._add_stations(plan, stations, storeys) if stations else {}
+        devices = self._add_stations(plan, stations, storeys) if stations else []
+        # Also with no station of ours, because it holds the plan's settings.
+        system = self._add_system(devices, [storeys[station.container.id] for station in stations])
+        self._add_properties(PLAN_SET, "system", system, plan_properties(plan))
         if with_rooms:
-            self._add_rooms(plan, refs)
+            self._add_rooms(plan)
 
-    def _add_stations(self, plan: Plan, stations: Sequence[Station], storeys: dict[str, Entity]) -> dict[str, Ref]:
+    def _add_stations(self, plan: Plan, stations: Sequence[Station], storeys: dict[str, Entity]) -> list[Ref]:
         context = self._body_context()
-        device_type, shape_map = self._device_type(context)
+        device_type, shape_map = self._device_type(context, plan.settings)
         as_is = self._block.add("IfcCartesianTransformationOperator3D", LocalOrigin=self._point(0.0, 0.0, 0.0))
         served = rooms_by_station(plan)
         refs: dict[str, Ref] = {}
@@ -72,9 +80,7 @@ class PlanEntities:
                 "IfcRelContainedInSpatialStructure", f"in {key}", RelatedElements=devices, RelatingStructure=place
             )
         self._root("IfcRelDefinesByType", "typed", RelatedObjects=list(refs.values()), RelatingType=device_type)
-        system = self._add_system(list(refs.values()), [storeys[key] for key in contents])
-        self._add_properties(PLAN_SET, "system", system, plan_properties(plan))
-        return refs
+        return list(refs.values())
 
     def _device(self, plan: Plan, station: Station, storey: Entity, shape: Ref, served: Sequence[Room]) -> Ref:
         unit_m = self._model.metres_per_unit
@@ -102,7 +108,7 @@ class PlanEntities:
             return {"Name": station.id, "Description": TYPE_NAME, "Tag": station.id}
         return {name: getattr(earlier, name, None) for name in ("Name", "Description", "Tag", "ObjectType")}
 
-    def _add_rooms(self, plan: Plan, refs: Mapping[str, Ref]) -> None:
+    def _add_rooms(self, plan: Plan) -> None:
         spaces = by_unique_id(self._model.all_of("IfcSpace"))
         for service in by_room(plan):
             room = service.host.room
@@ -110,67 +116,41 @@ class PlanEntities:
                 continue
             space = Ref(_required(spaces, room.id, f"room {room.label}").id())
             self._add_properties(ROOM_SET, room.id, space, room_properties(service))
-            # IFC has no relation for "serves"; this is the nearest. The user's own devices get none from us.
-            if devices := [refs[name] for name in service.stations if name in refs]:
-                self._root(
-                    "IfcRelReferencedInSpatialStructure",
-                    f"serves {room.id}",
-                    RelatedElements=devices,
-                    RelatingStructure=space,
-                )
 
     def _add_system(self, devices: list[Ref], storeys: Sequence[Entity]) -> Ref:
-        system = self._root(
-            "IfcSystem" if self._is_2x3 else "IfcDistributionSystem",
-            "system",
-            Name="Wireless sensor network",
-            ObjectType=MARK,
-            PredefinedType=None if self._is_2x3 else Enum("COMMUNICATION"),
-        )
-        self._root("IfcRelAssignsToGroup", "members", RelatedObjects=devices, RelatingGroup=system)
+        """A plain IfcSystem: Revit shows each member of an IfcDistributionSystem a second time."""
+        system = self._root("IfcSystem", "system", Name="Wireless sensor network", ObjectType=MARK)
+        if devices:
+            self._root("IfcRelAssignsToGroup", "members", RelatedObjects=devices, RelatingGroup=system)
         catalogue = self._model.catalogue
         owners = (catalogue.ancestor(storey, "IfcBuilding") for storey in storeys)
         buildings = {each.GlobalId: Ref(each.id()) for each in owners if each}
-        if self._model.file.schema == "IFC4X3":
-            for key, building in buildings.items():
-                self._root(
-                    "IfcRelReferencedInSpatialStructure",
-                    f"serves {key}",
-                    RelatedElements=[system],
-                    RelatingStructure=building,
-                )
-        elif buildings:
+        if buildings and self._model.file.schema != "IFC4X3":  # which deprecates the relation
             self._root(
                 "IfcRelServicesBuildings", "serves", RelatingSystem=system, RelatedBuildings=list(buildings.values())
             )
         return system
 
-    def _device_type(self, context: Ref) -> tuple[Ref, Ref]:
-        """A disc that hangs from its origin."""
+    def _device_type(self, context: Ref, settings: Settings) -> tuple[Ref, Ref]:
         add, unit_m = self._block.add, self._model.metres_per_unit
-        centre = add("IfcAxis2Placement2D", Location=self._point(0.0, 0.0))
-        disc = add(
-            "IfcExtrudedAreaSolid",
-            SweptArea=add("IfcCircleProfileDef", ProfileType=Enum("AREA"), Position=centre, Radius=RADIUS_M / unit_m),
-            Position=add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, -DEPTH_M / unit_m)),
-            ExtrudedDirection=add("IfcDirection", DirectionRatios=(0.0, 0.0, 1.0)),
-            Depth=DEPTH_M / unit_m,
-        )
+        body = add_body(self._block, settings.product_size_m, unit_m, self._is_2x3)
+        sets = product_property_sets(settings, self._model.file.schema, unit_m)
         shading = add("IfcSurfaceStyleShading", SurfaceColour=add("IfcColourRgb", Red=0.84, Green=0.37, Blue=0.0))
         style = add("IfcSurfaceStyle", Name=TYPE_NAME, Side=Enum("BOTH"), Styles=[shading])
         add(
             "IfcStyledItem",
-            Item=disc,
+            Item=body,
             Styles=[add("IfcPresentationStyleAssignment", Styles=[style]) if self._is_2x3 else style],
         )
         origin = add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, 0.0))
         shape_map = add(
-            "IfcRepresentationMap", MappingOrigin=origin, MappedRepresentation=self._shape(context, "SweptSolid", disc)
+            "IfcRepresentationMap", MappingOrigin=origin, MappedRepresentation=self._shape(context, "SweptSolid", body)
         )
         device_type = self._root(
             "IfcElectricApplianceType" if self._is_2x3 else "IfcCommunicationsApplianceType",
             "type",
             Name=TYPE_NAME,
+            HasPropertySets=[self._property_set(name, f"type {name}", sets[name]) for name in sets] or None,
             RepresentationMaps=[shape_map],
             Tag=MARK,
             ElementType=TYPE_NAME if self._is_2x3 else None,
@@ -205,13 +185,16 @@ class PlanEntities:
             WorldCoordinateSystem=world,
         )
 
-    def _add_properties(self, name: str, key: str, holder: Ref, properties: Properties) -> None:
+    def _property_set(self, name: str, key: str, properties: Properties) -> Ref:
         values = [
             self._block.add("IfcPropertySingleValue", Name=each, NominalValue=value)
             for each, value in properties.items()
             if value
         ]
-        definition = self._root("IfcPropertySet", f"properties of {key}", Name=name, HasProperties=values)
+        return self._root("IfcPropertySet", f"properties of {key}", Name=name, HasProperties=values)
+
+    def _add_properties(self, name: str, key: str, holder: Ref, properties: Properties) -> None:
+        definition = self._property_set(name, key, properties)
         self._root(
             "IfcRelDefinesByProperties",
             f"defines {key}",

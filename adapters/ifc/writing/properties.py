@@ -1,4 +1,4 @@
-"""The property sets on stations and rooms. docs/outputs.md lists them."""
+"""The property sets on stations, their type and system, and rooms. docs/outputs.md lists them."""
 
 import json
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from bim_bspo.model.building import Room
 from bim_bspo.remembered import to_remember
 from bim_bspo.results.plan import Plan, RoomService, Station
+from bim_bspo.settings import Settings
 from bim_bspo.support.naming import station_name
 from bim_bspo.version import FORMAT_VERSION
 
@@ -13,6 +14,10 @@ from ..reading.devices import PLANNED
 from .block import Typed
 
 Properties = dict[str, Typed | None]
+
+TYPE_NAME = "Wireless base station"
+LONGEST_LABEL = 255
+_SIZES = ("NominalWidth", "NominalLength", "NominalHeight")
 
 
 def station_properties(
@@ -44,6 +49,23 @@ def plan_properties(plan: Plan) -> Properties:
     }
 
 
+def product_property_sets(settings: Settings, schema: str, metres_per_unit: float) -> dict[str, Properties]:
+    """Of the stations' type, by name. No standard set has a price, and only IFC 4.3 has one for the size."""
+    size: Properties = {
+        name: Typed("IfcPositiveLengthMeasure", size_m / metres_per_unit)
+        for name, size_m in zip(_SIZES, settings.product_size_m or (), strict=False)
+    }
+    maker = {"Manufacturer": _label(settings.product_manufacturer), "ModelLabel": _label(settings.product_model)}
+    price = {"Price": _real(settings.product_price, 4), "Currency": _label(settings.currency)}
+    sets = {"Pset_ManufacturerTypeInformation": maker, "BimBspo_Product": size | price}
+    if schema != "IFC2X3":
+        reference = Typed("IfcIdentifier", (settings.product_model or TYPE_NAME)[:LONGEST_LABEL])
+        sets["Pset_CommunicationsApplianceTypeCommon"] = {"Reference": reference}
+    if schema == "IFC4X3":
+        sets["Pset_ElementSize"] = size
+    return {name: properties for name, properties in sets.items() if any(properties.values())}
+
+
 def room_properties(service: RoomService) -> Properties:
     """Of the room's worst link. Units are in the names, because few projects declare these units."""
     worst = service.links[0]
@@ -66,6 +88,10 @@ def room_properties(service: RoomService) -> Properties:
 
 def _text(text: str | None) -> Typed | None:
     return Typed("IfcText", text) if text else None
+
+
+def _label(text: str | None) -> Typed | None:
+    return Typed("IfcLabel", text[:LONGEST_LABEL]) if text else None
 
 
 def _real(value: float | None, digits: int) -> Typed | None:

@@ -26,11 +26,15 @@ class Removal:
 
 def plan_removal(model: Model, returning: Collection[str] = ()) -> Removal:
     """`returning` holds the GlobalIds of the objects that a new plan will write again."""
+    devices = our_devices(model)
+    own = _numbers(devices)
+    sets = [each for each in model.all_of("IfcPropertySet") if each.Name in (STATION_SET, ROOM_SET, PLAN_SET)]
     objects = [
-        *our_devices(model),
+        *devices,
         *(each for each in model.all_of("IfcTypeProduct") if is_our_type(each)),
         *(each for each in model.all_of("IfcSystem") if each.ObjectType == MARK),
-        *(each for each in model.all_of("IfcPropertySet") if each.Name in (STATION_SET, ROOM_SET, PLAN_SET)),
+        # A native device keeps the properties by which it stands for a station.
+        *(each for each in sets if each.Name != STATION_SET or _numbers(model.catalogue.holders(each)) <= own),
     ]
     removal = Removal()
     ours = {each.id() for each in objects}

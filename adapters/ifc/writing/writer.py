@@ -11,6 +11,7 @@ from bim_bspo.results.plan import Plan
 from ...files.writing import check_targets, write_all
 from ..entity import Entity
 from ..model import Model, Source, open_model
+from ..reading.origin import is_indoor_map
 from ..step.scanner import scan
 from ..step.splice import extract, splice
 from .block import Block
@@ -55,7 +56,9 @@ def packed(model: Model, text: bytes, target: Path) -> bytes:
     """In the source's encoding and container, unless the target's name asks for the other container."""
     suffix = target.suffix.lower()
     was_zipped = model.container.archive is not None
-    zipped = was_zipped if suffix == Path(model.name).suffix.lower() else suffix in _ZIP_SUFFIXES
+    # A zipped map's name says nothing of the model that was made from it.
+    keeps_form = suffix == Path(model.name).suffix.lower() and not is_indoor_map(model)
+    zipped = was_zipped if keeps_form else suffix in _ZIP_SUFFIXES
     return model.container.pack(text, zipped)
 
 

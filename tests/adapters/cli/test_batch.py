@@ -36,6 +36,20 @@ def test_a_bad_model_fails_alone_and_a_second_run_skips_what_is_unchanged(cli, m
     assert "unchanged" not in cli("batch", models, "-o", "out", "--stations", 3).err
 
 
+def test_wildcards_are_expanded_as_a_unix_shell_would(cli, models, monkeypatch):
+    monkeypatch.setattr(batch, "plan_command", lambda job, config: [sys.executable, "-c", "raise SystemExit(2)"])
+    for name in ("models/a [1].ifc", "models/office.bspo.ifc", "models/notes.txt"):
+        save(b"", name)
+    for pattern, names in (
+        ("models/*.ifc", ["a [1]", "broken", "office"]),
+        ("models/a [1].if?", ["a [1]"]),
+        (Path("models/**/o*").absolute(), ["office", "office"]),
+    ):
+        cli("batch", pattern, "-o", "out")
+        assert [Path(row["model"]).stem for row in summary()] == names
+    assert "No model matches" in cli("batch", "models/*.ifczip").err
+
+
 def test_a_model_that_kills_its_process_fails_alone(cli, models, monkeypatch):
     command = batch.plan_command
     dying = [sys.executable, "-c", "import os; os._exit(139)"]

@@ -91,7 +91,7 @@ def test_gis_rooms_are_planned_with_every_output(cli):
 
 @pytest.mark.parametrize(
     ("properties", "message"),
-    [({}, "no `level`"), ({"level": "1;2"}, "not one number"), ({"level": 1, "height": 2700}, "in metres")],
+    [({}, "no `level`"), ({"level": "1,2"}, "write a number"), ({"level": 1, "height": 2700}, "in metres")],
 )
 def test_bad_gis_rooms_name_the_feature(cli, properties, message):
     error = cli("plan", gis_rooms({"level": 0}, properties)).err

@@ -1,8 +1,12 @@
+import io
 import math
+import re
+import zipfile
 from pathlib import Path
 
 import pytest
 from bcf.bcfxml import load
+from PIL import Image
 from support import save, small_office
 
 
@@ -36,3 +40,19 @@ def test_bcf_reads_back(cli):
     assert [getattr(camera.camera_direction, axis) * math.hypot(*to_station) for axis in "xyz"] == pytest.approx(
         to_station, abs=1e-3
     )
+
+
+def test_each_topic_has_the_required_viewpoint_a_snapshot_and_a_time_zone(cli):
+    cli("plan", save(small_office()), "--stations", 2, "--bcf", "t.bcf")
+    with zipfile.ZipFile("t.bcf") as archive:
+        topics = [each for each in zipfile.Path(archive).iterdir() if each.is_dir()]
+        assert len(topics) == 2
+        for topic in topics:
+            assert {each.name for each in topic.iterdir()} == {"markup.bcf", "viewpoint.bcfv", "snapshot.png"}
+            markup = (topic / "markup.bcf").read_text("utf-8")
+            assert "<Viewpoint>viewpoint.bcfv<" in markup
+            assert "<Snapshot>snapshot.png<" in markup
+            assert re.search(r"<CreationDate>[-\dT:]+(Z|\+00:00)<", markup)
+            picture = Image.open(io.BytesIO((topic / "snapshot.png").read_bytes())).convert("RGB")
+            station, room = (picture.getpixel((320 + right, 240)) for right in (0, 11))
+            assert (station, room) == ((0xD5, 0x5E, 0), (0xFF, 0xE9, 0xB3))

@@ -57,9 +57,8 @@ def test_the_output_is_the_input_plus_one_block_of_proper_devices(first):
         assert np.reshape(shape.geometry.verts, (-1, 3))[:, 2].max() == pytest.approx(station["z"])
         values = element.get_pset(device, "BimBspo_Station")
         assert (values["MountingHeight"], values["HostRoom"], values["FormatVersion"]) == (2700, station["room"], 1)
-        assert values["RoomsServed"].split(", ") == sorted(
-            each.RelatingStructure.Name for each in device.ReferencedInStructures
-        )
+        served = {file.by_guid(each["space"]).Name for each in first["areas"] if each["station"] == station["id"]}
+        assert values["RoomsServed"].split(", ") == sorted(served)
     area = first["areas"][0]
     values = element.get_pset(file.by_guid(area["space"]), "BimBspo_Room")
     assert (values["Station"], values["TransmitLevel_dBm"]) == (area["station"], area["transmit_dbm"])
@@ -269,7 +268,7 @@ def test_a_station_keeps_what_the_user_wrote_on_it(cli, first):
 
 def test_stations_are_read_back_from_the_linked_file_with_their_radio(cli):
     planned = cli("plan", save(small_office()), "--radio", "ble", "--devices-only", "link.ifc", "--json", "-").json
-    result = cli("evaluate", "model.ifc", "--with", "link.ifc", "--json", "-").json
+    result = cli("evaluate", "model.ifc", "--with", "link.ifc", "--fresh", "--json", "-").json
     assert positions(result) == positions(planned)
     assert result["warnings"] == ["The stations were planned for ble, but this is for 802.15.4. Choose with --radio."]
 

@@ -1,0 +1,27 @@
+"""What Windows needs of the terminal output."""
+
+import os
+import subprocess
+import sys
+
+from rich.console import Console
+from support import save, small_office
+
+from bim_bspo.adapters.cli import console
+
+
+def test_piped_output_is_utf8_whatever_the_code_page(tmp_path):
+    model = save(small_office(first_name="会議室 Büro"), tmp_path / "model.ifc")
+    command = [sys.executable, "-m", "bim_bspo.adapters.cli", "inspect", model]
+    run = subprocess.run(command, capture_output=True, check=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "会議室 Büro" in run.stdout.decode("utf-8")
+    assert b" \n" not in run.stdout
+
+
+def test_a_table_is_written_by_rich_alone(monkeypatch, capsys, tmp_path):
+    """Only then can rich style an old console without escape codes."""
+    with (tmp_path / "screen").open("w", encoding="utf-8") as screen:
+        monkeypatch.setattr(console, "_console", lambda: Console(file=screen, width=40))
+        console.say_table(("Room", "m²"), [("[bold]Hall", "12.0"), ("WC", "")])
+    assert capsys.readouterr().out == ""
+    assert (tmp_path / "screen").read_text("utf-8") == "Room          m²\n[bold]Hall  12.0\nWC\n\n"
