@@ -30,7 +30,7 @@ TABLE_ERROR_DB = 3.5
 
 LEAST_CROSSING_LINKS = 5
 LEAST_SHARE = 0.2
-"""A fit that leaves a class less than this share of its loss has mistaken it for distance or for another class."""
+"""No fit leaves a class less than this share of its loss."""
 
 EXTRA_FLOOR = "extra floor"
 BEND = "bend"
@@ -191,11 +191,12 @@ def _told_apart(design: Floats, loss_db: Floats, present: Floats) -> Mask:
         unshared = design[:, column] - others @ np.linalg.lstsq(others, design[:, column])[0]
         is_common = (design[:, column] > 0).sum() >= LEAST_CROSSING_LINKS
         is_free[column] = is_common and noise_db < TABLE_ERROR_DB * np.linalg.norm(unshared)
-    while is_free[2:].any():
-        shares = (_least_squares(*_only(is_free, design, loss_db, present)) / present[is_free].clip(0.1))[2:]
-        if shares.min() >= LEAST_SHARE:
-            break
-        is_free[np.flatnonzero(is_free)[2 + shares.argmin()]] = False
+    # A class that the fit would all but erase has mostly been mistaken for distance, or for another class.
+    for column in 2 + np.flatnonzero(is_free[2:]):
+        own = _only(is_free, design, loss_db, present)
+        if _least_squares(*own)[is_free[:column].sum()] <= LEAST_SHARE * present[column] + 1e-6:
+            is_free[column] = False
+            is_free[column] = _noise_db(*_only(is_free, design, loss_db, present)[:2]) > 1.05 * _noise_db(*own[:2])
     return is_free
 
 
@@ -212,8 +213,8 @@ def _least_squares(design: Floats, loss_db: Floats, present: Floats) -> Floats:
     from scipy.optimize import lsq_linear
 
     weight = np.array([1e-3, *[_noise_db(design, loss_db) / TABLE_ERROR_DB] * (len(present) - 1)])
-    low, high = np.zeros(len(present)), np.full(len(present), 100.0)
-    high[0], low[1], high[1] = 200.0, 1.0, 8.0  # the ranges that the settings accept
+    low, high = LEAST_SHARE * present, np.maximum(present, 100.0)
+    low[0], high[0], low[1], high[1] = 0.0, 200.0, 1.0, 8.0  # the ranges that the settings accept
     rows, wanted = np.vstack([design, np.diag(weight)]), np.concatenate([loss_db, weight * present])
     return np.asarray(
         np.clip(np.asarray(lsq_linear(rows, wanted, (low, high), method="bvls").x, dtype=float), low, high)

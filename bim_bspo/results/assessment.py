@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..model.building import SkippedSpace
+from ..model.ids import SAME_PLACE_M
 from ..placement.floor_grid import Pocket
 from ..placement.identity import Identity, identify, last_number
 from ..placement.planner import Placement
@@ -166,6 +167,8 @@ def _station(problem: Problem, mount: Mount, identity: Identity, channel: int, s
     level = problem.site.levels[mount.level]
     room = mount.host.room if mount.host else None
     storey = room.storey if room else level.storey
+    is_ours = identity.earlier is None or identity.earlier.is_ours
+    within_m = SAME_PLACE_M if is_ours else 0.05  # a device of the model's own is placed by its middle
     patch = mount.host.ceiling_at(x, y) if mount.host else None
     return Station(
         id=identity.id,
@@ -177,13 +180,14 @@ def _station(problem: Problem, mount: Mount, identity: Identity, channel: int, s
         space=room.space_id if room else None,
         room=room.label if room else None,
         mounting_height_m=z - (float(room.floor_at(np.array([[x, y]]))[0]) if room else level.elevation_m),
-        ceiling=patch.kind if patch and abs(patch.height_at((x, y)) - z) < 0.05 else None,
+        ceiling=patch.kind if patch and abs(patch.height_at((x, y)) - z) < within_m else None,
         channel=channel,
         pinned=bool(identity.earlier and identity.earlier.is_pinned),
         change=identity.change,
+        followed_ceiling=identity.change == "moved" and bool(identity.earlier and identity.earlier.is_pinned and identity.earlier.seat),
         sensors=sensors,
         cable=problem.cables.cable(mount) if problem.cables else None,
         mount=mount,
         container=storey,
-        is_ours=identity.earlier is None or identity.earlier.is_ours,
+        is_ours=is_ours,
     )

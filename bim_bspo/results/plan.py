@@ -38,6 +38,8 @@ class Station:
     channel: int
     pinned: bool
     change: str
+    followed_ceiling: bool = field(repr=False)
+    """It is pinned, and has moved only because its ceiling has."""
     sensors: int
     cable: Cable | None = field(repr=False)
     mount: Mount = field(repr=False)

@@ -29,7 +29,7 @@ def test_a_fit_recovers_the_truth():
 
 
 def test_a_class_that_cannot_be_told_apart_is_left_alone():
-    assert survey(glass_db=-2).unchanged == ("glass",)
+    assert survey(glass_db=-2).loss_db["glass"] == pytest.approx(0.4)  # told apart, but never erased
     fitted = survey(glass_db=4, masonry_follows_distance=True)
     assert (fitted.unchanged, list(fitted.loss_db)) == (("masonry",), ["glass"])
 
