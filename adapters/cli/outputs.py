@@ -14,7 +14,7 @@ from bim_bspo.settings import Settings
 from bim_bspo.support.naming import counted, listed
 
 from ..files.reading import naming
-from ..files.writing import check_targets, is_same_file
+from ..files.writing import check_folder, check_targets, is_same_file, make_folder
 from ..ifc.model import Model, open_model
 from ..ifc.reading.devices import our_devices
 from ..ifc.writing.writer import annotated_text, devices_only_bytes, packed
@@ -67,7 +67,10 @@ def _check_targets(options: Namespace) -> None:
     replaced = [(options.devices_only, options.linked), (options.json, [options.earlier_plan])]
     renewed = [path for target, paths in replaced for path in paths if target and path and is_same_file(path, target)]
     inputs = [path for path in input_paths(options) if path not in renewed or is_same_file(path, options.model)]
-    check_targets(targets if is_in_place or not options.output else [options.output, *targets], inputs)
+    targets = targets if is_in_place or not options.output else [options.output, *targets]
+    check_targets(targets, inputs, options.pdf)
+    if options.dxf:
+        check_folder(options.dxf, [*targets, *filter(None, [options.pdf])])
 
 
 def _require_only_stations(options: Namespace, settings: Settings) -> None:
@@ -97,6 +100,10 @@ def _files(
         from ..report.page import report_bytes
 
         files[options.report] = report_bytes(plan, curve)
+    if options.pdf:
+        from ..outputs.pdf.document import pdf_bytes
+
+        files[options.pdf] = pdf_bytes(plan)
     if options.csv:
         decimal_comma = plan.settings.csv_decimal == "comma"
         files[options.csv] = csv_bytes(station_table(plan), decimal_comma)
@@ -109,6 +116,13 @@ def _files(
         from ..outputs.bcf_topics import bcf_bytes
 
         files[options.bcf] = bcf_bytes(plan)
+    if options.dxf:
+        from ..outputs.dxf import dxf_files
+
+        drawings = {options.dxf / name: content for name, content in dxf_files(plan)}
+        make_folder(options.dxf)
+        check_targets(drawings, [*input_paths(options), *files, *json_targets(options)])
+        files |= drawings
     return files
 
 

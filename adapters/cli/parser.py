@@ -212,6 +212,8 @@ def _outputs(parser: argparse.ArgumentParser, model_help: str) -> None:
     _strict(parser)
     _json(parser)
     parser.add_argument("--report", type=Path, metavar="FILE.html", help="floor plans and schedules, in one file")
+    parser.add_argument("--pdf", type=Path, metavar="FILE.pdf", help="dimensioned ceiling plans to install from")
+    parser.add_argument("--dxf", type=Path, metavar="FOLDER", help="a CAD file for each storey, in world coordinates")
     parser.add_argument("--csv", type=Path, metavar="FILE.csv", help="the station schedule, and FILE.rooms.csv")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="rooms, stations and links in WGS 84")
     parser.add_argument("--bcf", type=Path, metavar="FILE", help="a topic for each station and uncovered room")

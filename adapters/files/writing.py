@@ -21,13 +21,15 @@ def json_bytes(content: Mapping[str, Any]) -> bytes:
     return (json.dumps(content, indent=1, allow_nan=False) + "\n").encode("ascii")
 
 
-def check_targets(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
+def check_targets(targets: Iterable[Path], inputs: Iterable[Path], pdf: Path | None = None) -> None:
     """Refuse, before any long work, what could not be written or would overwrite an input or another output."""
     seen = dict.fromkeys(inputs, "is an input, and would be overwritten")
-    for target in targets:
+    if pdf and pdf.suffix.lower() != ".pdf":
+        raise InputError(f"{pdf} would not be what its name says: the drawings are a PDF. End the name with .pdf.")
+    for target, may_be_pdf in [*((each, False) for each in targets), *([(pdf, True)] if pdf else [])]:
         if target.is_dir():
             raise InputError(f"{target} is a folder. Name a file to write.")
-        if target.suffix.lower() in (".xlsx", ".xls", ".pdf", ".rvt", ".dwg", ".ifcxml"):
+        if target.suffix.lower() in (".xlsx", ".xls", ".pdf", ".rvt", ".dwg", ".ifcxml") and not may_be_pdf:
             raise InputError(f"{target} would not be what its name says: that format is not written. See --help.")
         if not target.parent.is_dir():
             raise InputError(f"The folder {target.parent} does not exist. Create it, or write {target.name} elsewhere.")
@@ -35,6 +37,23 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
             if is_same_file(path, target):
                 raise InputError(f"{target} {objection}. Choose another name.")
         seen[target] = "is named for two outputs"
+
+
+def check_folder(folder: Path, targets: Iterable[Path]) -> None:
+    """The same for a folder of outputs, which need not exist yet."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder, which gets a file for each storey.")
+    if not folder.parent.is_dir():
+        raise InputError(f"The folder {folder.parent} does not exist. Create it, or write {folder.name} elsewhere.")
+    if any(is_same_file(folder, target) for target in targets):
+        raise InputError(f"{folder} is named for two outputs. Choose another name.")
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"The folder {folder} cannot be made: {error.strerror}. Name another.") from None
 
 
 def is_same_file(first: Path, second: Path) -> bool:

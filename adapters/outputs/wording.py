@@ -30,16 +30,33 @@ class Finding(NamedTuple):
 
 
 def findings(plan: Plan) -> list[Finding]:
-    found = [
-        _doubts(plan),
-        _stations(plan),
-        _coverage(plan),
-        _rules(plan),
-        _certainty(plan),
-        _battery(plan),
-        _proof(plan),
-    ]
+    return [*headline(plan), proof(plan)]
+
+
+def headline(plan: Plan) -> list[Finding]:
+    """What a client asks. The proof is for engineers."""
+    found = [_doubts(plan), _stations(plan), _coverage(plan), _certainty(plan), _rules(plan), _battery(plan)]
     return [finding for finding in found if finding]
+
+
+def other_warnings(plan: Plan) -> list[str]:
+    """Those that do not repeat a check."""
+    return [each for each in plan.warnings if all(each != check.message for check in plan.checks)]
+
+
+def accuracy_text(plan: Plan) -> str:
+    return f"{_error_text(plan)} Check critical rooms on site."
+
+
+def storey_text(plan: Plan, level: int) -> str:
+    """What there is to install on a storey, and which stations on others serve it."""
+    count = sum(station.is_ours and station.mount.level == level for station in plan.stations)
+    serving = {link.station for link in plan.areas if link.area.level == level}
+    others = [
+        f"{each.id} on {each.storey}" for each in plan.stations if each.id in serving and each.mount.level != level
+    ]
+    text = f"{counted(count, 'station') if count else 'No station'} to install on this storey."
+    return text + (f" It is {'also ' if count else ''}served by {listed(others)}." if others else "")
 
 
 def sweep_row(plan: Plan) -> tuple[str, ...]:
@@ -145,11 +162,14 @@ def _rules(plan: Plan) -> Finding | None:
 
 def _certainty(plan: Plan) -> Finding:
     chances = [link.link_probability for link in plan.areas]
-    detail = (
-        f"The weakest link has a chance of {chance_text(min(chances))}. "
-        f"The radio model is typically off by {plan.budget.scatter_db:g} dB."
-    )
+    detail = f"The weakest link has a chance of {chance_text(min(chances))}. {_error_text(plan)}"
     return Finding("On site", f"{chance_text(statistics.fmean(chances)).capitalize()} of links should hold", detail)
+
+
+def _error_text(plan: Plan) -> str:
+    is_calibrated = plan.settings.fitted_propagation == plan.propagation
+    basis = "calibrated to a survey" if is_calibrated else "not calibrated for this building"
+    return f"The radio model is {basis}, and typically off by {plan.budget.scatter_db:g} dB."
 
 
 def _battery(plan: Plan) -> Finding | None:
@@ -173,7 +193,7 @@ def _battery(plan: Plan) -> Finding | None:
     return Finding("Battery life", years_text(worst.battery_years), detail)
 
 
-def _proof(plan: Plan) -> Finding:
+def proof(plan: Plan) -> Finding:
     power = f"The sensors need {power_text(plan.total_power_w)} in all."
     if plan.gap is None or math.isinf(plan.gap):
         return Finding("Power", power_text(plan.total_power_w), power)

@@ -1,6 +1,6 @@
 """The report, one HTML file that works offline. `page` fills the templates beside it with:
 
-storeys  each floor's plan, on the `sheet`, with its `heatmap`, `labels` and `colours`
+storeys  each floor's plan, on the `sheet`, with its `heatmap` and `colours`
 figures  all floors stacked, and the curve of a sweep
-tables   links explained, the bill of materials, and the assumptions
+tables   links explained, and the assumptions
 """

@@ -6,16 +6,20 @@ from typing import Any
 
 import numpy as np
 import shapely
+from markupsafe import Markup
 
 from bim_bspo.model.geometry import grown, union
 from bim_bspo.results.plan import Plan
 from bim_bspo.support.arrays import Floats
 
+from ..drawing.lettering import Lettering
+from ..drawing.section import level_name
+from ..drawing.shapes import MARKER_RADIUS_MM, disc
+from ..drawing.svg import UNITS_PER_MM, path_of, svg_of
 from ..outputs.units import power_text
 from .colours import NOT_COVERED
-from .labels import Lettering
-from .sheet import FOOT, WIDTH, Sheet, path_of
-from .storeys import level_name
+from .sheet import FOOT, WIDTH, Sheet
+from .storeys import station_marker
 
 _SQUASH, _SHEAR, _SHRINK = 0.26, 0.3, 0.68
 _CHART = (90.0, 20.0, 970.0, 300.0)  # left, top, right, bottom
@@ -45,17 +49,21 @@ def stacked_view(plan: Plan, sheet: Sheet, colours: dict[str, str]) -> dict[str,
             + 14 * (tier[:level] == tier[level]).sum()
         )
         return {
-            "name": level_name(plan, level)[:24],
+            "name": level_name(site, level)[:24],
             "y": round(y),
             "plate": path_of(outlines[0]),
             "rooms": path_of(outlines[1:]),
         }
 
     tops = {each.id: project(each.mount.position, each.mount.level, lift=16) for each in plan.stations}
-    lettering = Lettering(np.array(list(tops.values())))
+    height = round(30 + (tier[-1] + 1) * rise)
+    tops_mm = {name: at / (UNITS_PER_MM, -UNITS_PER_MM) for name, at in tops.items()}
+    lettering = Lettering(shapely.box(150 / UNITS_PER_MM, -height / UNITS_PER_MM, WIDTH / UNITS_PER_MM, 0))
+    lettering.reserve([disc(at, MARKER_RADIUS_MM) for at in tops_mm.values()])
+    markers = [shape for each in plan.stations for shape in station_marker(each, tops_mm[each.id], lettering)]
     return {
         "width": WIDTH,
-        "height": round(30 + (tier[-1] + 1) * rise),
+        "height": height,
         "floors": [floor(level) for level in range(len(site.levels))],
         "links": [
             {
@@ -65,16 +73,7 @@ def stacked_view(plan: Plan, sheet: Sheet, colours: dict[str, str]) -> dict[str,
             }
             for link in plan.areas
         ],
-        "stations": [
-            {
-                "at": at.tolist(),
-                "colour": colours[name],
-                "label": lettering.beside(at, name),
-                "is_here": True,
-                "title": name,
-            }
-            for name, at in tops.items()
-        ],
+        "stations": Markup(svg_of(markers, (0, 0))),
     }
 
 
@@ -82,7 +81,7 @@ def sweep_chart(plans: Sequence[Plan]) -> dict[str, Any]:
     """Power is on a logarithmic axis."""
     left, top, right, bottom = _CHART
     counts = [len(plan.stations) for plan in plans]
-    powers_w = [power_w for plan in plans for power_w in (plan.total_power_w, plan.ecpc_power_w) if power_w]
+    powers_w = [plan.total_power_w for plan in plans]
     low, high = math.floor(math.log10(min(powers_w))), math.floor(math.log10(max(powers_w))) + 1
 
     def x(count: int) -> float:
@@ -98,7 +97,4 @@ def sweep_chart(plans: Sequence[Plan]) -> dict[str, Any]:
             (y(10.0**decade), power_text(10.0**decade)) for decade in range(low, high + 1, math.ceil((high - low) / 8))
         ],
         "own": [(x(count), y(plan.total_power_w), plan.covered) for count, plan in zip(counts, plans, strict=True)],
-        "ecpc": [
-            (x(count), y(plan.ecpc_power_w)) for count, plan in zip(counts, plans, strict=True) if plan.ecpc_power_w
-        ],
     }

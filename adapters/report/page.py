@@ -9,16 +9,18 @@ import jinja2
 from bim_bspo.results.plan import Plan, by_room, rooms_by_station
 from bim_bspo.version import VERSION
 
+from ..drawing.styles import CABLE
+from ..drawing.svg import pens_css
 from ..files.writing import check_targets, write_all
 from ..outputs.inspection import wall_types
+from ..outputs.materials import bill_of_materials
 from ..outputs.units import years_text
-from ..outputs.wording import SWEEP_HEADER, changes_text, findings, sweep_row
+from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, headline, other_warnings, proof, sweep_row
 from .colours import NOT_COVERED, station_colours
 from .figures import stacked_view, sweep_chart
-from .labels import LINE_HEIGHT, MARKER_RADIUS
 from .sheet import FOOT, WIDTH, Sheet
-from .storeys import Draughtsman
-from .tables import assumptions, bill_of_materials, explanations, transmit_text
+from .storeys import StoreyPlans
+from .tables import assumptions, explanations, transmit_text
 
 
 def write_report(plan: Plan, target: str | os.PathLike[str]) -> None:
@@ -30,7 +32,8 @@ def write_report(plan: Plan, target: str | os.PathLike[str]) -> None:
 def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
     site = plan.site
     sheet, colours = Sheet.fitting(site), station_colours(plan)
-    draughtsman = Draughtsman(plan, sheet, colours)
+    plans = StoreyPlans(plan, sheet, colours)
+    storeys = list(plans.storeys())
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -42,22 +45,25 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
     environment.globals |= {
         "WIDTH": WIDTH,
         "FOOT": FOOT,
-        "LINE_HEIGHT": LINE_HEIGHT,
-        "MARKER_RADIUS": MARKER_RADIUS,
+        "CABLE": CABLE,
         "NOT_COVERED": NOT_COVERED,
     }
     html = environment.get_template("report.html").render(
         plan=plan,
         title=site.building.name,
         version=VERSION,
-        findings=findings(plan),
-        warnings=[each for each in plan.warnings if all(each != check.message for check in plan.checks)],
+        findings=headline(plan),
+        proof=proof(plan),
+        cables=cables_text(plan),
+        warnings=other_warnings(plan),
+        pens_css=pens_css(),
         changes=changes_text(plan),
         sheet=sheet,
         north_deg=sheet.north_deg(site.building.north_rad),
-        storeys=list(draughtsman.storeys()),
-        heat_legend=draughtsman.heat.legend(),
-        battery_legend=draughtsman.battery.legend(),
+        storeys=storeys,
+        first_storey=next((each for each in storeys if each["station_count"]), storeys[0]),
+        heat_legend=plans.heat.legend(),
+        battery_legend=plans.battery.legend(),
         explanations=explanations(plan, sheet),
         stack=stacked_view(plan, sheet, colours),
         chart=sweep_chart(curve) if curve else None,

@@ -24,6 +24,13 @@ function showStorey(level) {
   press("storey", level);
 }
 
+function revealStations() {
+  // On a phone the plan is wider than the screen.
+  const frame = document.querySelector("figure.shown .wide");
+  const station = frame.querySelector("path.station");
+  if (station) frame.scrollLeft += station.getBoundingClientRect().left - frame.getBoundingClientRect().left - frame.clientWidth / 2;
+}
+
 function showLayer(layer) {
   document.body.dataset.shownLayer = layer;
   press("show", layer);
@@ -103,8 +110,12 @@ function listenTo(svg) {
 }
 
 all(".plan").forEach(listenTo);
+revealStations();
 document.addEventListener("click", ({ target: { dataset } }) => {
-  if (dataset.storey) showStorey(dataset.storey);
+  if (dataset.storey) {
+    showStorey(dataset.storey);
+    revealStations();
+  }
   if (dataset.show) showLayer(dataset.show);
   if (dataset.select) selectRoom(dataset.select);
   if (dataset.zoom) {

@@ -1,12 +1,12 @@
-"""The report's words and figures: links explained, the bill of materials, and the assumptions."""
+"""The report's words and figures: links explained, and the assumptions."""
 
-from collections import Counter
 from typing import Any
 
 from bim_bspo.results.plan import AreaLink, Plan, by_room
 from bim_bspo.support.naming import counted
 
 from ..outputs.units import chance_text, years_text
+from ..outputs.wording import accuracy_text
 from .sheet import Sheet
 
 
@@ -19,11 +19,20 @@ def explanations(plan: Plan, sheet: Sheet) -> list[dict[str, Any]]:
             "level": host.level,
             "about": f"{host.room.storey.name}, {host.room.footprint.area:,.1f} m²"
             + (". Derived from walls" if host.room.is_derived else "")
-            + (f". Holds no station: {host.no_mount_reason}" if host.no_mount_reason else ""),
+            + (f". Holds no station: {host.no_mount_reason}" if host.no_mount_reason else "")
+            + (
+                f". Kept free of stations: {_bar_text(host.barred_by)}"
+                if host.barred_by and not host.no_mount_reason
+                else ""
+            ),
             "links": [_explained(plan, link, sheet) for link in links.get(host, ())],
         }
         for host in plan.site.rooms
     ]
+
+
+def _bar_text(barred_by: str) -> str:
+    return "it is not in mount_rooms" if barred_by == "mount_rooms" else barred_by
 
 
 def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
@@ -57,18 +66,6 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
 
 def transmit_text(link: AreaLink) -> str:
     return f"{link.transmit_dbm:+g} dBm" + (f", {link.rate}" if link.rate else "")
-
-
-def bill_of_materials(plan: Plan) -> list[tuple[str, int]]:
-    new = [station for station in plan.stations if station.is_ours]
-    mounts = Counter(station.ceiling if station.ceiling != "space top" else None for station in new)
-    rows = [(f"Base station, {plan.settings.profile.name}", len(new)), ("Power and data connection", len(new))]
-    rows += [
-        (f"Mount for a {kind}" if kind else "Mount, surface to be checked on site", count)
-        for kind, count in mounts.items()
-    ]
-    rows.append(("Existing access point, kept", len(plan.stations) - len(new)))
-    return [row for row in rows if row[1]]
 
 
 def assumptions(plan: Plan) -> list[tuple[str, str]]:
@@ -113,11 +110,5 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
             f"{settings.wall_clearance_m:g} m from walls and columns, {settings.fixture_clearance_m:g} "
             f"m from fixtures, at most {settings.max_mounting_height_m:g} m high.",
         ),
-        ("Accuracy", _accuracy(plan)),
+        ("Accuracy", accuracy_text(plan)),
     ]
-
-
-def _accuracy(plan: Plan) -> str:
-    is_calibrated = plan.settings.fitted_propagation == plan.propagation
-    basis = "The model is calibrated to a survey" if is_calibrated else "The model is not calibrated for this building"
-    return f"{basis}. A link's loss is typically off by {plan.budget.scatter_db:g} dB. Check critical rooms on site."

@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from ..support.arrays import Floats
-from .building import Building, Obstacle, Point, Region, Room, Storey, Surface, Wall
+from .building import Building, GridLine, Obstacle, Point, Region, Room, Storey, Surface, Wall
 from .geometry import region
 
 STEPS_PER_M = 100_000
@@ -52,6 +52,7 @@ def localised(building: Building) -> Building:
         obstacles=frame.obstacles(building.obstacles),
         sensors=tuple(replace(each, position=local_point(each.position, frame.origin_m)) for each in building.sensors),
         devices=tuple(replace(each, position=local_point(each.position, frame.origin_m)) for each in building.devices),
+        grid_lines=tuple(map(frame.grid_line, building.grid_lines)),
     )
 
 
@@ -64,6 +65,10 @@ class _Frame:
 
     def storey(self, storey: Storey) -> Storey:
         return replace(storey, elevation_m=self.height(storey.elevation_m))
+
+    def grid_line(self, line: GridLine) -> GridLine:
+        (x0, y0), (x1, y1) = snapped(np.subtract([line.start, line.end], self.origin_m[:2])).tolist()
+        return GridLine(line.label, (x0, y0), (x1, y1), self.height(line.height_m))
 
     def plans(self, shapes: Sequence[Region]) -> Any:
         return _moved(shapes, self.origin_m[:2])

@@ -1,25 +1,63 @@
 """The axes of a model's grids."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from bim_bspo.model.building import GridLine
+from bim_bspo.support.arrays import Floats
 
+from ..entity import Entity
 from ..geometry.curves import curve_points
 from ..geometry.frames import transformed
 from ..geometry.meshes import MALFORMED, Mesher
 from ..model import Model
 
+STRAIGHT_M = 0.002
+"""How far an axis may stray from the line between its ends."""
+
 
 def read_grid_lines(model: Model, mesher: Mesher) -> Iterator[GridLine]:
-    """Curved and unreadable axes are left out, since nothing is dimensioned from them."""
+    """Curved, endless and unreadable axes are left out, since nothing is dimensioned from them.
+
+    Revit repeats its grid on each storey. The repeats are kept with their heights, because a tower's grid may differ
+    from its podium's.
+    """
+    seen = set()
     for grid in model.all_of("IfcGrid"):
         for axis in (*(grid.UAxes or ()), *(grid.VAxes or ()), *(grid.WAxes or ())):
             try:
-                points = np.array([(*point[:2], 0.0) for point in curve_points(axis.AxisCurve)])
-                ends = transformed(points, mesher.world_matrix(grid)).tolist()
+                flat = np.array([(*point[:2], 0.0) for point in _points(axis.AxisCurve)])
+                points = transformed(flat, mesher.world_matrix(grid))
             except MALFORMED:
                 continue
-            if len(ends) == 2:
-                yield GridLine(axis.AxisTag or "", (ends[0][0], ends[0][1]), (ends[1][0], ends[1][1]), ends[0][2])
+            if not _is_straight(points[:, :2]):
+                continue
+            (x0, y0, height_m), (x1, y1, _) = points[[0, -1]].tolist()
+            line = GridLine(str(axis.AxisTag or "").strip(), (x0, y0), (x1, y1), height_m)
+            if line not in seen:
+                seen.add(line)
+                yield line
+
+
+def _points(curve: Entity) -> list[tuple[float, ...]]:
+    if curve.is_a("IfcTrimmedCurve") and curve.BasisCurve.is_a("IfcLine"):
+        return [_trimmed_end(curve.BasisCurve, trim) for trim in (curve.Trim1, curve.Trim2)]
+    return curve_points(curve)
+
+
+def _trimmed_end(line: Entity, trim: tuple[Entity, ...]) -> tuple[float, ...]:
+    """A trim is a point, a multiple of the line's vector, or both."""
+    for point in (each for each in trim if each.is_a("IfcCartesianPoint")):
+        return tuple(point.Coordinates)
+    direction = line.Dir.Orientation.DirectionRatios
+    steps = trim[0].wrappedValue * line.Dir.Magnitude / (math.hypot(*direction) or math.inf)
+    return tuple(start + steps * ratio for start, ratio in zip(line.Pnt.Coordinates, direction, strict=True))
+
+
+def _is_straight(xy: Floats) -> bool:
+    if len(xy) < 2 or not np.isfinite(xy).all() or (length_m := math.dist(xy[0], xy[-1])) < 0.1:
+        return False
+    dx, dy = (xy[-1] - xy[0]) / length_m
+    return bool(np.abs((xy - xy[0]) @ (-dy, dx)).max() <= STRAIGHT_M)

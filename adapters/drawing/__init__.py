@@ -1,0 +1,12 @@
+"""Each storey as plain shapes on paper, which the report, the PDF and the DXF all render.
+
+shapes, styles  what a drawing is made of, and the pen of each layer
+view            from the site's metres to paper: the turn, the scale and the window
+section         what a cut through a storey meets: rooms, walls, doors and grid lines
+lettering       labels that keep clear of each other
+base_plan       a storey without stations, from a `Site` alone
+setting_out     the two measurements that fix a station
+cables          the cable routes on a storey
+ceiling_plan    a storey with its stations, and the enlarged detail of one station
+svg             shapes and pens as SVG and CSS
+"""

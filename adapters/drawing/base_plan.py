@@ -1,0 +1,89 @@
+"""A storey without stations: its rooms, walls, doors, grid and room labels. It needs a `Site` and no plan."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import shapely
+
+from bim_bspo.model.geometry import region, union, valid
+
+from .lettering import Lettering
+from .section import Section
+from .shapes import Figure, Shape, Text, disc, printable, width_mm
+from .view import WALLS_M, View
+
+GRID_TEXT_MM = 2.4
+BUBBLE_RADIUS_MM = 2.6
+
+
+def base_plan(section: Section, view: View) -> list[Shape]:
+    """Example: `base_plan(sections(site)[0], view)`. To add to a plan, use its parts with a `Lettering` of your own."""
+    lettering = Lettering(view.window)
+    return [
+        floor(section, view),
+        *fabric(section, view),
+        *grid(section, view, lettering),
+        *room_labels(section, view, lettering),
+    ]
+
+
+def floor(section: Section, view: View) -> Figure:
+    return Figure("floor", in_view([room.footprint for room in section.rooms], view))
+
+
+def fabric(section: Section, view: View) -> list[Figure]:
+    parts = {
+        "room": [room.footprint for room in section.rooms],
+        "unserved": [room.footprint for room in section.unserved],
+        "stair": [section.stairs],
+        "door": [section.doors],
+        "glass": [section.glass],
+        "wall": [union([section.walls, section.columns])],
+    }
+    return [Figure(layer, drawn) for layer, regions in parts.items() if len(drawn := in_view(regions, view))]
+
+
+def grid(section: Section, view: View, lettering: Lettering) -> Iterator[Shape]:
+    """Each axis runs a little past the rooms, and has its bubble at the top or the left where there is room."""
+    if not section.grid_lines:
+        return
+    rooms = shapely.box(*shapely.total_bounds(view.shape([room.footprint for room in section.rooms])))
+    frame = rooms.buffer(WALLS_M * 1000 / view.scale + 2, join_style="mitre") & view.window.buffer(-7)
+    for line in section.grid_lines:
+        start, end = view.points([line.start, line.end])
+        along = (end - start) / np.linalg.norm(end - start)
+        if along @ (-1, 1.01) < 0:
+            along = -along
+        reach_mm = np.linalg.norm(start) + frame.length
+        course = shapely.LineString([start - along * reach_mm, start + along * reach_mm]) & frame
+        if course.length < 1:
+            continue
+        tail, head = sorted(shapely.get_coordinates(course)[[0, -1]], key=lambda point: point @ along)
+        label = printable(line.label)[:12]
+        radius_mm = max(BUBBLE_RADIUS_MM, width_mm(label, GRID_TEXT_MM) / 2 + 0.5)
+        steps_mm = [radius_mm + step * (2 * radius_mm + 0.3) for step in range(3)]
+        spots = np.array([at for mm in steps_mm for at in (head + along * mm, tail - along * mm)])
+        at = lettering.take(spots, np.full(2, radius_mm)) if label else None
+        ends = sorted([tail, head, *([np.array(at)] if at else [])], key=lambda point: point @ along)
+        axis = shapely.LineString([ends[0], ends[-1]])
+        yield Figure("grid", axis - disc(at, radius_mm) if at else axis)
+        if at:
+            yield Figure("grid-bubble", disc(at, radius_mm))
+            yield Text("grid-name", at, GRID_TEXT_MM, (label,))
+
+
+def room_labels(section: Section, view: View, lettering: Lettering) -> Iterator[Text]:
+    lettering.reserve(view.shape(section.columns))
+    rooms = [*section.rooms, *section.unserved]
+    for room in sorted(rooms, key=lambda room: room.footprint.area):  # a small room has the fewest places to offer
+        for outline in in_view([room.footprint], view):
+            if label := lettering.inside(outline, room):
+                yield label
+
+
+def in_view(regions: Any, view: View) -> Any:
+    """On paper, and cut to the window."""
+    window, drawn = view.window, view.shape(np.array(regions, dtype=object))
+    cut = [region(valid(each) & window) for each in drawn[shapely.intersects(window, shapely.envelope(drawn))]]
+    return np.array([each for each in cut if not each.is_empty], dtype=object)

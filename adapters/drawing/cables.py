@@ -1,0 +1,64 @@
+"""The cable routes on one storey: the runs, the risers, and the racks where they end."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from bim_bspo.results.plan import Station
+
+from .lettering import Lettering
+from .shapes import Figure, Shape, Spot, Text, half_size_mm, spot
+from .view import View
+
+SYMBOL_MM = 1.1
+TEXT_MM = 2.0
+
+
+class Cabling:
+    def __init__(self, stations: Sequence[Station], level: int, view: View) -> None:
+        runs = []
+        self._stops: dict[Spot, set[str]] = defaultdict(set)
+        for cable in (station.cable for station in stations if station.cable and station.is_ours):
+            corners = [(spot(view.points(point).round(2)), at) for point, at in cable.route]
+            for (start, first), (end, second) in itertools.pairwise(corners):
+                if first == second == level and start != end:
+                    runs.append(shapely.LineString([start, end]))
+                elif first != second and min(first, second) <= level <= max(first, second):
+                    ways = {"up": max(first, second) > level, "down": min(first, second) < level}
+                    self._stops[end] |= {way for way, is_taken in ways.items() if is_taken}
+                    self._stops[end] |= {"drill"} if cable.is_drilled else set()
+            if corners[-1][1] == level:
+                self._stops[corners[-1][0]].add("rack")
+        self._stops = {at: kinds for at, kinds in self._stops.items() if view.window.contains(shapely.Point(at))}
+        # Cables that share a run are drawn once, or their dashes would fill each other's gaps.
+        self.runs = shapely.line_merge(shapely.union_all(runs, grid_size=0.01) & view.window) if runs else None
+
+    def figures(self) -> Iterator[Figure]:
+        if self.runs:
+            yield Figure("cable", self.runs)
+        for at, kinds in self._stops.items():
+            yield Figure("comms" if "rack" in kinds else "riser", symbol(at, "rack" in kinds))
+
+    def make_room(self, lettering: Lettering) -> None:
+        lettering.reserve([symbol(at, True) for at in self._stops])
+        lettering.shun([self.runs])
+
+    def labels(self, lettering: Lettering) -> Iterator[Shape]:
+        for at, kinds in self._stops.items():
+            ways = " and ".join(way for way in ("up", "down") if way in kinds)
+            riser = f"Riser {ways}" + (", may need drilling" if "drill" in kinds else "")
+            lines = ("Rack",) * ("rack" in kinds) + (riser,) * bool(ways)
+            place = lettering.beside(np.array(at), half_size_mm(lines, TEXT_MM), SYMBOL_MM)
+            label = Text("cable-name", place, TEXT_MM, lines)
+            yield Figure("leader", shapely.shortest_line(symbol(at, "rack" in kinds), label.outline))
+            yield Figure("mask", label.outline)
+            yield label
+
+
+def symbol(at: Spot, is_rack: bool) -> shapely.Polygon:
+    """A square for a rack, and a diamond for a riser."""
+    corners = [(-1, -1), (1, -1), (1, 1), (-1, 1)] if is_rack else [(0, -1), (1, 0), (0, 1), (-1, 0)]
+    return shapely.Polygon(np.multiply(corners, SYMBOL_MM) + at)

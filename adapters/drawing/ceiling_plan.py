@@ -1,0 +1,147 @@
+"""The drawings to install from: each storey's ceiling plan, and an enlarged detail round each station."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from bim_bspo.model.geometry import rotation
+from bim_bspo.results.plan import Plan, Station
+
+from .base_plan import fabric, floor, grid, in_view, room_labels
+from .cables import Cabling
+from .lettering import Lettering, turned_half_mm
+from .section import Section, sections
+from .setting_out import Measurement, Surveyor
+from .shapes import MARKER_RADIUS_MM, Dimension, Figure, Marker, Shape, Text, disc, half_size_mm, printable, spot
+from .view import View, square_turn_rad, standard_scale
+
+MARGIN_MM, DETAIL_MARGIN_MM = 9.0, 8.0
+NAME_MM, FACTS_MM, DIMENSION_MM = 3.0, 2.2, 2.4
+LARGEST_DETAIL_SCALE = 50
+
+
+class Drawing(NamedTuple):
+    section: Section
+    view: View
+    shapes: list[Shape]
+
+
+class Draughtsman:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._sections = sections(plan.site)
+        self._turn_rad = square_turn_rad(plan.site)
+        surveyors = {level: Surveyor(self._sections[level]) for level in {each.mount.level for each in plan.stations}}
+        self.measurements = {
+            each.id: surveyors[each.mount.level].measurements(spot(each.mount.position)) for each in plan.stations
+        }
+
+    def storeys(self, size_mm: tuple[float, float]) -> list[Drawing]:
+        """All at one scale, but for a storey so small that it would be lost on its sheet."""
+        fitted = []
+        for section in self._sections:
+            stations = [each for each in self._plan.stations if each.mount.level == section.level]
+            shown = [room.footprint for room in (*section.rooms, *section.unserved)]
+            if shown := shown + [shapely.Point(each.mount.position[:2]) for each in stations]:
+                fitted.append((section, stations, View.fitting(shown, self._turn_rad, size_mm, MARGIN_MM)))
+        common = standard_scale(max(view.scale for _, _, view in fitted))
+        drawings = []
+        for section, stations, view in fitted:
+            own = standard_scale(max(view.scale, min(common, 100)))
+            drawings.append(self._drawn(section, replace(view, scale=own if 2 * own < common else common), stations))
+        return drawings
+
+    def detail(self, station: Station, size_mm: tuple[float, float]) -> Drawing:
+        ends = [point for each in self.measurements[station.id] for point in (each.foot, each.touch)]
+        view = View.fitting(
+            shapely.points([spot(station.mount.position), *ends]), self._turn_rad, size_mm, DETAIL_MARGIN_MM
+        )
+        view = replace(view, scale=standard_scale(max(view.scale, LARGEST_DETAIL_SCALE)))
+        return self._drawn(self._sections[station.mount.level], view, [station], is_detail=True)
+
+    def _drawn(self, section: Section, view: View, stations: Sequence[Station], is_detail: bool = False) -> Drawing:
+        lettering, walls = Lettering(view.window), fabric(section, view)
+        cabling = Cabling(stations if is_detail else self._plan.stations, section.level, view)
+        measurements = [each for station in stations for each in self.measurements[station.id]]
+        lettering.reserve([disc(view.points(each.mount.position), MARKER_RADIUS_MM + 0.2) for each in stations])
+        for tape in (shapely.LineString(view.points([each.station, each.foot])) for each in measurements):
+            # In short pieces, so that a slanting line does not claim the whole box round it.
+            lettering.reserve(
+                shapely.buffer(shapely.points(shapely.get_coordinates(tape.segmentize(1.0))), 0.3, quad_segs=1)
+            )
+        cabling.make_room(lettering)
+        lettering.shun([each for figure in walls if figure.layer in ("wall", "glass") for each in figure.geometry])
+        axes = list(grid(section, view, lettering))
+        dimensions = [shape for each in measurements if each.length_mm for shape in _dimension(each, view, lettering)]
+        tags = [shape for station in stations for shape in _tagged(station, view, lettering)]
+        notes = [*cabling.labels(lettering), *room_labels(section, view, lettering)]
+        fixtures = Figure("fixture", in_view(section.fixtures, view))
+        shapes = [floor(section, view), fixtures, *walls, *axes, *cabling.figures(), *notes, *dimensions, *tags]
+        return Drawing(section, view, sorted(shapes, key=_depth))
+
+
+def _depth(shape: Shape) -> int:
+    """Leaders pass under the labels of others, and labels lie over all lines."""
+    if isinstance(shape, Figure):
+        return 1 if shape.layer in ("mask", "tag") else 0
+    return 3 if isinstance(shape, Marker) else 2
+
+
+def _dimension(measurement: Measurement, view: View, lettering: Lettering) -> Iterator[Shape]:
+    """Its figure lies along the line if that is long enough, or else past its end, or else on a leader."""
+    start, end, touch = view.points([measurement.station, measurement.foot, measurement.touch])
+    length_mm = math.dist(start, end)
+    along = (end - start) / length_mm
+    angle_deg = (math.degrees(math.atan2(along[1], along[0])) + 89) % 180 - 89  # read from below or from the right
+    lines = (str(measurement.length_mm),)
+    half_mm = half_size_mm(lines, DIMENSION_MM)
+    box_mm = turned_half_mm(half_mm, math.radians(angle_deg))
+    up = np.array([0, 1]) @ rotation(math.radians(angle_deg))
+    clear_mm = length_mm - MARKER_RADIUS_MM - 2 * half_mm[0]
+    reaches_mm = [length_mm - half_mm[0] - share * clear_mm for share in (0.5, 0.2, 0.8)] if clear_mm > 0.6 else []
+    aside_mm = half_mm[1] + 0.4
+    spots = [
+        start + along * reach + up * side * (aside_mm + gap)
+        for gap in (0, 1.5, 3)
+        for reach in reaches_mm
+        for side in (1, -1)
+    ]
+    spots += [start + along * (max(length_mm, MARKER_RADIUS_MM) + half_mm[0] + gap) for gap in (1.8, 3.5)]
+    at = lettering.take(np.array(spots), box_mm) or lettering.beside((start + end) / 2, box_mm, 1.0)
+    label = Text("dimension-text", at, DIMENSION_MM, lines, angle_deg)
+    if (tie := shapely.shortest_line(shapely.LineString([start, end]), label.outline)).length > 1.0:
+        yield Figure("extension", tie)
+    if math.dist(end, touch) > 0.1:
+        yield Figure("extension", shapely.LineString([end, touch]))
+    yield Figure("mask", label.outline)
+    yield Dimension(spot(start), spot(end), label)
+
+
+def _tagged(station: Station, view: View, lettering: Lettering) -> Iterator[Shape]:
+    at, name = view.points(station.mount.position), (printable(station.id),)
+    height_mm = f"{station.mounting_height_m * 1000:.0f}"
+    facts = (f"H {height_mm}, ch {station.channel}", *(() if station.is_ours else ("existing",)))
+    name_mm, facts_mm = half_size_mm(name, NAME_MM), half_size_mm(facts, FACTS_MM)
+    half_mm = np.array([max(name_mm[0], facts_mm[0]), name_mm[1] + facts_mm[1]]) + 0.3
+    x, y = lettering.beside(at, half_mm + 0.2, MARKER_RADIUS_MM)
+    tag = shapely.box(x - half_mm[0], y - half_mm[1], x + half_mm[0], y + half_mm[1])
+    leader = shapely.shortest_line(disc(at, MARKER_RADIUS_MM), tag)
+    lettering.shun([leader])
+    yield Figure("leader", leader)
+    yield Figure("tag", tag)
+    yield Text("station-facts", (x, y - name_mm[1]), FACTS_MM, facts)
+    yield Marker(
+        "station" if station.is_ours else "existing",
+        spot(at),
+        Text("station-name", (x, y + facts_mm[1]), NAME_MM, name),
+        {
+            "HEIGHT_MM": height_mm,
+            "CHANNEL": str(station.channel),
+            "ROOM": printable(station.room or ""),
+            "GLOBALID": station.global_id,
+        },
+    )

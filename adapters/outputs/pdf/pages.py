@@ -1,0 +1,147 @@
+"""The text and the tables of the cover and the schedules. They flow over as many sheets as they need."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+from typing import Any
+
+from reportlab.lib.enums import TA_LEFT, TA_RIGHT
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, LongTable, Paragraph, Spacer
+
+from bim_bspo.results.plan import Plan, by_room
+
+from ...drawing.section import level_name
+from ...drawing.setting_out import Measurement
+from ...drawing.styles import INK, MUTED
+from ..materials import bill_of_materials
+from ..units import years_text
+from ..wording import accuracy_text, cables_text, changes_text, headline, other_warnings
+from .fonts import font_runs
+
+PROBLEM = "#a33d00"
+MOST_CELL_CHARS = 200
+"""A row cannot be taller than a sheet."""
+
+
+def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iterator[Flowable]:
+    """`width` is that of a column, in points. `drawings` lists each storey's name, scale and stations."""
+    yield _words(f"Wireless base stations, {plan.settings.profile.name}", 11, colour=MUTED)
+    yield _words(plan.site.building.name, 24, is_bold=True)
+    yield from _heading("Checks on the model")
+    for check in plan.checks:
+        colour = PROBLEM if check.severity == "doubt" else INK
+        yield _words(f"{check.severity.capitalize()}. {check.message}", 9.5, colour=colour)
+    if not plan.checks:
+        yield _words("The checks found nothing wrong with the model.", 9.5)
+    yield from (_words(f"Warning. {warning}", 9.5) for warning in other_warnings(plan))
+    yield from _heading("Findings")
+    for finding in headline(plan):
+        colour = PROBLEM if finding.is_problem else INK
+        yield _words(f"{finding.topic}: {finding.figure}", 11, is_bold=True, colour=colour, space_after=0)
+        yield _words(finding.detail, 9.5)
+    if changes := changes_text(plan):
+        yield _words(f"Against the earlier plan: {changes}", 9.5)
+    yield from _heading("Bill of materials")
+    bill = bill_of_materials(plan)
+    yield _table(bill, width, (5, 1.4, 1.7, 1.9)[: len(bill[0])], numeric=(1, 2, 3))
+    yield from _heading("Ceiling plans")
+    yield _table([("Storey", "Scale", "Stations"), *drawings], width, (5, 1.5, 1.5), numeric=(1, 2))
+    yield from _heading("Notes for the installer")
+    notes = [
+        "Dimensions run to the station's centre, square to a wall's face or a grid line. Mark the point on the floor "
+        "and plumb it up. Heights are above the floor of the station's room.",
+        "A ceiling plan shows only the stations on its own storey. Each has an enlarged detail after the plans.",
+        f"Cables: {'. '.join(cables_text(plan))} Routes are estimates, and no containment design.",
+        accuracy_text(plan),
+    ]
+    yield from (_words(note, 9.5) for note in notes)
+
+
+def station_schedule(plan: Plan, measurements: Mapping[str, Sequence[Measurement]], width: float) -> Flowable:
+    rows = [
+        (
+            "Station",
+            "Storey",
+            "Room",
+            "Setting out, mm",
+            "Height, mm",
+            "Mounted on",
+            "Channel",
+            "Sensors",
+            "Cable, m",
+            "World x, m",
+            "World y, m",
+        )
+    ]
+    for each in plan.stations:
+        setting_out = "; ".join(one.text(plan.site.building.north_rad) for one in measurements[each.id])
+        rows.append(
+            (
+                each.id + ("" if each.is_ours else " (existing)"),
+                level_name(plan.site, each.mount.level),
+                each.room or "-",
+                setting_out or "By world coordinates",
+                f"{each.mounting_height_m * 1000:.0f}",
+                each.ceiling if each.ceiling not in (None, "space top") else "check on site",
+                str(each.channel),
+                str(each.sensors),
+                "-" if each.cable_m is None else f"{each.cable_m:.1f}",
+                f"{each.x:.3f}",
+                f"{each.y:.3f}",
+            )
+        )
+    return _table(rows, width, (2, 3, 4, 8, 2, 3, 1.8, 1.8, 1.8, 2.5, 2.5), numeric=(4, 6, 7, 8, 9, 10))
+
+
+def room_schedule(plan: Plan, width: float) -> Flowable:
+    rows = [("Room", "Storey", "Station", "Margin, dB", "Battery life")]
+    for service in by_room(plan):
+        worst = service.links[0]
+        life = years_text(worst.battery_years) if worst.covered else "NOT COVERED"
+        storey = level_name(plan.site, service.host.level)
+        rows.append((service.host.room.label, storey, ", ".join(service.stations), f"{worst.margin_db:.1f}", life))
+    return _table(rows, width, (5, 3, 3, 2, 2.6), numeric=(3, 4))
+
+
+def _heading(text: str) -> Iterator[Flowable]:
+    yield Spacer(0, 4 * mm)
+    yield _Heading(text, ParagraphStyle("", fontName="Helvetica-Bold", fontSize=14, leading=21))
+
+
+class _Heading(Paragraph):
+    """It does not fit at the very foot of a column, so it stays with what follows."""
+
+    def wrap(self, availWidth: float, availHeight: float) -> tuple[float, float]:
+        width, height = super().wrap(availWidth, availHeight)
+        return width, height if availHeight > 25 * mm else availHeight + 1
+
+    def split(self, availWidth: float, availHeight: float) -> list[Flowable]:
+        return []
+
+
+def _words(
+    text: str, size: float, *, colour: str = INK, is_bold: bool = False, is_right: bool = False, space_after: float = 5
+) -> Paragraph:
+    markup = "".join(f'<font name="{font}">{escape(piece)}</font>' for font, piece in font_runs(text, is_bold))
+    style = ParagraphStyle("", fontSize=size, leading=1.3 * size, textColor=colour, spaceAfter=space_after)
+    style.alignment = TA_RIGHT if is_right else TA_LEFT
+    return Paragraph(markup, style)
+
+
+def _table(rows: Sequence[Sequence[str]], width: float, shares: Sequence[float], numeric: Sequence[int]) -> Flowable:
+    cells = [
+        [
+            _words(cell[:MOST_CELL_CHARS], 8.5, is_bold=not row, is_right=column in numeric)
+            for column, cell in enumerate(texts)
+        ]
+        for row, texts in enumerate(rows)
+    ]
+    style: list[Any] = [
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("LINEBELOW", (0, 0), (-1, -1), 0.3, "#c5cacf"),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.7, INK),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
+    ]
+    return LongTable(cells, [width * share / sum(shares) for share in shares], style=style, repeatRows=1)
