@@ -7,6 +7,6 @@ lettering       labels that keep clear of each other
 base_plan       a storey without stations, from a `Site` alone
 setting_out     the two measurements that fix a station
 cables          the cable routes on a storey
-ceiling_plan    a storey with its stations, and the enlarged detail of one station
+ceiling_plan    a storey with its stations, and the detail of one station
 svg             shapes and pens as SVG and CSS
 """

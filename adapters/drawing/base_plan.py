@@ -8,7 +8,7 @@ import shapely
 
 from bim_bspo.model.geometry import region, union, valid
 
-from .lettering import Lettering
+from .lettering import SMALL_SIZES_MM, Lettering
 from .section import Section
 from .shapes import Figure, Shape, Text, disc, printable, width_mm
 from .view import WALLS_M, View
@@ -20,10 +20,11 @@ BUBBLE_RADIUS_MM = 2.6
 def base_plan(section: Section, view: View) -> list[Shape]:
     """Example: `base_plan(sections(site)[0], view)`. To add to a plan, use its parts with a `Lettering` of your own."""
     lettering = Lettering(view.window)
+    shun_walls(section, view, lettering)
     return [
         floor(section, view),
-        *fabric(section, view),
         *grid(section, view, lettering),
+        *fabric(section, view),
         *room_labels(section, view, lettering),
     ]
 
@@ -44,9 +45,14 @@ def fabric(section: Section, view: View) -> list[Figure]:
     return [Figure(layer, drawn) for layer, regions in parts.items() if len(drawn := in_view(regions, view))]
 
 
+def shun_walls(section: Section, view: View, lettering: Lettering) -> None:
+    lettering.shun(in_view([section.walls, section.glass], view))
+    lettering.shun(shapely.boundary(in_view([section.stairs], view)))
+
+
 def grid(section: Section, view: View, lettering: Lettering) -> Iterator[Shape]:
-    """Each axis runs a little past the rooms, and has its bubble at the top or the left where there is room."""
-    if not section.grid_lines:
+    """Each axis is cut off a little past the rooms, and has its bubble at the top or the left where there is room."""
+    if not section.grid_lines or not section.rooms:
         return
     rooms = shapely.box(*shapely.total_bounds(view.shape([room.footprint for room in section.rooms])))
     frame = rooms.buffer(WALLS_M * 1000 / view.scale + 2, join_style="mitre") & view.window.buffer(-7)
@@ -55,8 +61,7 @@ def grid(section: Section, view: View, lettering: Lettering) -> Iterator[Shape]:
         along = (end - start) / np.linalg.norm(end - start)
         if along @ (-1, 1.01) < 0:
             along = -along
-        reach_mm = np.linalg.norm(start) + frame.length
-        course = shapely.LineString([start - along * reach_mm, start + along * reach_mm]) & frame
+        course = shapely.LineString([start, end]) & frame
         if course.length < 1:
             continue
         tail, head = sorted(shapely.get_coordinates(course)[[0, -1]], key=lambda point: point @ along)
@@ -78,7 +83,8 @@ def room_labels(section: Section, view: View, lettering: Lettering) -> Iterator[
     rooms = [*section.rooms, *section.unserved]
     for room in sorted(rooms, key=lambda room: room.footprint.area):  # a small room has the fewest places to offer
         for outline in in_view([room.footprint], view):
-            if label := lettering.inside(outline, room):
+            is_cut_off = outline.intersects(view.window.exterior)
+            if (label := lettering.inside(outline, room)) and not (is_cut_off and label.size_mm in SMALL_SIZES_MM):
                 yield label
 
 

@@ -1,7 +1,7 @@
 """The cable routes on one storey: the runs, the risers, and the racks where they end."""
 
 import itertools
-from collections import defaultdict
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -20,7 +20,7 @@ TEXT_MM = 2.0
 class Cabling:
     def __init__(self, stations: Sequence[Station], level: int, view: View) -> None:
         runs = []
-        self._stops: dict[Spot, set[str]] = defaultdict(set)
+        self._stops: dict[Spot, set[str]] = {}
         for cable in (station.cable for station in stations if station.cable and station.is_ours):
             corners = [(spot(view.points(point).round(2)), at) for point, at in cable.route]
             for (start, first), (end, second) in itertools.pairwise(corners):
@@ -28,13 +28,18 @@ class Cabling:
                     runs.append(shapely.LineString([start, end]))
                 elif first != second and min(first, second) <= level <= max(first, second):
                     ways = {"up": max(first, second) > level, "down": min(first, second) < level}
-                    self._stops[end] |= {way for way, is_taken in ways.items() if is_taken}
-                    self._stops[end] |= {"drill"} if cable.is_drilled else set()
+                    self._stop_at(end).update(way for way, is_taken in ways.items() if is_taken)
+                    self._stop_at(end).update(["drill"] * cable.is_drilled)
             if corners[-1][1] == level:
-                self._stops[corners[-1][0]].add("rack")
+                self._stop_at(corners[-1][0]).add("rack")
         self._stops = {at: kinds for at, kinds in self._stops.items() if view.window.contains(shapely.Point(at))}
         # Cables that share a run are drawn once, or their dashes would fill each other's gaps.
         self.runs = shapely.line_merge(shapely.union_all(runs, grid_size=0.01) & view.window) if runs else None
+
+    def _stop_at(self, at: Spot) -> set[str]:
+        """What happens there. Stops whose symbols would overlap are one."""
+        same = next((other for other in self._stops if math.dist(at, other) < 2 * SYMBOL_MM), at)
+        return self._stops.setdefault(same, set())
 
     def figures(self) -> Iterator[Figure]:
         if self.runs:
@@ -49,8 +54,8 @@ class Cabling:
     def labels(self, lettering: Lettering) -> Iterator[Shape]:
         for at, kinds in self._stops.items():
             ways = " and ".join(way for way in ("up", "down") if way in kinds)
-            riser = f"Riser {ways}" + (", may need drilling" if "drill" in kinds else "")
-            lines = ("Rack",) * ("rack" in kinds) + (riser,) * bool(ways)
+            words = {"Rack": "rack" in kinds, "Riser": ways, ways: ways, "may need drilling": "drill" in kinds}
+            lines = tuple(line for line, applies in words.items() if applies)
             place = lettering.beside(np.array(at), half_size_mm(lines, TEXT_MM), SYMBOL_MM)
             label = Text("cable-name", place, TEXT_MM, lines)
             yield Figure("leader", shapely.shortest_line(symbol(at, "rack" in kinds), label.outline))

@@ -1,4 +1,4 @@
-"""The drawings to install from: each storey's ceiling plan, and an enlarged detail round each station."""
+"""The drawings to install from: each storey's ceiling plan, and a detail round each station."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ import shapely
 from bim_bspo.model.geometry import rotation
 from bim_bspo.results.plan import Plan, Station
 
-from .base_plan import fabric, floor, grid, in_view, room_labels
+from .base_plan import fabric, floor, grid, in_view, room_labels, shun_walls
 from .cables import Cabling
 from .lettering import Lettering, turned_half_mm
 from .section import Section, sections
@@ -19,7 +19,7 @@ from .setting_out import Measurement, Surveyor
 from .shapes import MARKER_RADIUS_MM, Dimension, Figure, Marker, Shape, Text, disc, half_size_mm, printable, spot
 from .view import View, square_turn_rad, standard_scale
 
-MARGIN_MM, DETAIL_MARGIN_MM = 9.0, 8.0
+MARGIN_MM, DETAIL_MARGIN_MM = 9.0, 1.0
 NAME_MM, FACTS_MM, DIMENSION_MM = 3.0, 2.2, 2.4
 LARGEST_DETAIL_SCALE = 50
 
@@ -45,7 +45,7 @@ class Draughtsman:
         fitted = []
         for section in self._sections:
             stations = [each for each in self._plan.stations if each.mount.level == section.level]
-            shown = [room.footprint for room in (*section.rooms, *section.unserved)]
+            shown: list[shapely.Geometry] = [room.footprint for room in (*section.rooms, *section.unserved)]
             if shown := shown + [shapely.Point(each.mount.position[:2]) for each in stations]:
                 fitted.append((section, stations, View.fitting(shown, self._turn_rad, size_mm, MARGIN_MM)))
         common = standard_scale(max(view.scale for _, _, view in fitted))
@@ -64,7 +64,7 @@ class Draughtsman:
         return self._drawn(self._sections[station.mount.level], view, [station], is_detail=True)
 
     def _drawn(self, section: Section, view: View, stations: Sequence[Station], is_detail: bool = False) -> Drawing:
-        lettering, walls = Lettering(view.window), fabric(section, view)
+        lettering = Lettering(view.window)
         cabling = Cabling(stations if is_detail else self._plan.stations, section.level, view)
         measurements = [each for station in stations for each in self.measurements[station.id]]
         lettering.reserve([disc(view.points(each.mount.position), MARKER_RADIUS_MM + 0.2) for each in stations])
@@ -74,13 +74,22 @@ class Draughtsman:
                 shapely.buffer(shapely.points(shapely.get_coordinates(tape.segmentize(1.0))), 0.3, quad_segs=1)
             )
         cabling.make_room(lettering)
-        lettering.shun([each for figure in walls if figure.layer in ("wall", "glass") for each in figure.geometry])
+        shun_walls(section, view, lettering)
         axes = list(grid(section, view, lettering))
         dimensions = [shape for each in measurements if each.length_mm for shape in _dimension(each, view, lettering)]
         tags = [shape for station in stations for shape in _tagged(station, view, lettering)]
         notes = [*cabling.labels(lettering), *room_labels(section, view, lettering)]
         fixtures = Figure("fixture", in_view(section.fixtures, view))
-        shapes = [floor(section, view), fixtures, *walls, *axes, *cabling.figures(), *notes, *dimensions, *tags]
+        shapes = [
+            floor(section, view),
+            fixtures,
+            *axes,
+            *fabric(section, view),
+            *cabling.figures(),
+            *notes,
+            *dimensions,
+            *tags,
+        ]
         return Drawing(section, view, sorted(shapes, key=_depth))
 
 

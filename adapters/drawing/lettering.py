@@ -14,7 +14,7 @@ from bim_bspo.support.arrays import Floats, Mask
 
 from .shapes import Spot, Text, half_size_mm, printable, spot
 
-ROOM_SIZES_MM = (2.6, 2.2, 1.8)
+ROOM_SIZES_MM = (2.5, 2.1, 1.8)
 SMALL_SIZES_MM = (1.5, 1.1, 0.75)
 """For numbers that fit no other way. They can be read by zooming in."""
 
@@ -43,9 +43,9 @@ class Lettering:
         shapely.prepare(self._shunned[-1])
 
     def take(self, spots: Floats, half_mm: Floats) -> Spot | None:
-        """The first of these places that is free for a box of this half size."""
-        is_free = self._is_free(spots, half_mm)
-        return self._taking(spots[is_free.argmax()], half_mm) if is_free.any() else None
+        """Of these places, the first free one for a box of this half size that crosses the least."""
+        spots = spots[self._is_free(spots, half_mm)]
+        return self._taking(spots[self._crossings(spots, half_mm).argmin()], half_mm) if len(spots) else None
 
     def beside(self, anchor: Any, half_mm: Floats, radius_mm: float) -> Spot:
         """The nearest free place round a symbol. On a sheet that is full, that lies outside the window."""
@@ -67,16 +67,24 @@ class Lettering:
             [middle.coords[0], pole, grid[np.argsort(np.hypot(*(grid - middle.coords[0]).T), kind="stable")]]
         )
         shapely.prepare(outline)
-        for lines, size_mm in _wordings(room):
-            for angle_deg in (0, 90):
-                half_mm = half_size_mm(lines, size_mm)[:: -1 if angle_deg else 1]
-                if (2 * half_mm > (right - left, top - bottom)).any():
-                    continue
-                fitting = spots[shapely.contains(outline, _boxes(spots, half_mm)) & self._is_free(spots, half_mm)]
-                if len(fitting):
-                    at = self._taking(fitting[self._crossings(fitting, half_mm).argmin()], half_mm)
-                    return Text("room-name", at, size_mm, lines, angle_deg)
-        return None
+        crossing: Text | None = None
+        for lines, size_mm, angle_deg, is_full in _wordings(room):
+            if crossing and not is_full:  # a name that a line runs through says more than a bare number
+                break
+            half_mm = half_size_mm(lines, size_mm)[:: -1 if angle_deg else 1]
+            if (2 * half_mm > (right - left, top - bottom)).any():
+                continue
+            fitting = spots[shapely.contains(outline, _boxes(spots, half_mm)) & self._is_free(spots, half_mm)]
+            if len(fitting):
+                crossings = self._crossings(fitting, half_mm)
+                label = Text("room-name", spot(fitting[crossings.argmin()]), size_mm, lines, angle_deg)
+                if not crossings.min():
+                    self.reserve(label.outline)
+                    return label
+                crossing = label  # the smallest has the least struck out
+        if crossing:
+            self.reserve(crossing.outline)
+        return crossing
 
     def _is_free(self, spots: Floats, half_mm: Floats, within_window: bool = True) -> Mask:
         low, high = spots - half_mm, spots + half_mm
@@ -104,13 +112,15 @@ def _boxes(spots: Floats, half_mm: Floats) -> Any:
     return shapely.box(*(spots - half_mm).T, *(spots + half_mm).T)
 
 
-def _wordings(room: Room) -> Iterator[tuple[tuple[str, ...], float]]:
-    """From the fullest and largest to the barest."""
+def _wordings(room: Room) -> Iterator[tuple[tuple[str, ...], float, float, bool]]:
+    """From the best to the barest: the lines, their size and angle, and whether they say all there is to say."""
     name = "" if room.is_derived else printable(room.name)[:60]
     number = (printable(room.number)[:60],) if printable(room.number) and room.number != room.name else ()
     if not name and not number:
         return
-    for size_mm in ROOM_SIZES_MM:
-        for width in (60, 12):
-            yield (*textwrap.wrap(name, width, break_long_words=False), *number), size_mm
-    yield from ((number or (name,), size_mm) for size_mm in (*ROOM_SIZES_MM[1:], *SMALL_SIZES_MM))
+    layouts = [(*textwrap.wrap(name, width, break_long_words=False), *number) for width in (60, 12)]
+    layouts.append((" ".join([name, *number]).strip(),))
+    for angle_deg, size_mm, lines in itertools.product((0, 90), ROOM_SIZES_MM, dict.fromkeys(layouts)):
+        yield lines, size_mm, angle_deg, True
+    for size_mm, angle_deg in itertools.product((*ROOM_SIZES_MM[1:], *SMALL_SIZES_MM), (0, 90)):
+        yield number or (name,), size_mm, angle_deg, False

@@ -22,11 +22,13 @@ from .shapes import Spot, printable, spot
 STEP_MM = 5
 LEAST_CROSSING_DEG = 40.0
 LEAST_FACE_M = 0.15
+ONE_PERSON_M = 8.0
+"""A longer tape needs two people, so each further metre counts double."""
 MOST_CANDIDATES = 120
 
 # What makes a measurement awkward, as the metres of open floor that one would rather measure.
 _DATUM_COST_M = {"column": 3.0, "glazing": 8.0, "room edge": 40.0}
-_SHORT_FACE_M, _EXTENDED_M, _OFF_FLOOR_M, _BLOCKED_M, _SKEW_M = 4.0, 15.0, 10.0, 100.0, 25.0
+_SHORT_FACE_M, _EXTENDED_M, _OFF_FLOOR_M, _BLOCKED_M, _SKEW_M = 4.0, 6.0, 10.0, 100.0, 25.0
 _COMPASS = ("north", "north-west", "west", "south-west", "south", "south-east", "east", "north-east")
 
 
@@ -84,8 +86,10 @@ class Surveyor:
         foot = start + along * reach_m[:, None]
         touch = start + along * np.clip(reach_m, 0, length_m)[:, None]
         beyond_m = np.hypot(*(foot - touch).T)
-        cost_m = self._cost_m + np.hypot(*(foot - station).T) + _SHORT_FACE_M * (length_m < 0.6)
-        cost_m += np.where(beyond_m > 0.001, _EXTENDED_M + 5 * beyond_m, 0)
+        tape_m, is_short = np.hypot(*(foot - station).T), length_m < 0.6
+        cost_m = self._cost_m + tape_m + np.maximum(0, tape_m - ONE_PERSON_M) + _SHORT_FACE_M * is_short
+        # A short face, such as a door's jamb, gives no line that could be carried across a room.
+        cost_m += np.where(beyond_m > 0.001, _EXTENDED_M + np.where(is_short, 40, 4) * beyond_m, 0)
         best = np.argsort(cost_m, kind="stable")[:MOST_CANDIDATES]
         tapes = shapely.linestrings(
             np.stack([np.broadcast_to(station, (len(best), 2)), foot[best], touch[best]], axis=1)

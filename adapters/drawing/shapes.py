@@ -119,4 +119,4 @@ def width_mm(line: str, size_mm: float) -> float:
 
 def half_size_mm(lines: Sequence[str], size_mm: float) -> Floats:
     width = max(width_mm(line, size_mm) for line in lines)
-    return np.array([width + 0.5, len(lines) * LINE_HEIGHT * size_mm + 0.2]) / 2
+    return np.array([width / 2 + 0.25, len(lines) * LINE_HEIGHT * size_mm / 2 + 0.1])

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 from ezdxf import colors, units
-from ezdxf.enums import MTextEntityAlignment, TextEntityAlignment
+from ezdxf.enums import InsertUnits, MTextEntityAlignment, TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
@@ -29,7 +29,7 @@ CAP_HEIGHT = 0.716
 
 def dxf_files(plan: Plan) -> Iterator[tuple[str, bytes]]:
     """Each file's name and content. Text and symbols are sized for the scale of the storey's PDF sheet."""
-    for number, drawing in enumerate(Draughtsman(plan).storeys(Paper(plan.settings.paper_size).field_mm), 1):
+    for number, drawing in enumerate(Draughtsman(plan).storeys(Paper(plan.settings.paper_size).plan_mm), 1):
         # The number keeps the names apart and in order, and none can be a name that Windows reserves.
         name = re.sub(r'[<>:"/\\|?*.\s]+', "_", printable(drawing.section.name))[:50].strip("_")
         yield f"{number:02d}_{name or 'storey'}.dxf", _Writer(plan, drawing).content()
@@ -68,7 +68,7 @@ class _Writer:
 
     def _on(self, layer: str) -> dict[str, Any]:
         pen = PENS[layer]
-        if pen.cad_layer not in self._document.layers:
+        if str(pen.cad_layer) not in self._document.layers:
             self._define_layer(pen)
         return {"layer": pen.cad_layer}
 
@@ -86,7 +86,7 @@ class _Writer:
 
     def _define_block(self) -> None:
         block, radius_m = self._document.blocks.new(BLOCK), MARKER_RADIUS_MM * self._m_per_mm
-        block.units = units.M
+        block.units = InsertUnits.Meters
         block.add_circle((0, 0), radius_m)
         block.add_line((-radius_m, 0), (radius_m, 0))
         block.add_line((0, -radius_m), (0, radius_m))

@@ -1,6 +1,5 @@
 """The bill of materials, for the report and the drawing set alike."""
 
-import math
 from collections import Counter
 
 from bim_bspo.results.plan import Plan
@@ -11,7 +10,7 @@ def bill_of_materials(plan: Plan) -> list[tuple[str, ...]]:
     """A header and its rows. It has the columns for prices only if the settings give one."""
     settings, new = plan.settings, [station for station in plan.stations if station.is_ours]
     product = " ".join(filter(None, (settings.product_manufacturer, settings.product_model)))
-    size = settings.product_size_m and " \u00d7 ".join(f"{1000 * each:g}" for each in settings.product_size_m) + " mm"
+    size = " \u00d7 ".join(f"{1000 * each:g} mm" for each in settings.product_size_m or ())
     mounts = Counter(station.ceiling if station.ceiling in ("suspended ceiling", "soffit") else None for station in new)
     cables = [station.cable for station in new if station.cable]
     ports = Counter(cable.comms_room.label for cable in cables)
@@ -27,7 +26,7 @@ def bill_of_materials(plan: Plan) -> list[tuple[str, ...]]:
     ]
     rows: list[tuple[str, ...]] = [(item, f"{count:,}") for item, count in counts if count]
     if cables:
-        total_m = math.ceil(sum(cable.length_m for cable in cables))
+        total_m = round(sum(cable.length_m for cable in cables))
         rows.append((f"Data cable to {listed(list(ports))}, with drops and slack", f"{total_m:,} m"))
     elif new:
         rows.append(("Data cable: no comms room was found, so name one in comms_rooms", "not routed"))

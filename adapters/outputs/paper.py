@@ -6,6 +6,9 @@ BORDER_MM = 10.0
 BLOCK_MM = 30.0
 """The height of the strip along the bottom that holds the legend and the title block."""
 
+HEADING_MM = 7.0
+"""Over a ceiling plan."""
+
 _SIZES_MM = {
     "A4": (297.0, 210.0),
     "A3": (420.0, 297.0),
@@ -28,3 +31,7 @@ class Paper(NamedTuple):
     def field_mm(self) -> tuple[float, float]:
         """The size of what the border and the strip leave for the drawing."""
         return self.size_mm[0] - 2 * BORDER_MM, self.size_mm[1] - 2 * BORDER_MM - BLOCK_MM
+
+    @property
+    def plan_mm(self) -> tuple[float, float]:
+        return self.field_mm[0], self.field_mm[1] - HEADING_MM

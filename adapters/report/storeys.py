@@ -8,7 +8,7 @@ import shapely
 from bim_bspo.results.plan import AreaLink, Plan, Station
 from bim_bspo.support.arrays import Floats
 
-from ..drawing.base_plan import fabric, floor, grid, room_labels
+from ..drawing.base_plan import fabric, floor, grid, room_labels, shun_walls
 from ..drawing.cables import Cabling
 from ..drawing.lettering import Lettering
 from ..drawing.section import Section, sections
@@ -74,10 +74,11 @@ class StoreyPlans:
             else:
                 elsewhere += _station_elsewhere(each, at, lettering, "above" if each.mount.level > level else "below")
         cabling.make_room(lettering)
+        shun_walls(section, view, lettering)
         labels = list(room_labels(section, view, lettering))
         return {
             "floor": [floor(section, view)],
-            "fabric": [*fabric(section, view), *axes],
+            "fabric": [*axes, *fabric(section, view)],
             "cables": [*cabling.figures(), *cabling.labels(lettering)],
             "labels": [*labels],
             "elsewhere": elsewhere,

@@ -15,7 +15,7 @@ from ...drawing.shapes import printable
 from ...drawing.styles import MUTED
 from ..paper import BLOCK_MM, BORDER_MM, Paper
 from ..wording import storey_text
-from .pages import cover, room_schedule, station_schedule
+from .pages import COLUMN_BREAK, cover, room_schedule, station_schedule
 from .painter import in_millimetres, paint, write
 from .title_block import SHEET_COUNT, SheetTitle, frame_sheet
 
@@ -33,7 +33,8 @@ class _DrawingSet:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._paper, self._draughtsman = plan, Paper(plan.settings.paper_size), Draughtsman(plan)
         width_mm, height_mm = self._paper.size_mm
-        self._canvas = Canvas(io.BytesIO(), (width_mm * mm, height_mm * mm), pageCompression=1, invariant=1)
+        self._file = io.BytesIO()
+        self._canvas = Canvas(self._file, (width_mm * mm, height_mm * mm), pageCompression=1, invariant=1)
         self._canvas.setTitle(f"Base stations: {printable(plan.site.building.name)}")
         self._canvas.setCreator(f"bim-bspo {VERSION}")
         self._canvas.setAuthor("")
@@ -41,7 +42,7 @@ class _DrawingSet:
 
     def content(self) -> bytes:
         plan, canvas, width_mm = self._plan, self._canvas, self._paper.field_mm[0]
-        storeys = self._draughtsman.storeys(self._paper.field_mm)
+        storeys = self._draughtsman.storeys(self._paper.plan_mm)
         levels = [station.mount.level for station in plan.stations if station.is_ours]
         index = [(each.section.name, f"1:{each.view.scale}", str(levels.count(each.section.level))) for each in storeys]
         self._flow("Cover: findings, checks and materials", lambda width: list(cover(plan, width, index)), 2)
@@ -54,7 +55,8 @@ class _DrawingSet:
         canvas.beginForm(SHEET_COUNT, 0, -2, 20, 5)
         write(canvas, (0, 0), str(count), 3.2, 10)
         canvas.endForm()
-        return canvas.getpdfdata()
+        canvas.save()
+        return self._file.getvalue()
 
     def _end_sheet(self, sheet: SheetTitle) -> None:
         frame_sheet(self._canvas, self._plan, self._paper, sheet)
@@ -64,13 +66,14 @@ class _DrawingSet:
         self._canvas.showPage()
 
     def _ceiling_plan(self, drawing: Drawing) -> None:
-        (width_mm, height_mm), section = self._paper.field_mm, drawing.section
+        (width_mm, height_mm), section = self._paper.plan_mm, drawing.section
         with in_millimetres(self._canvas, BORDER_MM + width_mm / 2, BORDER_MM + BLOCK_MM + height_mm / 2):
             paint(self._canvas, drawing.shapes)
-        note = f"Floor level {section.elevation_m:+.2f} m. {storey_text(self._plan, section.level)}"
-        self._end_sheet(
-            SheetTitle(f"Ceiling plan: {section.name}", f"1:{drawing.view.scale}", drawing.view, True, note)
-        )
+            note = (
+                f"{section.name[:60]}, floor at {section.elevation_m:+.2f} m. {storey_text(self._plan, section.level)}"
+            )
+            write(self._canvas, (4 - width_mm / 2, height_mm / 2 + 1), note, 3.2, width_mm - 8)
+        self._end_sheet(SheetTitle(f"Ceiling plan: {section.name}", f"1:{drawing.view.scale}", drawing.view, True))
 
     def _details(self, stations: Sequence[Station]) -> None:
         field_mm = self._paper.field_mm
@@ -112,6 +115,8 @@ class _DrawingSet:
     def _filled(self, frame: Frame, story: list[Flowable]) -> list[Flowable]:
         """What is left of the story once the frame is full."""
         for place, flowable in enumerate(story):
+            if flowable is COLUMN_BREAK:
+                return story[place + 1 :]
             if not frame.add(flowable, self._canvas, trySplit=1):
                 parts = frame.split(flowable, self._canvas)
                 if parts and frame.add(parts[0], self._canvas, trySplit=1):

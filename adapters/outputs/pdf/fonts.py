@@ -22,7 +22,7 @@ _FILES = (
     *("arial.ttf", "liberationsans-regular.ttf", "dejavusans.ttf", "segoeui.ttf"),
     *("yugothm.ttc", "meiryo.ttc", "msgothic.ttc", "msyh.ttc", "simsun.ttc", "msjh.ttc", "malgun.ttf"),
     *("leelawui.ttf", "nirmala.ttf", "nirmala.ttc", "ebrima.ttf", "sylfaen.ttf", "arial unicode.ttf"),
-    *("ipag.ttf", "wqy-microhei.ttc", "wqy-zenhei.ttc", "droidsansfallbackfull.ttf", "nanumgothic.ttf"),
+    *("ipaexg.ttf", "ipag.ttf", "wqy-microhei.ttc", "wqy-zenhei.ttc", "droidsansfallbackfull.ttf", "nanumgothic.ttf"),
     "notosans*-regular.ttf",
 )
 _VIEWER_FONTS = {"cp932": "HeiseiKakuGo-W5", "gbk": "STSong-Light", "euc_kr": "HYGothic-Medium"}

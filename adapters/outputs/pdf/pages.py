@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
 
+from reportlab.lib.colors import HexColor
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
@@ -16,10 +17,11 @@ from ...drawing.setting_out import Measurement
 from ...drawing.styles import INK, MUTED
 from ..materials import bill_of_materials
 from ..units import years_text
-from ..wording import accuracy_text, cables_text, changes_text, headline, other_warnings
+from ..wording import Finding, accuracy_text, cables_text, changes_text, headline, other_warnings
 from .fonts import font_runs
 
 PROBLEM = "#a33d00"
+COLUMN_BREAK = Spacer(0, 0)
 MOST_CELL_CHARS = 200
 """A row cannot be taller than a sheet."""
 
@@ -38,10 +40,11 @@ def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iter
     yield from _heading("Findings")
     for finding in headline(plan):
         colour = PROBLEM if finding.is_problem else INK
-        yield _words(f"{finding.topic}: {finding.figure}", 11, is_bold=True, colour=colour, space_after=0)
+        yield _words(_finding_title(finding), 11, is_bold=True, colour=colour, space_after=0)
         yield _words(finding.detail, 9.5)
     if changes := changes_text(plan):
         yield _words(f"Against the earlier plan: {changes}", 9.5)
+    yield COLUMN_BREAK
     yield from _heading("Bill of materials")
     bill = bill_of_materials(plan)
     yield _table(bill, width, (5, 1.4, 1.7, 1.9)[: len(bill[0])], numeric=(1, 2, 3))
@@ -51,8 +54,8 @@ def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iter
     notes = [
         "Dimensions run to the station's centre, square to a wall's face or a grid line. Mark the point on the floor "
         "and plumb it up. Heights are above the floor of the station's room.",
-        "A ceiling plan shows only the stations on its own storey. Each has an enlarged detail after the plans.",
-        f"Cables: {'. '.join(cables_text(plan))} Routes are estimates, and no containment design.",
+        "A ceiling plan shows only the stations on its own storey. Each has a detail after the plans.",
+        f"Cables: {'. '.join(cables_text(plan))} The routes are estimates, to be agreed on site.",
         accuracy_text(plan),
     ]
     yield from (_words(note, 9.5) for note in notes)
@@ -65,8 +68,8 @@ def station_schedule(plan: Plan, measurements: Mapping[str, Sequence[Measurement
             "Storey",
             "Room",
             "Setting out, mm",
-            "Height, mm",
             "Mounted on",
+            "Height, mm",
             "Channel",
             "Sensors",
             "Cable, m",
@@ -82,8 +85,8 @@ def station_schedule(plan: Plan, measurements: Mapping[str, Sequence[Measurement
                 level_name(plan.site, each.mount.level),
                 each.room or "-",
                 setting_out or "By world coordinates",
-                f"{each.mounting_height_m * 1000:.0f}",
                 each.ceiling if each.ceiling not in (None, "space top") else "check on site",
+                f"{each.mounting_height_m * 1000:.0f}",
                 str(each.channel),
                 str(each.sensors),
                 "-" if each.cable_m is None else f"{each.cable_m:.1f}",
@@ -91,7 +94,7 @@ def station_schedule(plan: Plan, measurements: Mapping[str, Sequence[Measurement
                 f"{each.y:.3f}",
             )
         )
-    return _table(rows, width, (2, 3, 4, 8, 2, 3, 1.8, 1.8, 1.8, 2.5, 2.5), numeric=(4, 6, 7, 8, 9, 10))
+    return _table(rows, width, (2, 3, 4, 8, 3, 2, 1.8, 1.8, 1.8, 2.5, 2.5), numeric=(5, 6, 7, 8, 9, 10))
 
 
 def room_schedule(plan: Plan, width: float) -> Flowable:
@@ -101,7 +104,12 @@ def room_schedule(plan: Plan, width: float) -> Flowable:
         life = years_text(worst.battery_years) if worst.covered else "NOT COVERED"
         storey = level_name(plan.site, service.host.level)
         rows.append((service.host.room.label, storey, ", ".join(service.stations), f"{worst.margin_db:.1f}", life))
-    return _table(rows, width, (5, 3, 3, 2, 2.6), numeric=(3, 4))
+    return _table(rows, width, (5.5, 3, 2.4, 2.6, 2.7), numeric=(3, 4))
+
+
+def _finding_title(finding: Finding) -> str:
+    """Most figures say what they are about."""
+    return f"{finding.topic}: {finding.figure}" if finding.topic in ("Battery life", "On site") else finding.figure
 
 
 def _heading(text: str) -> Iterator[Flowable]:
@@ -124,7 +132,7 @@ def _words(
     text: str, size: float, *, colour: str = INK, is_bold: bool = False, is_right: bool = False, space_after: float = 5
 ) -> Paragraph:
     markup = "".join(f'<font name="{font}">{escape(piece)}</font>' for font, piece in font_runs(text, is_bold))
-    style = ParagraphStyle("", fontSize=size, leading=1.3 * size, textColor=colour, spaceAfter=space_after)
+    style = ParagraphStyle("", fontSize=size, leading=1.3 * size, textColor=HexColor(colour), spaceAfter=space_after)
     style.alignment = TA_RIGHT if is_right else TA_LEFT
     return Paragraph(markup, style)
 

@@ -30,7 +30,6 @@ class SheetTitle(NamedTuple):
     view: View | None = None
     """Of a sheet with drawings, which gets a legend and a north arrow."""
     has_one_scale: bool = False
-    note: str = ""
 
 
 def frame_sheet(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle) -> None:
@@ -48,7 +47,7 @@ def frame_sheet(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle) -> 
             _north(canvas, title_mm - _COMPASS_MM / 2, sheet.view.north_deg(plan.site.building.north_rad))
             if sheet.has_one_scale:
                 _scale_bar(canvas, title_mm - _COMPASS_MM + 3, sheet.view.scale)
-        notes = f"Dimensions in mm. Print at 100%. {sheet.note} Made with bim-bspo {VERSION}."
+        notes = f"Dimensions in mm. Print at 100%. Made with bim-bspo {VERSION}."
         write(canvas, (0, -3.6), notes, 2.3, width_mm, colour=MUTED)
         if any(check.severity == "doubt" for check in plan.checks) or not (plan.covered and plan.meets_rules):
             warning = "This plan has open doubts or shortfalls. Read sheet 1 before you install."

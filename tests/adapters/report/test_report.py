@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 
 import pytest
 import shapely
@@ -89,7 +90,7 @@ def test_in_print_every_storey_shows_and_no_labels_overlap(show):
         "all => all.map(each => "
         "{ const box = each.getBoundingClientRect(); return [box.left, box.top, box.right, box.bottom] })"
     )
-    labels = [shapely.box(*each).buffer(-0.5) for each in page.locator(".view text").evaluate_all(corners)]
+    labels = [shapely.box(*each).buffer(-0.5) for each in page.locator(".view text:visible").evaluate_all(corners)]
     assert len(labels) > 59
     assert shapely.union_all(labels).area == pytest.approx(sum(label.area for label in labels))
 
@@ -100,3 +101,36 @@ def test_a_turned_site_is_drawn_square_with_north_turned_to_match():
     drawn = sheet.shape(site.rooms[0].room.footprint)
     assert drawn.area == pytest.approx(drawn.envelope.area)
     assert sheet.north_deg(0.0) == 36.9
+
+
+def test_it_opens_where_the_stations_are_and_those_elsewhere_look_different(show):
+    page = show(plan(building_of(small_office()), Settings(pins=[{"x": 8, "y": 3, "z": 6.2}], stations=1)))
+    assert "1 station to install" in page.inner_text("figure:visible h2")
+    assert page.locator("figure:visible path.station").count() == 1
+    page.click("button:has-text('Level 0')")
+    assert "No station to install on this storey. It is served by BS-01 on Level 1" in page.inner_text("figure:visible")
+    assert page.locator("figure:visible path.station").count() == 0
+    assert "BS-01 is above" in page.text_content("figure:visible .elsewhere-name")
+
+
+def test_checks_come_first_and_the_proof_last(show):
+    result = plan(replace(building_of(small_office()), slabs=()), Settings(max_floors_crossed=0))
+    page = show(result)
+    for media in ("screen", "print"):
+        page.emulate_media(media=media)
+        tops = [page.locator(part).bounding_box()["y"] for part in (".checks", ".findings", "#plans", "#engineers")]
+        assert tops == sorted(tops)
+    header = page.inner_text("header")
+    assert all(part in header for part in (result.checks[0].message, "No link crosses a floor", "not calibrated"))
+    assert "of the best" not in header
+    assert "of the best" in page.inner_text("#engineers")
+
+
+def test_on_a_phone_the_page_fits_and_the_cables_have_a_layer(show):
+    page = show(plan(building_of(small_office(first_name="Server room")), Settings(max_floors_crossed=0)))
+    page.set_viewport_size({"width": 360, "height": 740})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert page.locator("figure:visible .station-name").first.bounding_box()["height"] > 10
+    assert not page.is_visible("figure:visible path.comms")
+    page.click("button:has-text('Cables')")
+    assert page.is_visible("figure:visible path.comms")
