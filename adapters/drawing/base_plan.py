@@ -10,7 +10,7 @@ from bim_bspo.model.geometry import region, union, valid
 
 from .lettering import SMALL_SIZES_MM, Lettering
 from .section import Section
-from .shapes import Figure, Shape, Text, disc, printable, width_mm
+from .shapes import Figure, Shape, Text, disc, printable, stacked, width_mm
 from .view import WALLS_M, View
 
 GRID_TEXT_MM = 2.4
@@ -21,12 +21,8 @@ def base_plan(section: Section, view: View) -> list[Shape]:
     """Example: `base_plan(sections(site)[0], view)`. To add to a plan, use its parts with a `Lettering` of your own."""
     lettering = Lettering(view.window)
     shun_walls(section, view, lettering)
-    return [
-        floor(section, view),
-        *grid(section, view, lettering),
-        *fabric(section, view),
-        *room_labels(section, view, lettering),
-    ]
+    axes = list(grid(section, view, lettering))
+    return stacked([floor(section, view), *axes, *fabric(section, view), *room_labels(section, view, lettering)])
 
 
 def floor(section: Section, view: View) -> Figure:
@@ -56,6 +52,7 @@ def grid(section: Section, view: View, lettering: Lettering) -> Iterator[Shape]:
         return
     rooms = shapely.box(*shapely.total_bounds(view.shape([room.footprint for room in section.rooms])))
     frame = rooms.buffer(WALLS_M * 1000 / view.scale + 2, join_style="mitre") & view.window.buffer(-7)
+    courses = []
     for line in section.grid_lines:
         start, end = view.points([line.start, line.end])
         along = (end - start) / np.linalg.norm(end - start)
@@ -64,6 +61,7 @@ def grid(section: Section, view: View, lettering: Lettering) -> Iterator[Shape]:
         course = shapely.LineString([start, end]) & frame
         if course.length < 1:
             continue
+        courses.append(course)
         tail, head = sorted(shapely.get_coordinates(course)[[0, -1]], key=lambda point: point @ along)
         label = printable(line.label)[:12]
         radius_mm = max(BUBBLE_RADIUS_MM, width_mm(label, GRID_TEXT_MM) / 2 + 0.5)
@@ -76,6 +74,7 @@ def grid(section: Section, view: View, lettering: Lettering) -> Iterator[Shape]:
         if at:
             yield Figure("grid-bubble", disc(at, radius_mm))
             yield Text("grid-name", at, GRID_TEXT_MM, (label,))
+    lettering.shun(courses)
 
 
 def room_labels(section: Section, view: View, lettering: Lettering) -> Iterator[Text]:

@@ -58,7 +58,9 @@ class Cabling:
             lines = tuple(line for line, applies in words.items() if applies)
             place = lettering.beside(np.array(at), half_size_mm(lines, TEXT_MM), SYMBOL_MM)
             label = Text("cable-name", place, TEXT_MM, lines)
-            yield Figure("leader", shapely.shortest_line(symbol(at, "rack" in kinds), label.outline))
+            leader = shapely.shortest_line(symbol(at, "rack" in kinds), label.outline)
+            lettering.shun([leader])
+            yield Figure("leader", leader)
             yield Figure("mask", label.outline)
             yield label
 

@@ -16,7 +16,19 @@ from .cables import Cabling
 from .lettering import Lettering, turned_half_mm
 from .section import Section, sections
 from .setting_out import Measurement, Surveyor
-from .shapes import MARKER_RADIUS_MM, Dimension, Figure, Marker, Shape, Text, disc, half_size_mm, printable, spot
+from .shapes import (
+    MARKER_RADIUS_MM,
+    Dimension,
+    Figure,
+    Marker,
+    Shape,
+    Text,
+    disc,
+    half_size_mm,
+    printable,
+    spot,
+    stacked,
+)
 from .view import View, square_turn_rad, standard_scale
 
 MARGIN_MM, DETAIL_MARGIN_MM = 9.0, 1.0
@@ -90,14 +102,7 @@ class Draughtsman:
             *dimensions,
             *tags,
         ]
-        return Drawing(section, view, sorted(shapes, key=_depth))
-
-
-def _depth(shape: Shape) -> int:
-    """Leaders pass under the labels of others, and labels lie over all lines."""
-    if isinstance(shape, Figure):
-        return 1 if shape.layer in ("mask", "tag") else 0
-    return 3 if isinstance(shape, Marker) else 2
+        return Drawing(section, view, stacked(shapes))
 
 
 def _dimension(measurement: Measurement, view: View, lettering: Lettering) -> Iterator[Shape]:
@@ -113,14 +118,14 @@ def _dimension(measurement: Measurement, view: View, lettering: Lettering) -> It
     clear_mm = length_mm - MARKER_RADIUS_MM - 2 * half_mm[0]
     reaches_mm = [length_mm - half_mm[0] - share * clear_mm for share in (0.5, 0.2, 0.8)] if clear_mm > 0.6 else []
     aside_mm = half_mm[1] + 0.4
-    spots = [
-        start + along * reach + up * side * (aside_mm + gap)
+    # The upright box round a slanting figure needs more of a gap.
+    groups = [
+        [start + along * reach + up * side * (aside_mm + gap) for reach in reaches_mm for side in (1, -1)]
         for gap in (0, 1.5, 3)
-        for reach in reaches_mm
-        for side in (1, -1)
     ]
-    spots += [start + along * (max(length_mm, MARKER_RADIUS_MM) + half_mm[0] + gap) for gap in (1.8, 3.5)]
-    at = lettering.take(np.array(spots), box_mm) or lettering.beside((start + end) / 2, box_mm, 1.0)
+    groups.append([start + along * (max(length_mm, MARKER_RADIUS_MM) + half_mm[0] + gap) for gap in (1.8, 3.5)])
+    places = (lettering.take(np.array(spots), box_mm) for spots in groups if spots)
+    at = next(filter(None, places), None) or lettering.beside((start + end) / 2, box_mm, 1.0)
     label = Text("dimension-text", at, DIMENSION_MM, lines, angle_deg)
     if (tie := shapely.shortest_line(shapely.LineString([start, end]), label.outline)).length > 1.0:
         yield Figure("extension", tie)

@@ -27,7 +27,7 @@ ONE_PERSON_M = 8.0
 MOST_CANDIDATES = 120
 
 # What makes a measurement awkward, as the metres of open floor that one would rather measure.
-_DATUM_COST_M = {"column": 3.0, "glazing": 8.0, "room edge": 40.0}
+_DATUM_COST_M = {"grid": 1.0, "column": 3.0, "glazing": 8.0, "room edge": 40.0}
 _SHORT_FACE_M, _EXTENDED_M, _OFF_FLOOR_M, _BLOCKED_M, _SKEW_M = 4.0, 6.0, 10.0, 100.0, 25.0
 _COMPASS = ("north", "north-west", "west", "south-west", "south", "south-east", "east", "north-east")
 
@@ -65,7 +65,7 @@ class Surveyor:
             *(("glazing", face, _DATUM_COST_M["glazing"]) for face in _faces(section.glass)),
             *(("room edge", face, _DATUM_COST_M["room edge"]) for room in rooms for face in _faces(room)),
             *(
-                (f"grid {printable(line.label)}", np.array([line.start, line.end]), 0.0)
+                (f"grid {printable(line.label)}", np.array([line.start, line.end]), _DATUM_COST_M["grid"])
                 for line in section.grid_lines
                 if printable(line.label)
             ),

@@ -79,6 +79,17 @@ def plain(shapes: Iterable[Shape]) -> Iterator[Figure | Text]:
             yield shape
 
 
+def stacked(shapes: Iterable[Shape]) -> list[Shape]:
+    """In the order of drawing: lines pass under the backgrounds of labels, and labels lie over all."""
+
+    def depth(shape: Shape) -> int:
+        if isinstance(shape, Figure):
+            return 1 if shape.layer in ("mask", "tag", "grid-bubble") else 0
+        return 3 if isinstance(shape, Marker) else 2
+
+    return sorted(shapes, key=depth)
+
+
 def runs(geometry: Any) -> Iterator[tuple[list[Floats], bool]]:
     """The rings of each polygon with True, and the points of each line with False."""
     for part in shapely.get_parts(shapely.get_parts(geometry)):

@@ -99,7 +99,9 @@ class _Writer:
         """In millimetres, with ticks."""
         values = {"dimlfac": 1000, "dimrnd": STEP_MM, "dimdec": 0, "dimtxsty": STYLE, "dimse1": 1, "dimse2": 1}
         values |= {"dimscale": self._m_per_mm, "dimtsz": TICK_MM, "dimasz": TICK_MM, "dimtad": 0, "dimtmove": 2}
-        self._document.dimstyles.new(STYLE, dxfattribs=values | {"dimgap": 0.1, "dimtofl": 1})
+        self._document.dimstyles.new(
+            STYLE, dxfattribs=values | {"dimgap": 0.1, "dimtofl": 1, "dimclrd": colors.BYLAYER}
+        )
 
     def _figure(self, figure: Figure) -> None:
         for rings, is_closed in runs(figure.geometry):

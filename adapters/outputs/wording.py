@@ -156,7 +156,9 @@ def _coverage(plan: Plan) -> Finding:
 
 def _rules(plan: Plan) -> Finding | None:
     if broken := [rule.message for rule in plan.rules if not rule.met]:
-        return Finding("Rules", f"{counted(len(broken), 'rule')} not met", " ".join(broken), True)
+        met = " ".join(rule.message for rule in plan.rules if rule.met)
+        detail = " ".join(broken) + (met and f" These are met: {met}")
+        return Finding("Rules", f"{counted(len(broken), 'rule')} not met", detail, True)
     return Finding("Rules", "All rules met", " ".join(rule.message for rule in plan.rules)) if plan.rules else None
 
 

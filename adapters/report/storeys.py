@@ -12,7 +12,19 @@ from ..drawing.base_plan import fabric, floor, grid, room_labels, shun_walls
 from ..drawing.cables import Cabling
 from ..drawing.lettering import Lettering
 from ..drawing.section import Section, sections
-from ..drawing.shapes import MARKER_RADIUS_MM, Figure, Marker, Shape, Text, cross, disc, half_size_mm, printable, spot
+from ..drawing.shapes import (
+    MARKER_RADIUS_MM,
+    Figure,
+    Marker,
+    Shape,
+    Text,
+    cross,
+    disc,
+    half_size_mm,
+    printable,
+    spot,
+    stacked,
+)
 from ..outputs.wording import storey_text
 from .colours import NOT_COVERED, BatteryScale, Swatch
 from .heatmap import Heat
@@ -65,6 +77,8 @@ class StoreyPlans:
         view, level = self._sheet.view, section.level
         lettering, cabling = Lettering(view.window), Cabling(self._plan.stations, level, view)
         lettering.reserve([disc(view.points(each.mount.position), MARKER_RADIUS_MM + 0.2) for each in shown])
+        cabling.make_room(lettering)
+        shun_walls(section, view, lettering)
         axes = list(grid(section, view, lettering))
         here, elsewhere = list[Shape](), list[Shape]()
         for each in sorted(shown, key=lambda each: each.mount.level != level):
@@ -73,16 +87,14 @@ class StoreyPlans:
                 here += station_marker(each, at, lettering)
             else:
                 elsewhere += _station_elsewhere(each, at, lettering, "above" if each.mount.level > level else "below")
-        cabling.make_room(lettering)
-        shun_walls(section, view, lettering)
         labels = list(room_labels(section, view, lettering))
         return {
             "floor": [floor(section, view)],
-            "fabric": [*axes, *fabric(section, view)],
+            "fabric": stacked([*axes, *fabric(section, view)]),
             "cables": [*cabling.figures(), *cabling.labels(lettering)],
             "labels": [*labels],
             "elsewhere": elsewhere,
-            "stations": here,
+            "stations": stacked(here),
         }
 
     def _area(self, link: AreaLink) -> dict[str, Any]:

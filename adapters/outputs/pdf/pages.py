@@ -55,7 +55,7 @@ def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iter
         "Dimensions run to the station's centre, square to a wall's face or a grid line. Mark the point on the floor "
         "and plumb it up. Heights are above the floor of the station's room.",
         "A ceiling plan shows only the stations on its own storey. Each has a detail after the plans.",
-        f"Cables: {'. '.join(cables_text(plan))} The routes are estimates, to be agreed on site.",
+        f"Cables: {'. '.join(cables_text(plan))} Agree the routes on site.",
         accuracy_text(plan),
     ]
     yield from (_words(note, 9.5) for note in notes)
@@ -94,7 +94,7 @@ def station_schedule(plan: Plan, measurements: Mapping[str, Sequence[Measurement
                 f"{each.y:.3f}",
             )
         )
-    return _table(rows, width, (2, 3, 4, 8, 3, 2, 1.8, 1.8, 1.8, 2.5, 2.5), numeric=(5, 6, 7, 8, 9, 10))
+    return _table(rows, width, (2, 3, 4, 8, 3, 2.2, 2.3, 2.3, 2, 2.5, 2.5), numeric=(5, 6, 7, 8, 9, 10))
 
 
 def room_schedule(plan: Plan, width: float) -> Flowable:
