@@ -30,7 +30,9 @@ def delays_ms(page: Page, model: Path) -> list[float]:
             page.evaluate(WATCH)
             page.mouse.down()
             for step in range(1, 21):
-                page.mouse.move(box["x"] + box["width"] * step / 21, box["y"] + box["height"] * (0.3 + 0.2 * (step % 3)))
+                page.mouse.move(
+                    box["x"] + box["width"] * step / 21, box["y"] + box["height"] * (0.3 + 0.2 * (step % 3))
+                )
                 while page.evaluate("delays.length") < step:
                     page.wait_for_timeout(50)
             return page.evaluate("delays")

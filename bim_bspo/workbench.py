@@ -3,7 +3,6 @@
 It keeps what `planning` would work out afresh each time, so that a moved station is judged in milliseconds.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -77,7 +76,9 @@ class Workbench:
         if (mount := self.problem.ceiling.nearest_free(xy, level, others)) is None:
             raise InputError("This storey's ceiling is full. Delete a station, or lower station_separation_m.")
         position = self.site.in_world(mount.position)
-        devices = [replace(each, position=position, is_pinned=True) if each.id == name else each for each in layout.devices]
+        devices = [
+            replace(each, position=position, is_pinned=True) if each.id == name else each for each in layout.devices
+        ]
         return layout._replace(devices=(*devices, *[Device("", None, position, is_pinned=True)] * (name is None)))
 
     def mount(self, device: Device) -> Mount:

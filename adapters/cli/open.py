@@ -36,18 +36,24 @@ def run(options: Namespace) -> int:
     with listener, tempfile.TemporaryDirectory(prefix="bim-bspo-", ignore_cleanup_errors=True) as folder:
         worker, token, port = Worker(Path(folder)), secrets.token_urlsafe(24), listener.getsockname()[1]
         editor = Editor(Session(worker), Uploads(Path(folder), Settings(**given).max_file_mb), given, options.fresh)
-        config = uvicorn.Config(editor.app(token, port), log_level="critical", lifespan="off", ws="none", timeout_graceful_shutdown=1)
+        config = uvicorn.Config(
+            editor.app(token, port), log_level="critical", lifespan="off", ws="none", timeout_graceful_shutdown=1
+        )
         try:
             with suppress(KeyboardInterrupt):
                 worker.start()
                 if options.model:
-                    threading.Thread(target=editor.open_at_start, args=(options.model, tuple(options.linked)), daemon=True).start()
+                    threading.Thread(
+                        target=editor.open_at_start, args=(options.model, tuple(options.linked)), daemon=True
+                    ).start()
                 print(address := f"http://127.0.0.1:{port}/{token}/", flush=True)
                 say_progress("The editor is at that address, on this machine only. Press Ctrl-C to end it.")
                 if not options.no_browser:
                     threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
                 threading.Thread(target=uvicorn.Server(config).run, args=([listener],), daemon=True).start()
-                while not threading.Event().wait(0.2):  # in short waits, since Windows delivers Ctrl-C only between them
+                while not threading.Event().wait(
+                    0.2
+                ):  # in short waits, since Windows delivers Ctrl-C only between them
                     pass
         finally:
             worker.stop()

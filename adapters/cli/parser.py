@@ -41,6 +41,11 @@ def build_parser() -> argparse.ArgumentParser:
     _existing(plan)
     _outputs(plan, "the model with its stations (default: MODEL.bspo.ifc beside it)")
 
+    editor = command("open", "plan in the browser: drop a model, drag its stations, download the results")
+    _model(editor, is_optional=True)
+    editor.add_argument("--port", type=int, default=0, metavar="N", help="on 127.0.0.1 (default: any free one)")
+    editor.add_argument("--no-browser", action="store_true", help="only print the address")
+
     inspect = command("inspect", "show what was read: storeys, rooms, ceilings, wall types, and what is skipped")
     _model(inspect)
     _radio_name(inspect)
@@ -110,8 +115,14 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _model(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("model", type=Path, metavar="MODEL", help=".ifc, .ifczip, or rooms as .geojson")
+def _model(parser: argparse.ArgumentParser, is_optional: bool = False) -> None:
+    parser.add_argument(
+        "model",
+        type=Path,
+        nargs="?" if is_optional else None,
+        metavar="MODEL",
+        help=".ifc, .ifczip, .geojson, or an IMDF folder or zip",
+    )
     parser.add_argument(
         "--with",
         dest="linked",

@@ -53,14 +53,28 @@ def _has_commas(plan: Plan) -> bool:
 
 DOWNLOADS = {
     "pdf": Download("Drawings (PDF)", ".pdf", lambda plan, _: pdf_bytes(plan)),
-    "ifc": Download("Model with stations (IFC)", "", lambda plan, model: packed(model, annotated_text(plan, model), Path(annotated_name(Path(model.name))))),
+    "ifc": Download(
+        "Model with stations (IFC)",
+        "",
+        lambda plan, model: packed(model, annotated_text(plan, model), Path(annotated_name(Path(model.name)))),
+    ),
     "report": Download("Report (HTML)", ".report.html", lambda plan, _: report_bytes(plan)),
-    "devices": Download("Stations for Revit (IFC)", ".stations.ifc", lambda plan, model: devices_only_bytes(plan, model, Path("stations.ifc"))),
+    "devices": Download(
+        "Stations for Revit (IFC)",
+        ".stations.ifc",
+        lambda plan, model: devices_only_bytes(plan, model, Path("stations.ifc")),
+    ),
     "dxf": Download("CAD overlays (DXF)", ".dxf.zip", _dxf_zip),
-    "stations": Download("Station schedule (CSV)", ".stations.csv", lambda plan, _: csv_bytes(station_table(plan), _has_commas(plan))),
-    "rooms": Download("Room schedule (CSV)", ".rooms.csv", lambda plan, _: csv_bytes(room_table(plan), _has_commas(plan))),
+    "stations": Download(
+        "Station schedule (CSV)", ".stations.csv", lambda plan, _: csv_bytes(station_table(plan), _has_commas(plan))
+    ),
+    "rooms": Download(
+        "Room schedule (CSV)", ".rooms.csv", lambda plan, _: csv_bytes(room_table(plan), _has_commas(plan))
+    ),
     "bcf": Download("Issues (BCF)", ".bcf", lambda plan, _: bcf_bytes(plan)),
-    "geojson": Download("Map (GeoJSON)", ".plan.geojson", lambda plan, _: geojson_bytes(plan, find_locator(plan.site.building))),
+    "geojson": Download(
+        "Map (GeoJSON)", ".plan.geojson", lambda plan, _: geojson_bytes(plan, find_locator(plan.site.building))
+    ),
     "json": Download("Result (JSON)", ".plan.json", lambda plan, _: json_bytes(plan_json(plan))),
     "settings": Download("Settings (TOML)", ".settings.toml", _settings),
 }

@@ -57,7 +57,9 @@ class Engine:
 
     def pin(self, document: Document, station: str, is_pinned: bool) -> Edited:
         chosen = _own_station(document, station)
-        devices = tuple(replace(each, is_pinned=is_pinned) if each is chosen else each for each in document.layout.devices)
+        devices = tuple(
+            replace(each, is_pinned=is_pinned) if each is chosen else each for each in document.layout.devices
+        )
         return self._evaluated(document._replace(layout=document.layout._replace(devices=devices)))
 
     def setting(self, document: Document, name: str, text: str) -> Edited:
@@ -68,7 +70,10 @@ class Engine:
         return self._with_settings(document, {**document.settings, "wall_types": {name: material_class, **others}})
 
     def room(self, document: Document, room: str, is_served: bool) -> Edited:
-        lists = {key: [each for each in document.settings.get(key, ()) if each != room] for key in ("include_rooms", "exclude_rooms")}
+        lists = {
+            key: [each for each in document.settings.get(key, ()) if each != room]
+            for key in ("include_rooms", "exclude_rooms")
+        }
         was_chosen = any(room in document.settings.get(key, ()) for key in lists)
         lists["include_rooms" if is_served else "exclude_rooms"] += [] if was_chosen else [room]
         return self._with_settings(document, {**document.settings, **lists})
@@ -92,7 +97,9 @@ class Engine:
             {
                 "count": len(plan.stations),
                 "is_enough": plan.covered and plan.meets_rules,
-                "floor": share_text(share := plan.covered_floor_share or sum(each.covered for each in plan.areas) / len(plan.areas)),
+                "floor": share_text(
+                    share := plan.covered_floor_share or sum(each.covered for each in plan.areas) / len(plan.areas)
+                ),
                 "share": share,
                 "power": power_text(plan.total_power_w),
                 "power_w": plan.total_power_w,
@@ -112,7 +119,10 @@ class Engine:
             devices = tuple(replace(each, radio=None, channel=None) for each in devices)
         document = document._replace(settings=settings.changes())
         if settings.access_points != before.access_points:
-            devices = (*(each for each in devices if each.is_ours), *(each for each in self._read(document).building.devices if not each.is_ours))
+            devices = (
+                *(each for each in devices if each.is_ours),
+                *(each for each in self._read(document).building.devices if not each.is_ours),
+            )
         return self._evaluated(document._replace(layout=document.layout._replace(devices=devices)))
 
     def _moved(self, document: Document, station: str | None, level: int, at: list[float]) -> Layout:

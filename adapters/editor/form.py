@@ -78,4 +78,6 @@ def _text(value: Any) -> str:
 def _label(name: str) -> str:
     *words, last = name.split("_")
     is_unit = last in _UNITS and words[-1:] != ["per"]
-    return " ".join(words if is_unit else [*words, _UNITS.get(last, last)]).capitalize() + (f", {_UNITS[last]}" if is_unit else "")
+    return " ".join(words if is_unit else [*words, _UNITS.get(last, last)]).capitalize() + (
+        f", {_UNITS[last]}" if is_unit else ""
+    )

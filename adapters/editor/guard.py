@@ -33,4 +33,6 @@ class Guard:
         if is_ours and secrets.compare_digest(token.encode(errors="replace"), self._token.encode()):
             await self._app(scope, receive, send_with_headers)
         else:
-            await PlainTextResponse("Use the address that `bim-bspo open` printed.", 403)(scope, receive, send_with_headers)
+            await PlainTextResponse("Use the address that `bim-bspo open` printed.", 403)(
+                scope, receive, send_with_headers
+            )

@@ -61,7 +61,9 @@ class Editor:
 
     async def _upload(self, request: Request) -> Response:
         try:
-            return JSONResponse({"key": await self._uploads.store(request.query_params.get("name", ""), request.stream())})
+            return JSONResponse(
+                {"key": await self._uploads.store(request.query_params.get("name", ""), request.stream())}
+            )
         except (ClientDisconnect, OSError) as error:
             raise InputError(f"The file did not arrive whole ({error or 'it was cut off'}). Drop it again.") from None
 

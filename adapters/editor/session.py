@@ -73,7 +73,9 @@ class Session:
             raise ConflictError("Something else is still being worked out. Wait for it, or cancel it.")
         try:
             if version != self._version:
-                raise ConflictError("The plan was changed in another tab. This page now shows it, without your last step.")
+                raise ConflictError(
+                    "The plan was changed in another tab. This page now shows it, without your last step."
+                )
             yield
         finally:
             self._job.release()

@@ -55,7 +55,11 @@ class Uploads:
             for path in paths:
                 path.replace(folder / path.name)
             return folder, ()
-        main = paths[0] if len(paths) == 1 else max(paths, key=lambda path: (path.read_bytes().count(b"IFCSPACE("), path.stat().st_size))
+        main = (
+            paths[0]
+            if len(paths) == 1
+            else max(paths, key=lambda path: (path.read_bytes().count(b"IFCSPACE("), path.stat().st_size))
+        )
         return main, tuple(path for path in paths if path != main)
 
     def without_folders(self, message: str) -> str:

@@ -8,7 +8,7 @@ import shapely
 
 from bim_bspo.model.building import REPEAT_MARK, Region, Room
 from bim_bspo.model.geometry import wall_footprints
-from bim_bspo.results.plan import Plan
+from bim_bspo.results.plan import Plan, Station
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.material_classes import MATERIAL_CLASSES
@@ -53,7 +53,11 @@ class Views:
             "findings": [each._asdict() for each in headline(plan)],
             "cables": "{}. {}".format(*cables_text(plan)),
             "checks": [
-                {"severity": check.severity, "message": check.message, "levels": [level for level in levels if self._marked(check.elements, level)]}
+                {
+                    "severity": check.severity,
+                    "message": check.message,
+                    "levels": [level for level in levels if self._marked(check.elements, level)],
+                }
                 for check in plan.checks
             ],
             "warnings": other_warnings(plan),
@@ -64,21 +68,24 @@ class Views:
                     "at": sheet.points(each.mount.position).round(1).tolist(),
                     "is_pinned": each.pinned,
                     "is_ours": each.is_ours,
-                    "about": f"{each.room or 'In no room'}, {each.mounting_height_m:.2f} m high. Channel {each.channel}, "
-                    f"{counted(each.sensors, 'sensor')}" + (f", {each.cable_m:.0f} m of cable." if each.cable_m else "."),
+                    "about": _about(each),
                 }
                 for each in plan.stations
             ],
             "legend": self._heat.legend(),
             "form": form_fields(plan.settings),
-            "wall_types": sorted((each for each in types if each["type"].strip()), key=lambda each: not each["guessed"]),
+            "wall_types": sorted(
+                (each for each in types if each["type"].strip()), key=lambda each: not each["guessed"]
+            ),
             "classes": list(MATERIAL_CLASSES),
             "downloads": [(key, each.label) for key, each in DOWNLOADS.items()],
         }
 
     def storey(self, plan: Plan, level: int) -> Json:
         sheet, section = self._sheet, self._sections[level]
-        shapes = [each for each in base_plan(section, sheet.view) if not (isinstance(each, Figure) and each.layer == "floor")]
+        shapes = [
+            each for each in base_plan(section, sheet.view) if not (isinstance(each, Figure) and each.layer == "floor")
+        ]
         return {
             "svg": sheet.svg(shapes),
             "floor": sheet.path([room.footprint for room in section.rooms]),
@@ -117,9 +124,10 @@ class Views:
         device, path = self._bench.link_at(layout, host, xy)
         mount, mode = self._bench.mount(device), budget.modes[budget.mode_index(path.loss_db)]
         storey = "this storey" if mount.level == level else self._sections[mount.level].name
+        verdict = "Served by" if path.loss_db <= budget.max_loss_db else "Not covered. The best is"
         return about | {
             "is_served": True,
-            "heading": f"{'Served by' if path.loss_db <= budget.max_loss_db else 'Not covered. The best is'} {device.id}, on {storey}.",
+            "heading": f"{verdict} {device.id}, on {storey}.",
             "route": self._sheet.points([path.source, *path.bends, mount.position]).round(1).tolist(),
             "rows": [
                 *loss_rows(path),
@@ -142,9 +150,16 @@ class Views:
         walls = [
             wall
             for wall in self._site.building.walls
-            if wall.id.partition(REPEAT_MARK)[0] in named and wall.outline.bounds[1] < floor.elevation_m + CUT_M < wall.outline.bounds[3]
+            if wall.id.partition(REPEAT_MARK)[0] in named
+            and wall.outline.bounds[1] < floor.elevation_m + CUT_M < wall.outline.bounds[3]
         ]
         return [*(room.footprint for room in rooms), *wall_footprints(walls)]
+
+
+def _about(station: Station) -> str:
+    cable = f", {station.cable_m:.0f} m of cable" if station.cable_m else ""
+    place = f"{station.room or 'In no room'}, {station.mounting_height_m:.2f} m high"
+    return f"{place}. Channel {station.channel}, {counted(station.sensors, 'sensor')}{cable}."
 
 
 def _room_at(rooms: list[Room], xy: Floats) -> Room | None:

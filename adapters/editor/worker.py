@@ -1,4 +1,4 @@
-"""The engine, in a process of its own. A plan can then be stopped at any moment, and a crash costs only that process."""
+"""The engine, in a process of its own. A plan can then be stopped at once, and a crash costs only that process."""
 
 import multiprocessing
 import signal
@@ -43,7 +43,10 @@ class Worker:
         if self._process is None or not self._process.is_alive():
             context = multiprocessing.get_context("spawn")
             self._pipe, theirs = context.Pipe()
-            self._process, self._was_stopped = context.Process(target=_serve, args=(theirs, self._folder), daemon=True), False
+            self._process, self._was_stopped = (
+                context.Process(target=_serve, args=(theirs, self._folder), daemon=True),
+                False,
+            )
             self._process.start()
             theirs.close()
 

@@ -79,6 +79,9 @@ def changes_text(plan: Plan) -> str | None:
         change: [each.id for each in plan.stations if each.change == change] for change in ("kept", "moved", "added")
     }
     groups["removed"] = list(plan.removed_stations)
+    if followed := [each.id for each in plan.stations if each.followed_ceiling]:
+        groups["moved"] = [name for name in groups["moved"] if name not in followed]
+        groups["followed a ceiling that has moved"] = followed
     return (
         "; ".join(f"{len(ids)} {change}" + (f" ({listed(ids)})" if ids else "") for change, ids in groups.items()) + "."
     )

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bim_bspo.model.geometry import rotation
-from bim_bspo.results.heatmap import heatmaps
+from bim_bspo.radio.battery import LinkBudget
+from bim_bspo.results.heatmap import Heatmap, heatmaps
 from bim_bspo.results.plan import Plan
 from bim_bspo.site.areas import INSET_M
 from bim_bspo.support.arrays import Ints
@@ -33,17 +34,19 @@ class Picture(NamedTuple):
     uri: str
 
 
+def report_maps(plan: Plan, sheet: Sheet) -> dict[int, Heatmap]:
+    floor_m2 = sum(host.room.footprint.area for host in plan.site.rooms)
+    return heatmaps(plan, max(LEAST_CELL_M, 1.5 / sheet.per_metre, math.sqrt(floor_m2 / MOST_POINTS)), sheet.turn_rad)
+
+
 class Heat:
-    def __init__(self, plan: Plan, sheet: Sheet) -> None:
-        self._plan = plan
+    """The colour scale, and pictures in it. `worst_db` is the greatest loss of the plan's links."""
+
+    def __init__(self, budget: LinkBudget, sheet: Sheet, worst_db: float = math.inf) -> None:
+        self._budget = budget
         self._sheet = sheet
-        floor_m2 = sum(host.room.footprint.area for host in plan.site.rooms)
-        self._maps = heatmaps(
-            plan, max(LEAST_CELL_M, 1.5 / sheet.per_metre, math.sqrt(floor_m2 / MOST_POINTS)), sheet.turn_rad
-        )
-        budget = plan.budget
         # A long-range radio has so much in hand that bands counted from its limit would all be the best one.
-        worst_db = max(link.path_loss_db for link in plan.areas)
+        worst_db = min(worst_db, budget.max_loss_db)
         first_db = min(
             budget.max_loss_db - BAND_DB,
             budget.max_loss_db - math.ceil((budget.max_loss_db - worst_db) / BAND_DB) * BAND_DB,
@@ -51,13 +54,13 @@ class Heat:
         self._limits_db = np.array([budget.max_loss_db, *(first_db - BAND_DB * np.arange(len(RAMP) - 1))])
 
     def legend(self) -> list[Swatch]:
-        levels = [f"{self._plan.budget.signal_dbm(loss_db):.0f}".replace("-", "\u2212") for loss_db in self._limits_db]
+        levels = [f"{self._budget.signal_dbm(loss_db):.0f}".replace("-", "\u2212") for loss_db in self._limits_db]
         texts = [f"{low} to {high} dBm" for low, high in itertools.pairwise(levels)] + [f"over {levels[-1]} dBm"]
         return [Swatch(NOT_COVERED, f"under {levels[0]} dBm: not covered"), *map(Swatch, RAMP, texts)]
 
-    def of_level(self, level: int) -> Picture:
+    def picture(self, heatmap: Heatmap) -> Picture:
         """It spills a little over each room's edge, for the drawing to clip."""
-        (left_m, bottom_m), cell_m, loss_db = self._maps[level]
+        (left_m, bottom_m), cell_m, loss_db = heatmap
         # 0 outside the rooms, 1 where no station is in reach, and then the steps of the ramp.
         pixels = np.where(np.isnan(loss_db), 0, 1 + (loss_db[:, :, None] <= self._limits_db).sum(axis=2))[::-1]
         uri = _png_uri(_spread(pixels, math.ceil(INSET_M / cell_m) + 1), ("#ffffff", NOT_COVERED, *RAMP))
@@ -83,5 +86,5 @@ def _png_uri(pixels: Ints, palette: Sequence[str]) -> str:
         b"IHDR", struct.pack(">IIBBBBB", pixels.shape[1], pixels.shape[0], 8, 3, 0, 0, 0)
     )
     png += chunk(b"PLTE", bytes.fromhex("".join(colour[1:] for colour in palette)))
-    png += chunk(b"IDAT", zlib.compress(rows.tobytes(), 9)) + chunk(b"IEND", b"")
+    png += chunk(b"IDAT", zlib.compress(rows.tobytes())) + chunk(b"IEND", b"")
     return "data:image/png;base64," + base64.b64encode(png).decode()

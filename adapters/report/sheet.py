@@ -56,6 +56,9 @@ class Sheet:
     def points(self, xy: Any) -> Floats:
         return np.asarray(self.view.points(xy) * (UNITS_PER_MM, -UNITS_PER_MM) + self._middle)
 
+    def on_site(self, at: Floats) -> Floats:
+        return self.view.on_site((at - self._middle) / (UNITS_PER_MM, -UNITS_PER_MM))
+
     def shape(self, geometry: Any) -> Any:
         return shapely.transform(geometry, self.points)
 

@@ -27,7 +27,7 @@ from ..drawing.shapes import (
 )
 from ..outputs.wording import storey_text
 from .colours import NOT_COVERED, BatteryScale, Swatch
-from .heatmap import Heat
+from .heatmap import Heat, report_maps
 from .sheet import Sheet
 
 NAME_MM, ELSEWHERE_MM = 3.2, 2.3
@@ -39,7 +39,8 @@ class StoreyPlans:
         self._sheet = sheet
         self._colours = colours
         self._stations = {station.id: station for station in plan.stations}
-        self.heat = Heat(plan, sheet)
+        self.heat = Heat(plan.budget, sheet, max(link.path_loss_db for link in plan.areas))
+        self._maps = report_maps(plan, sheet)
         self.battery = BatteryScale(plan)
 
     def storeys(self) -> Iterator[dict[str, Any]]:
@@ -61,7 +62,7 @@ class StoreyPlans:
                 {"index": index, "name": host.room.label, "path": sheet.path(host.room.footprint)}
                 for index, host in hosts.items()
             ],
-            "heat": self.heat.of_level(level),
+            "heat": self.heat.picture(self._maps[level]),
             "areas": [self._area(link) for link in links],
             "permitted": sheet.path(
                 [patch.footprint for host in hosts.values() if not host.barred_by for patch in host.permitted]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from bim_bspo.radio.explanation import Path
 from bim_bspo.results.plan import AreaLink, Plan, by_room
 from bim_bspo.support.naming import counted
 
@@ -38,10 +39,6 @@ def _bar_text(barred_by: str) -> str:
 def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
     station = next(each for each in plan.stations if each.id == link.station)
     where = "this storey" if station.mount.level == link.area.level else station.storey
-    losses = [(f"Distance, {link.path.distance_m:.1f} m", link.path.distance_loss_db)]
-    for each in link.path.crossings:
-        described = f"{each.kind.capitalize()}: {each.name} ({each.material_class.replace('_', ' ')})"
-        losses.append((described if each.element_id and each.kind != "slant" else each.name, each.loss_db))
     second = (
         "none in reach"
         if link.second_margin_db is None
@@ -52,7 +49,7 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
         "heading": f"{'Served by' if link.covered else 'Not covered. Best is'} {station.id}, on {where}",
         "covered": link.covered,
         "route": sheet.points([link.path.source, *link.path.bends, station.mount.position]).round(1).tolist(),
-        "losses": [(name, f"{loss_db:.1f} dB") for name, loss_db in losses],
+        "losses": loss_rows(link.path),
         "total": f"{link.path_loss_db:.1f} dB",
         "facts": [
             ("Transmit at", transmit_text(link)),
@@ -62,6 +59,14 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
             ("Battery life", years_text(link.battery_years)),
         ],
     }
+
+
+def loss_rows(path: Path) -> list[tuple[str, str]]:
+    losses = [(f"Distance, {path.distance_m:.1f} m", path.distance_loss_db)]
+    for each in path.crossings:
+        described = f"{each.kind.capitalize()}: {each.name} ({each.material_class.replace('_', ' ')})"
+        losses.append((described if each.element_id and each.kind != "slant" else each.name, each.loss_db))
+    return [(name, f"{loss_db:.1f} dB") for name, loss_db in losses]
 
 
 def transmit_text(link: AreaLink) -> str:

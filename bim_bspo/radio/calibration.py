@@ -192,7 +192,7 @@ def _told_apart(design: Floats, loss_db: Floats, present: Floats) -> Mask:
         is_common = (design[:, column] > 0).sum() >= LEAST_CROSSING_LINKS
         is_free[column] = is_common and noise_db < TABLE_ERROR_DB * np.linalg.norm(unshared)
     # A class that the fit would all but erase has mostly been mistaken for distance, or for another class.
-    for column in 2 + np.flatnonzero(is_free[2:]):
+    for column in np.flatnonzero(is_free)[2:].tolist():
         own = _only(is_free, design, loss_db, present)
         if _least_squares(*own)[is_free[:column].sum()] <= LEAST_SHARE * present[column] + 1e-6:
             is_free[column] = False

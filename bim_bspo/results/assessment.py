@@ -184,7 +184,8 @@ def _station(problem: Problem, mount: Mount, identity: Identity, channel: int, s
         channel=channel,
         pinned=bool(identity.earlier and identity.earlier.is_pinned),
         change=identity.change,
-        followed_ceiling=identity.change == "moved" and bool(identity.earlier and identity.earlier.is_pinned and identity.earlier.seat),
+        followed_ceiling=identity.change == "moved"
+        and bool(identity.earlier and identity.earlier.is_pinned and identity.earlier.seat),
         sensors=sensors,
         cable=problem.cables.cable(mount) if problem.cables else None,
         mount=mount,

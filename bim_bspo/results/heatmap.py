@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 from ..model.geometry import grown, rotation
-from ..radio.propagation import Propagation
-from ..site.areas import INSET_M, sensor_points
-from ..site.site import Mount, Site, SiteRoom
-from ..settings import Settings
 from ..radio.battery import LinkBudget
 from ..radio.columns import LossColumns
+from ..radio.propagation import Propagation
+from ..settings import Settings
+from ..site.areas import INSET_M, sensor_points
+from ..site.site import Mount, Site, SiteRoom
 from ..support.arrays import Floats, Ints
 from .plan import Plan
 
@@ -42,7 +42,9 @@ def heatmaps(plan: Plan, cell_m: float, turn_rad: float = 0.0) -> dict[int, Heat
 class HeatGrid:
     """One level's cells. A map for stations of which only one has moved takes a few milliseconds."""
 
-    def __init__(self, site: Site, propagation: Propagation, budget: LinkBudget, level: int, cell_m: float, turn_rad: float) -> None:
+    def __init__(
+        self, site: Site, propagation: Propagation, budget: LinkBudget, level: int, cell_m: float, turn_rad: float
+    ) -> None:
         hosts = [host for host in site.rooms if host.level == level]
         self._empty, self._cells, points = _empty_map(budget.settings, hosts, cell_m, turn_rad)
         targets = propagation.point_targets(points, np.full(len(points), level))
@@ -54,7 +56,9 @@ class HeatGrid:
         return self._empty._replace(loss_db=loss_db)
 
 
-def _empty_map(settings: Settings, hosts: Sequence[SiteRoom], cell_m: float, turn_rad: float) -> tuple[Heatmap, Ints, Floats]:
+def _empty_map(
+    settings: Settings, hosts: Sequence[SiteRoom], cell_m: float, turn_rad: float
+) -> tuple[Heatmap, Ints, Floats]:
     """With the column and row of each cell that lies in a room, and its point at sensor height."""
     outlines = shapely.transform([host.room.footprint for host in hosts], lambda xy: xy @ rotation(turn_rad))
     left, bottom, right, top = shapely.total_bounds(outlines) + np.array([-1, -1, 1, 1]) * MARGIN_CELLS * cell_m

@@ -13,7 +13,9 @@ from ..support.naming import counted, listed
 from .plan import RuleResult
 
 
-def check_rules(problem: Problem, placement: Placement, mounts: Sequence[Mount], names: Sequence[str]) -> tuple[RuleResult, ...]:
+def check_rules(
+    problem: Problem, placement: Placement, mounts: Sequence[Mount], names: Sequence[str]
+) -> tuple[RuleResult, ...]:
     """`mounts` are the placement's, in the order of their `names`."""
     judge = _Judge(problem, placement, mounts, names)
     return (*judge.of_links(), *judge.of_stations())
@@ -55,7 +57,9 @@ class _Judge:
                 for name, each in stations.items()
                 if not each.host or each.host.barred_by == "mount_rooms"
             }
-            yield self._of_mounts("mount_rooms", "Stations hang only in the named rooms", astray, "Name more rooms in mount_rooms")
+            yield self._of_mounts(
+                "mount_rooms", "Stations hang only in the named rooms", astray, "Name more rooms in mount_rooms"
+            )
         if settings.comms_rooms and (cables := self._problem.cables):
             lengths_m = {name: cables.cable(each).length_m for name, each in stations.items()}
             long = {name: f"needs {each:.0f} m" for name, each in lengths_m.items() if each > settings.max_cable_m}
@@ -67,7 +71,9 @@ class _Judge:
             return RuleResult(rule, aim)
         cure = self._more_stations()
         if is_broken[list(self._placement.out_of_reach)].any():
-            cure = f"More stations would not cure it all. {relaxing}, relax the mounting limits, or exclude those rooms."
+            cure = (
+                f"More stations would not cure it all. {relaxing}, relax the mounting limits, or exclude those rooms."
+            )
         return RuleResult(rule, aim, f"It fails in {self._rooms(is_broken)}. {cure}", self._area_ids(is_broken))
 
     def _capacity(self, most: int) -> RuleResult:

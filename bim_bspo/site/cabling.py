@@ -25,7 +25,7 @@ LEAST_CELL_M = 0.6
 MOST_CELLS = 150_000
 
 # What a metre costs the search, and then what an obstacle costs in metres of corridor.
-CORRIDOR, ROOM, NO_ROOM, STAIR = 1.0, 2.5, 10.0, 3.0
+CORRIDOR, ROOM, NO_ROOM, STAIR = 1.0, 2.5, 10.0, 10.0
 CORNER, WALL, DRILLED_SLAB = 2.0, 3.0, 1000.0
 
 RACK_DROP_M = 3.0

@@ -17,7 +17,9 @@ class Server:
         self.temporary.mkdir()
         command = [sys.executable, "-m", "bim_bspo.adapters.cli", "open", "--no-browser", *map(str, arguments)]
         environment = os.environ | {"TMPDIR": str(self.temporary)}
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=environment)
+        self.process = subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=environment
+        )
         self.address = self.process.stdout.readline().strip()
 
     def request(self, address, body=None, method=None, **headers):

@@ -18,7 +18,10 @@ def page(browser, serve):
     page.set_default_timeout(200_000)
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(error))
-    page.on("request", lambda request: request.url.startswith((server.address, "data:", "blob:")) or faults.append(request.url))
+    page.on(
+        "request",
+        lambda request: request.url.startswith((server.address, "data:", "blob:")) or faults.append(request.url),
+    )
     page.goto(server.address)
     page.wait_for_selector("#welcome")
     yield page
@@ -28,7 +31,9 @@ def page(browser, serve):
 
 def shown(page, version):
     page.wait_for_selector(f"body[data-shown^='{version} ']")
-    return page.eval_on_selector_all(".marker", "all => Object.fromEntries(all.map(each => [each.dataset.station, each.at]))")
+    return page.eval_on_selector_all(
+        ".marker", "all => Object.fromEntries(all.map(each => [each.dataset.station, each.at]))"
+    )
 
 
 def test_from_a_dropped_model_to_a_downloaded_plan(page, cli):
@@ -67,7 +72,9 @@ def test_from_a_dropped_model_to_a_downloaded_plan(page, cli):
     run = cli("evaluate", "planned.ifc")
     figures = page.locator("#findings b").all_inner_texts()
     assert (run.status, "All rules met" in figures) == (0, True)
-    assert [each for each in [*figures, *page.locator("#findings p").all_inner_texts()[1:]] if each not in run.out] == []
+    assert [
+        each for each in [*figures, *page.locator("#findings p").all_inner_texts()[1:]] if each not in run.out
+    ] == []
 
 
 def test_a_refusal_leaves_the_page_usable_by_keyboard_and_names_stay_text(page):

@@ -76,16 +76,26 @@ def test_every_download_works_and_the_settings_repeat_the_plan(serve, cli):
     assert not server.ask("state")["has_unsaved"]
     Path("s.toml").write_bytes(server.download("settings"))
     Path("out.ifc").write_bytes(server.download("ifc"))
-    repeated, scored = cli("plan", "model.ifc", "--config", "s.toml", "--json", "-"), cli("evaluate", "out.ifc", "--json", "-")
+    repeated, scored = (
+        cli("plan", "model.ifc", "--config", "s.toml", "--json", "-"),
+        cli("evaluate", "out.ifc", "--json", "-"),
+    )
     assert positions(repeated.json) == positions(scored.json)
     assert repeated.json["settings"].keys() == scored.json["settings"].keys() == {"exclude_rooms", "wall_types"}
 
 
 def test_the_form_is_made_from_the_settings():
     fields = {each["name"]: each for each in form_fields(Settings(max_range_m=20))}
-    assert (fields["max_range_m"]["label"], fields["max_range_m"]["value"], fields["redundancy"]["default"]) == ("Max range, m", "20", "1")
+    assert (fields["max_range_m"]["label"], fields["max_range_m"]["value"], fields["redundancy"]["default"]) == (
+        "Max range, m",
+        "20",
+        "1",
+    )
     assert "ble" in fields["radio"]["choices"]
-    assert with_typed({"redundancy": 2}, "mount_rooms", "Hall; Corridor*") == {"redundancy": 2, "mount_rooms": ("Hall", "Corridor*")}
+    assert with_typed({"redundancy": 2}, "mount_rooms", "Hall; Corridor*") == {
+        "redundancy": 2,
+        "mount_rooms": ("Hall", "Corridor*"),
+    }
     assert with_typed({"redundancy": 2}, "redundancy", " ") == {}
     assert with_typed({}, "area_size_m", "7,5") == {"area_size_m": 7.5}
     with pytest.raises(InputError, match="redundancy must be a whole number"):
