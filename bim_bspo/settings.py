@@ -172,7 +172,9 @@ class Settings:
 
     # Radio
     radio: str | RadioProfile = checked(
-        offering(PROFILES, _radio), "802.15.4", "A [built-in radio](radio.md#radios), or a `[radio]` table."
+        offering(PROFILES, _radio),
+        "802.15.4",
+        "The sensors' [radio](radio.md#radios). A settings file may describe your own.",
     )
     propagation: str | None = checked(
         one_of(PROPAGATIONS), None, "`paths`, `walls` or `floors`. Default: `paths` if the model has walls."

@@ -1,5 +1,6 @@
 """The settings as a form. Its fields, defaults, help and errors all come from `Settings`."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import MISSING, Field, fields
 from typing import Any
@@ -22,7 +23,7 @@ def form_fields(settings: Settings) -> list[Json]:
         {
             "name": field.name,
             "label": _label(field.name),
-            "help": field.metadata["doc"].replace("`", ""),
+            "help": re.sub(r"\[([^]]*)\]\(.*?\)", r"\1", field.metadata["doc"]).replace("`", ""),
             "is_first": field.name in FIRST,
             "choices": ["true", "false"] if field.type is bool else getattr(field.metadata["check"], "choices", None),
             "default": _text(field.default),

@@ -31,6 +31,14 @@ LEAST_CELL_M = 0.3
 MOST_CELLS = 16_000
 """On a storey, so that its heatmap can follow a drag."""
 
+_CONTROLS = {
+    "with --with": 'with "Add linked model"',
+    "under [wall_types] in the settings": 'under "Wall types"',
+    "use --derive-rooms": 'set "Derive rooms" to missing',
+    "with comms_rooms in the settings": 'under "Comms rooms"',
+}
+"""What the page has in place of the options that messages name."""
+
 
 class Views:
     def __init__(self, bench: Workbench) -> None:
@@ -51,16 +59,16 @@ class Views:
             "per_metre": sheet.per_metre,
             "storeys": [{"level": level, "name": self._sections[level].name} for level in levels],
             "findings": [each._asdict() for each in headline(plan)],
-            "cables": "{}. {}".format(*cables_text(plan)),
+            "cables": _on_this_page("{}. {}".format(*cables_text(plan))),
             "checks": [
                 {
                     "severity": check.severity,
-                    "message": check.message,
+                    "message": _on_this_page(check.message),
                     "levels": [level for level in levels if self._marked(check.elements, level)],
                 }
                 for check in plan.checks
             ],
-            "warnings": other_warnings(plan),
+            "warnings": list(map(_on_this_page, other_warnings(plan))),
             "stations": [
                 {
                     "id": each.id,
@@ -154,6 +162,12 @@ class Views:
             and wall.outline.bounds[1] < floor.elevation_m + CUT_M < wall.outline.bounds[3]
         ]
         return [*(room.footprint for room in rooms), *wall_footprints(walls)]
+
+
+def _on_this_page(message: str) -> str:
+    for option, control in _CONTROLS.items():
+        message = message.replace(option, control)
+    return message
 
 
 def _about(station: Station) -> str:

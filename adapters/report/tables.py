@@ -3,6 +3,7 @@
 from typing import Any
 
 from bim_bspo.radio.explanation import Path
+from bim_bspo.radio.materials import plain_type_name
 from bim_bspo.results.plan import AreaLink, Plan, by_room
 from bim_bspo.support.naming import counted
 
@@ -64,7 +65,7 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
 def loss_rows(path: Path) -> list[tuple[str, str]]:
     losses = [(f"Distance, {path.distance_m:.1f} m", path.distance_loss_db)]
     for each in path.crossings:
-        described = f"{each.kind.capitalize()}: {each.name} ({each.material_class.replace('_', ' ')})"
+        described = f"{each.kind.capitalize()}: {plain_type_name(each.name)} ({each.material_class.replace('_', ' ')})"
         losses.append((described if each.element_id and each.kind != "slant" else each.name, each.loss_db))
     return [(name, f"{loss_db:.1f} dB") for name, loss_db in losses]
 

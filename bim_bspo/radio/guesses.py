@@ -42,7 +42,7 @@ def _guessed(what: str, areas_m2: Sequence[tuple[Wall | Slab, float]], classifie
         is_safe = all(classifier.attenuation(element).material_class == "concrete_floor" for element, _ in guessed)
         types: Counter[str] = Counter()
         for element, area_m2 in guessed:
-            types[plain_type_name(element.construction) or "unnamed"] += round(area_m2 * 100)
+            types[plain_type_name(element.construction.type_name) or "unnamed"] += round(area_m2 * 100)
         yield Check(
             "materials-guessed",
             "doubt" if share >= DOUBTFUL_SHARE and not is_safe else "note",

@@ -120,9 +120,9 @@ def _lookup(overrides: Mapping[str, str | float], *names: str) -> str | float | 
     return next((value for pattern, value in overrides.items() if matches([pattern], *names)), None)
 
 
-def plain_type_name(construction: Construction) -> str:
+def plain_type_name(type_name: str) -> str:
     """Revit exports "Family:Type", and once added ":id". Its users know the type by the name between."""
-    family, _, name = _without_id(construction.type_name).partition(":")
+    family, _, name = _without_id(type_name).partition(":")
     return name.strip() or family
 
 
@@ -131,7 +131,7 @@ def _without_id(type_name: str) -> str:
 
 
 def _type_names(construction: Construction) -> list[str]:
-    return [construction.type_name, _without_id(construction.type_name), plain_type_name(construction)]
+    return [construction.type_name, _without_id(construction.type_name), plain_type_name(construction.type_name)]
 
 
 def _guess(construction: Construction, thickness_m: float) -> str:

@@ -55,9 +55,9 @@ async function showLevel(chosen, marksCheck = false) {
   const storey = await ask("storey", { level }).catch((error) => refuse(error.message));
   if (!storey || level !== chosen || view !== state.view) return;
   drawing.showStorey(storey, view.size);
-  drawing.showMarked(marksCheck ? storey.checks[markedCheck] : "");
   drawing.showStations(view.stations.filter((each) => each.level === level), selected);
   select(stationOf(selected)?.level === level ? selected : null);
+  if (marksCheck) drawing.showMarked(storey.checks[markedCheck]);
   document.body.dataset.shown = `${state.version} ${level}`;
 }
 
@@ -65,6 +65,7 @@ function select(id) {
   selected = id;
   drawing.markSelected(id);
   drawing.showPoint();
+  drawing.showMarked();
   if (id) panels.showStation(stationOf(id), edit);
   else panels.showHint();
 }
@@ -146,6 +147,7 @@ async function clickPlan(at) {
   if (!point?.room) return;
   drawing.showPoint(point);
   panels.showLink(point, edit);
+  byId("details").scrollIntoView({ block: "nearest" });
 }
 
 function pressKey(event) {
@@ -177,6 +179,7 @@ drawing.listen({
   },
 });
 for (const action of ["undo", "redo", "plan", "sample"]) byId(action).onclick = () => edit(action);
+byId("findings").onclick = () => byId("findings").classList.toggle("in-full");
 byId("add").onclick = () => setAdding(byId("add").ariaPressed !== "true");
 byId("compare").onclick = () => job(async () => panels.showCurve(await ask("curve", { version: state.version }), edit));
 byId("cancel").onclick = () => (uploading ? uploading.abort() : ask("cancel").catch(() => {}));

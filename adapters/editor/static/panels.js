@@ -93,7 +93,7 @@ export function showCurve(rows, edit) {
   byId("curve").replaceChildren(...rows.map((row, place) => element(
     "button", { className: row.is_enough ? "" : "short", onclick: () => edit("plan", { count: row.count }) },
     element("b", {}, String(row.count)),
-    element("span", {}, `${row.floor} of floor${row.is_enough ? "" : ", too few"}`, element("meter", { value: row.share })),
+    element("span", {}, `${row.floor}${row.is_enough ? " of floor" : ", too few"}`, element("meter", { value: row.share })),
     element("span", {}, row.power, element("meter", { ...power, value: levels[place] })),
   )));
 }
