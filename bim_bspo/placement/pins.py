@@ -83,15 +83,6 @@ def _own_ceiling_m(device: Device, site: Site) -> float | None:
     return min(heights_m, key=lambda height_m: abs(height_m - z), default=None)
 
 
-def is_permitted(mount: Mount) -> bool:
-    spot = shapely.Point(mount.position[:2])
-    return mount.host is not None and any(
-        patch.footprint.distance(spot) < 0.001
-        and abs(patch.height_at(mount.position[:2]) - mount.position[2]) < SAME_PLACE_M
-        for patch in mount.host.permitted
-    )
-
-
 def _described(device: Device, site: Site) -> str:
     return device.id or "at ({:.2f}, {:.2f}, {:.2f})".format(*site.in_world(device.position))
 

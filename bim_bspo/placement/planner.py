@@ -15,7 +15,7 @@ from .candidates import Candidates
 from .coverage import LARGE_PLAN, Coverage
 from .ecpc_plan import EcpcPlanner
 from .identity import unpinned
-from .pins import is_permitted, mount_of, on_their_ceilings, pinned_devices
+from .pins import mount_of, on_their_ceilings, pinned_devices
 from .problem import Problem
 from .projection import spread
 from .refinement import Refined, Search
@@ -172,7 +172,7 @@ class Planner:
         site = self._problem.site
         free = [device.position for device in unpinned(site, self._pins)]
         mounts = [Mount(position, level, host) for position in free for host, level in [site.locate(position)]]
-        if len(self._pins) + len(mounts) != len(start) or not all(map(is_permitted, mounts)):
+        if len(self._pins) + len(mounts) != len(start) or not all(each.is_permitted for each in mounts):
             return None
         if not all(map(self._problem.ceiling.allows, mounts)):
             return None

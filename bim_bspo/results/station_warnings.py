@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 import shapely
 
 from ..model.ids import SAME_PLACE_M
-from ..placement.pins import is_permitted
 from ..placement.planner import Placement
 from ..placement.problem import Problem
 from ..settings import Settings
@@ -20,7 +19,7 @@ def station_warnings(
     settings, fixed = problem.settings, placement.mounts[: len(placement.pins)]
     for station in stations:
         host = station.mount.host
-        if station.mount in fixed and not is_permitted(station.mount):
+        if station.mount in fixed and not station.mount.is_permitted:
             fault = fault_of(station.mount, settings)
             yield f"{station.id} is not on a permitted part of a ceiling, but is left in place: {fault}."
         elif host and host.barred_by in ("wet room", "plant room"):

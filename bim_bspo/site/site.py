@@ -12,6 +12,7 @@ from ..model.building import Building, Point, Room, Sheet, SkippedSpace, Slab, S
 from ..model.checks import Check
 from ..model.frame import local_point, world_point
 from ..model.geometry import Stack, main_direction
+from ..model.ids import SAME_PLACE_M
 from ..support.arrays import Floats, Ints
 from ..support.naming import has_word
 from ..tables.room_uses import CIRCULATION_WORDS
@@ -44,6 +45,13 @@ class SiteRoom:
 
     def ceiling_at(self, x: float, y: float) -> Surface | None:
         return self.ceiling[self.ceiling_sheet.nearest(np.array([[x, y]]))[0]] if self.ceiling else None
+
+    def permits(self, point: Point) -> bool:
+        spot = shapely.Point(point[:2])
+        return any(
+            patch.footprint.distance(spot) < 0.001 and abs(patch.height_at(point[:2]) - point[2]) < SAME_PLACE_M
+            for patch in self.permitted
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +96,8 @@ class Site:
         ]
         if not holding:
             return None, level
+        # A space drawn over a hall's void shares the hall's ceiling, but a station there belongs to the hall.
+        holding = [each for each in holding if each.permits(point)] or holding
         host = max(holding, key=lambda each: (round(each.room.floor_m), -each.room.footprint.distance(spot)))
         return host, host.level
 
@@ -99,3 +109,7 @@ class Mount(NamedTuple):
     level: int
     host: SiteRoom | None
     """None for a pinned station that is in no room."""
+
+    @property
+    def is_permitted(self) -> bool:
+        return self.host is not None and self.host.permits(self.position)

@@ -22,8 +22,8 @@ WET_WORDS = by_language(
 PLANT_WORDS = by_language(
     en="plant plantroom* mech mechanical boiler* chiller* ahu hvac *air?handling* pump generator* transformer* "
     "switchgear switchroom* elec electrical sprinkler* *machine?room*",
-    de="technik technikraum* *technikzentrale* haustechnik* heizung* heizraum* heizzentrale* nshv gasverteilung lüftung* rlt kälte* elektro elt "
-    "trafo* hausanschluss* *maschinenraum*",
+    de="technik technikraum* *technikzentrale* haustechnik* heizung* heizraum* heizzentrale* nshv gasverteilung "
+    "lüftung* rlt kälte* elektro elt trafo* hausanschluss* *maschinenraum*",
     fr="chaufferie* cta tgbt *local?technique* *locaux?techniques* machinerie*",
     nl="techniek* *technische?ruimte* installatieruimte* stookruimte* meterkast*",
     es="caldera* instalaciones *sala?de?máquinas* *cuarto?técnico*",

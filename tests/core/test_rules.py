@@ -92,7 +92,7 @@ def test_the_limits_on_links_hold(office):
         ({"max_floors_crossed": 0, "no_mount_rooms": ["1??"], "fade_margin_db": 0}, "max_floors_crossed", "Office 101"),
         ({"mount_rooms": ["001"]}, "mount_rooms", "Name more rooms"),
         ({"mount_rooms": ["nothing"]}, "mount_rooms", "BS-01 is in Office"),
-        ({"comms_rooms": ["001"], "max_cable_m": 8, "fade_margin_db": 20}, "max_cable_m", "Name a nearer room"),
+        ({"comms_rooms": ["001"], "max_cable_m": 8, "fade_margin_db": 25}, "max_cable_m", "Name a nearer room"),
         ({"redundancy": 3, "method": "ecpc", "stations": 2}, "redundancy", "Office 001"),
     ],
 )

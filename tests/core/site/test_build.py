@@ -305,3 +305,16 @@ def test_no_floor_is_assumed_under_a_ground_floor_up_the_hill():
     model.room(low, "1", "Hall", ROOM)
     model.room(model.add_storey("Uphill", 4.0), "2", "Hall", box(30, 0, 40, 6))
     assert not site_of(model).slabs
+
+
+def test_a_station_over_a_void_belongs_to_the_hall_below_it():
+    model, ground = one_storey()
+    upper = model.add_storey("Upper", 3.0)
+    model.room(ground, "1", "Hall", ROOM)
+    model.slab(upper, ROOM - box(5, 1, 9, 5))
+    model.room(upper, "2", "Gallery", ROOM)
+    model.slab(model.add_storey("Roof", 6.0), ROOM, kind="ROOF")
+    site = site_of(model)
+    height_m = ceiling_at(site, 7, 3)[1]
+    assert height_m > 5
+    assert [site.locate((x, 3, height_m))[0].room.name for x in (7, 2)] == ["Hall", "Gallery"]
