@@ -15,8 +15,6 @@ class Document(NamedTuple):
     settings: Mapping[str, Any]
     """Those that differ from the defaults."""
     layout: Layout = Layout()
-    is_planned: bool = False
-    """Whether the planner left the stations as they are."""
 
 
 class Edited(NamedTuple):

@@ -12,6 +12,7 @@ from bim_bspo.results.plan import Plan
 from bim_bspo.settings import Settings
 from bim_bspo.workbench import Layout, Workbench
 
+from ..files.reading import naming
 from ..inputs.project import Project, open_project
 from ..outputs.units import power_text, share_text
 from .document import Document, Edited, Json
@@ -36,14 +37,15 @@ class Engine:
         building, settings = project.building, project.settings.changes()
         document = Document(model, linked, settings, Layout(building.devices, building.memory.last_number))
         self._project = (_reading_key(document), project)
-        edited = self._evaluated(document) if building.devices else self.plan(document, project.settings.stations)
+        with naming(model.name):
+            edited = self._evaluated(document) if building.devices else self.plan(document, project.settings.stations)
         # The stations now record their own pins and number.
         kept = {key: value for key, value in settings.items() if key not in NEVER_REMEMBERED or key.startswith("max_")}
         return edited._replace(document=edited.document._replace(settings=kept))
 
     def plan(self, document: Document, count: int | None = None) -> Edited:
         plan = self._ready(document)[0].plan(document.layout, count, self._progress)
-        return self._edited(document._replace(is_planned=True), plan)
+        return self._edited(document, plan)
 
     def move(self, document: Document, station: str | None, level: int, at: list[float]) -> Edited:
         """Without a station, it adds one."""
@@ -131,7 +133,7 @@ class Engine:
         return bench.moved(document.layout, name, views.on_site(at), level)
 
     def _evaluated(self, document: Document) -> Edited:
-        return self._edited(document._replace(is_planned=False), self._ready(document)[0].evaluate(document.layout))
+        return self._edited(document, self._ready(document)[0].evaluate(document.layout))
 
     def _edited(self, document: Document, plan: Plan) -> Edited:
         self._plan = (document := document._replace(layout=Layout.of(plan)), plan)

@@ -61,11 +61,14 @@ def _value(field: Field[Any], typed: str) -> Any:
 
 
 def _number(typed: str) -> float | str:
-    """What is no number stays text, for `Settings` to refuse in its own words."""
+    """What is no number stays text, for `Settings` to refuse in its own words. So does "1,000", which may be 1."""
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", typed):
+        return typed
     try:
-        return float(typed.replace("\u2212", "-").replace(",", "."))
+        number = float(typed.replace("\u2212", "-").replace(",", "."))
     except ValueError:
         return typed
+    return int(number) if number.is_integer() else number
 
 
 def _text(value: Any) -> str:

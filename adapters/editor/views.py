@@ -52,7 +52,6 @@ class Views:
     def whole(self, plan: Plan) -> Json:
         levels = sorted({host.level for host in self._site.rooms})
         sheet, types = self._sheet, wall_types(self._site, plan.settings) if plan.propagation != "floors" else []
-        self._heat = Heat(plan.budget, sheet, max(link.path_loss_db for link in plan.areas))
         return {
             "title": self._site.building.name,
             "size": [WIDTH, sheet.height - FOOT],
@@ -80,7 +79,7 @@ class Views:
                 }
                 for each in plan.stations
             ],
-            "legend": self._heat.legend(),
+            "legend": self._heat_of(plan).legend(),
             "form": form_fields(plan.settings),
             "wall_types": sorted(
                 (each for each in types if each["type"].strip()), key=lambda each: not each["guessed"]
@@ -90,7 +89,8 @@ class Views:
         }
 
     def storey(self, plan: Plan, level: int) -> Json:
-        sheet, section = self._sheet, self._sections[level]
+        """Also sets the colours of `signal`, so that they hold still during a drag, and follow an undo."""
+        sheet, section, self._heat = self._sheet, self._sections[level], self._heat_of(plan)
         shapes = [
             each for each in base_plan(section, sheet.view) if not (isinstance(each, Figure) and each.layer == "floor")
         ]
@@ -144,6 +144,9 @@ class Views:
                 ("Chance that it holds", chance_text(budget.probability(mode.reach_db - path.loss_db))),
             ],
         }
+
+    def _heat_of(self, plan: Plan) -> Heat:
+        return Heat(plan.budget, self._sheet, max(link.path_loss_db for link in plan.areas))
 
     @cached_property
     def _sections(self) -> list[Section]:

@@ -18,7 +18,9 @@ let isFollowing = false;
 
 const stationOf = (id) => state.view.stations.find((each) => each.id === id);
 
-function refuse(message) {
+/** The message stands under the form's field that it is about, and otherwise at the foot of the page. */
+function refuse(message, field) {
+  (field?.parentElement ?? document.body).append(byId("refusal"));
   byId("refusal").hidden = !message;
   byId("refusal").firstElementChild.textContent = message ?? "";
 }
@@ -71,7 +73,7 @@ function select(id) {
 }
 
 /** Runs one job after another. A job that lasts shows its stage, and can be cancelled. */
-function job(work) {
+function job(work, field) {
   jobs = jobs.then(async () => {
     let isDone = false;
     const timer = setInterval(async () => {
@@ -84,7 +86,7 @@ function job(work) {
       await work();
     } catch (error) {
       byId("stage").textContent = "";
-      refuse(error.message);
+      refuse(error.message, field);
       ask("state").then(show, () => {});
     }
     isDone = byId("busy").hidden = true;
@@ -93,8 +95,8 @@ function job(work) {
 }
 
 /** `values` may be a function, for those that depend on the edits still waiting before this one. */
-function edit(action, values = {}) {
-  job(async () => show(await ask(action, { version: state.version, ...(typeof values === "function" ? values() : values) })));
+function edit(action, values = {}, field = undefined) {
+  job(async () => show(await ask(action, { version: state.version, ...(typeof values === "function" ? values() : values) })), field);
 }
 
 function openFiles(files, action) {
@@ -179,7 +181,9 @@ drawing.listen({
   },
 });
 for (const action of ["undo", "redo", "plan", "sample"]) byId(action).onclick = () => edit(action);
-byId("findings").onclick = () => byId("findings").classList.toggle("in-full");
+byId("in-full").onclick = byId("findings").onclick = () => {
+  byId("in-full").ariaPressed = String(byId("findings").classList.toggle("in-full"));
+};
 byId("add").onclick = () => setAdding(byId("add").ariaPressed !== "true");
 byId("compare").onclick = () => job(async () => panels.showCurve(await ask("curve", { version: state.version }), edit));
 byId("cancel").onclick = () => (uploading ? uploading.abort() : ask("cancel").catch(() => {}));

@@ -36,7 +36,7 @@ function select(options, value, properties) {
 }
 
 function field({ name, label, help, choices, value, default: usual }, edit) {
-  const properties = { name, onchange: (event) => edit("setting", { name, text: event.target.value }) };
+  const properties = { name, onchange: (event) => edit("setting", { name, text: event.target.value }, event.target) };
   const others = [...new Set([...(choices ?? []), value])].filter((each) => each && each !== usual);
   const input = choices
     ? select([["", usual || "automatic"], ...others.map((each) => [each, each])], value, properties)
@@ -69,7 +69,8 @@ export function showForm(view, edit) {
 
 export function showHint() {
   byId("details").replaceChildren(element("p", { className: "hint" },
-    "Drag a station to move it, or click anywhere to see the link from there. With a station selected, the arrow keys move it, P pins it and Delete removes it."));
+    "Drag a station to move and pin it. “Plan the rest” keeps the pinned ones and places the others. " +
+    "Click anywhere to see the link from there. With a station selected, the arrow keys move it, P pins it and Delete removes it."));
 }
 
 export function showStation(station, edit) {

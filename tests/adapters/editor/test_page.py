@@ -39,6 +39,11 @@ def shown(page, version):
 def test_from_a_dropped_model_to_a_downloaded_plan(page, cli):
     page.evaluate(DROP, ["office.ifc", SAMPLE.read_text("utf-8")])
     shown(page, 1)
+    for typed in ("-1", "1,000"):
+        page.fill("[name=redundancy]", typed)
+        page.press("[name=redundancy]", "Enter")
+        page.wait_for_selector(f"label:has([name=redundancy]) #refusal:has-text('{typed}')")
+        page.wait_for_selector("[name=redundancy]:placeholder-shown")
     page.fill("[name=redundancy]", "2")
     page.press("[name=redundancy]", "Enter")
     before = shown(page, 2)
@@ -54,7 +59,7 @@ def test_from_a_dropped_model_to_a_downloaded_plan(page, cli):
     dragged = shown(page, 3)
     assert dragged[name] != before[name]
     page.keyboard.press("Control+z")
-    assert shown(page, 4) == before
+    assert (shown(page, 4), page.get_attribute("#heat", "href")) == (before, heat)
     page.click("#redo")
     assert shown(page, 5) == dragged
     page.click("#plan")
