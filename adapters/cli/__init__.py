@@ -1,7 +1,7 @@
 """The command line. `parser` declares the commands, and each has a module of its name, imported only when it runs.
 
 They share `inputs` (options to settings and a building), `outputs` (a plan to files), `delivery` (writing those, and
-the JSON or summary), `console` and `status`. `jobs` runs the processes of a batch, within `limits`.
+the JSON or the `summary`), `console` and `status`. `jobs` runs the processes of a batch, within `limits`.
 """
 
 import gc

@@ -1,7 +1,6 @@
 """The files that `plan`, `evaluate` and `sweep` write. All are made in memory, and then written together."""
 
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,9 +8,8 @@ from typing import TYPE_CHECKING
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building
-from bim_bspo.results.plan import Plan, rooms_by_station
+from bim_bspo.results.plan import Plan
 from bim_bspo.settings import Settings
-from bim_bspo.support.naming import counted, listed
 
 from ..files.reading import naming
 from ..files.writing import check_folder, check_targets, is_same_file, make_folder
@@ -21,11 +19,11 @@ from ..ifc.writing.writer import annotated_text, devices_only_bytes, packed
 from ..outputs.result_json import plan_json, sweep_json
 from ..outputs.schedule import room_schedule_path, room_table, station_table
 from ..outputs.spreadsheet import csv_bytes
-from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, findings, sweep_row
-from .console import progress, say, say_checks, say_table
+from .console import progress, say_checks
 from .delivery import deliver, json_targets
 from .inputs import given_settings, input_paths, load
 from .status import DONE, NOT_MET, doubt_codes
+from .summary import summarise
 
 if TYPE_CHECKING:
     from ..gis.locator import Locator
@@ -50,7 +48,7 @@ def run_planner(options: Namespace, planner: Planner) -> int:
         files = _files(options, model, plan, curve, locator)
     result = sweep_json(curve, plan) if curve else plan_json(plan)
     say_checks(result)
-    deliver(options, result, files, lambda: _summarise(plan, curve))
+    deliver(options, result, files, lambda: summarise(plan, curve))
     return DONE if plan.covered and plan.meets_rules and not (options.strict and doubt_codes(result)) else NOT_MET
 
 
@@ -124,48 +122,3 @@ def _files(
         check_targets(drawings, [*input_paths(options), *files, *json_targets(options)])
         files |= drawings
     return files
-
-
-def _summarise(plan: Plan, curve: Sequence[Plan]) -> None:
-    if curve:
-        say_table(SWEEP_HEADER, [sweep_row(each) for each in curve])
-    say(
-        f"{plan.site.building.name}: {plan.settings.profile.name}, {plan.propagation} model",
-        "bold",
-    )
-    say()
-    rows = [(each.topic, each.figure, each.detail) for each in findings(plan)]
-    if changes := changes_text(plan):
-        rows.append(("Changes", "", changes))
-    rows.append(("Cables", *cables_text(plan)))
-    if plan.channel_conflicts:
-        pairs = listed([" and ".join(pair) for pair in plan.channel_conflicts])
-        rows.append(
-            (
-                "Channels",
-                counted(len(plan.channel_conflicts), "conflict"),
-                f"These share a channel within earshot: {pairs}.",
-            )
-        )
-    if reasons := Counter(space.reason.partition(" of ")[0] for space in plan.skipped_spaces):
-        why = ", ".join(f"{reason} ({count})" for reason, count in reasons.items())
-        rows.append(("Skipped", counted(reasons.total(), "space"), f"As {why}. `bim-bspo inspect` lists them."))
-    say_table(("", "", ""), rows)
-    served = rooms_by_station(plan)
-    say_table(
-        ("Station", "Storey", "Room", "x", "y", "Height", "Channel", "Rooms", "Sensors"),
-        [
-            (
-                each.id + (" (pinned)" if each.pinned else ""),
-                each.storey,
-                each.room or "-",
-                f"{each.x:.2f}",
-                f"{each.y:.2f}",
-                f"{each.mounting_height_m:.2f} m",
-                str(each.channel),
-                str(len(served[each.id])),
-                str(each.sensors),
-            )
-            for each in plan.stations
-        ],
-    )

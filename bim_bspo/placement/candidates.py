@@ -11,7 +11,7 @@ import shapely
 from ..optimise.cover import Cover, minimum_cover
 from ..optimise.effort import Effort
 from ..optimise.matrix import CostMatrix, Lines, lines_of
-from ..radio.propagation import Links, joined, no_links
+from ..radio.links import Links, joined, no_links
 from ..site.mounting import LAST_RESORT
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints, Mask

@@ -12,7 +12,8 @@ from ..optimise.assignment import Rank, Service, best_assignment, rank_of
 from ..optimise.matrix import CostMatrix, Lines
 from ..radio.battery import LinkBudget
 from ..radio.columns import LossColumns
-from ..radio.propagation import Links, Propagation, joined_targets
+from ..radio.links import Links, joined_targets
+from ..radio.propagation import Propagation
 from ..settings import Settings
 from ..site.areas import sensing_areas
 from ..site.build import require_plannable

@@ -1,15 +1,23 @@
 """A link's loss, taken apart into pieces that add up to it."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from ..ecpc.path_loss import FloorModel
 from ..model.building import Point, Slab, Wall
 from ..support.compiled import interpreted
 from .materials import Attenuation
-from .tracer import Law, slant_decades
+from .routes import detour_share
+from .tracer import Law, antenna, slant_decades
 
 NOT_ELEMENTS = ("bend", "detour", "slant", "void")
+
+Met = Sequence[tuple[Wall | Slab, Attenuation]]
+"""The elements on a straight line, in order."""
 
 
 class Crossing(NamedTuple):
@@ -57,7 +65,39 @@ class Path(NamedTuple):
         return sum(each.is_wall for each in self.crossings)
 
 
-def leg_crossings(law: Law, met: Sequence[tuple[Wall | Slab, Attenuation]], start: Point, end: Point) -> list[Crossing]:
+def explained(
+    route: Sequence[tuple[Point, int]], loss_db: float, law: Law, model: FloorModel, met: Callable[[Point, Point], Met]
+) -> Path:
+    """`route` holds each point with its level, and `loss_db` is what the compiled loop found for it."""
+    (source, first_level), (end, last_level) = route[0], route[-1]
+    bends = tuple(point for point, _ in route[1:-1])
+    antennas = [interpreted(antenna)(law, *route[0]), *bends, interpreted(antenna)(law, *route[-1])]
+    crossings, length_m = [], 0.0
+    for leg, (start, stop) in enumerate(itertools.pairwise(antennas)):
+        parts = _leg_crossings(law, met(start, stop), start, stop)
+        changes_floor = bends and law.floors_between[route[leg][1], route[leg + 1][1]]
+        if changes_floor and not any(part.is_floor for part in parts):
+            parts.append(Crossing("void", "Stair or atrium", "floor", law.extra_floor_db, is_floor=True))
+        bend = Crossing("bend", "Bend", "bend", law.bend_db, alone_db=law.bend_db, weight=1.0)
+        crossings += [bend, *parts] if leg else parts
+        length_m += math.dist(start, stop)
+    straight_m = math.dist(source, end)
+    lengths_m = np.maximum([straight_m, max(length_m, straight_m) if bends else straight_m], 1.0)
+    distance_db, along_route_db = model.distance_loss_db(lengths_m).tolist()
+    detour_db = 0.0
+    if 0 < law.least_db[first_level, last_level] >= loss_db - along_route_db - 1e-5:  # the floors alone decide
+        steps_db = np.diff(model.floor_loss_db(np.arange(law.floors_between[first_level, last_level] + 1)))
+        crossings = [Crossing("floor", "Floor", "floor", float(step), is_floor=True) for step in steps_db]
+    elif bends:
+        detour_db = law.detour_db * interpreted(detour_share)(math.dist(antennas[0], antennas[-1]), length_m)
+    if bends:
+        name = f"Detour, to {length_m:.1f} m in all"
+        crossings.append(Crossing("detour", name, "bend", detour_db + along_route_db - distance_db))
+    crossings = _in_quadrature(crossings) if law.adds_squares else crossings
+    return Path(source, straight_m, distance_db, tuple(crossings), bends)
+
+
+def _leg_crossings(law: Law, met: Met, start: Point, end: Point) -> list[Crossing]:
     """The elements of one straight leg, in order, each with its part. The heaviest slab counts in full."""
     parts = [
         Crossing(
@@ -85,7 +125,7 @@ def leg_crossings(law: Law, met: Sequence[tuple[Wall | Slab, Attenuation]], star
     return parts
 
 
-def in_quadrature(crossings: Sequence[Crossing]) -> list[Crossing]:
+def _in_quadrature(crossings: Sequence[Crossing]) -> list[Crossing]:
     """With the walls added as the root of their squares: the heaviest in full, and each other by what it adds."""
     parts = list(crossings)
     walls = [place for place, part in enumerate(parts) if part.is_wall and part.loss_db]

@@ -7,12 +7,11 @@
 All losses are between ideal antennas.
 """
 
-import itertools
 import math
 import os
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -21,14 +20,14 @@ from ..settings import Settings
 from ..site.areas import Area
 from ..site.site import Mount, Site
 from ..support.arrays import Floats, Ints, starts
-from ..support.compiled import interpreted
-from .explanation import Crossing, Path, in_quadrature, leg_crossings
+from .explanation import Met, Path, explained
 from .law import floor_model, law_of, propagation_kind
+from .links import Links, joined, joined_legs, no_legs, no_links
 from .losses import Losses, Pairs, Targets, link_losses
 from .materials import Classifier
-from .routes import Legs, Network, Tree, detour_share, legs_from, new_tree
+from .routes import Legs, Network, Tree, legs_from, new_tree
 from .scene import build_scene
-from .tracer import antenna, panels_crossed
+from .tracer import panels_crossed
 from .waypoints import find_waypoints, no_waypoints
 
 _PAIRS_PER_TASK = 10_000
@@ -36,12 +35,6 @@ _POINTS_PER_TASK = 200
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-
-
-class Links(NamedTuple):
-    area: Ints
-    mount: Ints
-    loss_db: Floats
 
 
 class Propagation:
@@ -58,7 +51,7 @@ class Propagation:
         loss_db = [each.loss_db for each in self._attenuations]
         self._scene = build_scene(walls + site.earth, slabs, loss_db)
         waypoints = find_waypoints(site, loss_db[: len(walls)]) if self.kind == "paths" else no_waypoints(site)
-        self._network = Network(waypoints, _no_legs(0))
+        self._network = Network(waypoints, no_legs(0))
         level = np.repeat(np.arange(len(site.levels)), np.diff(waypoints.level_start))
         self._network = Network(waypoints, self._legs(waypoints.points, level, waypoints.door_db))
 
@@ -74,7 +67,7 @@ class Propagation:
     def point_targets(self, points: Floats, level: Ints, may_bend: bool = True) -> Targets:
         """Without bends a loss is far quicker to find, and never below the true one."""
         points, level = np.ascontiguousarray(points, dtype=float), level.astype(np.int64)
-        legs = self._legs(points, level) if may_bend else _no_legs(len(points))
+        legs = self._legs(points, level) if may_bend else no_legs(len(points))
         return Targets(np.arange(len(points) + 1, dtype=np.int64), points, level, legs)
 
     def pair_losses(
@@ -135,41 +128,12 @@ class Propagation:
             level = int(np.searchsorted(self._network.waypoints.level_start, waypoint, side="right")) - 1
             route.append((_point(self._network.waypoints.points[waypoint]), level))
             waypoint = tree.previous[waypoint]
-        return self._path([*route, (mount.position, mount.level)], float(loss_db))
+        route.append((mount.position, mount.level))
+        return explained(route, float(loss_db), self._law, self.model, self._elements_between)
 
-    def _path(self, route: Sequence[tuple[Point, int]], loss_db: float) -> Path:
-        """`route` holds each point with its level."""
-        law, (source, first_level), (end, last_level) = self._law, route[0], route[-1]
-        bends = tuple(point for point, _ in route[1:-1])
-        antennas = [interpreted(antenna)(law, *route[0]), *bends, interpreted(antenna)(law, *route[-1])]
-        crossings, length_m = [], 0.0
-        for leg, (start, stop) in enumerate(itertools.pairwise(antennas)):
-            panels = panels_crossed(self._scene, law, start, stop) if self._elements else ()
-            parts = leg_crossings(
-                law, [(self._elements[each], self._attenuations[each]) for each in panels], start, stop
-            )
-            changes_floor = len(route) > 2 and law.floors_between[route[leg][1], route[leg + 1][1]]
-            if changes_floor and not any(part.is_floor for part in parts):
-                parts.append(Crossing("void", "Stair or atrium", "floor", law.extra_floor_db, is_floor=True))
-            bend = Crossing("bend", "Bend", "bend", law.bend_db, alone_db=law.bend_db, weight=1.0)
-            crossings += [bend, *parts] if leg else parts
-            length_m += math.dist(start, stop)
-        straight_m = math.dist(source, end)
-        lengths_m = np.maximum([straight_m, max(length_m, straight_m) if bends else straight_m], 1.0)
-        distance_db, along_route_db = self.model.distance_loss_db(lengths_m).tolist()
-        if 0 < law.least_db[first_level, last_level] >= loss_db - along_route_db - 1e-5:
-            steps_db = np.diff(self.model.floor_loss_db(np.arange(law.floors_between[first_level, last_level] + 1)))
-            crossings = [Crossing("floor", "Floor", "floor", float(step), is_floor=True) for step in steps_db]
-            detour_db = 0.0
-        else:
-            share = interpreted(detour_share)(math.dist(antennas[0], antennas[-1]), length_m) if bends else 0.0
-            detour_db = law.detour_db * share
-        if bends:
-            name = f"Detour, to {length_m:.1f} m in all"
-            crossings.append(Crossing("detour", name, "bend", detour_db + along_route_db - distance_db))
-        return Path(
-            source, straight_m, distance_db, tuple(in_quadrature(crossings) if law.adds_squares else crossings), bends
-        )
+    def _elements_between(self, start: Point, end: Point) -> Met:
+        panels = panels_crossed(self._scene, self._law, start, end) if self._elements else ()
+        return [(self._elements[each], self._attenuations[each]) for each in panels]
 
     def _in_reach(self, targets: Targets, areas: Ints, most_db: Floats, positions: Floats, level: int) -> Ints:
         """Less the areas that distance and floors alone put beyond all these mounts."""
@@ -189,7 +153,7 @@ class Propagation:
     def _legs(self, points: Floats, level: Ints, door_db: Floats | None = None) -> Legs:
         waypoints, own_db = self._network.waypoints, np.zeros(0) if door_db is None else door_db
         if not len(waypoints.points):
-            return _no_legs(len(points))
+            return no_legs(len(points))
 
         def run(first: int) -> Legs:
             span = slice(first, first + _POINTS_PER_TASK)
@@ -202,33 +166,7 @@ class Propagation:
             used = slice(legs.start[-1])
             return Legs(legs.start, legs.waypoint[used].copy(), legs.cost[used].copy(), legs.walls_db[used].copy())
 
-        return joined_legs([_no_legs(0), *_on_all_cores(run, range(0, len(points), _POINTS_PER_TASK))])
-
-
-def no_links() -> Links:
-    return Links(np.zeros(0, dtype=np.int32), np.zeros(0, dtype=np.int32), np.zeros(0))
-
-
-def joined(parts: Sequence[Links]) -> Links:
-    return Links(*(np.concatenate(column) for column in zip(*parts, strict=True)))
-
-
-def joined_legs(parts: Sequence[Legs]) -> Legs:
-    start, *columns = zip(*parts, strict=True)
-    return Legs(starts(np.concatenate([np.diff(each) for each in start])), *map(np.concatenate, columns))
-
-
-def joined_targets(first: Targets, second: Targets) -> Targets:
-    return Targets(
-        np.concatenate([first.start, first.start[-1] + second.start[1:]]),
-        np.vstack([first.points, second.points]),
-        np.concatenate([first.level, second.level]),
-        joined_legs([first.legs, second.legs]),
-    )
-
-
-def _no_legs(points: int) -> Legs:
-    return Legs(np.zeros(points + 1, dtype=np.int64), np.zeros(0, dtype=np.int32), np.zeros(0), np.zeros(0))
+        return joined_legs([no_legs(0), *_on_all_cores(run, range(0, len(points), _POINTS_PER_TASK))])
 
 
 def _on_all_cores(run: Callable[[Task], Result], tasks: Sequence[Task]) -> Iterable[Result]:
