@@ -6,7 +6,7 @@ from importlib.util import resolve_name
 
 import networkx
 import pytest
-from support import ROOT
+from support import ROOT, SAMPLE
 
 
 def imports():
@@ -89,7 +89,10 @@ def test_there_is_one_way_to_a_site():
     ("arguments", "unwanted"),
     [
         (["--help"], {"numpy", "scipy", "shapely", "numba", "ifcopenshell", "cvxpy", "highspy", "networkx"}),
-        (["plan", ROOT / "tests" / "data" / "format1.ifc", "-o", "out.ifc"], {"cvxpy", "pyproj", "jinja2", "bcf"}),
+        (
+            ["plan", SAMPLE, "-o", "out.ifc"],
+            {"scipy.sparse", "cvxpy", "pyproj", "jinja2", "bcf"},
+        ),
     ],
 )
 def test_heavy_libraries_load_only_where_they_are_needed(arguments, unwanted, tmp_path):

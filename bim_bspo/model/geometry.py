@@ -147,7 +147,8 @@ class Stack:
         band = np.floor(low_m / 2)  # a tower's floors lie over each other, so each band gets an index of its own
         for members in (np.flatnonzero(band == each) for each in np.unique(band)):
             nearby = self.between(low_m[members].min(), high_m[members].max())
-            shape, other = shapely.STRtree(self.footprints[nearby]).query(shapes[members], "dwithin", within_m)
+            tree, own = shapely.STRtree(self.footprints[nearby]), shapes[members]
+            shape, other = tree.query(own, "dwithin", within_m) if within_m else tree.query(own, "intersects")
             found.append(np.array([members[shape], nearby[other]]))
         shape, other = np.hstack(found)
         is_level_with = (self.top_m[other] >= low_m[shape]) & (self.bottom_m[other] <= high_m[shape])

@@ -126,7 +126,7 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
         for start in starts or [np.zeros(0, dtype=np.int64)]
     ]
     best = min(plans, key=matrix.total)
-    if not effort.remaining_s:
+    if count == 1 or not effort.remaining_s:  # the descent has tried every single site
         return best
     work = effort.work * max(0.5, min(count, WINDOW) ** 1.5 / 60)
     best = swap.improve(matrix, best, kicks=500 + 100 * count, work=work, seed=effort.seed)

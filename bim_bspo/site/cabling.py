@@ -16,6 +16,7 @@ from ..model.geometry import grown, main_direction, region, rotation, union
 from ..settings import Settings
 from ..support.arrays import Floats, Ints
 from ..support.naming import has_word
+from ..support.shortest_paths import cheapest_ways
 from ..tables.room_uses import CIRCULATION_WORDS, COMMS_WORDS, LIFT_WORDS
 from .levels import level_of
 from .rooms import SHAFT, is_named
@@ -58,8 +59,6 @@ class CableMap:
     """A node is a level, a direction of travel and a cell, so that corners can be charged for."""
 
     def __init__(self, site: Site, comms: Sequence[Room]) -> None:
-        from scipy.sparse import coo_array, csgraph
-
         self._site = site
         footprints = [*(host.room.footprint for host in site.rooms), *(room.footprint for room in comms)]
         self._turn = rotation(main_direction(footprints))
@@ -71,13 +70,12 @@ class CableMap:
         self._height_m = np.array([self._ceiling_m(level) for level in range(len(site.levels))])
         self._risers = {(level, *self._cell(xy)): cost for level, xy, cost in _risers(site)}
         first, second, cost = (np.concatenate(column, axis=None) for column in zip(*self._edges(), strict=True))
-        graph = coo_array((cost, (first, second)), shape=(self._node.size,) * 2).tocsr()
         self._comms = {
             int(node): room
             for room in comms
             for node in self._node[level_of(site.levels, room), :, *self._cell(_middle(room.footprint))]
         }
-        self._cost, self._previous, _ = csgraph.dijkstra(graph, False, list(self._comms), True, min_only=True)
+        self._cost, self._previous = cheapest_ways(self._node.size, first, second, cost, np.array(list(self._comms)))
 
     def cable(self, mount: Mount) -> Cable:
         nodes = [int(self._best(self._node[mount.level, :, *self._cell(np.array(mount.position[:2]))]))]
