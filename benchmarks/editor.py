@@ -22,7 +22,8 @@ WATCH = """() => {
 
 
 def delays_ms(page: Page, model: Path) -> list[float]:
-    with subprocess.Popen([*COMMAND, "open", model, "--no-browser"], stdout=subprocess.PIPE, text=True) as server:
+    command = [*COMMAND, "open", model, "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             page.goto(server.stdout.readline())
             page.locator(".marker .halo").first.hover(timeout=1_200_000)

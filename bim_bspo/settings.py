@@ -143,14 +143,12 @@ class Settings:
     )
 
     # Rules
-    redundancy: int = checked(whole(1, 10), 1, "Stations within the budget of every area. All but one may fail.")
+    redundancy: int = checked(whole(1, 10), 1, "How many stations must reach every area. All but one may then fail.")
     max_sensors_per_station: int | None = checked(whole(1), None, "The most sensors that one station serves.")
     sensors_per_room: int = checked(whole(1, 100_000), 1, "In a room that has none in the model.")
-    sensors_per_m2: float = checked(number(0, 100), 0.0, "The same by floor area, where that gives more.")
-    max_floors_crossed: int | None = checked(whole(0), None, "Between an area and a station that counts for it.")
-    max_range_m: float | None = checked(
-        number(1, 1e6), None, "The same in a straight line, from the area's far corner."
-    )
+    sensors_per_m2: float = checked(number(0, 100), 0.0, "Sensors by floor area, where that gives a room more.")
+    max_floors_crossed: int | None = checked(whole(0), None, "The most floors between a sensor and its station.")
+    max_range_m: float | None = checked(number(1, 1e6), None, "The longest link, straight from an area's far corner.")
     min_signal_dbm: float | None = checked(number(-170, 0), None, "The weakest signal that a station may receive.")
     comms_rooms: tuple[str, ...] = checked(_PATTERNS, (), "Where the cables end. Default: rooms named like one.")
     max_cable_m: float = checked(number(1, 1e6), 90.0, "With drops and slack. It binds if you name the `comms_rooms`.")
@@ -225,6 +223,7 @@ class Settings:
     product_price: float | None = checked(number(0, 1e9), None, "Of one station.")
     currency: str | None = checked(text, None, "Of that price.")
     paper_size: str = checked(one_of(PAPER_SIZES), "A3", "Of the PDF's sheets: `A4` to `A0`, `letter` or `tabloid`.")
+    drawing_project: str | None = checked(_label, None, "For the title block. Default: the model's file name.")
     drawing_revision: str | None = checked(_label, None, "For the title block.")
     drawing_date: str | None = checked(_label, None, "For the title block. Default: today.")
 

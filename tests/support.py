@@ -44,6 +44,14 @@ def one_storey(schema="IFC4"):
     return model, model.add_storey("Ground", 0.0)
 
 
+def hall(*walls):
+    model, storey = one_storey()
+    model.room(storey, "1", "Hall", box(0, 0, 10, 10))
+    for wall in walls:
+        model.wall(storey, *wall)
+    return model
+
+
 def opened(model, settings=None):
     """From a builder, or from a file's bytes."""
     return parse_model(model if isinstance(model, bytes) else model.text(), "test.ifc", settings or Settings())

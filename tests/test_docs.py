@@ -76,7 +76,7 @@ def test_the_table_of_settings_is_that_of_the_code():
 
 
 def test_every_json_key_is_documented_and_every_documented_attribute_exists():
-    result = plan(building_of(small_office()), Settings(exclude_rooms=["001"]))
+    result = plan(building_of(small_office()), Settings(exclude_rooms=["001"], redundancy=2))
     content = plan_json(result)
     keys = {*content, *content["stations"][0], *content["areas"][0], *content["skipped_spaces"][0]}
     assert keys <= set(re.findall(r"`(\w+)`", page("outputs.md")))
@@ -84,6 +84,7 @@ def test_every_json_key_is_documented_and_every_documented_attribute_exists():
         "`Plan`": result,
         "A station": result.stations[0],
         "An area": result.areas[0],
+        "A rule": result.rules[0],
         "A skipped space": result.skipped_spaces[0],
     }
     for title, holder in holders.items():

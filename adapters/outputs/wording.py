@@ -9,6 +9,7 @@ from bim_bspo.results.plan import Plan, by_room
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.check_codes import CHECK_TITLES
 
+from .inspection import wall_types
 from .units import chance_text, gap_text, power_text, share_text, years_text
 
 SWEEP_HEADER = (
@@ -42,6 +43,13 @@ def headline(plan: Plan) -> list[Finding]:
 def other_warnings(plan: Plan) -> list[str]:
     """Those that do not repeat a check."""
     return [each for each in plan.warnings if all(each != check.message for check in plan.checks)]
+
+
+def all_clear_text(plan: Plan) -> str:
+    """For a plan without checks. A few guessed materials raise none, but are no reason to claim that all is known."""
+    types = wall_types(plan.site, plan.settings) if plan.propagation != "floors" else []
+    guessed = list(dict.fromkeys(each["type"] or each["kind"] for each in types if each["guessed"]))
+    return "The checks raised nothing." + (f" The material was guessed for {listed(guessed)}." if guessed else "")
 
 
 def accuracy_text(plan: Plan) -> str:
@@ -113,7 +121,7 @@ def _stations(plan: Plan) -> Finding:
     count, fewest, bound = len(plan.stations), plan.fewest_stations, plan.fewest_stations_bound
     goal = "cover the building" + (" and meet the rules" if plan.rules else "")
     if fewest is None or bound is None:
-        detail = "They are scored where they are."
+        detail = "This is the layout as it stands. Nothing was moved or added."
     elif count < fewest:
         detail = f"It takes {fewest} to {goal}" + ("." if bound == fewest else f", or at the very least {bound}.")
     elif count > fewest:

@@ -6,10 +6,9 @@ import pytest
 import shapely
 from builder import CONCRETE
 from shapely import box
-from support import SAMPLE, building_of, one_storey, small_office
+from support import building_of, one_storey, small_office
 
 from bim_bspo import InputError, Settings, evaluate, plan, sweep
-from bim_bspo.adapters import read_ifc
 from bim_bspo.model.building import Device
 from bim_bspo.placement import candidates, refinement
 from bim_bspo.placement.candidates import Candidates
@@ -19,16 +18,6 @@ from bim_bspo.site.areas import cut
 from bim_bspo.site.mounting import MountMap
 
 METHODS = ["ecpc", "refined", "exact"]
-
-
-@pytest.fixture(scope="module")
-def office():
-    return building_of(small_office())
-
-
-@pytest.fixture(scope="module")
-def sample():
-    return read_ifc(SAMPLE)
 
 
 def hall(outline):

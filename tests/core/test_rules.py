@@ -8,21 +8,10 @@ from dataclasses import replace
 import pytest
 from builder import CONCRETE, Builder
 from shapely import box
-from support import SAMPLE, building_of, one_storey, small_office
+from support import building_of, one_storey
 
 from bim_bspo import Settings, evaluate, plan, sweep
-from bim_bspo.adapters import read_ifc
 from bim_bspo.model.building import Device, Sensor
-
-
-@pytest.fixture(scope="module")
-def office():
-    return building_of(small_office())
-
-
-@pytest.fixture(scope="module")
-def sample():
-    return read_ifc(SAMPLE)
 
 
 def scored(building, stations, settings):

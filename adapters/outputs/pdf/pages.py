@@ -17,7 +17,7 @@ from ...drawing.setting_out import Measurement
 from ...drawing.styles import INK, MUTED
 from ..materials import bill_of_materials
 from ..units import years_text
-from ..wording import Finding, accuracy_text, cables_text, changes_text, headline, other_warnings
+from ..wording import Finding, accuracy_text, all_clear_text, cables_text, changes_text, headline, other_warnings
 from .fonts import font_runs
 
 PROBLEM = "#a33d00"
@@ -29,13 +29,13 @@ MOST_CELL_CHARS = 200
 def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iterator[Flowable]:
     """`width` is that of a column, in points. `drawings` lists each storey's name, scale and stations."""
     yield _words(f"Wireless base stations, {plan.settings.profile.name}", 11, colour=MUTED)
-    yield _words(plan.site.building.name, 24, is_bold=True)
+    yield _words(plan.settings.drawing_project or plan.site.building.name, 24, is_bold=True)
     yield from _heading("Checks on the model")
     for check in plan.checks:
         colour = PROBLEM if check.severity == "doubt" else INK
         yield _words(f"{check.severity.capitalize()}. {check.message}", 9.5, colour=colour)
     if not plan.checks:
-        yield _words("The checks found nothing wrong with the model.", 9.5)
+        yield _words(all_clear_text(plan), 9.5)
     yield from (_words(f"Warning. {warning}", 9.5) for warning in other_warnings(plan))
     yield from _heading("Findings")
     for finding in headline(plan):

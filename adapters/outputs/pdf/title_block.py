@@ -57,7 +57,7 @@ def frame_sheet(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle) -> 
 def _title_block(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle, left_mm: float) -> None:
     settings = plan.settings
     cells = [
-        (0, 2, _TITLE_MM, "Project", plan.site.building.name),
+        (0, 2, _TITLE_MM, "Project", settings.drawing_project or plan.site.building.name),
         (0, 1, _TITLE_MM, "Wireless base stations", sheet.title),
         (0, 0, 34, "Scale", f"{sheet.scale} at {paper.name}" if sheet.view else sheet.scale),
         (34, 0, 32, "Date", settings.drawing_date or datetime.date.today().isoformat()),

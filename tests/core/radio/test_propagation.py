@@ -8,7 +8,7 @@ import pytest
 import shapely
 from builder import CONCRETE, GLAZING, PARTITION, Opening
 from shapely import box
-from support import link, one_storey, site_of
+from support import hall, link, one_storey, site_of
 
 from bim_bspo import Settings
 from bim_bspo.model.building import Construction, Slab, Surface, Wall
@@ -24,14 +24,6 @@ def crossed_db(model, source=(1, 5, 1.2), mount=(9, 5, 2.4), **options):
     """The link's loss less that of its distance in free space, by default in the `walls` model."""
     path = link(model, source, mount, **{"propagation": "walls"} | options)
     return pytest.approx(path.loss_db - 40.198 - 20 * math.log10(math.dist(source, mount)), abs=0.002)
-
-
-def hall(*walls):
-    model, storey = one_storey()
-    model.room(storey, "1", "Hall", box(0, 0, 10, 10))
-    for wall in walls:
-        model.wall(storey, *wall)
-    return model
 
 
 def stack(storeys, void=None):

@@ -8,7 +8,7 @@ import pytest
 from builder import CONCRETE, PARTITION, Opening
 from layouts import office
 from shapely import box
-from support import link, one_storey, site_of
+from support import hall, link, site_of
 
 from bim_bspo import Settings
 from bim_bspo.radio.propagation import Propagation
@@ -16,14 +16,6 @@ from bim_bspo.site.site import Mount
 from bim_bspo.tables.material_classes import MATERIAL_CLASSES
 
 SHIELDED = {"class_loss_db": {"concrete": 60}}
-
-
-def hall(*walls):
-    model, storey = one_storey()
-    model.room(storey, "1", "Hall", box(0, 0, 10, 10))
-    for wall in walls:
-        model.wall(storey, *wall)
-    return model
 
 
 def parts(path):
