@@ -22,7 +22,7 @@ def run(options: Namespace) -> int:
     given = given_settings(options)
     output = options.output or options.survey.parent / f"{options.survey.stem}.bspo.toml"
     check_targets([output, *json_targets(options)], input_paths(options))
-    if output.exists() and "calibrated_mhz" not in read_text(output):
+    if output.exists() and "calibrated_mhz" not in read_text(output, has_names=False):
         raise InputError(
             f"{output} exists and is not an earlier calibration. Pass it with --config, and write to another."
         )

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -12,6 +13,9 @@ from typing import Any
 from bim_bspo.errors import InputError
 
 BYTES_PER_MB = 1_000_000
+
+_GARBLED_NAME = re.compile(r"""^[^#\n]*["'][^"'\n]{0,200}[^\x00-\x7f]{4}""", re.MULTILINE)
+"""No Western word has four accented letters in a row. Words in other scripts do, when read as if they were Western."""
 
 
 def read_bytes(path: Path, most_mb: float = 1000.0, setting: str | None = None) -> bytes:
@@ -59,8 +63,11 @@ def wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def read_text(path: Path, most_mb: float = 1000.0, setting: str | None = None) -> str:
-    """With Unix line ends and no byte-order mark. What is not Unicode is read as Windows' Western code page."""
+def read_text(path: Path, most_mb: float = 1000.0, setting: str | None = None, has_names: bool = True) -> str:
+    """With Unix line ends and no byte-order mark. What is not Unicode is read as Windows' Western code page.
+
+    That guess is refused where it garbles a name in quotes, unless only the file's numbers are used.
+    """
     data = read_bytes(path, most_mb, setting)
     wide = wide_encoding(data)
     is_partly_utf8 = not data.decode("utf-8", "ignore").isascii()  # then cp1252 would garble that part
@@ -69,7 +76,8 @@ def read_text(path: Path, most_mb: float = 1000.0, setting: str | None = None) -
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        return _tidied(text)
+        if not (has_names and encoding == "cp1252" and _GARBLED_NAME.search(text)):
+            return _tidied(text)
     raise InputError(f"{path} is not a text file in an encoding that can be told. Save it as UTF-8.")
 
 

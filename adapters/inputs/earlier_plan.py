@@ -62,7 +62,8 @@ def _device(name: str, station: dict[str, Any], radio: str | None) -> Device:
     if global_id is not None and not re.fullmatch(r"[0-3][0-9A-Za-z_$]{21}", str(global_id)):
         raise InputError(f"{name}.global_id is not a GlobalId. Restore it, or delete the key.")
     is_ours = station.get("existing") is not True
-    channel = station["channel"] if isinstance(station.get("channel"), int) else None
+    channel = station.get("channel")
+    channel = int(channel) if isinstance(channel, int | float) and channel % 1 == 0 else None
     place = (str(station.get(key) or "") or None for key in ("storey_global_id", "storey", "space"))
     seat = Seat(*place) if is_ours and station.get("ceiling") else None
     return Device(

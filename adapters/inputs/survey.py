@@ -26,7 +26,7 @@ _BLANKS = ("", "-", "n/a", "na", "#n/a", "nan", "null")
 
 def read_survey(path: Path) -> tuple[list[Measurement], list[str]]:
     """The links, and warnings about the rows left out."""
-    text = read_text(path, most_mb=100)
+    text = read_text(path, most_mb=100, has_names=False)
     with naming(path):
         columns, width, rows = _table(text)
         measurements, incomplete = [], []

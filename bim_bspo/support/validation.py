@@ -74,7 +74,7 @@ def _shown(value: Any) -> str:
 
 
 def _refusal(name: str, wanted: str, value: Any) -> InputError:
-    is_quoted = "number" in wanted and isinstance(value, str)
+    is_quoted = "number" in wanted and isinstance(value, str) and value.strip(" +-").replace(".", "", 1).isdecimal()
     return InputError(f"{name} must be {wanted}, not {_shown(value)}." + " Write it without quotes." * is_quoted)
 
 
