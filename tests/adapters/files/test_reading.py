@@ -4,7 +4,7 @@ from bim_bspo import InputError
 from bim_bspo.adapters import read_settings
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Кухня", "cp1251"), ("회의실", "cp949")])
+@pytest.mark.parametrize(("name", "encoding"), [("Кухня", "cp1251"), ("Κουζίνα", "cp1253")])
 def test_a_name_in_another_code_page_is_refused_but_a_comment_does_no_harm(tmp_path, name, encoding):
     path = tmp_path / "settings.toml"
     path.write_text(f'comms_rooms = ["{name}"]', encoding)
