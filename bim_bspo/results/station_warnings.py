@@ -29,6 +29,11 @@ def station_warnings(
                 else problem.ceiling.admitted.get(host, "no other ceiling fits")
             )
             yield f"{station.id} hangs in {station.room}, a {host.barred_by}, because {why}. Choose a housing to suit."
+        elif host and host.is_loft:
+            yield (
+                f"{station.id} hangs on the slope of the roof in {station.room}, because that floor has no ceiling "
+                "with headroom. If the loft needs no sensors, name it in exclude_rooms."
+            )
     if not settings.comms_rooms and (long := [each for each in stations if (each.cable_m or 0) > settings.max_cable_m]):
         yield (
             f"Cables are longer than max_cable_m ({settings.max_cable_m:g} m): "

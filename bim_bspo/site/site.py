@@ -30,6 +30,8 @@ class SiteRoom:
     no_mount_reason: str | None
     barred_by: str | None = None
     """Why a station should keep out although one fits: "wet room", "plant room" or "mount_rooms"."""
+    is_loft: bool = False
+    """Too low to stand in, so that its permitted ceiling is below head height."""
 
     @cached_property
     def is_circulation(self) -> bool:
