@@ -77,11 +77,12 @@ class Search(Generic[SomeSites]):
         if forced is not None and forced.any():
             root = root.with_quota(forced, 1, int(forced.sum()))
         queue = [(float(sites.matrix.cheapest.sum()), next(order), sites, root)]
-        visited = 0
+        # Stations that only back others up make no problem more hopeless.
+        visited, serving = 0, self.count / sites.matrix.all_rules.need.max(initial=1)
         with ThreadPoolExecutor(BATCH) as pool:
             while (bound := min(queue[0][0] if queue else math.inf, self._discarded, self.best_cost)) < self._goal:
                 gap = relative_gap(self.best_cost, bound)
-                if not queue or (visited and self.effort.is_spent(self.work_done, gap, self.count)):
+                if not queue or (visited and self.effort.is_spent(self.work_done, gap, serving)):
                     break
                 batch = [heapq.heappop(queue) for _ in range(min(BATCH, len(queue)))]
                 ascents = list(pool.map(self._ascend, [node[2] for node in batch], [node[3] for node in batch]))
@@ -110,7 +111,7 @@ class Search(Generic[SomeSites]):
             return
         state, bound_if_open, work = ascent
         self.work_done += work + 10 * len(matrix.rows.cost) + 1e6
-        if not visited or (state.bound < self._goal and (visited % 8 == 0 or _is_whole(state.opening))):
+        if not visited or (state.bound < self._goal and (visited % 8 == 0 or is_whole(state.opening))):
             self.best_cost = min(self.best_cost, self.propose(sites, state.opening))
         useful = sites.together(bound_if_open < self._goal)
         if state.bound >= self._goal or not useful.any():
@@ -125,7 +126,7 @@ class Search(Generic[SomeSites]):
             yield from _branches(sites, state)
 
 
-def _is_whole(opening: Floats) -> bool:
+def is_whole(opening: Floats) -> bool:
     return bool(np.abs(opening - opening.round()).max() < 0.1)
 
 

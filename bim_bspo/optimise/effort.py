@@ -51,10 +51,10 @@ class Effort:
     def remaining_s(self) -> float:
         return max(0.0, self.started_s + self.time_limit_s - time.monotonic())
 
-    def is_spent(self, work_done: float, gap: float, count: int) -> bool:
+    def is_spent(self, work_done: float, gap: float, stations: float) -> bool:
         if not self.remaining_s:
             return True
-        is_worth_more = gap > ACCEPTABLE_GAP and gap * count < HOPELESS_STATIONS
+        is_worth_more = gap > ACCEPTABLE_GAP and gap * stations < HOPELESS_STATIONS
         return not self.exact and work_done > (self.most_work if is_worth_more else self.work)
 
 

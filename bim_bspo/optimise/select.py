@@ -17,7 +17,7 @@ import numpy as np
 from ..support.arrays import Floats, Ints, Mask
 from . import highs, ruled, swap
 from .assignment import service_of
-from .branching import Search
+from .branching import Search, is_whole
 from .cover import minimum_cover
 from .effort import Effort, relative_gap
 from .matrix import CostMatrix
@@ -34,6 +34,9 @@ MOST_TOGETHER = 10
 """Branching over more stations than this is slow, so it pays to look whether the problem falls apart."""
 
 MOST_SPARE = 3
+
+PATIENCE = 8
+"""After this many searches in vain during a proof under rules, only one in this many is still made."""
 
 
 class Selection(NamedTuple):
@@ -264,9 +267,13 @@ class _RuledIncumbent:
     fixed: Ints
     effort: Effort
     cost: float = 1.0
+    misses: int = 0
 
     def propose(self, node: _Listed, opening: Floats) -> float:
         """Search among the sites that the relaxation opens most."""
+        self.misses += 1
+        if self.misses > PATIENCE and self.misses % PATIENCE and not is_whole(opening):
+            return self.cost
         ranked = node.index[np.argsort(-opening, kind="stable")[: 8 * len(self.sites)]]
         likely = np.union1d(np.union1d(ranked, self.sites), self.fixed)
         part = self.matrix.only(np.isin(np.arange(self.matrix.site_count), likely))
@@ -275,7 +282,7 @@ class _RuledIncumbent:
         sites = likely[ruled.best_sites(part, len(self.sites), quick, fixed, [start])]
         found = ruled.rank(self.matrix, sites)
         if found.is_feasible and found.cost < self.cost and len(sites) == len(self.sites):
-            self.sites, self.cost = sites, found.cost
+            self.sites, self.cost, self.misses = sites, found.cost, 0
         return self.cost
 
 
