@@ -16,6 +16,9 @@ ACCEPTABLE_GAP = 0.009
 HOPELESS_STATIONS = 2.5
 """But not if the gap is worth this many stations' share of the cost: the tree grows exponentially with that."""
 
+GAP_UNDER_RULES = 0.018
+"""What is acceptable with backup stations or a capacity, where each further step of a proof is far slower."""
+
 EXACT_TIME_LIMIT_S = 600.0
 
 
@@ -27,6 +30,7 @@ class Effort:
     time_limit_s: float = math.inf
     seed: int = 0
     target_gap: float = TARGET_GAP
+    acceptable_gap: float = ACCEPTABLE_GAP
     work: float = 1e8
     most_work: float = 6e9
     started_s: float = field(default_factory=time.monotonic)
@@ -54,7 +58,7 @@ class Effort:
     def is_spent(self, work_done: float, gap: float, stations: float) -> bool:
         if not self.remaining_s:
             return True
-        is_worth_more = gap > ACCEPTABLE_GAP and gap * stations < HOPELESS_STATIONS
+        is_worth_more = gap > self.acceptable_gap and gap * stations < HOPELESS_STATIONS
         return not self.exact and work_done > (self.most_work if is_worth_more else self.work)
 
 

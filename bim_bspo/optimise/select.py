@@ -176,11 +176,22 @@ def _prove_ruled(matrix: CostMatrix, sites: Ints, effort: Effort, fixed: Ints, z
             sites=sites
         )
     scaled = matrix.scaled(1 / found.cost)
-    best, relaxed = _RuledIncumbent(scaled, sites, fixed, effort), with_backup_rows(scaled)
+    best = _RuledIncumbent(scaled, sites, fixed, effort)
+    relaxed = with_backup_rows(scaled if effort.exact else _without_idle_capacity(scaled, sites, effort, fixed))
     price = np.append(service_of(scaled, sites).cost, np.zeros(relaxed.row_count - matrix.row_count))
     forced = np.isin(np.arange(matrix.site_count), fixed)
     bound = Search(len(sites), 1.0, effort, best.propose).lower_bound(_Listed(relaxed, zone), price, forced)
     return Selection(np.sort(best.sites), best.cost * found.cost, min(bound, best.cost) * found.cost)
+
+
+def _without_idle_capacity(matrix: CostMatrix, sites: Ints, effort: Effort, fixed: Ints) -> CostMatrix:
+    """A capacity doubles the work of a bound. Without it the bound is still valid, and as tight if it cost nothing."""
+    if math.isinf(matrix.all_rules.capacity):
+        return matrix
+    unlimited = replace(matrix, rules=matrix.all_rules._replace(capacity=math.inf))
+    rival = ruled.best_sites(unlimited, len(sites), replace(effort, work=effort.work / 4), fixed, [sites])
+    is_idle = ruled.rank(unlimited, rival).cost > ruled.rank(matrix, sites).cost * (1 - 1e-6)
+    return unlimited if is_idle else matrix
 
 
 def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints) -> Selection:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..optimise.effort import ACCEPTABLE_GAP, Effort, relative_gap
+from ..optimise.effort import ACCEPTABLE_GAP, GAP_UNDER_RULES, Effort, relative_gap
 from ..optimise.matrix import CostMatrix
 from ..optimise.select import promising_sites, prove_sites, search_sites
 from ..site.site import Mount
@@ -101,8 +101,8 @@ class Search:
         It is over every point traced if that is quickly done, and otherwise over the grid and the plan's own.
         """
         self._is_covering = self._is_covering or not self.rank(best)[0]
-        if self._problem.has_rules and not self._effort.exact:  # proofs under rules are slower, so they end sooner
-            self._effort = replace(self._effort, target_gap=ACCEPTABLE_GAP, most_work=self._effort.most_work * 2 / 3)
+        if self._problem.has_rules and not self._effort.exact:
+            self._effort = replace(self._effort, target_gap=ACCEPTABLE_GAP, acceptable_gap=GAP_UNDER_RULES)
         hurried = replace(self._effort, most_work=2 * self._effort.work)
         attempts = [(math.inf, hurried), (self._candidates.grid_size, self._effort)]
         is_mostly_grid = self._candidates.grid_size > 0.7 * len(self._candidates.mounts)
