@@ -78,10 +78,10 @@ def _topics(plan: Plan) -> Iterator[_Topic]:
     worst = [each.links[0] for each in by_room(plan)] + [link for link in plan.areas if link.area.host is None]
     for link in (link for link in worst if not link.covered):
         room = link.area.host.room if link.area.host else None
+        broken = " ".join(rule.message for rule in plan.rules if link.id in rule.areas)
         description = (
             f"The best link, to {link.station}, loses {link.path_loss_db:.1f} dB; "
-            f"the radio allows {limit_db:.1f} dB. "
-            "Add a station nearby, or relax the mounting limits."
+            f"the radio allows {limit_db:.1f} dB. {broken or 'Add a station nearby, or relax the mounting limits.'}"
         )
         target = np.array(link.path.source)
         title, global_id = (room.label, room.space_id) if room else (link.name, link.id)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bim_bspo.results.plan import Plan, by_room
+from bim_bspo.site.cabling import comms_rooms
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.check_codes import CHECK_TITLES
 
@@ -98,6 +99,8 @@ def changes_text(plan: Plan) -> str | None:
 def cables_text(plan: Plan) -> tuple[str, str]:
     """A figure and its detail."""
     cables = [station.cable for station in plan.stations if station.cable and station.is_ours]
+    if not cables and plan.settings.comms_rooms and not comms_rooms(plan.site, plan.settings):
+        return "Not routed", "No room matches comms_rooms, so max_cable_m was not applied."
     if not cables:
         return "Not routed", "No comms room was found. Name one with comms_rooms in the settings."
     rooms = listed(list(dict.fromkeys(cable.comms_room.label for cable in cables)))
@@ -119,7 +122,10 @@ def _doubts(plan: Plan) -> Finding | None:
 
 def _stations(plan: Plan) -> Finding:
     count, fewest, bound = len(plan.stations), plan.fewest_stations, plan.fewest_stations_bound
+    is_sound = plan.covered and plan.meets_rules
     goal = "cover the building" + (" and meet the rules" if plan.rules else "")
+    if plan.out_of_reach or (not is_sound and count >= (fewest or 0) and plan.method != "ecpc"):
+        goal = "serve what can be served"
     if fewest is None or bound is None:
         detail = "This is the layout as it stands. Nothing was moved or added."
     elif count < fewest:
@@ -128,6 +134,8 @@ def _stations(plan: Plan) -> Finding:
         detail = f"{fewest} would be enough to {goal}" + (
             ", with the refined method." if plan.method == "ecpc" else "."
         )
+    elif not is_sound:
+        detail = "This plan does not meet all the rules." if plan.covered else "This plan does not cover everything."
     elif all(station.pinned for station in plan.stations):
         detail = "All are pinned, and none had to be added."
     elif count == 1:

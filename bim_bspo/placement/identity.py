@@ -43,7 +43,9 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
     fresh = map(station_name, itertools.count(last_number(site.building, [pin.id for pin in pins]) + 1))
     was_at = {device.id: device.position for device in earlier if device.id}
     identities = {}
-    for index in sorted(range(len(mounts)), key=lambda index: _reading_order(mounts[index])):
+    # Copies that are in the model already are numbered first, so that `plan` and `evaluate` name them alike.
+    in_model = {index for index, device in heirs.items() if device.global_id}
+    for index in sorted(range(len(mounts)), key=lambda index: (index not in in_model, _reading_order(mounts[index]))):
         device = heirs.get(index)
         name = device.id if device and device.id else next(fresh)
         change = "added"

@@ -22,6 +22,9 @@ from .refinement import Refined, Search
 
 Progress = Callable[[str], None]
 
+LIMITING_RULES = ("max_range_m", "max_floors_crossed", "min_signal_dbm", "mount_rooms")
+"""The settings that can put an area out of reach."""
+
 
 class Proof(NamedTuple):
     """What a search knows of the plans that it did not choose. Each is a field of `Plan`, and explained there."""
@@ -68,12 +71,12 @@ class Planner:
         self._settings = problem.settings
         self._progress = progress
         self._pins, self._followed = on_their_ceilings(problem.site, pinned_devices(problem.site, problem.settings))
-        pin_mounts = [mount_of(device, problem.site) for device in self._pins]
-        if not pin_mounts:
+        self._pin_mounts = [mount_of(device, problem.site) for device in self._pins]
+        if not self._pins:
             problem.ceiling.require_ceiling()
         progress(f"Tracing the links of {counted(len(problem.areas), 'area')}")
-        candidates = Candidates(problem, pin_mounts)
-        self._ecpc = EcpcPlanner(problem, pin_mounts)
+        candidates = Candidates(problem, self._pin_mounts)
+        self._ecpc = EcpcPlanner(problem, self._pin_mounts)
         progress("Finding the fewest stations that cover")
         self._effort = Effort.of(problem.settings)
         self._steps = [Coverage(problem, candidates, candidates.cover(self._effort.part(0.5)))]
@@ -118,6 +121,8 @@ class Planner:
                 "Ask for more, or release some with --unpin."
             )
         refined = None if self._settings.method == "ecpc" else self._refined(count)
+        if refined and count is None:
+            refined = self._earlier_if_fewer(refined)
         by_ecpc = self._ecpc.place(len(refined.mounts) if refined else count or self.fewest())
         mounts = refined.mounts if refined else by_ecpc
         warnings = (*self._followed, *self._reach_warnings(mounts), *self._effort.warnings())
@@ -154,8 +159,9 @@ class Planner:
                     continue
                 refined = refined._replace(mounts=mounts)
             # The earlier plan comes last, so that it cannot steer the search away from finding it again.
-            earlier = self._earlier_plan(start)
-            if earlier and search.is_better(earlier, refined.mounts) and not coverage.spots_for(earlier):
+            earlier = self._earlier_plan()
+            is_rival = len(earlier) == len(start) and search.is_better(earlier, refined.mounts)
+            if is_rival and not coverage.spots_for(earlier):
                 return search.prove(earlier)
             return refined
 
@@ -167,17 +173,23 @@ class Planner:
         self._steps.append(coverage.with_spots(spots, mounts, self._effort.part(0.5)))
         return count is None or self._steps[-1].stations <= count
 
-    def _earlier_plan(self, start: list[Mount]) -> list[Mount] | None:
-        """The model's stations, if they are as many as these and may all still hang where they are."""
+    def _earlier_if_fewer(self, refined: Refined) -> Refined:
+        """An earlier plan stands between the points of the grid, where it may cover with fewer stations."""
+        earlier, coverage = self._earlier_plan(), self._steps[-1]
+        if not 0 < len(earlier) < len(refined.mounts) or not coverage.is_met_by(earlier):
+            return refined
+        proven = Search(coverage, earlier, self._effort).prove(earlier)
+        return proven if coverage.is_met_by(proven.mounts) else proven._replace(mounts=earlier)
+
+    def _earlier_plan(self) -> list[Mount]:
+        """The pins and the model's other stations, or nothing unless those may all still hang where they are."""
         site = self._problem.site
         free = [device.position for device in unpinned(site, self._pins)]
         mounts = [Mount(position, level, host) for position in free for host, level in [site.locate(position)]]
-        if len(self._pins) + len(mounts) != len(start) or not all(each.is_permitted for each in mounts):
-            return None
-        if not all(map(self._problem.ceiling.allows, mounts)):
-            return None
-        earlier = [*start[: len(self._pins)], *mounts]
-        return earlier if spread(self._problem, earlier, len(self._pins)) == earlier else None
+        if not all(each.is_permitted and self._problem.ceiling.allows(each) for each in mounts):
+            return []
+        earlier = [*self._pin_mounts, *mounts]
+        return earlier if spread(self._problem, earlier, len(self._pins)) == earlier else []
 
     def _proof(self, mounts: list[Mount], by_ecpc: list[Mount], refined: Refined | None) -> Proof:
         problem, budget = self._problem, self._problem.budget
@@ -209,7 +221,9 @@ class Planner:
             self._problem.best_loss_db(mounts) > self._problem.budget.max_loss_db
         )
         if lost := [area.name for area, is_out in zip(self._problem.areas, is_lost, strict=True) if is_out]:
-            yield (
-                f"No permitted mount point reaches {listed(lost)}, so more stations would not help there. "
-                "Lower area_size_m, relax the mounting limits, or choose a radio with a longer range."
-            )
+            settings = self._settings
+            cure = "Lower area_size_m, relax the mounting limits, or choose a radio with a longer range."
+            rules = [name for name in LIMITING_RULES if getattr(settings, name) not in (None, ())]
+            if rules := rules + ["max_cable_m"] * bool(settings.comms_rooms):
+                cure = f"First try relaxing {listed(rules)}."
+            yield f"No permitted mount point reaches {listed(lost)}, so more stations would not help there. {cure}"

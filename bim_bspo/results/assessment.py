@@ -75,6 +75,7 @@ def assess(problem: Problem, placement: Placement) -> Plan:
         propagation=problem.propagation.kind,
         law=problem.propagation.model,
         budget=problem.budget,
+        out_of_reach=tuple(problem.areas[each].id for each in placement.out_of_reach),
         **proof._asdict(),
     )
 

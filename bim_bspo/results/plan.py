@@ -148,6 +148,8 @@ class Plan:
     """No cover over those points is smaller."""
     mount_points: int | None = None
     """How many points the lower bound is over."""
+    out_of_reach: tuple[str, ...] = ()
+    """The areas to which no plan could give as many stations as they need. `fewest_stations` leaves that aside."""
 
     @property
     def total_power_w(self) -> float:

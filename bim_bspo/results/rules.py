@@ -1,12 +1,14 @@
 """Which of the rules in force a set of stations meets, and for each that it breaks, where and what would cure it."""
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from ..placement.planner import Placement
 from ..placement.problem import Problem
+from ..site.rooms import is_named
 from ..site.site import Mount
 from ..support.arrays import Mask
 from ..support.naming import counted, listed
@@ -57,12 +59,17 @@ class _Judge:
                 for name, each in stations.items()
                 if not each.host or each.host.barred_by == "mount_rooms"
             }
-            yield self._of_mounts(
-                "mount_rooms", "Stations hang only in the named rooms", astray, "Name more rooms in mount_rooms"
-            )
+            cure = "Name more rooms in mount_rooms"
+            named = [host for host in self._problem.site.rooms if is_named(settings.mount_rooms, host.room)]
+            if named and not any(host.permitted for host in named):
+                reasons = listed(sorted({host.no_mount_reason or "" for host in named}))
+                cure = f"None of the named rooms can hold a station ({reasons}). {cure}"
+            yield self._of_mounts("mount_rooms", "Stations hang only in the named rooms", astray, cure)
         if settings.comms_rooms and (cables := self._problem.cables):
             lengths_m = {name: cables.cable(each).length_m for name, each in stations.items()}
-            long = {name: f"needs {each:.0f} m" for name, each in lengths_m.items() if each > settings.max_cable_m}
+            long = {
+                name: f"needs {math.ceil(each)} m" for name, each in lengths_m.items() if each > settings.max_cable_m
+            }
             aim = f"No cable is longer than {settings.max_cable_m:g} m"
             yield self._of_mounts("max_cable_m", aim, long, "Name a nearer room in comms_rooms, or raise max_cable_m")
 
@@ -84,9 +91,10 @@ class _Judge:
         theirs, crowded, cure = np.isin(self._own, full), self._problem.sensors > most, self._more_stations()
         if crowded.any():
             cure = f"One area alone has too many in {self._rooms(crowded)}. Lower area_size_m, or raise the limit."
-        loads = listed([f"{self._names[station]} has {sensors[station]:.0f}" for station in full])
+        loads = listed([f"{self._names[station]} ({sensors[station]:.0f})" for station in full])
         ids = tuple(self._names[station] for station in full)
-        return RuleResult(rule, aim, f"{loads}, in {self._rooms(theirs)}. {cure}", self._area_ids(theirs), ids)
+        fault = f"It fails at {loads}, for {self._rooms(theirs)}. {cure}"
+        return RuleResult(rule, aim, fault, self._area_ids(theirs), ids)
 
     def _of_mounts(self, rule: str, aim: str, astray: Mapping[str, str], relaxing: str) -> RuleResult:
         """Such a rule also fails where it keeps stations from the only ceilings that would serve some room."""

@@ -1,5 +1,6 @@
 """What an installer should know about single stations. Each warning names the station, and what is wrong with it."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import shapely
@@ -32,13 +33,13 @@ def station_warnings(
         elif host and host.is_loft:
             yield (
                 f"{station.id} hangs on the slope of the roof in {station.room}, because that floor has no ceiling "
-                "with headroom. If the loft needs no sensors, name it in exclude_rooms."
+                "with headroom. Check that an installer can get in there."
             )
     if not settings.comms_rooms and (long := [each for each in stations if (each.cable_m or 0) > settings.max_cable_m]):
+        lengths = listed([f"{each.id} ({math.ceil(each.cable_m or 0)} m)" for each in long])
         yield (
-            f"Cables are longer than max_cable_m ({settings.max_cable_m:g} m): "
-            f"{listed([f'{each.id} ({each.cable_m:.0f} m)' for each in long])}. The comms rooms were guessed from "
-            "their names. Name them in comms_rooms, and the plan will keep to the limit."
+            f"Cables are longer than max_cable_m ({settings.max_cable_m:g} m): {lengths}. The comms rooms were guessed "
+            "from their names. Name them in comms_rooms, and the plan will keep to the limit."
         )
     if drilled := [station.id for station in stations if station.cable and station.cable.is_drilled]:
         yield f"No shaft or stair leads to the floor of {listed(drilled)}, so the cable is drawn through the slab."

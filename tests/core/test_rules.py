@@ -11,6 +11,7 @@ from shapely import box
 from support import building_of, one_storey
 
 from bim_bspo import Settings, evaluate, plan, sweep
+from bim_bspo.adapters.outputs.wording import headline
 from bim_bspo.model.building import Device, Sensor
 
 
@@ -89,6 +90,30 @@ def test_a_rule_that_fails_says_where_and_what_would_cure_it(office, options, ru
     result = plan(office, Settings(**options))
     assert words in broken(result)[rule]
     assert broken(result)[rule] in result.warnings
+
+
+@pytest.mark.parametrize("count", [None, 1, 9])
+@pytest.mark.parametrize("options", [{"max_range_m": 1}, {"min_signal_dbm": -10}])
+def test_a_plan_that_cannot_cover_names_the_rule_and_claims_no_count_that_would(office, options, count):
+    result = plan(office, Settings(stations=count, **options))
+    detail = headline(result)[0].detail
+    assert "cover the building" not in detail
+    assert "One is enough" not in detail
+    assert any(f"First try relaxing {next(iter(options))}" in warning for warning in result.warnings)
+
+
+def test_named_rooms_that_can_hold_no_station_are_given_their_reason(sample):
+    result = plan(sample, Settings(mount_rooms=["Stair"]))
+    assert "None of the named rooms can hold a station (stair)" in broken(result)["mount_rooms"]
+    assert headline(result)[0].detail == "This plan does not meet all the rules."
+
+
+def test_releasing_a_pin_never_adds_a_station(sample):
+    settings = Settings(radio="ble")
+    first = plan(sample, settings).stations
+    devices = tuple(Device(each.id, None, each.position, is_pinned=each is not first[0]) for each in first)
+    again = plan(replace(sample, devices=devices), settings)
+    assert (len(again.stations), again.fewest_stations, again.covered) == (len(first), len(first), True)
 
 
 def test_a_sweep_takes_rules(office):

@@ -131,7 +131,7 @@ def test_a_copy_never_takes_the_id_of_a_deleted_station(cli, first, deleted, is_
     copy = element.copy(file, devices["BS-01"])
     copy.ObjectPlacement = element.copy_deep(file, copy.ObjectPlacement, exclude=["IfcLocalPlacement"])
     if is_moved:
-        copy.ObjectPlacement.RelativePlacement.Location.Coordinates = (2.0, 2.0, 2.7)
+        copy.ObjectPlacement.RelativePlacement.Location.Coordinates = (19.0, 2.0, 2.7)
     for relation in file.get_inverse(devices["BS-01"]):
         name = "RelatedObjects" if hasattr(relation, "RelatedObjects") else "RelatedElements"
         setattr(relation, name, (*getattr(relation, name), copy))
@@ -139,8 +139,9 @@ def test_a_copy_never_takes_the_id_of_a_deleted_station(cli, first, deleted, is_
     file.write(PLANNED)
     # In the very place of its deleted original, it is that station, to which a tool has given a new GlobalId.
     expected = "BS-01" if deleted == "BS-01" and not is_moved else "BS-04"
-    for _ in range(2):
-        result = cli("plan", PLANNED, "-o", PLANNED, "--stations", 3, "--json", "-").json
+    again = ["plan", PLANNED, "-o", PLANNED, "--stations", 4]
+    for command in (["evaluate", PLANNED], again, again):
+        result = cli(*command, "--json", "-").json
         assert {each["global_id"]: each["id"] for each in result["stations"]}[copy.GlobalId] == expected
 
 
