@@ -17,7 +17,6 @@ from .ecpc_plan import EcpcPlanner
 from .identity import unpinned
 from .pins import mount_of, on_their_ceilings, pinned_devices
 from .problem import Problem
-from .projection import spread
 from .refinement import Refined, Search
 
 Progress = Callable[[str], None]
@@ -183,13 +182,14 @@ class Planner:
 
     def _earlier_plan(self) -> list[Mount]:
         """The pins and the model's other stations, or nothing unless those may all still hang where they are."""
-        site = self._problem.site
-        free = [device.position for device in unpinned(site, self._pins)]
-        mounts = [Mount(position, level, host) for position in free for host, level in [site.locate(position)]]
-        if not all(each.is_permitted and self._problem.ceiling.allows(each) for each in mounts):
-            return []
-        earlier = [*self._pin_mounts, *mounts]
-        return earlier if spread(self._problem, earlier, len(self._pins)) == earlier else []
+        site, ceiling, earlier = self._problem.site, self._problem.ceiling, list(self._pin_mounts)
+        for device in unpinned(site, self._pins):
+            host, level = site.locate(device.position)
+            mount = Mount(device.position, level, host)
+            if not (mount.is_permitted and ceiling.allows(mount) and ceiling.is_clear(mount, earlier)):
+                return []
+            earlier.append(mount)
+        return earlier
 
     def _proof(self, mounts: list[Mount], by_ecpc: list[Mount], refined: Refined | None) -> Proof:
         problem, budget = self._problem, self._problem.budget

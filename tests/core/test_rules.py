@@ -116,6 +116,12 @@ def test_releasing_a_pin_never_adds_a_station(sample):
     assert (len(again.stations), again.fewest_stations, again.covered) == (len(first), len(first), True)
 
 
+def test_earlier_stations_that_are_now_too_close_do_not_stop_a_plan(office):
+    devices = tuple(Device(each.id, None, each.position) for each in plan(office, Settings(stations=6)).stations)
+    again = plan(replace(office, devices=devices), Settings(stations=2, station_separation_m=40))
+    assert len(again.stations) == 2
+
+
 def test_a_sweep_takes_rules(office):
     assert [each.meets_rules for each in sweep(office, Settings(redundancy=2), [2, 4])] == [False, True]
 
