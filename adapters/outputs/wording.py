@@ -122,13 +122,14 @@ def _doubts(plan: Plan) -> Finding | None:
 
 def _stations(plan: Plan) -> Finding:
     count, fewest, bound = len(plan.stations), plan.fewest_stations, plan.fewest_stations_bound
-    is_sound = plan.covered and plan.meets_rules
-    goal = "cover the building" + (" and meet the rules" if plan.rules else "")
-    if plan.out_of_reach or (not is_sound and count >= (fewest or 0) and plan.method != "ecpc"):
-        goal = "serve what can be served"
     if fewest is None or bound is None:
         detail = "This is the layout as it stands. Nothing was moved or added."
-    elif count < fewest:
+        return Finding("Stations", counted(count, "station"), detail)
+    is_sound = plan.covered and plan.meets_rules
+    goal = "cover the building" + (" and meet the rules" if plan.rules else "")
+    if plan.out_of_reach or (not is_sound and count > fewest and plan.method != "ecpc"):
+        goal = "serve what can be served"
+    if count < fewest:
         detail = f"It takes {fewest} to {goal}" + ("." if bound == fewest else f", or at the very least {bound}.")
     elif count > fewest:
         detail = f"{fewest} would be enough to {goal}" + (

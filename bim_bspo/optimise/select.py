@@ -177,21 +177,11 @@ def _prove_ruled(matrix: CostMatrix, sites: Ints, effort: Effort, fixed: Ints, z
         )
     scaled = matrix.scaled(1 / found.cost)
     best = _RuledIncumbent(scaled, sites, fixed, effort)
-    relaxed = with_backup_rows(scaled if effort.exact else _without_idle_capacity(scaled, sites, effort, fixed))
+    relaxed = with_backup_rows(scaled if effort.exact else best.without_idle_capacity())
     price = np.append(service_of(scaled, sites).cost, np.zeros(relaxed.row_count - matrix.row_count))
     forced = np.isin(np.arange(matrix.site_count), fixed)
     bound = Search(len(sites), 1.0, effort, best.propose).lower_bound(_Listed(relaxed, zone), price, forced)
     return Selection(np.sort(best.sites), best.cost * found.cost, min(bound, best.cost) * found.cost)
-
-
-def _without_idle_capacity(matrix: CostMatrix, sites: Ints, effort: Effort, fixed: Ints) -> CostMatrix:
-    """A capacity doubles the work of a bound. Without it the bound is still valid, and as tight if it cost nothing."""
-    if math.isinf(matrix.all_rules.capacity):
-        return matrix
-    unlimited = replace(matrix, rules=matrix.all_rules._replace(capacity=math.inf))
-    rival = ruled.best_sites(unlimited, len(sites), replace(effort, work=effort.work / 4), fixed, [sites])
-    is_idle = ruled.rank(unlimited, rival).cost > ruled.rank(matrix, sites).cost * (1 - 1e-6)
-    return unlimited if is_idle else matrix
 
 
 def _prove(matrix: CostMatrix, sites: Ints, effort: Effort, zone: Ints) -> Selection:
@@ -279,6 +269,16 @@ class _RuledIncumbent:
     effort: Effort
     cost: float = 1.0
     misses: int = 0
+
+    def without_idle_capacity(self) -> CostMatrix:
+        """A capacity doubles a bound's work. Without it the bound is still valid, and as tight if it cost nothing."""
+        rules = self.matrix.all_rules
+        if math.isinf(rules.capacity):
+            return self.matrix
+        unlimited = replace(self.matrix, rules=rules._replace(capacity=math.inf))
+        quick = replace(self.effort, work=self.effort.work / 4)
+        rival = ruled.best_sites(unlimited, len(self.sites), quick, self.fixed, [self.sites])
+        return unlimited if ruled.rank(unlimited, rival).cost > self.cost * (1 - 1e-6) else self.matrix
 
     def propose(self, node: _Listed, opening: Floats) -> float:
         """Search among the sites that the relaxation opens most."""

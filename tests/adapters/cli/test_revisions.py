@@ -123,15 +123,16 @@ def test_a_kept_station_keeps_its_channel(cli, first):
         assert [each["channel"] for each in result["stations"][:3]] == channels
 
 
+@pytest.mark.parametrize(("x_m", "count"), [(2.0, 3), (19.0, 4)])
 @pytest.mark.parametrize("is_moved", [True, False])
 @pytest.mark.parametrize("deleted", ["BS-03", "BS-01"])
-def test_a_copy_never_takes_the_id_of_a_deleted_station(cli, first, deleted, is_moved):
+def test_a_copy_never_takes_the_id_of_a_deleted_station(cli, first, deleted, is_moved, x_m, count):
     file = ifcopenshell.open(PLANNED)
     devices = {each["id"]: file.by_guid(each["global_id"]) for each in first["stations"]}
     copy = element.copy(file, devices["BS-01"])
     copy.ObjectPlacement = element.copy_deep(file, copy.ObjectPlacement, exclude=["IfcLocalPlacement"])
     if is_moved:
-        copy.ObjectPlacement.RelativePlacement.Location.Coordinates = (19.0, 2.0, 2.7)
+        copy.ObjectPlacement.RelativePlacement.Location.Coordinates = (x_m, 2.0, 2.7)
     for relation in file.get_inverse(devices["BS-01"]):
         name = "RelatedObjects" if hasattr(relation, "RelatedObjects") else "RelatedElements"
         setattr(relation, name, (*getattr(relation, name), copy))
@@ -139,7 +140,7 @@ def test_a_copy_never_takes_the_id_of_a_deleted_station(cli, first, deleted, is_
     file.write(PLANNED)
     # In the very place of its deleted original, it is that station, to which a tool has given a new GlobalId.
     expected = "BS-01" if deleted == "BS-01" and not is_moved else "BS-04"
-    again = ["plan", PLANNED, "-o", PLANNED, "--stations", 4]
+    again = ["plan", PLANNED, "-o", PLANNED, "--stations", count]
     for command in (["evaluate", PLANNED], again, again):
         result = cli(*command, "--json", "-").json
         assert {each["global_id"]: each["id"] for each in result["stations"]}[copy.GlobalId] == expected
