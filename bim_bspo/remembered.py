@@ -5,6 +5,7 @@ from dataclasses import fields
 from typing import Any
 
 from .errors import InputError
+from .messages import Message
 from .settings import Settings
 from .support.naming import listed
 from .support.validation import from_mapping
@@ -18,6 +19,7 @@ NEVER_REMEMBERED = (
 DAMAGED = "(damaged)"
 """The key by which a reader marks stored settings that it could not read."""
 
+_IGNORING = "{fresh} ignores them."
 _OF_A_CALIBRATION = ("calibrated_propagation", "scatter_db", "paths", "extra_floor_loss_db", "class_loss_db")
 
 
@@ -35,11 +37,11 @@ def resumed(stored: Mapping[str, Any], given: Mapping[str, Any], source: str) ->
             raise InputError("they are not a JSON object.")
         from_mapping(Settings, "", taken)
     except InputError as error:
-        raise InputError(f"The settings stored in {source} are damaged: {error} --fresh ignores them.") from None
-    messages = []
+        raise InputError(f"The settings stored in {source} are damaged: {error}", cure=_IGNORING) from None
+    messages: list[str] = []
     if taken:
         shown = [f"{key} = {value}" if isinstance(value, str | float | int) else key for key, value in taken.items()]
-        messages.append(f"Started from the settings stored in {source}: {listed(shown, 12)}. --fresh ignores them.")
+        messages.append(Message(f"Started from the settings stored in {source}: {listed(shown, 12)}.", _IGNORING))
     if unknown := sorted(stored.keys() - known):
         messages.append(
             f"{source} stores settings that this release lacks: {listed(unknown)}. Upgrade bim-bspo to use them."

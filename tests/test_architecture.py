@@ -50,6 +50,7 @@ def test_the_optimiser_knows_no_radio_or_geometry():
     assert {each for each in used if not each.startswith("bim_bspo.optimise")} == {
         "bim_bspo.support.arrays",
         "bim_bspo.support.compiled",
+        "bim_bspo.messages",
         "bim_bspo.settings",
     }
 
@@ -59,7 +60,7 @@ def test_no_imports_run_in_a_circle():
 
 
 ORDERS = {
-    "bim_bspo": "version errors support tables settings remembered model site ecpc radio optimise scenario "
+    "bim_bspo": "version messages errors support tables settings remembered model site ecpc radio optimise scenario "
     "placement results planning workbench",
     "bim_bspo.adapters": "files ifc gis inputs drawing outputs report editor recipes cli",
     "bim_bspo.adapters.ifc": "step entity catalogue model geometry reading writing",

@@ -5,7 +5,7 @@ import os
 import re
 import shlex
 import shutil
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, is_dataclass
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from support import ROOT, building_of, save, small_office
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters.outputs.result_json import plan_json
+from bim_bspo.settings import grouped_fields
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"```(sh|python|toml|json)\n(.*?)```", re.DOTALL)
@@ -64,8 +65,10 @@ def test_the_table_of_settings_is_that_of_the_code():
             return "built in"
         return f"`{json.dumps(field.default)}`"
 
-    rows = ["| Key | Default | Meaning |", "|---|---|---|"]
-    rows += [f"| `{field.name}` | {default(field)} | {field.metadata['doc']} |" for field in fields(Settings)]
+    rows = []
+    for title, group in grouped_fields().items():
+        rows += [f"### {title}", "", "| Key | Default | Meaning |", "|---|---|---|"]
+        rows += [f"| `{field.name}` | {default(field)} | {field.metadata['doc']} |" for field in group] + [""]
     before, _, after = re.split(
         r"(?<=<!-- keys -->\n)|(?=<!-- end of keys)", page("settings.md").replace("-->\n<!--", "-->\n\n<!--")
     )

@@ -4,7 +4,8 @@ import argparse
 import re
 from pathlib import Path
 
-from bim_bspo.settings import METHODS, OBJECTIVES, PROPAGATIONS
+from bim_bspo.settings.radio import PROPAGATIONS
+from bim_bspo.settings.search import METHODS, OBJECTIVES
 from bim_bspo.tables.radios import PROFILES
 from bim_bspo.version import VERSION
 

@@ -24,8 +24,8 @@ def read_bytes(path: Path, most_mb: float = 1000.0, setting: str | None = None) 
         if path.is_dir():
             raise InputError(f"{path} is a folder. Name a file in it.")
         if (size_mb := path.stat().st_size / BYTES_PER_MB) > most_mb:
-            cure = f"Raise {setting} in the settings to read it." if setting else "Check that it is the right file."
-            raise InputError(f"{path} is {size_mb:.4g} MB, over the limit of {most_mb:g} MB. {cure}")
+            cure = f"Raise {{{setting}}} to read it." if setting else "Check that it is the right file."
+            raise InputError(f"{path} is {size_mb:.4g} MB, over the limit of {most_mb:g} MB.", cure=cure)
         return path.read_bytes()
     except FileNotFoundError:
         raise InputError(f"{path} does not exist. Check the name and the folder.") from None
@@ -36,7 +36,7 @@ def read_bytes(path: Path, most_mb: float = 1000.0, setting: str | None = None) 
 def require_unzipped_size(archive: zipfile.ZipFile, most_mb: float) -> None:
     if (size_mb := sum(entry.file_size for entry in archive.infolist()) / BYTES_PER_MB) > most_mb:
         raise InputError(
-            f"it unpacks to {size_mb:.4g} MB, over the limit of {most_mb:g} MB. Raise max_unzipped_mb in the settings."
+            f"it unpacks to {size_mb:.4g} MB, over the limit of {most_mb:g} MB.", cure="Raise {max_unzipped_mb}."
         )
 
 
@@ -90,7 +90,7 @@ def decoded(data: bytes, code_page: str | None) -> tuple[str, bool]:
     if wide:
         raise InputError(f"it is cut short or damaged: not valid {wide}. Export or copy it again.")
     if code_page:
-        raise InputError(f"its text is not in {code_page}. Correct `encoding` in the settings, or remove it.")
+        raise InputError(f"its text is not in {code_page}.", cure="Correct {encoding}, or remove it.")
     is_partly_utf8 = not data.decode("utf-8", "ignore").isascii()
     return _tidied(data.decode("utf-8" if is_partly_utf8 else "cp1252", "replace")), True
 
@@ -133,4 +133,4 @@ def naming(source: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(error.message.after(f"{source}: ")) from None

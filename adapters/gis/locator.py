@@ -54,8 +54,9 @@ def find_locator(building: Building) -> Locator:
         objections.append(found)
     reason = "; ".join(dict.fromkeys(objections)) or "it has no map conversion, and no site latitude and longitude"
     raise InputError(
-        f"The model cannot be put on a map: {reason}. Set the project's location, export IFC4 with an EPSG "
-        "code and shared coordinates, or leave out --geojson."
+        f"The model cannot be put on a map: {reason}.",
+        cure="Set the project's location, export IFC4 with an EPSG code "
+        "and shared coordinates, or do without {geojson}.",
     )
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bim_bspo.errors import InputError
+from bim_bspo.messages import Message
 from bim_bspo.model.building import SkippedSpace
 from bim_bspo.model.checks import Check
 from bim_bspo.settings import Settings
@@ -112,9 +113,9 @@ def _checks(skips: Sequence[_Skip]) -> Iterator[Check]:
 
 def _warnings(name: str, layers: Sequence[Layer], skips: Sequence[_Skip]) -> Iterator[str]:
     if any(layer.is_guessed for layer in layers):
-        yield (
-            f"The text of {name} is not Unicode, and its code page is unknown. If names look wrong, save it as UTF-8, "
-            'or name the code page in the settings, such as encoding = "shift_jis".'
+        yield Message(
+            f"The text of {name} is not Unicode, and its code page is unknown.",
+            'If names look wrong, save it as UTF-8, or set {encoding} to its code page, such as "shift_jis".',
         )
     if others := [each.feature.is_point_or_line for each in skips if each.reason == NO_ROOM]:
         yield (

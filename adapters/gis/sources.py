@@ -82,8 +82,8 @@ def _layer(data: bytes, name: str, settings: Settings) -> Layer:
     try:
         content = parse_json(text, name)
     except InputError as error:
-        cure = " Or its code page is the cause: name that as `encoding` in the settings." if is_guessed else ""
-        raise InputError(f"{error}{cure}") from None
+        cure = "Or its code page is the cause: set {encoding} to that." if is_guessed else ""
+        raise InputError(error.message, cure=cure) from None
     features = content.get("features") if isinstance(content, dict) else None
     if not isinstance(features, list):
         raise InputError(f"{name}: it is not a GeoJSON FeatureCollection. (A scenario goes to `bim-bspo solve`.)")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from bim_bspo.messages import Message
 from bim_bspo.model.building import Building, SkippedSpace
 from bim_bspo.model.checks import Check
 from bim_bspo.remembered import resumed
@@ -41,7 +42,9 @@ def open_project(
         models = [main, *(open_model(each, settings) for each in linked)]
     if "access_points" not in given and (absent := _unmatched(settings.access_points, models)):
         messages.append(
-            f"The access points of the stored plan ({', '.join(absent)}) are not here. Add them with --with."
+            Message(
+                f"The access points of the stored plan ({', '.join(absent)}) are not here.", "Add them with {linked}."
+            )
         )
         settings = replace(settings, access_points=tuple(each for each in settings.access_points if each not in absent))
     building = read_ifc(main, linked=models[1:], settings=settings)

@@ -80,9 +80,7 @@ def parse_scenario(content: Any, settings: Settings) -> Scenario:
     file = from_mapping(_File, "", without_format_version(content) if isinstance(content, dict) else content)
     building, radio, areas = file.building, file.radio, file.areas
     if len(areas) > settings.max_areas:
-        raise InputError(
-            f"{len(areas)} areas are over the limit of {settings.max_areas}. Raise max_areas in the settings."
-        )
+        raise InputError(f"{len(areas)} areas are over the limit of {settings.max_areas}.", cure="Raise {max_areas}.")
     for place, area in enumerate(areas, 1):
         _check_inside(f"areas[{place}]", area, building)
     return Scenario(

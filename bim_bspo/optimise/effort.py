@@ -5,6 +5,7 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import Self
 
+from ..messages import Message
 from ..settings import Settings
 
 TARGET_GAP = 0.00095
@@ -47,8 +48,11 @@ class Effort:
         if self.remaining_s:
             return []
         return [
-            f"The time limit of {self.time_limit_s:g} s was reached. This is the best plan found by then, "
-            "and another run may give a different one. Raise --time-limit to search further."
+            Message(
+                f"The time limit of {self.time_limit_s:g} s was reached. This is the best plan found by then, "
+                "and another run may give a different one.",
+                "Raise {time_limit_s} to search further.",
+            )
         ]
 
     @property

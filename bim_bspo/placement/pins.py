@@ -9,7 +9,8 @@ import shapely
 from ..errors import InputError
 from ..model.building import Device
 from ..model.ids import SAME_PLACE_M
-from ..settings import Pin, Settings
+from ..settings import Settings
+from ..settings.mounting import Pin
 from ..site.site import Mount, Site
 from ..support.naming import listed, matches
 from ..support.validation import suggestion

@@ -115,7 +115,8 @@ def _allowed_rates(settings: Settings) -> list[Rate]:
         return allowed
     raise InputError(
         f"A report every {settings.report_interval_s:g} s breaks the duty cycle of {profile.duty_cycle_percent:g}% "
-        f"that {profile.name} allows. Raise report_interval_s to {np.ceil(min(least_interval_s.values())):g} or more."
+        f"that {profile.name} allows.",
+        cure=f"Raise {{report_interval_s}} to {np.ceil(min(least_interval_s.values())):g} or more.",
     )
 
 

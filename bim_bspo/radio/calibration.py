@@ -94,7 +94,7 @@ class Survey:
 def calibrate(site: Site, measurements: Sequence[Measurement], settings: Settings) -> Calibration:
     _require_enough(len(measurements))
     if settings.propagation == "floors":
-        raise InputError("the floors model has no walls to fit. Calibrate with --propagation paths or walls.")
+        raise InputError("the floors model has no walls to fit.", cure="Set {propagation} to paths or walls.")
     settings = replace(settings, propagation=settings.propagation or settings.fitted_propagation or "paths")
     survey, current, kind = Survey(site, measurements), settings, str(settings.propagation)
     usual_db: dict[str, float] = {}

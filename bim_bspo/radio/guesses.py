@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from ..messages import Message
 from ..model.building import Slab, Wall
 from ..model.checks import Check, in_order
 from ..settings import Settings
@@ -46,8 +47,10 @@ def _guessed(what: str, areas_m2: Sequence[tuple[Wall | Slab, float]], classifie
         yield Check(
             "materials-guessed",
             "doubt" if share >= DOUBTFUL_SHARE and not is_safe else "note",
-            f"{share:.0%} of the {what}, by area, name no known material, so their loss is guessed from their "
-            f"thickness: {listed([name for name, _ in types.most_common()], most=3)}. Give them materials in the "
-            "model, or a class under [wall_types] in the settings.",
+            Message(
+                f"{share:.0%} of the {what}, by area, name no known material, so their loss is guessed from their "
+                f"thickness: {listed([name for name, _ in types.most_common()], most=3)}.",
+                "Give them materials in the model, or a class under {wall_types}.",
+            ),
             tuple(dict.fromkeys(element.id for element, _ in guessed)),
         )

@@ -8,6 +8,7 @@ from ..ecpc.path_loss import FloorModel
 from ..errors import InputError
 from ..settings import Settings
 from ..site.site import Site
+from ..tables.path_constants import PathConstants
 from .tracer import Law
 
 DEFAULT_EXPONENT = {"paths": 2.0, "walls": 2.0, "floors": 3.0}
@@ -21,7 +22,9 @@ def propagation_kind(site: Site, settings: Settings) -> str:
     """Calibrated losses hold only in the model that they were fitted to, so that is their default."""
     if not site.building.walls:
         if settings.propagation not in (None, "floors"):
-            raise InputError("The model has no walls. Use --propagation floors, or add the walls' model with --with.")
+            raise InputError(
+                "The model has no walls.", cure="Set {propagation} to floors, or add the walls' model with {linked}."
+            )
         return "floors"
     return settings.propagation or settings.fitted_propagation or "paths"
 
@@ -37,15 +40,14 @@ def floor_model(settings: Settings, kind: str) -> FloorModel:
 
 
 def law_of(site: Site, settings: Settings, kind: str) -> Law:
-    model, constants, usual = floor_model(settings, kind), settings.paths, Settings()
+    model, constants = floor_model(settings, kind), settings.paths
     least_db = model.floor_loss_db(site.floors_between)
     if kind != "floors":
         least_db[site.floors_between <= MOST_OPEN_FLOORS] = 0.0
-    is_chosen = settings.extra_floor_loss_db != usual.extra_floor_loss_db and constants.floor_db == usual.paths.floor_db
     return Law(
         reference_db=model.reference_loss_db,
         per_decade_db=10 * model.exponent,
-        extra_floor_db=constants.floor_db if kind == "paths" and not is_chosen else settings.extra_floor_loss_db,
+        extra_floor_db=_extra_floor_db(settings, kind),
         adds_squares=kind == "paths",
         slant_share=constants.slant_share if kind == "paths" else 0.0,
         bend_db=constants.bend_db,
@@ -54,3 +56,11 @@ def law_of(site: Site, settings: Settings, kind: str) -> Law:
         floors_between=np.ascontiguousarray(site.floors_between),
         elevation_m=np.array([level.elevation_m for level in site.levels]),
     )
+
+
+def _extra_floor_db(settings: Settings, kind: str) -> float:
+    """A stored `[paths]` table is always whole, so only a changed `floor_db` shows that somebody chose it."""
+    has_own_figure = settings.paths.floor_db != PathConstants().floor_db
+    if kind == "paths" and (has_own_figure or not settings.is_set("extra_floor_loss_db")):
+        return settings.paths.floor_db
+    return float(settings.extra_floor_loss_db)

@@ -46,7 +46,10 @@ def sensing_areas(site: Site, settings: Settings) -> list[Area]:
     rooms = site.rooms if settings.serve != "sensors" else ()
     sensors = site.building.sensors if settings.serve != "rooms" else ()
     if settings.serve == "sensors" and not sensors:
-        raise InputError("serve is 'sensors', but the model has none. Add their model with --with, or serve 'rooms'.")
+        raise InputError(
+            "serve is 'sensors', but the model has none.",
+            cure="Add their model with {linked}, or set {serve} to rooms.",
+        )
     expected = len(sensors) + sum(max(1, each.room.footprint.area / settings.area_size_m**2) for each in rooms)
     _check_count(expected, settings)
     areas = [area for host in rooms for area in _room_areas(host, settings)]
@@ -69,8 +72,8 @@ def sensor_points(host: SiteRoom, xy: Floats, settings: Settings) -> Floats:
 def _check_count(count: float, settings: Settings) -> None:
     if count > settings.max_areas:
         raise InputError(
-            f"The model makes {count:,.0f} sensing areas or more, over the limit of {settings.max_areas:,}. "
-            "Raise area_size_m, or max_areas, in the settings."
+            f"The model makes {count:,.0f} sensing areas or more, over the limit of {settings.max_areas:,}.",
+            cure="Raise {area_size_m} or {max_areas}.",
         )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..errors import InputError
+from ..messages import Message
 from ..model.building import Building, Room, SkippedSpace
 from ..model.checks import in_order
 from ..model.frame import localised
@@ -85,7 +86,8 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
 def require_plannable(site: Site) -> None:
     """Refuse a site on which no plan could be right."""
     for check in (each for each in site.checks if each.refuses):
-        raise InputError(f'{check.message} To plan all the same, set ignore_checks = ["{check.code}"].')
+        insisting = Message("", f'To plan all the same, add "{check.code}" to {{ignore_checks}}.')
+        raise InputError(Message.joined([check.message, insisting]))
     require_rooms(site)
 
 
@@ -95,17 +97,18 @@ def require_rooms(site: Site) -> None:
     reasons = sorted({space.reason for space in site.skipped})
     if not reasons:
         raise InputError(
-            "The model has no spaces (IfcSpace), and no rooms were derived from its walls. "
-            "Export it with rooms included. If it is an MEP or structural model, plan the architectural one and add "
-            "this one with --with."
+            "The model has no spaces (IfcSpace), and no rooms were derived from its walls.",
+            cure="Export it with rooms included. If it is an MEP or structural model, plan the architectural one "
+            "and add this one with {linked}.",
         )
-    cure = "Export the rooms as 3D volumes" + (", or name spaces in include_rooms" if site.building.rooms else "")
+    cure = "Export the rooms as 3D volumes" + (", or name spaces in {include_rooms}" if site.building.rooms else "")
     if site.building.is_map:
-        cure = "Draw each room as a polygon, or name the spaces in include_rooms"
+        cure = "Draw each room as a polygon, or name the spaces in {include_rooms}"
     elif reasons == [GROSS_AREA]:
         cure = "Export the rooms as well as the area plans"
     raise InputError(
-        f"The model has no usable room. Every space, {len(site.skipped)} in all, is skipped: {listed(reasons)}. {cure}."
+        f"The model has no usable room. Every space, {len(site.skipped)} in all, is skipped: {listed(reasons)}.",
+        cure=f"{cure}.",
     )
 
 

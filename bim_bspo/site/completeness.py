@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
+from ..messages import Message
 from ..model.building import Building, Room
 from ..model.checks import Check
 from ..model.geometry import Stack, grown, region, union
@@ -47,9 +48,10 @@ def derived_rooms(found: Sequence[Room], are_served: bool) -> Iterator[Check]:
         )
         yield Check("rooms-derived", "note", message, tuple(storeys))
     else:
-        message = (
+        message = Message(
             f"Walls enclose {area_m2:,.0f} m² on {names}, but the model has no spaces there, so nothing there is "
-            "served. Export those rooms, or use --derive-rooms."
+            "served.",
+            "Export those rooms, or set {derive_rooms} to missing.",
         )
         yield Check("floors-unserved", "doubt" if area_m2 >= LEAST_UNSERVED_M2 else "note", message, tuple(storeys))
 
@@ -81,9 +83,9 @@ def assumed_slabs(levels: Sequence[Level], is_map: bool) -> Iterator[Check]:
     if is_map:
         message = f"A map does not say what its floors are made of, so concrete is assumed under {names}."
     else:
-        message = (
-            f"No slab is modelled under {names}, so a concrete floor is assumed. "
-            "If the structure is a separate model, add it with --with."
+        message = Message(
+            f"No slab is modelled under {names}, so a concrete floor is assumed.",
+            "If the structure is a separate model, add it with {linked}.",
         )
     yield Check("floor-assumed", "note" if is_map else "doubt", message, storeys)
 
@@ -92,9 +94,10 @@ def missing_ceilings(served: Sequence[SiteRoom], is_map: bool) -> Iterator[Check
     if not (bare := [each.room for each in served if modelled_share(each.room, each.ceiling) <= 0.5]):
         return
     if is_map:
-        message = (
-            "A map has no ceilings, so stations hang at each room's height. Where the map gives none, that is "
-            "room_height_m: set it when you plan the map, for true mounting heights."
+        message: str = Message(
+            "A map has no ceilings, so stations hang at each room's height.",
+            "Where the map gives none, that is {room_height_m}: "
+            "set it when you plan the map, for true mounting heights.",
         )
     else:
         message = (
@@ -113,13 +116,16 @@ def missing_walls(rooms: Sequence[Room], spaces: Sequence[Room], elements: Eleme
         cure = (
             "Measure a few links on site before you install"
             if is_map
-            else "Export the walls too, or add their model with --with"
+            else "Export the walls too, or add their model with {linked}"
         )
         yield Check(
             "no-walls",
             "doubt",
-            f"The {'map' if is_map else 'model'} has no walls, so the losses between its {counted(len(rooms), 'room')} "
-            f"are those of an average office. {cure}.",
+            Message(
+                f"The {'map' if is_map else 'model'} has no walls, so the losses between its "
+                f"{counted(len(rooms), 'room')} are those of an average office.",
+                f"{cure}.",
+            ),
         )
         return
     indoors = Stack([room.footprint for room in spaces], [(room.floor_m, room.top_m + 1.0) for room in spaces])
@@ -152,7 +158,9 @@ def _missing(rooms: Sequence[Room], outlines: Outlines, is_missing: Mask, what: 
         yield Check(
             "walls-unread",
             "doubt",
-            f"{share:.0%} {what}: {length_m:,.0f} m, at {listed([room.label for room in worst])}. Export those walls "
-            "and curtain walls as such, or add their model with --with.",
+            Message(
+                f"{share:.0%} {what}: {length_m:,.0f} m, at {listed([room.label for room in worst])}.",
+                "Export those walls and curtain walls as such, or add their model with {linked}.",
+            ),
             room_ids(worst),
         )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import shapely
 
+from ..messages import Message
 from ..model.building import Region, Room
 from ..model.checks import Check
 from ..model.geometry import grown, region, union
@@ -49,9 +50,9 @@ def resolve_overlaps(spaces: Sequence[Room], settings: Settings, guard: Guard) -
         else:
             reasons[room.id] = verdict.reason
         if verdict.unserved_m2:
-            message = (
-                f"{verdict.unserved_m2:,.0f} m² of the skipped area {room.label} lie in no room, and are not served. "
-                "Place rooms there, or name it in include_rooms."
+            message = Message(
+                f"{verdict.unserved_m2:,.0f} m² of the skipped area {room.label} lie in no room, and are not served.",
+                "Place rooms there, or name it in {include_rooms}.",
             )
             checks.append(Check("floors-unserved", "doubt", message, (str(room.space_id),)))
     return Overlaps(list(kept.values()), reasons, checks)

@@ -14,6 +14,10 @@ Check = Callable[[str, Any], Any]
 Record = TypeVar("Record")
 
 
+class Unset(float):
+    """The default of a setting whose value depends on others. It reads as the usual number, but was not chosen."""
+
+
 def checked(check: Check, default: Any = MISSING, doc: str = "") -> Any:
     """A dataclass field that `check_fields` validates. A default of None makes None a valid value."""
     metadata = {"check": check, "doc": doc}
@@ -25,7 +29,8 @@ def checked(check: Check, default: Any = MISSING, doc: str = "") -> Any:
 def check_fields(record: Any) -> None:
     for each in fields(record):
         value = getattr(record, each.name)
-        if value is not None or each.default is not None:
+        is_left_out = isinstance(value, Unset) or (value is None and each.default is None)
+        if not is_left_out:
             object.__setattr__(record, each.name, each.metadata["check"](each.name, value))
 
 
@@ -46,7 +51,7 @@ def from_mapping(kind: type[Record], name: str, values: Any) -> Record:
     try:
         return kind(**values)
     except InputError as error:
-        raise InputError(f"{prefix}{error}") from None
+        raise InputError(error.message.after(prefix)) from None
 
 
 def without_format_version(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -132,6 +137,9 @@ def list_of(item: Check, at_least: int = 0) -> Check:
         return tuple(item(f"{name}[{place}]", each) for place, each in enumerate(value, 1))
 
     return check
+
+
+patterns = list_of(text)
 
 
 def table_of(item: Check, key: Check = text) -> Check:

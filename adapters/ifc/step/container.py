@@ -89,7 +89,8 @@ def _unzipped(data: bytes, most_mb: float) -> tuple[str, bytes]:
         if len(models) > 1:
             names = ", ".join(entry.filename for entry in models[:5])
             raise InputError(
-                f"the zip holds {len(models)} models ({names}). Unzip it and name one; add the others with --with."
+                f"the zip holds {len(models)} models ({names}).",
+                cure="Unzip it and name one; add the others with {linked}.",
             )
         return models[0].filename, read_member(archive, models[0])
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bim_bspo.errors import InputError
+from bim_bspo.messages import Message
 
 from .scanner import StepText, line_number
 from .splice import apply_edits
@@ -52,13 +53,12 @@ def _encoding(literals: set[bytes], code_page: str | None) -> tuple[str, list[st
         raw.decode(code_page or "utf-8")
     except UnicodeDecodeError:
         if code_page:
-            raise InputError(
-                f"its names are not in {code_page}. Correct `encoding` in the settings, or remove it."
-            ) from None
+            raise InputError(f"its names are not in {code_page}.", cure="Correct {encoding}, or remove it.") from None
         return "cp1252", [
-            "The model's names are not Unicode, and were read as Western European (cp1252). "
-            "If they look wrong, "
-            'name the code page in the settings, such as encoding = "shift_jis".'
+            Message(
+                "The model's names are not Unicode, and were read as Western European (cp1252).",
+                'If they look wrong, set {encoding} to their code page, such as "shift_jis".',
+            )
         ]
     return code_page or "utf-8", []
 

@@ -65,7 +65,9 @@ def scan(text: bytes) -> StepText:
             raise InputError("a quote or a comment is never closed, so the file is damaged. Export it again.")
         raise InputError("the file is truncated: it does not end with END-ISO-10303-21. Export or copy it again.")
     if skeleton.find(b"ISO-10303-21", terminator + len(_TERMINATOR)) >= 0:
-        raise InputError("it holds several models one after the other. Give each its own file, and use --with.")
+        raise InputError(
+            "it holds several models one after the other.", cure="Give each its own file, and use {linked}."
+        )
     data, data_end = _DATA.search(skeleton, 0, terminator), skeleton.rfind(b"ENDSEC", 0, terminator)
     if not data or data_end < data.end() or skeleton[data_end + 6 : terminator].strip() != b";":
         raise InputError("its DATA section is missing or is not closed by ENDSEC. Export the model again.")

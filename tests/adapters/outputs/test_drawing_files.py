@@ -16,7 +16,7 @@ from bim_bspo.adapters.outputs.materials import bill_of_materials
 from bim_bspo.adapters.outputs.pdf import fonts
 from bim_bspo.adapters.outputs.pdf.document import pdf_bytes
 from bim_bspo.adapters.outputs.pdf.right_to_left import as_drawn
-from bim_bspo.settings import PAPER_SIZES
+from bim_bspo.settings.files import PAPER_SIZES
 
 CODES = r"<b>&\P{x}%%d^J"
 

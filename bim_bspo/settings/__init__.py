@@ -1,0 +1,84 @@
+"""Every option, with its unit and its default. The keys of a settings file are these names.
+
+They come in named groups, which the manual and the editor's form follow:
+
+    search    how hard to look, and for what
+    serving   which rooms and sensors are served
+    rules     what a plan must meet
+    mounting  where a station may hang, and those that stay
+    radio     the radio, its model, and the sensors' batteries
+    files     the product, the drawings, and the limits on what is read
+"""
+
+from dataclasses import Field, asdict, dataclass, fields
+from typing import Any
+
+from ..errors import InputError
+from ..support.validation import Unset, check_fields
+from .files import FileSettings, ProductSettings
+from .mounting import MountingSettings
+from .radio import BatterySettings, RadioSettings
+from .rules import RuleSettings
+from .search import SearchSettings
+from .serving import ServingSettings
+
+GROUPS: dict[str, type] = {
+    "The search": SearchSettings,
+    "What is served": ServingSettings,
+    "Rules": RuleSettings,
+    "Where a station may hang": MountingSettings,
+    "Radio": RadioSettings,
+    "Battery": BatterySettings,
+    "The product and the drawings": ProductSettings,
+    "Files": FileSettings,
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(
+    FileSettings,
+    ProductSettings,
+    BatterySettings,
+    RadioSettings,
+    MountingSettings,
+    RuleSettings,
+    ServingSettings,
+    SearchSettings,
+):
+    """How to plan. Every value is checked on construction, and a bad one raises `InputError`."""
+
+    def __post_init__(self) -> None:
+        for table in ("materials", "wall_types", "elements"):
+            _refuse_stray_settings(table, getattr(self, table))
+        check_fields(self)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Settings) and self.changes() == other.changes()
+
+    def is_set(self, key: str) -> bool:
+        """False where the key is left to the product. It may still read back a usual value."""
+        value = getattr(self, key)
+        return value is not None and not isinstance(value, Unset)
+
+    def changes(self) -> dict[str, Any]:
+        """The settings that say something other than the defaults do, as plain values."""
+        usual = Settings()
+        defaults = asdict(usual)
+        return {
+            key: value
+            for key, value in asdict(self).items()
+            if value != defaults[key] or self.is_set(key) != usual.is_set(key)
+        }
+
+
+def grouped_fields() -> dict[str, tuple[Field[Any], ...]]:
+    return {title: fields(group) for title, group in GROUPS.items()}
+
+
+def _refuse_stray_settings(table: str, names: object) -> None:
+    """In TOML, a key that is written under a table belongs to that table."""
+    for each in fields(Settings):
+        if isinstance(names, dict) and each.name in names:
+            raise InputError(
+                f"'{each.name}' is a setting, but stands as a key of {table}. Move it above the first [table]."
+            )

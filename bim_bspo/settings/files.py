@@ -1,0 +1,68 @@
+"""What the outputs say of the product and the project, and how files are read and written."""
+
+import codecs
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError
+from ..support.validation import (
+    checked,
+    list_of,
+    number,
+    one_of,
+    text,
+    whole,
+)
+
+PAPER_SIZES = ("A4", "A3", "A2", "A1", "A0", "letter", "tabloid")
+
+
+def _code_page(name: str, value: Any) -> str:
+    try:
+        if "'#;".encode(text(name, value)) == b"'#;":
+            return codecs.lookup(value).name
+    except (LookupError, UnicodeError):
+        pass
+    raise InputError(f"{name} '{value}' is not a code page. Use a name such as 'cp1252' or 'shift_jis'.")
+
+
+def _size(name: str, value: Any) -> tuple[float, ...]:
+    size_m: tuple[float, ...] = list_of(number(0.005, 2))(name, value)
+    if len(size_m) != 3:
+        raise InputError(f"{name} must be three lengths in metres, such as [0.2, 0.2, 0.05].")
+    return size_m
+
+
+def _label(name: str, value: Any) -> str:
+    """TOML reads a bare date or number as such, and either is fine in a title block."""
+    return text(name, str(value) if isinstance(value, datetime.date | int) and not isinstance(value, bool) else value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProductSettings:
+    product_manufacturer: str | None = checked(text, None, "Of the stations, for the IFC and the bill of materials.")
+    product_model: str | None = checked(text, None, "Its model name or article number.")
+    product_size_m: tuple[float, ...] | None = checked(
+        _size, None, "Its width, length and depth. Default: a 0.2 m disc."
+    )
+    product_price: float | None = checked(number(0, 1e9), None, "Of one station.")
+    currency: str | None = checked(text, None, "Of that price.")
+    paper_size: str = checked(one_of(PAPER_SIZES), "A3", "Of the PDF's sheets: `A4` to `A0`, `letter` or `tabloid`.")
+    drawing_project: str | None = checked(_label, None, "For the title block. Default: the model's file name.")
+    drawing_revision: str | None = checked(_label, None, "For the title block.")
+    drawing_date: str | None = checked(_label, None, "For the title block. Default: today.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileSettings:
+    encoding: str | None = checked(_code_page, None, "The model's code page. Default: UTF-8, or failing that cp1252.")
+    storey_height_m: float = checked(number(2, 50), 3.0, "For GeoJSON rooms that give no elevation.")
+    room_height_m: float = checked(number(2, 50), 2.7, "For rooms that give no height.")
+    csv_decimal: str = checked(
+        one_of(("point", "comma")), "point", "`comma` writes CSV with decimal commas and semicolons."
+    )
+    max_file_mb: float = checked(number(1e-6, 1e6), 1000.0, "Larger files are refused.")
+    max_unzipped_mb: float = checked(number(1e-6, 1e6), 1000.0, "A zip that unpacks to more is refused.")
+    max_areas: int = checked(whole(1), 20_000, "A model that makes more sensing areas is refused.")
+    max_mount_points: int = checked(whole(1), 200_000, "A model whose ceilings hold more mount points is refused.")

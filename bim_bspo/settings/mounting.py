@@ -1,0 +1,39 @@
+"""Where a station may hang, and the stations that stay where they are."""
+
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..support.validation import check_fields, checked, list_of, number, patterns, record, text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pin:
+    """A station that must stay, in world metres. Without `z`, it hangs on the storey's ceiling there."""
+
+    x: float = checked(number())
+    y: float = checked(number())
+    z: float | None = checked(number(), None)
+    storey: str | None = checked(text, None)
+    id: str | None = checked(text, None)
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+        if (self.z is None) == (self.storey is None):
+            raise InputError("a pin needs one height. Give it either z, or the name of its storey.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class MountingSettings:
+    wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns.")
+    fixture_clearance_m: float = checked(
+        number(0, 20), 0.3, "From lights, sprinklers, detectors, beams, ducts and the like."
+    )
+    max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "Above the room's floor.")
+    station_separation_m: float = checked(number(0.3, 50), 1.0, "Between two stations on one floor.")
+    mount_spacing_m: float = checked(number(0.25, 100), 2.5, "Of the grid of mount points that the search starts from.")
+    mount_rooms: tuple[str, ...] = checked(patterns, (), "If given, the only rooms that may hold a station.")
+    no_mount_rooms: tuple[str, ...] = checked(patterns, (), "Rooms that are served but hold no station.")
+    pins: tuple[Pin, ...] = checked(list_of(record(Pin)), (), "Stations that stay, as `[[pins]]` tables.")
+    pinned_ids: tuple[str, ...] = checked(patterns, (), "Stations of the earlier plan that stay, by id.")
+    unpinned_ids: tuple[str, ...] = checked(patterns, (), "Stations to release, although they were moved or marked.")
+    access_points: tuple[str, ...] = checked(patterns, (), "The model's own devices that count as stations.")

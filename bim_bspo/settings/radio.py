@@ -1,0 +1,100 @@
+"""The sensors' radio, the model of its links, and their batteries."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError
+from ..support.validation import (
+    Unset,
+    checked,
+    flag,
+    from_mapping,
+    number,
+    offering,
+    one_of,
+    record,
+    suggestion,
+    table_of,
+)
+from ..tables.material_classes import MATERIAL_CLASSES
+from ..tables.path_constants import PathConstants
+from ..tables.radios import ALIASES, PROFILES, RadioProfile
+
+PROPAGATIONS = ("paths", "walls", "floors")
+
+
+def _radio(name: str, value: Any) -> str | RadioProfile:
+    if not isinstance(value, str):
+        return from_mapping(RadioProfile, name, value)
+    known = ALIASES.get(value.lower(), value.lower())
+    if known not in PROFILES:
+        raise InputError(f"{name} '{value}' is not built in. {suggestion(value, PROFILES)}")
+    return known
+
+
+def _class_or_loss(name: str, value: Any) -> Any:
+    return (one_of(MATERIAL_CLASSES) if isinstance(value, str) else _LOSS)(name, value)
+
+
+_LOSS = number(0, 200)
+_OVERRIDES = table_of(_class_or_loss)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RadioSettings:
+    radio: str | RadioProfile = checked(
+        offering(PROFILES, _radio),
+        "802.15.4",
+        "The sensors' [radio](radio.md#radios). A settings file may describe your own.",
+    )
+    propagation: str | None = checked(
+        one_of(PROPAGATIONS), None, "`paths`, `walls` or `floors`. Default: `paths` if the model has walls."
+    )
+    fade_margin_db: float = checked(number(0, 100), 10.0, "Kept in hand on every link.")
+    installation_loss_db: float | None = checked(
+        number(0, 100), None, "What real antennas and furniture add. Default: 10 with `paths` until calibrated, else 0."
+    )
+    scatter_db: float | None = checked(
+        number(0.1, 100), None, "The model's typical error, for `link_probability`. `calibrate` sets it."
+    )
+    one_channel: bool = checked(flag, False, "All stations share a channel, as one Zigbee or Thread network does.")
+    paths: PathConstants = checked(
+        record(PathConstants), PathConstants(), "A `[paths]` table of that model's constants."
+    )
+    path_loss_exponent: float | None = checked(number(1, 8), None, "Default: 3 with `floors`, otherwise 2.")
+    reference_loss_db: float | None = checked(_LOSS, None, "At 1 m. Default: that of free space.")
+    first_floor_loss_db: float = checked(number(0, 100), 12.9, "Of the first floor crossed, with `floors`.")
+    extra_floor_loss_db: float = checked(
+        number(0, 100), Unset(5.8), "Of each further floor. If it is not set, `paths` takes its own `floor_db`."
+    )
+    calibrated_mhz: float | None = checked(
+        number(100, 10_000), None, "Where the losses were fitted. `calibrate` sets it."
+    )
+    calibrated_propagation: str | None = checked(
+        one_of(PROPAGATIONS), None, "The model that they were fitted to. Default: `walls`. `calibrate` sets it."
+    )
+    class_loss_db: Mapping[str, float] = checked(
+        table_of(_LOSS, one_of(MATERIAL_CLASSES)), {}, "The loss of a whole material class, at any thickness."
+    )
+    materials: Mapping[str, str | float] = checked(_OVERRIDES, {}, "A class or a loss in dB, by material name.")
+    wall_types: Mapping[str, str | float] = checked(
+        _OVERRIDES, {}, "The same, by the name of a wall, door or slab type."
+    )
+    elements: Mapping[str, str | float] = checked(_OVERRIDES, {}, "The same, by GlobalId.")
+
+    @property
+    def fitted_propagation(self) -> str | None:
+        """The radio model that the losses were calibrated for, if they were. Release 1 fitted `walls` alone."""
+        return self.calibrated_propagation or ("walls" if self.calibrated_mhz else None)
+
+    @property
+    def profile(self) -> RadioProfile:
+        return PROFILES[self.radio] if isinstance(self.radio, str) else self.radio
+
+
+@dataclass(frozen=True, kw_only=True)
+class BatterySettings:
+    report_interval_s: float = checked(number(0.1, 1e7), 60.0, "Between a sensor's reports.")
+    battery_capacity_mah: float = checked(number(0.1, 1e6), 225.0, "The default is a CR2032 cell's.")
+    self_discharge_percent_per_year: float = checked(number(0, 100), 1.0, "Of the cell's full capacity.")
