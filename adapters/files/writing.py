@@ -63,36 +63,85 @@ def is_same_file(first: Path, second: Path) -> bool:
 
 
 def write_all(contents: Mapping[Path, bytes]) -> None:
-    """Write every file beside its target first, and only then rename them all into place."""
-    drafts: dict[Path, Path] = {}
-    path = Path()
+    """Write all of the files or none. A target's own folder is made if it is missing, but none above that.
+
+    Every file is first written beside its target, and only then are they renamed into place. Windows refuses that
+    for a file that is open, so the earlier files are copied first, to be put back.
+    """
+    replacement, path = _Replacement(), Path()
+    streams = [each for each in contents if each.exists() and not each.is_file()]  # a pipe cannot be replaced
+    files = [each for each in contents if each not in streams]
     try:
-        for path, content in contents.items():
-            if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-                continue
-            drafts[path] = path.resolve().with_name(f".{secrets.token_hex(4)}.bspo-draft")
-            _write_draft(drafts[path], content, replaces=path)
-        for path, content in contents.items():
-            if path in drafts:
-                drafts[path].replace(path.resolve())
-            else:
-                path.write_bytes(content)
+        for path in files:
+            replacement.prepare(path.resolve(), contents[path], keeps_earlier=len(contents) > 1)
+        for path in files:
+            replacement.put_in_place(path.resolve())
+        for path in streams:
+            path.write_bytes(contents[path])
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be written: {error.strerror}. Check the free space and the folder's permissions, "
-            "and close the file in other programs."
-        ) from None
-    finally:
-        for draft in drafts.values():
+        cause = f"{path} cannot be written: {error.strerror}."
+        cure = "Check the free space and the folder's permissions, and close the file in other programs."
+        raise InputError(" ".join([cause, *replacement.undo(), cure])) from None
+    except BaseException:
+        replacement.undo()
+        raise
+    replacement.remove_spares()
+
+
+class _Replacement:
+    """What `write_all` has done so far, so that it can be undone."""
+
+    def __init__(self) -> None:
+        self._folders: list[Path] = []
+        self._drafts: dict[Path, Path] = {}
+        self._earlier: dict[Path, Path] = {}
+        self._new: set[Path] = set()
+        self._placed: list[Path] = []
+
+    def prepare(self, target: Path, content: bytes, keeps_earlier: bool) -> None:
+        if not target.parent.exists():
+            target.parent.mkdir()
+            self._folders.append(target.parent)
+        draft = self._drafts[target] = target.with_name(f".{secrets.token_hex(4)}.bspo-draft")
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if not target.exists():
+            self._new.add(target)
+            return
+        target.open("r+b").close()  # a rename alone would replace a file that is read-only
+        shutil.copymode(target, draft)
+        if keeps_earlier:
+            self._earlier[target] = draft.with_suffix(".bspo-earlier")
+            shutil.copyfile(target, self._earlier[target])
+            with suppress(OSError):  # some network drives keep no dates or modes
+                shutil.copystat(target, self._earlier[target])
+
+    def put_in_place(self, target: Path) -> None:
+        self._drafts[target].replace(target)
+        self._placed.append(target)
+
+    def undo(self) -> list[str]:
+        """Returns a sentence for each file that stays replaced."""
+        faults = []
+        for target in self._placed:
+            earlier = self._earlier.pop(target, None)
+            try:
+                if earlier:
+                    earlier.replace(target)
+                elif target in self._new:
+                    target.unlink()
+            except OSError:
+                kept = f", and the earlier one is kept as {earlier.name}" if earlier else ""
+                faults.append(f"{target} is already the new one{kept}.")
+        self.remove_spares()
+        for folder in self._folders:
             with suppress(OSError):
-                draft.unlink()
+                folder.rmdir()
+        return faults
 
-
-def _write_draft(draft: Path, content: bytes, replaces: Path) -> None:
-    with draft.open("xb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
-    if replaces.exists():
-        replaces.open("r+b").close()  # a file that Excel holds open must fail now, before any is replaced
-        shutil.copymode(replaces, draft)
+    def remove_spares(self) -> None:
+        for spare in (*self._drafts.values(), *self._earlier.values()):
+            with suppress(OSError):
+                spare.unlink()
