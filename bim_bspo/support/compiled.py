@@ -6,6 +6,7 @@ beside the source, which a read-only install lacks, and which pip leaves behind 
 
 import hashlib
 import inspect
+import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -16,25 +17,27 @@ import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_PUBLIC_OPTIONS = {"nogil": True, "error_model": "numpy"}
 _KNOWN_NUMBAS = ((0, 68),)
 
 
 def compiled(function: Function) -> Function:
     """Compile on first use and keep the result on disk. The code runs without the GIL."""
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    # Numba reads this setting as caching is turned on. Other users of Numba in the process get theirs back.
+    if numba.config.DISABLE_JIT:
+        return function
+    options = _PUBLIC_OPTIONS | _if_known(no_cfunc_wrapper=True)
     chosen = numba.config.CACHE_DIR
     folder = Path(chosen or platformdirs.user_cache_dir("bim-bspo", appauthor=False))
     folder /= _source_digest(Path(inspect.getfile(function)).parent)
+    if not _is_writable(folder):  # Numba would choose its default. It is better to compile each time.
+        return cast(Function, numba.njit(**options)(function))
+    # Numba reads this setting as caching is turned on. Other users of Numba in the process get theirs back.
     numba.config.CACHE_DIR = str(folder)
     try:
-        # Where our folder cannot be written, Numba would choose its default. It is better to compile each time.
-        if numba.core.caching.UserProvidedCacheLocator.from_function(function, inspect.getfile(function)):
-            dispatcher.enable_caching()
-            _load_without_compiler(dispatcher)
+        dispatcher = numba.njit(cache=True, **options)(function)
     finally:
         numba.config.CACHE_DIR = chosen
+    _load_without_compiler(dispatcher)
     return cast(Function, dispatcher)
 
 
@@ -44,12 +47,22 @@ def compiled_helper(function: Function) -> Function:
     It needs no entry from Python, which halves the time to compile it, and counts no references to its
     arrays, which makes the tracer several times faster.
     """
-    return cast(Function, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+    private = _if_known(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    return cast(Function, numba.njit(**_PUBLIC_OPTIONS, **private)(function))
 
 
 def interpreted(helper: Function) -> Function:
     """A compiled helper as plain Python, so that a formula which both need is written once."""
     return cast(Function, getattr(helper, "py_func", helper))
+
+
+def _if_known(**private_options: bool) -> dict[str, bool]:
+    """Those of these undocumented options that this Numba has. They only save time."""
+    try:
+        known = numba.core.cpu.CPUTargetOptions
+    except AttributeError:
+        return {}
+    return {name: value for name, value in private_options.items() if hasattr(known, name)}
 
 
 def _load_without_compiler(dispatcher: Any) -> None:
@@ -59,14 +72,31 @@ def _load_without_compiler(dispatcher: Any) -> None:
     """
     if numba.version_info.short not in _KNOWN_NUMBAS:
         return
-    stored = dispatcher._cache
+    try:
+        stored, start_memory_manager = dispatcher._cache, numba.core.runtime.rtsys.initialize
+        ignoring_io_errors, load_stored = stored._guard_against_spurious_io_errors, stored._load_overload
+    except AttributeError:
+        return
 
     def load(signature: Any, context: Any) -> Any:
-        numba.core.runtime.rtsys.initialize(context)
-        with stored._guard_against_spurious_io_errors():
-            return stored._load_overload(signature, context)
+        start_memory_manager(context)
+        with ignoring_io_errors():
+            return load_stored(signature, context)
 
     stored.load_overload = load
+
+
+@cache
+def _is_writable(folder: Path) -> bool:
+    # Not by `tempfile`, which on Windows tries one name after another in a folder that refuses them all.
+    probe = folder / f"probe-{os.getpid()}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        probe.touch()
+        probe.unlink(missing_ok=True)
+    except OSError:
+        return False
+    return True
 
 
 @cache

@@ -38,3 +38,33 @@ def test_compiled_code_is_kept_in_the_users_cache_until_a_source_changes(run, tm
     assert list((tmp_path / "cache" / "bim-bspo").rglob("*.nbi"))
     (tmp_path / "no folder").touch()
     assert run(1, tmp_path / "no folder") == ["2", "0"]
+
+
+HELPED = """
+from bim_bspo.support.compiled import compiled, compiled_helper, interpreted
+
+@compiled_helper
+def double(value):
+    return 2 * value
+
+@compiled
+def step(value):
+    return double(value) + 1
+
+print(step(1), interpreted(double)(4))
+"""
+WITHOUT_PRIVATE_PARTS = """
+import numba.core.cpu
+from numba.core import caching
+
+del next(each for each in numba.core.cpu.CPUTargetOptions.__mro__ if "_nrt" in vars(each))._nrt
+caching.Cache.load_overload = caching.Cache._load_overload
+del caching.Cache._load_overload
+"""
+
+
+@pytest.mark.parametrize(("prelude", "disable_jit"), [("", "1"), (WITHOUT_PRIVATE_PARTS, "0")], ids=["off", "changed"])
+def test_loops_run_with_numba_turned_off_or_its_private_parts_changed(tmp_path, prelude, disable_jit):
+    (tmp_path / "loop.py").write_text(prelude + HELPED)
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "NUMBA_DISABLE_JIT": disable_jit}
+    assert subprocess.check_output([sys.executable, tmp_path / "loop.py"], env=environment).split() == [b"3", b"8"]
