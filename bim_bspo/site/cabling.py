@@ -2,7 +2,8 @@
 
 Each level is a grid of cells, square to the building, at the height of its ceilings. One search from all comms rooms
 finds the cheapest way to every cell. Corridors are cheap, other rooms and each wall or corner cost more, and floors
-are changed in shafts and stairs. The result is an estimate for a bill of materials, and no containment design.
+are changed in a shaft or at the wall of a stair, or else at another wall. The result is an estimate for a bill of
+materials, and no containment design.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,12 +15,13 @@ import shapely
 from ..model.building import Point, Region, Room, Surface
 from ..model.geometry import grown, main_direction, region, rotation, union
 from ..settings import Settings
-from ..support.arrays import Floats, Ints
+from ..support.arrays import Floats, Ints, Mask
 from ..support.naming import has_word
 from ..support.shortest_paths import cheapest_ways
-from ..tables.room_uses import CIRCULATION_WORDS, COMMS_WORDS, LIFT_WORDS
+from ..tables.room_uses import CIRCULATION_WORDS, COMMS_WORDS
 from .levels import level_of
-from .rooms import SHAFT, is_named
+from .risers import RiserPlaces
+from .rooms import is_named
 from .site import Mount, Site
 
 LEAST_CELL_M = 0.6
@@ -28,6 +30,8 @@ MOST_CELLS = 150_000
 # What a metre costs the search, and then what an obstacle costs in metres of corridor.
 CORRIDOR, ROOM, NO_ROOM, STAIR = 1.0, 2.5, 10.0, 10.0
 CORNER, WALL, DRILLED_SLAB = 2.0, 3.0, 1000.0
+IN_THE_OPEN = 10_000.0
+"""For each end of a riser that is neither in a shaft nor at a wall. It only keeps every floor within reach."""
 
 RACK_DROP_M = 3.0
 """From the ceiling down to the patch panel, and inside the rack."""
@@ -44,7 +48,20 @@ class Cable(NamedTuple):
     route: tuple[tuple[Point, int], ...]
     """Its corners from the station on, each with its level."""
     is_drilled: bool
-    """Whether it goes through a slab where the model shows no shaft or stair."""
+    """Whether it goes through a slab where the model shows no shaft, and no stair at a wall."""
+
+
+class _Floor(NamedTuple):
+    """What each of a level's cells is like."""
+
+    rate: Floats
+    """What a metre costs."""
+    room: Ints
+    """A number for the cell's room."""
+    ways: list[tuple[Ints, float]]
+    """The cells of each shaft and stair, from its middle outwards, and what a metre of riser costs there."""
+    standing_cost: Floats
+    """Of a riser's end."""
 
 
 def comms_rooms(site: Site, settings: Settings) -> list[Room]:
@@ -68,7 +85,9 @@ class CableMap:
         self._shape = (len(site.levels), 2, *(int(count) + 1 for count in size_m / self._cell_m))
         self._node = np.arange(np.prod(self._shape)).reshape(self._shape)
         self._height_m = np.array([self._ceiling_m(level) for level in range(len(site.levels))])
-        self._risers = {(level, *self._cell(xy)): cost for level, xy, cost in _risers(site)}
+        centres = (np.indices(self._shape[2:]).reshape(2, -1).T + 0.5) * self._cell_m + self._corner
+        self._centres, places = shapely.STRtree(shapely.points(centres @ self._turn)), RiserPlaces(site)
+        self._floors = [self._floor(level, places) for level in range(len(site.levels))]
         first, second, cost = (np.concatenate(column, axis=None) for column in zip(*self._edges(), strict=True))
         self._comms = {
             int(node): room
@@ -82,13 +101,17 @@ class CableMap:
         while self._previous[nodes[-1]] >= 0:
             nodes.append(int(self._previous[nodes[-1]]))
         level, _, *cell = np.unravel_index(nodes, self._shape)
-        is_drilled = bool((-np.diff(self._cost[nodes]) >= DRILLED_SLAB).any())
+        climbs = np.flatnonzero(np.diff(level))
+        is_drilled = any(self._is_drilled(level[at], level[at + 1], cell[0][at], cell[1][at]) for at in climbs)
         turned = self._turned(np.array(nodes))
         start = np.append(np.array(mount.position[:2]) @ self._turn.T, mount.position[2])
-        # The run leaves from the station itself, and not from the middle of its cell.
+        # The run leaves from the station itself, and not from the middle of its cell. But a riser keeps its place.
         for axis in range(2):
-            turned[np.logical_and.accumulate((cell[axis] == cell[axis][0]) & (level == level[0])), axis] = start[axis]
-        turned, level = np.vstack([start, turned]), np.append(level[0], level)
+            in_line = int(np.logical_and.accumulate(cell[axis] == cell[axis][0]).sum())
+            if (level[:in_line] == level[0]).all():
+                turned[:in_line, axis] = start[axis]
+        lead = np.array([start, (*start[:2], turned[0, 2]), (turned[0, 0], start[1], turned[0, 2])])
+        turned, level = np.vstack([lead, turned]), np.append([level[0]] * len(lead), level)
         run_m = float(np.abs(np.diff(turned, axis=0)).sum())
         points = np.column_stack([turned[:, :2] @ self._turn, turned[:, 2]]).tolist()
         route = tuple((tuple(points[place]), int(level[place])) for place in _corners(turned))
@@ -121,7 +144,7 @@ class CableMap:
     def _edges(self) -> Iterator[tuple[Ints, Ints, Floats]]:
         node, levels = self._node, range(len(self._site.levels))
         for level in levels:
-            rate, room = self._surface(level)
+            rate, room, _, _ = self._floors[level]
             for axis in range(2):
                 before, after = ((slice(None),) * axis + (part,) for part in (slice(-1), slice(1, None)))
                 cost = (rate[before] + rate[after]) / 2 * self._cell_m + WALL * (room[before] != room[after])
@@ -129,26 +152,59 @@ class CableMap:
             yield node[level, 0], node[level, 1], np.full(rate.shape, CORNER)
             above = [other for other in levels[level + 1 :] if self._site.floors_between[level, other] <= 1]
             for other in above or levels[level + 1 : level + 2]:
-                rise_m = abs(self._height_m[other] - self._height_m[level])
-                cost = rise_m + rate + (DRILLED_SLAB if self._site.floors_between[level, other] else WALL)
-                for (at, *cell), riser_cost in self._risers.items():
-                    if at in (level, other):
-                        cost[tuple(cell)] = min(cost[tuple(cell)], rise_m * riser_cost + CORNER)
-                yield node[level, 0], node[other, 0], cost
+                yield node[level, 0], node[other, 0], self._riser_cost(level, other)
 
-    def _surface(self, level: int) -> tuple[Floats, Ints]:
-        """What a metre costs in each cell, and a number for the cell's room."""
-        xy = ((np.indices(self._shape[2:]).reshape(2, -1).T + 0.5) * self._cell_m + self._corner) @ self._turn
+    def _riser_cost(self, level: int, other: int) -> Floats:
+        below, above = self._floors[level], self._floors[other]
+        rise_m = abs(self._height_m[other] - self._height_m[level])
+        cost = rise_m + below.rate + (DRILLED_SLAB if self._site.floors_between[level, other] else WALL)
+        for cell, rate in self._risers(level, other):
+            cost.flat[cell] = min(cost.flat[cell], rise_m * rate + CORNER)
+        return np.asarray(cost + below.standing_cost + above.standing_cost)
+
+    def _risers(self, level: int, other: int) -> Iterator[tuple[int, float]]:
+        """One cell in each shaft and stair of either level, so that cables share it, and what a metre costs there."""
+        first, second = self._floors[level], self._floors[other]
+        for cells, rate in (*first.ways, *second.ways):
+            yield int(cells[(first.standing_cost.flat[cells] + second.standing_cost.flat[cells]).argmin()]), rate
+
+    def _is_drilled(self, level: int, other: int, along: int, across: int) -> bool:
+        has_way = any(cell == along * self._shape[3] + across for cell, _ in self._risers(level, other))
+        return not has_way and bool(self._site.floors_between[level, other])
+
+    def _floor(self, level: int, places: RiserPlaces) -> _Floor:
         rooms = [host.room for host in self._site.rooms if host.level == level]
-        rate, number = np.full(len(xy), NO_ROOM), np.full(len(xy), -1)
-        tree = shapely.STRtree(shapely.points(xy))
+        rate, number = np.full(self._shape[2:], NO_ROOM), np.full(self._shape[2:], -1)
         for place, room in enumerate(rooms):  # a cell in a wall counts as one of the rooms beside it
-            cells = tree.query(grown(room.footprint, 0.3), "intersects")
-            rate[cells], number[cells] = ROOM, place
+            cells = self._centres.query(grown(room.footprint, 0.3), "intersects")
+            rate.flat[cells], number.flat[cells] = ROOM, place
+        in_room = np.zeros(rate.shape, dtype=bool)
         for place, room in enumerate(rooms):
-            cells = tree.query(room.footprint, "intersects")
-            rate[cells], number[cells] = CORRIDOR if has_word(CIRCULATION_WORDS, room.label) else ROOM, place
-        return rate.reshape(self._shape[2:]), number.reshape(self._shape[2:])
+            cells = self._centres.query(room.footprint, "intersects")
+            rate.flat[cells] = CORRIDOR if has_word(CIRCULATION_WORDS, room.label) else ROOM
+            number.flat[cells], in_room.flat[cells] = place, True
+        shafts = [self._cells_outwards(shaft) for shaft in places.shafts(level)]
+        stairs = [self._cells_outwards(stair) for stair in places.stairs(level)]
+        at_wall = self._cells_in(places.along_walls(level)) & ~self._cells_in(places.lifts)
+        # A wall's face in a room is better than the wall's inside, or its face outdoors.
+        standing_cost = np.where(at_wall, np.where(in_room, 0.0, NO_ROOM), IN_THE_OPEN)
+        for cells in shafts:
+            standing_cost.flat[cells] = 0.0
+        ways = [*((cells, CORRIDOR) for cells in shafts), *((cells, STAIR) for cells in stairs)]
+        return _Floor(rate, number, ways, standing_cost)
+
+    def _cells_outwards(self, shape: Region) -> Ints:
+        """From its middle. A shape that is narrower than a cell gets the cell that it lies in."""
+        cells = np.sort(self._centres.query(shape, "intersects"))
+        if not len(cells):
+            return np.array([np.ravel_multi_index(self._cell(_middle(shape)), self._shape[2:])])
+        away_m = shapely.distance(self._centres.geometries[cells], shape.point_on_surface())
+        return np.asarray(cells[np.argsort(away_m.round(3), kind="stable")])
+
+    def _cells_in(self, shapes: Sequence[Region]) -> Mask:
+        is_inside = np.zeros(self._shape[2:], dtype=bool)
+        is_inside.flat[self._centres.query(np.array(shapes, dtype=object), "intersects")[1]] = True
+        return is_inside
 
     def _ceiling_m(self, level: int) -> float:
         heights_m = [
@@ -167,26 +223,6 @@ class CableMap:
     def _turned(self, nodes: Ints) -> Floats:
         level, _, *cell = np.unravel_index(nodes, self._shape)
         return np.column_stack([(np.transpose(cell) + 0.5) * self._cell_m + self._corner, self._height_m[level]])
-
-
-def _risers(site: Site) -> Iterator[tuple[int, Floats, float]]:
-    """Where a cable may change floors: the level, the point, and what a metre costs. Lift shafts are no such place."""
-    shafts = {space.space for space in site.skipped if space.reason == SHAFT}
-    lifts = union(each.footprint for each in site.building.obstacles if each.kind == "lift")
-    elevation_m = np.array([level.elevation_m for level in site.levels])
-    for room in site.building.rooms:
-        if (
-            room.space_id in shafts
-            and not has_word(LIFT_WORDS, room.label)
-            and not lifts.contains(room.footprint.centroid)
-        ):
-            spanned = np.flatnonzero((elevation_m > room.floor_m - 1) & (elevation_m < room.top_m - 1))
-            yield from ((int(level), _middle(room.footprint), CORRIDOR) for level in spanned)
-    for host in site.rooms:
-        if host.no_mount_reason == "stair":
-            yield host.level, _middle(host.room.footprint), STAIR
-    for stair in (each for each in site.building.obstacles if each.kind == "stair" and each.top_m - each.bottom_m > 1):
-        yield int(np.abs(elevation_m - stair.bottom_m).argmin()), _middle(stair.footprint), STAIR
 
 
 def _middle(shape: Region) -> Floats:
