@@ -19,6 +19,7 @@ from bim_bspo.site.site import SiteRoom
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import listed
 
+from ..drawing.channels import shows_channels
 from .snapshot import snapshot_png
 
 # BCF 2.1 requires these names of a topic's first viewpoint.
@@ -37,6 +38,7 @@ class _Topic(NamedTuple):
     target: Floats
     level: int
     host: SiteRoom | None
+    selects_space: bool = False
 
 
 def bcf_bytes(plan: Plan) -> bytes:
@@ -70,6 +72,8 @@ def _viewpoint(plan: Plan, topic: _Topic, guid: str) -> object:
         list(plan.site.in_world(topic.eye)), ahead.tolist(), (up / np.linalg.norm(up)).tolist()
     )
     components = build_components(topic.global_id) if topic.global_id else None
+    if components and topic.selects_space:  # a viewer hides spaces unless it is told otherwise
+        components.view_setup_hints = schema.ViewSetupHints(spaces_visible=True)
     return schema.VisualizationInfo(guid=guid, components=components, perspective_camera=camera)
 
 
@@ -95,13 +99,14 @@ def _topics(plan: Plan) -> Iterator[_Topic]:
             target,
             link.area.level,
             link.area.host,
+            selects_space=room is not None,
         )
     served = rooms_by_station(plan)
     for station in plan.stations:
+        channel = f", channel {station.channel}" if shows_channels(plan.settings) else ""
         description = (
             f"{station.storey}, {station.room or 'outside any room'}: "
-            f"{station.mounting_height_m:.2f} m above the floor, "
-            f"channel {station.channel}. "
+            f"{station.mounting_height_m:.2f} m above the floor{channel}. "
             f"Serves {listed([room.label for room in served[station.id]], most=30) or 'no room'}."
         )
         target = np.array(station.mount.position)

@@ -15,6 +15,8 @@ from ..step.strings import quote
 from .block import Block, Enum, Ref, Typed
 
 METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+# Each schema has views of its own. IFC4's Reference View has no IfcPolyline, of which our outlines are made.
+_VIEWS = {"IFC2X3": "CoordinationView_V2.0", "IFC4": "DesignTransferView_V1.0", "IFC4X3_ADD2": "ReferenceView"}
 _SI_PREFIX = {"m": None, "cm": Enum("CENTI"), "mm": Enum("MILLI")}
 
 
@@ -166,7 +168,7 @@ class NewModel:
         header = [
             "ISO-10303-21;",
             "HEADER;",
-            "FILE_DESCRIPTION(('ViewDefinition [CoordinationView]'),'2;1');",
+            f"FILE_DESCRIPTION(('ViewDefinition [{_VIEWS[self.schema]}]'),'2;1');",
             f"FILE_NAME({quote(self._name)},'1970-01-01T00:00:00',(''),(''),'bim-bspo','bim-bspo','');",
             f"FILE_SCHEMA(('{self.schema}'));",
             "ENDSEC;",

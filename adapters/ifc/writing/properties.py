@@ -58,7 +58,7 @@ def product_property_sets(settings: Settings, schema: str, metres_per_unit: floa
     maker = {"Manufacturer": _label(settings.product_manufacturer), "ModelLabel": _label(settings.product_model)}
     price = {"Price": _real(settings.product_price, 4), "Currency": _label(settings.currency)}
     sets = {"Pset_ManufacturerTypeInformation": maker, "BimBspo_Product": size | price}
-    if schema != "IFC2X3":
+    if schema not in ("IFC2X3", "IFC4X3"):  # the first has no such set, and the second deprecates the property
         reference = Typed("IfcIdentifier", (settings.product_model or TYPE_NAME)[:LONGEST_LABEL])
         sets["Pset_CommunicationsApplianceTypeCommon"] = {"Reference": reference}
     if schema == "IFC4X3":

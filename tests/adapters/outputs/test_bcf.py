@@ -35,6 +35,9 @@ def test_bcf_reads_back(cli):
         *lost,
         result["stations"][0]["global_id"],
     }
+    for title, view in views.items():
+        hints = view.components.view_setup_hints
+        assert bool(hints and hints.spaces_visible) == title.startswith("Not covered")
     camera = views["Install BS-01"].perspective_camera
     to_station = [result["stations"][0][axis] - getattr(camera.camera_view_point, axis) for axis in "xyz"]
     assert [getattr(camera.camera_direction, axis) * math.hypot(*to_station) for axis in "xyz"] == pytest.approx(
