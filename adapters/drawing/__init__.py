@@ -3,6 +3,8 @@
 shapes, styles  what a drawing is made of, and the pen of each layer
 view            from the site's metres to paper: the turn, the scale and the window
 section         what a cut through a storey meets: rooms, walls, doors and grid lines
+exclusions      the rooms that the settings exclude, which are still drawn
+channels        whether to show a station's channel
 lettering       labels that keep clear of each other
 base_plan       a storey without stations, from a `Site` alone
 setting_out     the two measurements that fix a station

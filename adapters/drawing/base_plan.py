@@ -10,7 +10,7 @@ from bim_bspo.model.geometry import region, union, valid
 
 from .lettering import SMALL_SIZES_MM, Lettering
 from .section import Section
-from .shapes import Figure, Shape, Text, disc, printable, stacked, width_mm
+from .shapes import Figure, Shape, Text, disc, hatching, printable, stacked, width_mm
 from .view import WALLS_M, View
 
 GRID_TEXT_MM = 2.4
@@ -38,7 +38,9 @@ def fabric(section: Section, view: View) -> list[Figure]:
         "glass": [section.glass],
         "wall": [union([section.walls, section.columns])],
     }
-    return [Figure(layer, drawn) for layer, regions in parts.items() if len(drawn := in_view(regions, view))]
+    figures = [Figure(layer, drawn) for layer, regions in parts.items() if len(drawn := in_view(regions, view))]
+    excluded = in_view([room.footprint for room in section.excluded], view)
+    return [*(Figure("excluded", hatching(outline)) for outline in excluded), *figures]
 
 
 def shun_walls(section: Section, view: View, lettering: Lettering) -> None:
@@ -48,9 +50,10 @@ def shun_walls(section: Section, view: View, lettering: Lettering) -> None:
 
 def grid(section: Section, view: View, lettering: Lettering) -> Iterator[Shape]:
     """Each axis is cut off a little past the rooms, and has its bubble at the top or the left where there is room."""
-    if not section.grid_lines or not section.rooms:
+    footprints = [room.footprint for room in (*section.rooms, *section.excluded)]
+    if not section.grid_lines or not footprints:
         return
-    rooms = shapely.box(*shapely.total_bounds(view.shape([room.footprint for room in section.rooms])))
+    rooms = shapely.box(*shapely.total_bounds(view.shape(footprints)))
     frame = rooms.buffer(WALLS_M * 1000 / view.scale + 2, join_style="mitre") & view.window.buffer(-7)
     courses = []
     for line in section.grid_lines:
@@ -79,11 +82,12 @@ def grid(section: Section, view: View, lettering: Lettering) -> Iterator[Shape]:
 
 def room_labels(section: Section, view: View, lettering: Lettering) -> Iterator[Text]:
     lettering.reserve(view.shape(section.columns))
-    rooms = [*section.rooms, *section.unserved]
+    rooms, excluded = [*section.rooms, *section.unserved], {room.id for room in section.excluded}
     for room in sorted(rooms, key=lambda room: room.footprint.area):  # a small room has the fewest places to offer
         for outline in in_view([room.footprint], view):
             is_cut_off = outline.intersects(view.window.exterior)
-            if (label := lettering.inside(outline, room)) and not (is_cut_off and label.size_mm in SMALL_SIZES_MM):
+            label = lettering.inside(outline, room, "(excluded)" if room.id in excluded else "")
+            if label and not (is_cut_off and label.size_mm in SMALL_SIZES_MM):
                 yield label
 
 

@@ -13,6 +13,7 @@ from bim_bspo.results.plan import Plan, Station
 
 from .base_plan import fabric, floor, grid, in_view, room_labels, shun_walls
 from .cables import Cabling
+from .channels import shows_channels
 from .lettering import Lettering, turned_half_mm
 from .section import Section, sections
 from .setting_out import Measurement, Surveyor
@@ -89,7 +90,8 @@ class Draughtsman:
         shun_walls(section, view, lettering)
         axes = list(grid(section, view, lettering))
         dimensions = [shape for each in measurements if each.length_mm for shape in _dimension(each, view, lettering)]
-        tags = [shape for station in stations for shape in _tagged(station, view, lettering)]
+        has_channel = shows_channels(self._plan.settings)
+        tags = [shape for station in stations for shape in _tagged(station, has_channel, view, lettering)]
         notes = [*cabling.labels(lettering), *room_labels(section, view, lettering)]
         fixtures = Figure("fixture", in_view(section.fixtures, view))
         shapes = [
@@ -135,10 +137,14 @@ def _dimension(measurement: Measurement, view: View, lettering: Lettering) -> It
     yield Dimension(spot(start), spot(end), label)
 
 
-def _tagged(station: Station, view: View, lettering: Lettering) -> Iterator[Shape]:
+def _tagged(station: Station, has_channel: bool, view: View, lettering: Lettering) -> Iterator[Shape]:
     at, name = view.points(station.mount.position), (printable(station.id),)
     height_mm = f"{station.mounting_height_m * 1000:.0f}"
-    facts = (f"H {height_mm}, ch {station.channel}", *(() if station.is_ours else ("existing",)))
+    channel = str(station.channel) if has_channel else ""
+    facts = (
+        f"H {height_mm}, ch {channel}" if channel else f"H {height_mm}",
+        *(() if station.is_ours else ("existing",)),
+    )
     name_mm, facts_mm = half_size_mm(name, NAME_MM), half_size_mm(facts, FACTS_MM)
     half_mm = np.array([max(name_mm[0], facts_mm[0]), name_mm[1] + facts_mm[1]]) + 0.3
     x, y = lettering.beside(at, half_mm + 0.2, MARKER_RADIUS_MM)
@@ -154,7 +160,7 @@ def _tagged(station: Station, view: View, lettering: Lettering) -> Iterator[Shap
         Text("station-name", (x, y + facts_mm[1]), NAME_MM, name),
         {
             "HEIGHT_MM": height_mm,
-            "CHANNEL": str(station.channel),
+            "CHANNEL": channel,
             "ROOM": printable(station.room or ""),
             "GLOBALID": station.global_id,
         },

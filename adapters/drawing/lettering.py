@@ -58,7 +58,8 @@ class Lettering:
         spots, cost_mm = spots[is_free], np.repeat(gaps_mm, len(_SIDES))[is_free]
         return self._taking(spots[(cost_mm + _CROSSING_MM * self._crossings(spots, half_mm)).argmin()], half_mm)
 
-    def inside(self, outline: Region, room: Room) -> Text | None:
+    def inside(self, outline: Region, room: Room, note: str = "") -> Text | None:
+        """The room's name and number, and under them the note, as far as they fit."""
         left, bottom, right, top = outline.bounds
         grid = np.stack(np.meshgrid(np.linspace(left, right, 15), np.linspace(bottom, top, 15)), axis=-1).reshape(-1, 2)
         middle = outline.centroid if outline.contains(outline.centroid) else outline.point_on_surface()
@@ -68,7 +69,7 @@ class Lettering:
         )
         shapely.prepare(outline)
         crossing: Text | None = None
-        for lines, size_mm, angle_deg, is_full in _wordings(room):
+        for lines, size_mm, angle_deg, is_full in _wordings(room, note):
             if crossing and not is_full:  # a name that a line runs through says more than a bare number
                 break
             half_mm = half_size_mm(lines, size_mm)[:: -1 if angle_deg else 1]
@@ -112,7 +113,7 @@ def _boxes(spots: Floats, half_mm: Floats) -> Any:
     return shapely.box(*(spots - half_mm).T, *(spots + half_mm).T)
 
 
-def _wordings(room: Room) -> Iterator[tuple[tuple[str, ...], float, float, bool]]:
+def _wordings(room: Room, note: str) -> Iterator[tuple[tuple[str, ...], float, float, bool]]:
     """From the best to the barest: the lines, their size and angle, and whether they say all there is to say."""
     name = "" if room.is_derived else printable(room.name)[:60]
     number = (printable(room.number)[:60],) if printable(room.number) and room.number != room.name else ()
@@ -120,6 +121,8 @@ def _wordings(room: Room) -> Iterator[tuple[tuple[str, ...], float, float, bool]
         return
     layouts = [(*textwrap.wrap(name, width, break_long_words=False), *number) for width in (60, 12)]
     layouts.append((" ".join([name, *number]).strip(),))
+    if note:
+        layouts = [(*lines, note) for lines in layouts]
     for angle_deg, size_mm, lines in itertools.product((0, 90), ROOM_SIZES_MM, dict.fromkeys(layouts)):
         yield lines, size_mm, angle_deg, True
     for size_mm, angle_deg in itertools.product((*ROOM_SIZES_MM[1:], *SMALL_SIZES_MM), (0, 90)):

@@ -11,6 +11,8 @@ from bim_bspo.model.building import GridLine, Region, Room, Wall
 from bim_bspo.model.geometry import Stack, grown, polygons, union, wall_footprints
 from bim_bspo.site.site import Site
 
+from .exclusions import excluded_on, excluded_rooms
+
 CUT_M = 1.2
 AROUND_M = 2.0
 """What is farther from a storey's rooms belongs to another building."""
@@ -26,6 +28,7 @@ class Section(NamedTuple):
     rooms: tuple[Room, ...]
     unserved: tuple[Room, ...]
     """Shafts, terraces and excluded rooms."""
+    excluded: tuple[Room, ...]
     walls: Region
     glass: Region
     doors: Region
@@ -51,11 +54,12 @@ def _section(site: Site, level: int, walls: Stack) -> Section:
     building, floor_m = site.building, site.levels[level].elevation_m
     cut_m = floor_m + CUT_M
     hosts = [host for host in site.rooms if host.level == level]
-    served = union(host.room.footprint for host in hosts)
-    around = grown(served.convex_hull, AROUND_M)
+    excluded = excluded_on(site, level)
+    rooms = union(room.footprint for room in (*(host.room for host in hosts), *excluded))
+    around = grown(rooms.convex_hull, AROUND_M)
     shapely.prepare(around)
     pieces: dict[str, list[Wall]] = defaultdict(list)
-    for wall in (building.walls[index] for index in (walls.near(around, cut_m, cut_m) if hosts else ())):
+    for wall in (building.walls[index] for index in (walls.near(around, cut_m, cut_m) if hosts or excluded else ())):
         pieces[_LAYERS[wall.construction.kind]] += _cut(wall, cut_m)
     ceiling_m = max((patch.height_range[1] for host in hosts for patch in host.permitted), default=floor_m + 3)
 
@@ -67,20 +71,22 @@ def _section(site: Site, level: int, walls: Stack) -> Section:
             if each.top_m > low_m and each.bottom_m < high_m and around.intersects(each.footprint)
         ]
 
-    skipped = {space.space for space in site.skipped}
+    skipped = {space.space for space in site.skipped} - {room.space_id for room in excluded_rooms(site)}
+    set_aside = [
+        room
+        for room in building.rooms
+        if room.space_id in skipped
+        and room.floor_m < cut_m < room.top_m
+        and around.intersects(room.footprint)
+        and (room.footprint & rooms).area < 0.1 * room.footprint.area
+    ]
     return Section(
         level=level,
         name=level_name(site, level),
         elevation_m=floor_m + building.origin_m[2],
         rooms=tuple(host.room for host in hosts),
-        unserved=tuple(
-            room
-            for room in building.rooms
-            if room.space_id in skipped
-            and room.floor_m < cut_m < room.top_m
-            and around.intersects(room.footprint)
-            and (room.footprint & served).area < 0.1 * room.footprint.area
-        ),
+        unserved=(*set_aside, *excluded),
+        excluded=tuple(excluded),
         walls=union(wall_footprints(pieces["wall"])),
         glass=union(wall_footprints(pieces["glass"])),
         doors=union(wall_footprints(pieces["door"])),

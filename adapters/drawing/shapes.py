@@ -14,6 +14,7 @@ from bim_bspo.support.arrays import Floats
 LINE_HEIGHT = 1.2
 MARKER_RADIUS_MM = 1.6
 TICK_MM = 0.7
+HATCH_MM = 2.5
 
 Spot: TypeAlias = tuple[float, float]
 
@@ -109,6 +110,13 @@ def disc(at: Any, radius_mm: float) -> shapely.Polygon:
 
 def cross(at: Any, arm_mm: float) -> Any:
     return shapely.linestrings(np.array([[(-1, 0), (1, 0)], [(0, -1), (0, 1)]]) * arm_mm + at)
+
+
+def hatching(outline: Any) -> Any:
+    """Lines at 45 degrees, which carry on from one outline to the next."""
+    left, bottom, right, top = outline.bounds
+    offsets = HATCH_MM * np.arange(math.floor((left - top) / HATCH_MM), math.ceil((right - bottom) / HATCH_MM) + 1)
+    return shapely.MultiLineString([[(x + bottom, bottom), (x + top, top)] for x in offsets]) & outline
 
 
 def printable(text: str) -> str:

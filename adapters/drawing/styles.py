@@ -21,6 +21,7 @@ PENS = {
     "floor": Pen(None, fill="#f6f6f3"),
     "room": Pen("A-AREA", "#8a9199", 0.09),
     "unserved": Pen("A-AREA-UNSV", "#8a9199", 0.09, dash_mm=(0.8, 0.8)),
+    "excluded": Pen("A-AREA-EXCL", "#b4bac0", 0.13),
     "stair": Pen("A-FLOR-STRS", "#8a9199", 0.09),
     "fixture": Pen("A-CLNG-FIXT", "#b4bac0", 0.09),
     "grid": Pen("S-GRID", "#8a9199", 0.13, dash_mm=(5, 1, 0.5, 1)),

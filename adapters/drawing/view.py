@@ -13,6 +13,8 @@ from bim_bspo.model.geometry import main_direction, rotation
 from bim_bspo.site.site import Site
 from bim_bspo.support.arrays import Floats
 
+from .exclusions import framed_footprints
+
 WALLS_M = 0.75
 """Allowed round the rooms for the outer walls."""
 
@@ -54,7 +56,7 @@ class View:
 
 def square_turn_rad(site: Site) -> float:
     """One turn for all storeys, so that they lie over each other. The long side runs across the page."""
-    footprints = [host.room.footprint for host in site.rooms]
+    footprints = framed_footprints(site)
     turn_rad = -main_direction(footprints)
     length_m, width_m = np.ptp(shapely.get_coordinates(footprints) @ rotation(turn_rad), axis=0)
     return turn_rad - math.pi / 2 if width_m > 1.3 * length_m else turn_rad

@@ -12,6 +12,7 @@ from bim_bspo.model.geometry import grown, union
 from bim_bspo.results.plan import Plan
 from bim_bspo.support.arrays import Floats
 
+from ..drawing.exclusions import excluded_on
 from ..drawing.lettering import Lettering
 from ..drawing.section import level_name
 from ..drawing.shapes import MARKER_RADIUS_MM, disc
@@ -40,7 +41,8 @@ def stacked_view(plan: Plan, sheet: Sheet, colours: dict[str, str]) -> dict[str,
 
     def floor(level: int) -> dict[str, Any]:
         rooms = [host.room.footprint for host in site.rooms if host.level == level]
-        plate = union(grown(room, 0.4) for room in rooms)
+        excluded = [room.footprint for room in excluded_on(site, level)]
+        plate = union(grown(room, 0.4) for room in (*rooms, *excluded))
         outlines = shapely.transform([plate, *rooms], lambda xy: project(xy, level))
         y = (
             40

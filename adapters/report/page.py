@@ -9,6 +9,8 @@ import jinja2
 from bim_bspo.results.plan import Plan, by_room, rooms_by_station
 from bim_bspo.version import VERSION
 
+from ..drawing.channels import shows_channels
+from ..drawing.exclusions import exclusions_text
 from ..drawing.styles import CABLE
 from ..drawing.svg import pens_css
 from ..files.writing import check_targets, write_all
@@ -57,6 +59,8 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         cables=cables_text(plan),
         warnings=other_warnings(plan),
         pens_css=pens_css(),
+        exclusions=exclusions_text(site),
+        shows_channels=shows_channels(plan.settings),
         changes=changes_text(plan),
         sheet=sheet,
         north_deg=sheet.north_deg(site.building.north_rad),

@@ -11,6 +11,7 @@ from bim_bspo.model.geometry import rotation
 from bim_bspo.site.site import Site
 from bim_bspo.support.arrays import Floats
 
+from ..drawing.exclusions import framed_footprints
 from ..drawing.shapes import Shape
 from ..drawing.svg import UNITS_PER_MM, path_of, svg_of
 from ..drawing.view import WALLS_M, View, round_length, square_turn_rad
@@ -29,7 +30,7 @@ class Sheet:
     @classmethod
     def fitting(cls, site: Site) -> Self:
         """One frame for all storeys, so that they lie over each other."""
-        footprints = [host.room.footprint for host in site.rooms]
+        footprints = framed_footprints(site)
         margin_mm = GRID_MARGIN_MM if site.building.grid_lines else MARGIN_MM
         width_mm = WIDTH / UNITS_PER_MM
         view = View.fitting(footprints, square_turn_rad(site), (width_mm, MOST_HEIGHT / UNITS_PER_MM), margin_mm)

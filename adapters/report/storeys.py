@@ -57,6 +57,7 @@ class StoreyPlans:
             "name": section.name,
             "elevation_m": section.elevation_m,
             "station_count": sum(each.mount.level == level for each in shown),
+            "has_excluded": bool(section.excluded),
             "summary": storey_text(self._plan, level),
             "rooms": [
                 {"index": index, "name": host.room.label, "path": sheet.path(host.room.footprint)}

@@ -17,6 +17,7 @@ from ..paper import BLOCK_MM, BORDER_MM, Paper
 from ..wording import storey_text
 from .pages import COLUMN_BREAK, cover, room_schedule, station_schedule
 from .painter import in_millimetres, paint, write
+from .right_to_left import isolated
 from .title_block import SHEET_COUNT, SheetTitle, frame_sheet
 
 GUTTER_MM = 8.0
@@ -69,11 +70,11 @@ class _DrawingSet:
         (width_mm, height_mm), section = self._paper.plan_mm, drawing.section
         with in_millimetres(self._canvas, BORDER_MM + width_mm / 2, BORDER_MM + BLOCK_MM + height_mm / 2):
             paint(self._canvas, drawing.shapes)
-            note = (
-                f"{section.name[:60]}, floor at {section.elevation_m:+.2f} m. {storey_text(self._plan, section.level)}"
-            )
+            floor = f"{isolated(section.name[:60])}, floor at {section.elevation_m:+.2f} m"
+            note = f"{floor}. {storey_text(self._plan, section.level)}"
             write(self._canvas, (4 - width_mm / 2, height_mm / 2 + 1), note, 3.2, width_mm - 8)
-        self._end_sheet(SheetTitle(f"Ceiling plan: {section.name}", f"1:{drawing.view.scale}", drawing.view, True))
+        title = f"Ceiling plan: {isolated(section.name)}"
+        self._end_sheet(SheetTitle(title, f"1:{drawing.view.scale}", drawing.view, True))
 
     def _details(self, stations: Sequence[Station]) -> None:
         field_mm = self._paper.field_mm
@@ -91,9 +92,9 @@ class _DrawingSet:
         canvas, north_rad = self._canvas, self._plan.site.building.north_rad
         canvas.setLineWidth(0.18)
         canvas.rect(0, 0, width_mm, height_mm)
-        title = ", ".join(filter(None, (station.id, drawing.section.name, station.room)))
+        title = ", ".join(isolated(each[:60]) for each in (station.id, drawing.section.name, station.room) if each)
         measured = "; ".join(each.text(north_rad) for each in self._draughtsman.measurements[station.id])
-        write(canvas, (3, 11.5), title[:120], 3.4, width_mm - 6, is_bold=True)
+        write(canvas, (3, 11.5), title, 3.4, width_mm - 6, is_bold=True)
         write(canvas, (3, 7), measured, 2.7, width_mm - 6)
         write(canvas, (3, 3), f"Scale 1:{drawing.view.scale}", 2.4, width_mm - 6, colour=MUTED)
         canvas.translate(width_mm / 2, (height_mm + CAPTION_MM - 2) / 2)

@@ -42,6 +42,11 @@ def font_runs(text: str, is_bold: bool = False) -> list[tuple[str, str]]:
     return [(font, "".join(char for _, char in run)) for font, run in itertools.groupby(pieces, lambda each: each[0])]
 
 
+def text_width(text: str, size: float, is_bold: bool = False) -> float:
+    """In the unit of `size`."""
+    return sum(pdfmetrics.stringWidth(piece, font, size) for font, piece in font_runs(text, is_bold))
+
+
 @cache
 def _font_for(chars: str) -> str | None:
     for font in filter(None, map(_loaded, _installed())):

@@ -12,38 +12,49 @@ from reportlab.platypus import Flowable, LongTable, Paragraph, Spacer
 
 from bim_bspo.results.plan import Plan, by_room
 
+from ...drawing.channels import shows_channels
+from ...drawing.exclusions import excluded_rooms, exclusions_text
 from ...drawing.section import level_name
 from ...drawing.setting_out import Measurement
 from ...drawing.styles import INK, MUTED
 from ..materials import bill_of_materials
 from ..units import years_text
 from ..wording import Finding, accuracy_text, all_clear_text, cables_text, changes_text, headline, other_warnings
-from .fonts import font_runs
+from .fonts import font_runs, text_width
+from .right_to_left import LEFT_TO_RIGHT, continued, has_right_to_left
 
 PROBLEM = "#a33d00"
 COLUMN_BREAK = Spacer(0, 0)
 MOST_CELL_CHARS = 200
 """A row cannot be taller than a sheet."""
 
+_CELL_PADDING = 3
+
 
 def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iterator[Flowable]:
     """`width` is that of a column, in points. `drawings` lists each storey's name, scale and stations."""
-    yield _words(f"Wireless base stations, {plan.settings.profile.name}", 11, colour=MUTED)
-    yield _words(plan.settings.drawing_project or plan.site.building.name, 24, is_bold=True)
+
+    def sentence(text: str, size: float = 9.5, **style: Any) -> Paragraph:
+        return _words(LEFT_TO_RIGHT + text, size, width, **style)
+
+    yield sentence(f"Wireless base stations, {plan.settings.profile.name}", 11, colour=MUTED)
+    yield _words(plan.settings.drawing_project or plan.site.building.name, 24, width, is_bold=True)
     yield from _heading("Checks on the model")
     for check in plan.checks:
         colour = PROBLEM if check.severity == "doubt" else INK
-        yield _words(f"{check.severity.capitalize()}. {check.message}", 9.5, colour=colour)
+        yield sentence(f"{check.severity.capitalize()}. {check.message}", colour=colour)
     if not plan.checks:
-        yield _words(all_clear_text(plan), 9.5)
-    yield from (_words(f"Warning. {warning}", 9.5) for warning in other_warnings(plan))
+        yield sentence(all_clear_text(plan))
+    yield from (sentence(f"Warning. {warning}") for warning in other_warnings(plan))
     yield from _heading("Findings")
     for finding in headline(plan):
         colour = PROBLEM if finding.is_problem else INK
-        yield _words(_finding_title(finding), 11, is_bold=True, colour=colour, space_after=0)
-        yield _words(finding.detail, 9.5)
+        yield sentence(_finding_title(finding), 11, is_bold=True, colour=colour, space_after=0)
+        yield sentence(finding.detail)
+    if exclusions := exclusions_text(plan.site):
+        yield sentence(exclusions)
     if changes := changes_text(plan):
-        yield _words(f"Against the earlier plan: {changes}", 9.5)
+        yield sentence(f"Against the earlier plan: {changes}")
     yield COLUMN_BREAK
     yield from _heading("Bill of materials")
     bill = bill_of_materials(plan)
@@ -58,7 +69,7 @@ def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iter
         f"Cables: {'. '.join(cables_text(plan))} Agree the routes on site.",
         accuracy_text(plan),
     ]
-    yield from (_words(note, 9.5) for note in notes)
+    yield from map(sentence, notes)
 
 
 def station_schedule(plan: Plan, measurements: Mapping[str, Sequence[Measurement]], width: float) -> Flowable:
@@ -94,7 +105,10 @@ def station_schedule(plan: Plan, measurements: Mapping[str, Sequence[Measurement
                 f"{each.y:.3f}",
             )
         )
-    return _table(rows, width, (2, 3, 4, 8, 3, 2.2, 2.3, 2.3, 2, 2.5, 2.5), numeric=(5, 6, 7, 8, 9, 10))
+    shares = [2, 3, 4, 8, 3, 2.2, 2.3, 2.3, 2, 2.5, 2.5]
+    shown = [column for column, name in enumerate(rows[0]) if name != "Channel" or shows_channels(plan.settings)]
+    cells = [[row[column] for column in shown] for row in rows]
+    return _table(cells, width, [shares[column] for column in shown], numeric=range(5, len(shown)))
 
 
 def room_schedule(plan: Plan, width: float) -> Flowable:
@@ -104,6 +118,7 @@ def room_schedule(plan: Plan, width: float) -> Flowable:
         life = years_text(worst.battery_years) if worst.covered else "NOT COVERED"
         storey = level_name(plan.site, service.host.level)
         rows.append((service.host.room.label, storey, ", ".join(service.stations), f"{worst.margin_db:.1f}", life))
+    rows += [(room.label, room.storey.name, "excluded", "-", "-") for room in excluded_rooms(plan.site)]
     return _table(rows, width, (5.5, 3, 2.4, 2.6, 2.7), numeric=(3, 4))
 
 
@@ -129,18 +144,47 @@ class _Heading(Paragraph):
 
 
 def _words(
-    text: str, size: float, *, colour: str = INK, is_bold: bool = False, is_right: bool = False, space_after: float = 5
+    text: str,
+    size: float,
+    width: float,
+    *,
+    colour: str = INK,
+    is_bold: bool = False,
+    is_right: bool = False,
+    space_after: float = 5,
 ) -> Paragraph:
-    markup = "".join(f'<font name="{font}">{escape(piece)}</font>' for font, piece in font_runs(text, is_bold))
+    lines = _lines(text, size, width, is_bold) if has_right_to_left(text) else [text]
+    markup = "<br/>".join(
+        "".join(f'<font name="{font}">{escape(piece)}</font>' for font, piece in font_runs(line, is_bold))
+        for line in lines
+    )
     style = ParagraphStyle("", fontSize=size, leading=1.3 * size, textColor=HexColor(colour), spaceAfter=space_after)
     style.alignment = TA_RIGHT if is_right else TA_LEFT
     return Paragraph(markup, style)
 
 
+def _lines(text: str, size: float, width: float, is_bold: bool) -> list[str]:
+    """Text is broken into lines before it is reordered, or a right-to-left name would be read from the bottom up."""
+    lines: list[str] = []
+    for word in text.split():
+        if lines and text_width(f"{lines[-1]} {word}", size, is_bold) < width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(continued(word, text))
+    return lines
+
+
 def _table(rows: Sequence[Sequence[str]], width: float, shares: Sequence[float], numeric: Sequence[int]) -> Flowable:
+    widths = [width * share / sum(shares) for share in shares]
     cells = [
         [
-            _words(cell[:MOST_CELL_CHARS], 8.5, is_bold=not row, is_right=column in numeric)
+            _words(
+                cell[:MOST_CELL_CHARS],
+                8.5,
+                widths[column] - 2 * _CELL_PADDING,
+                is_bold=not row,
+                is_right=column in numeric,
+            )
             for column, cell in enumerate(texts)
         ]
         for row, texts in enumerate(rows)
@@ -150,6 +194,6 @@ def _table(rows: Sequence[Sequence[str]], width: float, shares: Sequence[float],
         ("LINEBELOW", (0, 0), (-1, -1), 0.3, "#c5cacf"),
         ("LINEBELOW", (0, 0), (-1, 0), 0.7, INK),
         *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
-        *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
+        *((f"{side}PADDING", (0, 0), (-1, -1), _CELL_PADDING) for side in ("LEFT", "RIGHT")),
     ]
-    return LongTable(cells, [width * share / sum(shares) for share in shares], style=style, repeatRows=1)
+    return LongTable(cells, widths, style=style, repeatRows=1)

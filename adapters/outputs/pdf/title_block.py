@@ -12,7 +12,9 @@ from bim_bspo.results.plan import Plan
 from bim_bspo.version import VERSION
 
 from ...drawing.cables import symbol
-from ...drawing.shapes import Dimension, Figure, Marker, Shape, Text, disc
+from ...drawing.channels import shows_channels
+from ...drawing.exclusions import excluded_rooms
+from ...drawing.shapes import Dimension, Figure, Marker, Shape, Text, disc, hatching
 from ...drawing.styles import INK, MUTED, STATION
 from ...drawing.view import View, round_length
 from ..paper import BLOCK_MM, BORDER_MM, Paper
@@ -21,7 +23,7 @@ from .painter import in_millimetres, paint, write
 SHEET_COUNT = "sheet-count"
 """The name of a form that is filled in once the last sheet is known."""
 
-_TITLE_MM, _COMPASS_MM, _KEY_MM, _KEY_ROWS = 116.0, 46.0, 47.0, 6
+_TITLE_MM, _COMPASS_MM, _KEY_MM, _KEY_ROWS = 116.0, 46.0, 47.0, 7
 
 
 class SheetTitle(NamedTuple):
@@ -43,7 +45,7 @@ def frame_sheet(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle) -> 
         canvas.setLineWidth(0.18)
         _title_block(canvas, plan, paper, sheet, title_mm)
         if sheet.view:
-            _legend(canvas)
+            _legend(canvas, plan)
             _north(canvas, title_mm - _COMPASS_MM / 2, sheet.view.north_deg(plan.site.building.north_rad))
             if sheet.has_one_scale:
                 _scale_bar(canvas, title_mm - _COMPASS_MM + 3, sheet.view.scale)
@@ -78,12 +80,14 @@ def _title_block(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle, le
     canvas.restoreState()
 
 
-def _legend(canvas: Canvas) -> None:
+def _legend(canvas: Canvas, plan: Plan) -> None:
     line, bar = shapely.LineString([(-4, 0), (4, 0)]), shapely.box(-4, -0.6, 4, 0.6)
     blank = Text("note", (0, 0), 1, ())
+    has_channel = shows_channels(plan.settings)
+    tag, tag_meaning = ("H, ch", "Height above floor, channel") if has_channel else ("H", "Height above floor")
     keys: list[tuple[Shape, str]] = [
         (Marker("station", (0, 0), blank, {}), "Station to install"),
-        (Text("station-facts", (0, 0), 2.2, ("H, ch",)), "Height above floor, channel"),
+        (Text("station-facts", (0, 0), 2.2, (tag,)), tag_meaning),
         (Dimension((-4, 0), (4, 0), blank), "Centre to wall face or grid line"),
         (Figure("cable", line), "Cable route, indicative"),
         (Figure("riser", symbol((0, 0), False)), "Cable changes floor"),
@@ -95,9 +99,11 @@ def _legend(canvas: Canvas) -> None:
         (Figure("fixture", shapely.box(-2, -1, 2, 1)), "Ceiling fixture"),
         (Figure("grid", line), "Grid line"),
     ]
+    if excluded_rooms(plan.site):
+        keys.append((Figure("excluded", hatching(shapely.box(-4, -1.3, 4, 1.3))), "Room excluded, not served"))
     for place, (shape, meaning) in enumerate(keys):
         canvas.saveState()
-        canvas.translate(7 + place // _KEY_ROWS * _KEY_MM, BLOCK_MM - 4 - place % _KEY_ROWS * 4.4)
+        canvas.translate(7 + place // _KEY_ROWS * _KEY_MM, BLOCK_MM - 3.3 - place % _KEY_ROWS * 3.9)
         paint(canvas, [shape])
         write(canvas, (6, -0.8), meaning, 2.4, _KEY_MM - 12)
         canvas.restoreState()

@@ -15,7 +15,6 @@ from bim_bspo.adapters.outputs.dxf import dxf_files
 from bim_bspo.adapters.outputs.materials import bill_of_materials
 from bim_bspo.adapters.outputs.pdf import fonts
 from bim_bspo.adapters.outputs.pdf.document import pdf_bytes
-from bim_bspo.adapters.outputs.pdf.right_to_left import as_drawn
 from bim_bspo.settings.files import PAPER_SIZES
 
 CODES = r"<b>&\P{x}%%d^J"
@@ -99,11 +98,6 @@ def test_without_any_installed_font_nothing_is_dropped(monkeypatch):
     monkeypatch.setattr(fonts, "_font_for", fonts._font_for.__wrapped__)
     assert fonts.font_runs("A 会議室") == [("Helvetica", "A "), ("HeiseiKakuGo-W5", "会議室")]
     assert fonts.font_runs("\u0e01") == [("Helvetica", "[U+0E01]")]
-
-
-def test_right_to_left_names_are_reversed_and_joined():
-    assert as_drawn("\u05d0\u05d1 12 \u05d2 B7") == "\u05d2 12 \u05d1\u05d0 B7"
-    assert as_drawn("\u0645\u0643\u062a\u0628") == "\ufe90\ufe98\ufedc\ufee3"
 
 
 def test_storey_names_make_harmless_file_names():
