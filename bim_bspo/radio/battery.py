@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..ecpc.path_loss import watts
 from ..errors import InputError
+from ..messages import Message
 from ..settings import Settings
 from ..support.arrays import Floats, Ints
 from ..tables.radios import Rate
@@ -19,6 +20,13 @@ INSTALLATION_LOSS_DB = 10.0
 
 SCATTER_DB = {"paths": 7.0, "walls": 10.0, "floors": 9.0}
 """Each model's error on measured sites. See docs/benchmarks.md."""
+
+COIN_CELL_MOST_MAH = 650.0
+COIN_CELL_PEAK_MA = 20.0
+"""A cell this small is taken for a coin cell, which supplies about this much in a pulse. Both are recalled."""
+
+NO_CELL_YEARS = 100.0
+"""Stands for the battery life of a sensor that harvests its energy, where a number is needed."""
 
 
 class Mode(NamedTuple):
@@ -45,10 +53,14 @@ class LinkBudget:
     """At the slowest rate that is allowed."""
     modes: tuple[Mode, ...]
     """By rising reach and rising current."""
+    report_interval_s: float
+    battery_capacity_mah: float | None
+    """These two are in force: the settings' if they are set, else the radio's. None where sensors have no cell."""
 
     @classmethod
     def of(cls, settings: Settings, propagation: str) -> Self:
-        installation_db, rates = settings.installation_loss_db, _allowed_rates(settings)
+        interval_s = _interval_s(settings)
+        installation_db, rates = settings.installation_loss_db, _allowed_rates(settings, interval_s)
         if installation_db is None:
             installation_db = (
                 INSTALLATION_LOSS_DB if propagation == "paths" and not settings.fitted_propagation else 0.0
@@ -58,8 +70,42 @@ class LinkBudget:
             installation_db,
             settings.scatter_db or SCATTER_DB[propagation],
             min(rate.sensitivity_dbm for rate in rates),
-            tuple(_useful_modes(settings, rates, installation_db)),
+            tuple(_useful_modes(settings, rates, installation_db, interval_s)),
+            interval_s,
+            _capacity_mah(settings),
         )
+
+    @property
+    def harvests_energy(self) -> bool:
+        return self.battery_capacity_mah is None
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        """Of a cell that cannot drive the radio at full power."""
+        if self.battery_capacity_mah is None:
+            return ()
+        profile, peak_ma = self.settings.profile, self.settings.battery_peak_ma
+        sending_ma = max(each.current_ma for each in profile.levels if each.dbm == self.modes[-1].transmit_dbm)
+        needed_ma = max(sending_ma, profile.receive_ma)
+        if peak_ma is not None:
+            supply = f"its cell supplies {peak_ma:g} mA"
+            cure = "Choose a stronger cell, and set {battery_peak_ma} and {battery_capacity_mah} to match."
+        elif self.battery_capacity_mah <= COIN_CELL_MOST_MAH:
+            peak_ma = COIN_CELL_PEAK_MA
+            supply = (
+                f"a coin cell of {self.battery_capacity_mah:g} mAh supplies about {peak_ma:g} mA (a recalled figure)"
+            )
+            cure = "Set {battery_capacity_mah} to a larger cell's, or {battery_peak_ma} from your cell's data sheet."
+        if peak_ma is None or needed_ma <= peak_ma:
+            return ()
+        return (
+            Message(f"{profile.name} draws {needed_ma:g} mA, but {supply}, so the battery life will not hold.", cure),
+        )
+
+    @property
+    def reach_db(self) -> float:
+        """The most path loss at which a sensor at full power connects. Less a link's loss, it is the margin."""
+        return max(mode.reach_db for mode in self.modes)
 
     @property
     def max_loss_db(self) -> float:
@@ -74,6 +120,11 @@ class LinkBudget:
     def signal_dbm(self, loss_db: float) -> float:
         """At the station, from a sensor at full power."""
         return self.settings.profile.max_transmit_dbm + self._gain_db - self.installation_loss_db - loss_db
+
+    def path_loss_db(self, signal_dbm: float, transmit_dbm: float | None = None) -> float:
+        """The loss that a measured signal stands for. By default it was sent at a sensor's full power."""
+        sent_dbm = self.settings.profile.max_transmit_dbm if transmit_dbm is None else transmit_dbm
+        return sent_dbm + self._gain_db - self.installation_loss_db - signal_dbm
 
     def required_power_w(self, loss_db: ArrayLike) -> Floats:
         return watts(self.min_received_dbm + np.asarray(loss_db))
@@ -93,7 +144,9 @@ class LinkBudget:
         return np.asarray(np.array([mode.current_ua for mode in self.modes])[self.mode_index(loss_db)])
 
     def battery_years(self, current_ua: float) -> float:
-        capacity_mah = self.settings.battery_capacity_mah
+        capacity_mah = self.battery_capacity_mah
+        if capacity_mah is None:
+            return NO_CELL_YEARS
         self_discharge_mah = capacity_mah * self.settings.self_discharge_percent_per_year / 100
         return capacity_mah / (current_ua / 1000 * HOURS_PER_YEAR + self_discharge_mah)
 
@@ -106,21 +159,34 @@ def _least_signal_dbm(settings: Settings) -> float:
     return -np.inf if settings.min_signal_dbm is None else settings.min_signal_dbm
 
 
-def _allowed_rates(settings: Settings) -> list[Rate]:
+def _interval_s(settings: Settings) -> float:
+    own_s = settings.profile.report_interval_s
+    return float(settings.report_interval_s) if settings.is_set("report_interval_s") or own_s is None else own_s
+
+
+def _capacity_mah(settings: Settings) -> float | None:
+    if settings.is_set("battery_capacity_mah"):
+        return settings.battery_capacity_mah
+    if settings.profile.harvests_energy:
+        return None
+    return settings.profile.battery_capacity_mah or float(settings.battery_capacity_mah)
+
+
+def _allowed_rates(settings: Settings, interval_s: float) -> list[Rate]:
     profile = settings.profile
     if profile.duty_cycle_percent is None:
         return list(profile.rates)
     least_interval_s = {rate: rate.airtime_ms / 10 / profile.duty_cycle_percent for rate in profile.rates}
-    if allowed := [rate for rate in profile.rates if least_interval_s[rate] <= settings.report_interval_s]:
+    if allowed := [rate for rate in profile.rates if least_interval_s[rate] <= interval_s]:
         return allowed
     raise InputError(
-        f"A report every {settings.report_interval_s:g} s breaks the duty cycle of {profile.duty_cycle_percent:g}% "
+        f"A report every {interval_s:g} s breaks the duty cycle of {profile.duty_cycle_percent:g}% "
         f"that {profile.name} allows.",
         cure=f"Raise {{report_interval_s}} to {np.ceil(min(least_interval_s.values())):g} or more.",
     )
 
 
-def _useful_modes(settings: Settings, rates: list[Rate], installation_db: float) -> list[Mode]:
+def _useful_modes(settings: Settings, rates: list[Rate], installation_db: float, interval_s: float) -> list[Mode]:
     """Every pairing of level and rate, less those that another outreaches on no more current."""
     profile = settings.profile
     modes = []
@@ -128,7 +194,7 @@ def _useful_modes(settings: Settings, rates: list[Rate], installation_db: float)
         weaker_way_dbm = min(level.dbm, profile.downlink_dbm) + profile.gain_db - installation_db
         for rate in rates:
             charge_uc = level.current_ma * rate.airtime_ms + profile.receive_ma * profile.receive_ms
-            current_ua = profile.sleep_ua + charge_uc / settings.report_interval_s
+            current_ua = profile.sleep_ua + charge_uc / interval_s
             reach_db, sent_dbm = weaker_way_dbm - rate.sensitivity_dbm, level.dbm + profile.gain_db - installation_db
             usable_db = min(reach_db - settings.fade_margin_db, sent_dbm - _least_signal_dbm(settings))
             modes.append(Mode(level.dbm, rate.name, reach_db, current_ua, usable_db))

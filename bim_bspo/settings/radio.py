@@ -56,13 +56,15 @@ class RadioSettings:
         number(0, 100), None, "What real antennas and furniture add. Default: 10 with `paths` until calibrated, else 0."
     )
     scatter_db: float | None = checked(
-        number(0.1, 100), None, "The model's typical error, for `link_probability`. `calibrate` sets it."
+        number(0.1, 100), None, "The model's typical error, for the chances. `calibrate` sets it."
     )
     one_channel: bool = checked(flag, False, "All stations share a channel, as one Zigbee or Thread network does.")
     paths: PathConstants = checked(
         record(PathConstants), PathConstants(), "A `[paths]` table of that model's constants."
     )
-    path_loss_exponent: float | None = checked(number(1, 8), None, "Default: 3 with `floors`, otherwise 2.")
+    path_loss_exponent: float | None = checked(
+        number(1, 8), None, "Default: 3 with `floors`, 2.8 with `paths` below 1 GHz, otherwise 2."
+    )
     reference_loss_db: float | None = checked(_LOSS, None, "At 1 m. Default: that of free space.")
     first_floor_loss_db: float = checked(number(0, 100), 12.9, "Of the first floor crossed, with `floors`.")
     extra_floor_loss_db: float = checked(
@@ -95,6 +97,15 @@ class RadioSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class BatterySettings:
-    report_interval_s: float = checked(number(0.1, 1e7), 60.0, "Between a sensor's reports.")
-    battery_capacity_mah: float = checked(number(0.1, 1e6), 225.0, "The default is a CR2032 cell's.")
+    report_interval_s: float = checked(
+        number(0.1, 1e7),
+        Unset(60.0),
+        "Between a sensor's reports. If it is not set, the [radio's own](radio.md#battery-life) holds.",
+    )
+    battery_capacity_mah: float = checked(
+        number(0.1, 1e6), Unset(225.0), "If it is not set, the radio's own cell holds."
+    )
+    battery_peak_ma: float | None = checked(
+        number(0.1, 1e5), None, "The most current that the cell supplies. Default: 20 up to 650 mAh, as a coin cell."
+    )
     self_discharge_percent_per_year: float = checked(number(0, 100), 1.0, "Of the cell's full capacity.")

@@ -49,6 +49,13 @@ class RadioProfile:
     """The level at which a station answers. Without it, only the link from the sensor is checked."""
     downlink_penalty_db: float = checked(number(-60, 60), 0.0)
     """How much worse a sensor hears than a station does."""
+    report_interval_s: float | None = checked(number(0.1, 1e7), None)
+    battery_capacity_mah: float | None = checked(number(0.1, 1e6), None)
+    """These two suit the radio, and hold unless the settings of the same names are set."""
+    harvests_energy: bool = checked(flag, False)
+    """Whether its sensors live on light or movement, with no cell."""
+    validation: str | None = checked(text, None)
+    """How well its figures are known, in a sentence or two."""
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -101,6 +108,9 @@ def _lorawan(name: str, frequency_mhz: float, slowest_factor: int, **region: Any
         receive_ms=50,
         channels=tuple(range(8)),
         shares_channels=True,
+        report_interval_s=600,
+        battery_capacity_mah=2400,  # a lithium AA cell
+        validation="Range fitted to one building at 869 MHz, and hopeful in a second. Radio figures from simulators.",
         **region,
     )
 
@@ -114,6 +124,9 @@ def _enocean(name: str, frequency_mhz: float, level_dbm: float, sensitivity_dbm:
         sleep_ua=0.2,
         sensor_gain_dbi=-5,  # our estimate for a short wire in a small case
         shares_channels=True,
+        report_interval_s=900,
+        harvests_energy=True,
+        validation="Range fitted to one building with another radio. Radio figures unconfirmed.",
         **region,
     )
 
@@ -131,6 +144,7 @@ PROFILES = {
             receive_ms=3,
             # Wi-Fi's gaps come first, and 26 last, since some modules lack it or turn it down.
             channels=(15, 20, 25, 11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24, 26),
+            validation="Range checked at 2.4 GHz in five buildings, one with this chip. Radio figures from code.",
         ),
         RadioProfile(
             name="ble",
@@ -142,6 +156,7 @@ PROFILES = {
             receive_ms=1,
             channels=(37, 38, 39),
             shares_channels=True,
+            validation="Range checked at 2.4 GHz in five buildings, one with this chip. Sensitivity second-hand.",
         ),
         _lorawan("lorawan", 868, 12, duty_cycle_percent=1, station_dbm=14, downlink_penalty_db=6),
         # SF10 carries too few bytes for a report. The answer comes in a wider band, which costs 6 dB more.
@@ -158,6 +173,9 @@ PROFILES = {
             receive_ma=60,
             receive_ms=300,
             channels=(1, 6, 11),
+            report_interval_s=600,
+            battery_capacity_mah=1500,  # a CR123A cell
+            validation="Range checked at 2.4 GHz in five buildings, three with Wi-Fi. Radio figures second-hand.",
         ),
     )
 }
