@@ -1,33 +1,30 @@
-"""How well the radio model holds: python benchmarks/radio.py [accuracy|probability|coverage|calibration|fit]"""
+"""How well the radio model holds: python benchmarks/radio.py [TABLE...]
+
+The tables are accuracy, fit, levels, probability, connected, readings, coverage and calibration.
+"""
 
 import csv
 import itertools
 from collections.abc import Iterator
 from dataclasses import astuple, replace
-from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import shapely
-from common import DATA, Rows, corpus_model, run
+from common import DATA, Rows, run
+from radio_chances import connected, probability, readings
+from radio_sets import FIRST_SITES, KNOWN_POWER, LATER_SITES, measured, traced
 
 from bim_bspo import InputError, Plan, Settings, plan
-from bim_bspo.adapters import read_ifc, read_settings
-from bim_bspo.adapters.inputs.survey import read_survey
+from bim_bspo.adapters import read_ifc
 from bim_bspo.model.geometry import huddles
-from bim_bspo.radio.battery import LinkBudget
-from bim_bspo.radio.calibration import Calibration, Measurement, Survey, calibrate, fit
+from bim_bspo.radio.calibration import Calibration, calibrate, fit
 from bim_bspo.radio.law import floor_model
 from bim_bspo.radio.propagation import Propagation
 from bim_bspo.site.areas import INSET_M, sensor_points
-from bim_bspo.site.build import build_site
-from bim_bspo.site.site import Site
 from bim_bspo.tables.material_classes import MATERIAL_CLASSES
 from bim_bspo.tables.path_constants import PathConstants
 
-SITES = ("cetc", "hcxy", "syl", "flat", "auckland")
-TRACED = tuple(itertools.product(("digitalhub", "institute"), ("same", "one")))
 CONSTANTS_TRIED = {
     "bend_db": (4, 6, 8),
     "detour_db": (4, 8, 12),
@@ -46,71 +43,37 @@ INDOOR35 = {
 }
 
 
-class LinkSet(NamedTuple):
-    label: str
-    building: str
-    site: Site
-    settings: Settings
-    measurements: list[Measurement]
-    survey: Survey
-    is_absolute: bool
-
-    def errors_db(self, **changes: object) -> np.ndarray:
-        """Predicted less measured. A measured site has no known absolute level, so its mean is taken out."""
-        errors_db = self.survey.predicted_db(replace(self.settings, **changes)) - self.survey.measured_db
-        return errors_db if self.is_absolute else errors_db - errors_db.mean()
-
-    def error_db(self, **changes: object) -> float:
-        return float(np.sqrt(np.mean(self.errors_db(**changes) ** 2)))
-
-
-def link_set(label: str, building: str, model: Path, survey: Path, settings: Settings) -> LinkSet:
-    site, measurements = build_site(read_ifc(model), settings), read_survey(survey)[0]
-    return LinkSet(label, building, site, settings, measurements, Survey(site, measurements), building not in SITES)
-
-
-@cache
-def measured() -> list[LinkSet]:
-    folders = [DATA / "measured" / "sites" / name for name in SITES]
-    return [
-        link_set(f"`{at.name}`", at.name, at / "model.ifc", at / "survey.csv", read_settings(at / "settings.toml"))
-        for at in folders
-    ]
-
-
-@cache
-def traced() -> list[LinkSet]:
-    return [
-        link_set(
-            f"`{name}`, {'same' if floors == 'same' else 'next'} floor, ray-traced",
-            name,
-            corpus_model(name),
-            DATA / "measured" / "traced" / f"{name}_{floors}_floor.csv",
-            Settings(),
-        )
-        for name, floors in TRACED
-    ]
-
-
 def with_mean(figures: dict[str, list[float]]) -> Iterator[tuple[str, ...]]:
     """A row for each link set, and the measured sites' mean after them."""
     for place, (label, row) in enumerate(figures.items(), 1):
         yield label, *(f"{figure:.2f}" for figure in row)
-        if place == len(SITES):
-            yield "Mean of the five sites", *(f"{each:.2f}" for each in np.mean([*figures.values()][:place], axis=0))
+        if place == len(FIRST_SITES):
+            yield "Mean of the first five", *(f"{each:.2f}" for each in np.mean([*figures.values()][:place], axis=0))
 
 
 def accuracy() -> Rows:
-    kinds = ("paths", "walls", "floors")
+    kinds, sets = ("paths", "walls", "floors"), measured(FIRST_SITES + LATER_SITES) + traced()
     yield "Uncalibrated RMS error, dB", *(f"`{kind}`" for kind in kinds)
-    yield from with_mean(
-        {each.label: [each.error_db(propagation=kind) for kind in kinds] for each in measured() + traced()}
-    )
+    yield from with_mean({each.label: [each.error_db(propagation=kind) for kind in kinds] for each in sets})
+
+
+def levels() -> Rows:
+    """Measured less predicted loss, with no offset removed. The last two columns are for `walls` and `floors`."""
+    yield "Known power", "MHz", "Heard", "Not heard", "Bias, dB", "Scatter, dB", "Bias of `walls`", "Bias of `floors`"
+    for each in measured(KNOWN_POWER):
+        heard = each.survey.is_heard
+        excess_db = [
+            (each.survey.measured_db - each.survey.predicted_db(replace(each.settings, propagation=kind)))[heard]
+            for kind in ("paths", "walls", "floors")
+        ]
+        bias, *others = (f"{errors_db.mean():+.1f}" for errors_db in excess_db)
+        frequency = f"{each.settings.profile.frequency_mhz:g}"
+        yield each.label, frequency, heard.sum(), (~heard).sum(), bias, f"{excess_db[0].std():.1f}", *others
 
 
 def constants() -> Rows:
     """A grid search. Each building counts once, and is then scored with the best constants for the other six."""
-    sets = measured() + traced()
+    sets = measured(FIRST_SITES) + traced()
     tried = [
         PathConstants(**dict(zip(CONSTANTS_TRIED, each, strict=True)))
         for each in itertools.product(*CONSTANTS_TRIED.values())
@@ -127,20 +90,6 @@ def constants() -> Rows:
         }
     )
     yield "Nothing", "", *(f"{each:.2f}" for each in astuple(tried[(errors_db @ weight).argmin()]))
-
-
-def probability() -> Rows:
-    """Every link is given margins from 0 to 25 dB. It holds if its measured loss is within that of the predicted."""
-    bands = ((0.7, 0.8), (0.8, 0.9), (0.9, 0.95), (0.95, 0.99))
-    yield "Links that hold, when given", *(f"{low:.0%} to {high:.0%}" for low, high in bands)
-    margins_db, budget = np.arange(0, 25, 0.1), LinkBudget.of(Settings(), "paths")
-    given = np.array([budget.probability(margin_db) for margin_db in margins_db])
-    shares = []
-    for each in measured():
-        held = (margins_db[:, None] + each.errors_db(propagation="paths") >= 0).mean(axis=1)
-        shares.append([held[(low <= given) & (given < high)].mean() for low, high in bands])
-        yield each.label, *(f"{share:.1%}" for share in shares[-1])
-    yield "Mean", *(f"{share:.1%}" for share in np.mean(shares, axis=0))
 
 
 def floor_shortfall(result: Plan) -> tuple[float, float]:
@@ -198,21 +147,31 @@ def indoor35(path: Path) -> Calibration:
 
 
 def calibration() -> Rows:
-    yield "RMS error, dB, cross-validated", "Links", "Scatter before", "Distance alone", "Calibrated", "Left unchanged"
-    fits = {each.label: calibrate(each.site, each.measurements, each.settings) for each in measured()}
+    errors = ("Scatter before", "Distance alone", "Calibrated", "With those not heard")
+    yield "RMS error, dB, cross-validated", "Heard", "Not heard", *errors
+    sites = measured(FIRST_SITES + LATER_SITES)
+    fits = {each.label: calibrate(each.site, each.measurements, each.settings) for each in sites}
     fits |= {f"`{path.stem}`": indoor35(path) for path in sorted((DATA / "measured" / "indoor35").glob("*.csv"))}
     for name, each in fits.items():
-        errors_db = (each.scatter_before_db, each.error_distance_only_db, each.error_after_db)
-        yield name, each.links, *(f"{error_db:.2f}" for error_db in errors_db), ", ".join(each.unchanged)
+        errors_db = (
+            each.scatter_before_db,
+            each.error_distance_only_db,
+            each.error_after_db,
+            each.error_with_unheard_db,
+        )
+        yield name, each.links, each.links_not_heard, *(f"{error_db:.2f}" for error_db in errors_db)
 
 
 if __name__ == "__main__":
     run(
         {
             "accuracy": accuracy,
+            "fit": constants,
+            "levels": levels,
             "probability": probability,
+            "connected": connected,
+            "readings": readings,
             "coverage": coverage,
             "calibration": calibration,
-            "fit": constants,
         }
     )

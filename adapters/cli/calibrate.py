@@ -4,8 +4,11 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from bim_bspo.errors import InputError
-from bim_bspo.radio.calibration import FOLDS, Calibration, calibrate, calibrated_settings
+from bim_bspo.radio.calibration import Calibration, calibrate, calibrated_settings
+from bim_bspo.radio.doubts import doubts
+from bim_bspo.radio.fitting import FOLDS
 from bim_bspo.site.build import build_site, require_plannable
+from bim_bspo.support.naming import counted
 from bim_bspo.version import FORMAT_VERSION
 
 from ..files.reading import naming, read_text
@@ -35,12 +38,7 @@ def run(options: Namespace) -> int:
             require_plannable(site)
         with naming(options.survey):
             fitted = calibrate(site, measurements, settings)
-    if not fitted.links_crossing:
-        warnings.append(
-            "No measured link crosses a wall or a floor. Check that the positions are in the model's world frame."
-        )
-    elif fitted.error_after_db > fitted.error_distance_only_db:
-        warnings.append("The walls explain this survey no better than distance alone. Check the positions.")
+    warnings += doubts(fitted, settings.profile.frequency_mhz)
     say_warnings(warnings)
     result = {"format_version": FORMAT_VERSION, **asdict(fitted), "warnings": warnings}
     # All the settings in force go in, so that the file stands alone.
@@ -57,6 +55,9 @@ def _summarise(fitted: Calibration) -> None:
     )
     table = [(name, f"{bias:+.1f} dB", f"{scatter:.1f} dB", f"{error:.1f} dB") for name, bias, scatter, error in errors]
     table.append(("Distance alone", "", "", f"{fitted.error_distance_only_db:.1f} dB"))
+    if fitted.links_not_heard:
+        label = f"After, with {counted(fitted.links_not_heard, 'link')} not heard"
+        table.insert(2, (label, "", "", f"{fitted.error_with_unheard_db:.1f} dB"))
     say_table(("", "Bias", "Scatter", "Error (RMS)"), table)
     rows = [
         ("loss at 1 m", f"{fitted.reference_loss_db:.1f} dB", str(fitted.links)),

@@ -7,7 +7,10 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from bim_bspo.errors import InputError
+from bim_bspo.model.building import Point
 from bim_bspo.radio.calibration import Measurement
 from bim_bspo.support.naming import counted, listed
 
@@ -22,14 +25,17 @@ _SPELLINGS = {
 }
 _COLUMNS = "tx_x, tx_y, tx_z, rx_x, rx_y and rx_z in metres, and either loss_db, or rssi_dbm and tx_dbm"
 _BLANKS = ("", "-", "n/a", "na", "#n/a", "nan", "null")
+_NOT_HEARD = (*_BLANKS, "not heard", "no signal", "none", "\u2013", "\u2014")
+_WEAKEST_PERCENT = 1
+"""A link that was not heard is weaker than all but this share of those that were. The very weakest may be a slip."""
 
 
 def read_survey(path: Path) -> tuple[list[Measurement], list[str]]:
-    """The links, and warnings about the rows left out."""
+    """The links, heard or not, and warnings about the rows left out."""
     text = read_text(path, most_mb=100, has_names=False)
     with naming(path):
         columns, width, rows = _table(text)
-        measurements, incomplete = [], []
+        complete, incomplete = {}, []
         for line, cells in rows:
             if any(cell.strip() for cell in cells[width:]):
                 raise InputError(
@@ -37,14 +43,17 @@ def read_survey(path: Path) -> tuple[list[Measurement], list[str]]:
                     "If commas are decimal marks, separate fields with semicolons."
                 )
             texts = {name: cells[place].strip() if place < len(cells) else "" for name, place in columns.items()}
+            level = "loss_db" if "loss_db" in texts else "rssi_dbm"
+            if texts[level].lower() in _NOT_HEARD:
+                del texts[level]
             if any(each.lower() in _BLANKS for each in texts.values()):
                 incomplete.append(str(line))
             elif _header(cells) is None:  # a header may be repeated on each printed page
-                measurements.append(
-                    _measurement({name: _number(each, name, line) for name, each in texts.items()}, line)
-                )
-        if incomplete and not measurements:
+                complete[line] = {name: _number(each, name, line) for name, each in texts.items()}
+        heard = {line: _heard(values, line) for line, values in complete.items() if values.keys() == columns.keys()}
+        if rows and not heard:
             raise InputError(f"every row has an empty value. The columns are {_COLUMNS}.")
+        measurements = _with_unheard(complete, heard) if heard else []
     warnings = [
         f"{path.name}: left out {counted(len(incomplete), 'row')} with an empty value, on line {listed(incomplete)}."
     ]
@@ -90,12 +99,26 @@ def _number(text: str, column: str, line: int) -> float:
     return float(plain)
 
 
-def _measurement(values: Mapping[str, float], line: int) -> Measurement:
+def _with_unheard(rows: Mapping[int, Mapping[str, float]], heard: Mapping[int, Measurement]) -> list[Measurement]:
+    """How well the receiver hears is not given, but it does hear as well as the survey shows."""
+    levels_dbm = [rows[line].get("tx_dbm", 0.0) - each.loss_db for line, each in heard.items()]
+    weakest_dbm = float(np.percentile(levels_dbm, _WEAKEST_PERCENT, method="lower"))
+    return [
+        heard.get(line) or Measurement(*_ends(values, line), values.get("tx_dbm", 0.0) - weakest_dbm, False, line)
+        for line, values in rows.items()
+    ]
+
+
+def _heard(values: Mapping[str, float], line: int) -> Measurement:
     loss_db = values["loss_db"] if "loss_db" in values else values["tx_dbm"] - values["rssi_dbm"]
     if not 0 < loss_db < 250:
         cure = "A loss is positive" if "loss_db" in values else "A received level is negative"
         raise InputError(f"line {line} gives a loss of {loss_db:g} dB. {cure}; leave a failed reading empty.")
+    return Measurement(*_ends(values, line), loss_db, True, line)
+
+
+def _ends(values: Mapping[str, float], line: int) -> tuple[Point, Point]:
     x0, y0, z0, x1, y1, z1 = (values[name] for name in _POSITIONS)
     if math.dist((x0, y0, z0), (x1, y1, z1)) > 2000:
         raise InputError(f"line {line} is a link of over 2 km. Give positions in metres.")
-    return Measurement((x0, y0, z0), (x1, y1, z1), loss_db)
+    return (x0, y0, z0), (x1, y1, z1)

@@ -13,6 +13,12 @@ explanation  a link's loss, taken apart
 propagation  all that behind one class: the loss between points
 columns      the same, remembered for each mount
 battery      the link budget: from a loss to a radio setting, a current and a battery's life
+normal       the normal distribution on arrays
+chance       the chance that a sensor connects to any of several stations
+kriging      the model's error between readings
+corrections  what readings taken on site say about other links
 channels     a channel for each station
+fitting      least squares, with links that were not heard
+doubts       what is wrong with a fit or its survey
 calibration  the model's constants, fitted to a survey of measured links
 """

@@ -20,17 +20,11 @@ from ..settings import Settings
 from ..site.site import Mount, Site
 from ..support.arrays import Floats, Mask
 from .explanation import Path
+from .fitting import Outlier, Regression, error_with_unheard_db, outliers, rms
 from .propagation import Propagation
 
-FOLDS = 10
 LEAST_LINKS = 10
 ROUNDS = {"paths": 3, "walls": 1}
-TABLE_ERROR_DB = 3.5
-"""How far off a present loss typically is. The noisier the survey, the more the present values weigh."""
-
-LEAST_CROSSING_LINKS = 5
-LEAST_SHARE = 0.2
-"""No fit leaves a class less than this share of its loss."""
 
 EXTRA_FLOOR = "extra floor"
 BEND = "bend"
@@ -40,6 +34,10 @@ class Measurement(NamedTuple):
     transmitter: Point
     receiver: Point
     loss_db: float
+    """For a link that was not heard, a loss that it must exceed."""
+    is_heard: bool = True
+    row: int | None = None
+    """In the survey's file."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +50,8 @@ class Calibration:
     unchanged: tuple[str, ...]
     """The classes that links cross, but that the survey cannot tell apart."""
     links: int
+    """Those that were heard. The errors are theirs, except for `error_with_unheard_db`."""
+    links_not_heard: int
     error_before_db: float
     """Root mean square, as are the other errors. Those are cross-validated; this one has nothing fitted."""
     bias_before_db: float
@@ -62,6 +62,9 @@ class Calibration:
     bias_after_db: float
     scatter_after_db: float
     error_distance_only_db: float
+    error_with_unheard_db: float
+    """The error that best explains both the links that were heard and those that were not. Plans use it."""
+    outliers: tuple[Outlier, ...]
     propagation: str = "walls"
 
 
@@ -71,6 +74,7 @@ class Survey:
     def __init__(self, site: Site, measurements: Sequence[Measurement]) -> None:
         self._site = site
         self.measured_db = np.array([each.loss_db for each in measurements])
+        self.is_heard = np.array([each.is_heard for each in measurements], dtype=bool)
         ends = np.array([site.from_world(end) for each in measurements for end in each[:2]]).reshape(-1, 3)
         self._points, index = np.unique(ends, axis=0, return_inverse=True)
         self._transmitter, self._receiver = index.reshape(-1, 2).T
@@ -92,7 +96,7 @@ class Survey:
 
 
 def calibrate(site: Site, measurements: Sequence[Measurement], settings: Settings) -> Calibration:
-    _require_enough(len(measurements))
+    _require_enough(sum(each.is_heard for each in measurements))
     if settings.propagation == "floors":
         raise InputError("the floors model has no walls to fit.", cure="Set {propagation} to paths or walls.")
     settings = replace(settings, propagation=settings.propagation or settings.fitted_propagation or "paths")
@@ -106,12 +110,12 @@ def calibrate(site: Site, measurements: Sequence[Measurement], settings: Setting
         if current is settings:
             model, before_db = radio.model, np.array([path.loss_db for path in paths]) - survey.measured_db
         distance_m = np.array([path.distance_m for path in paths])
-        fitted = fit(
-            distance_m, weights, survey.measured_db - fixed_db, model.reference_loss_db, model.exponent, usual_db
-        )
+        loss_db = survey.measured_db - fixed_db
+        fitted = fit(distance_m, weights, loss_db, model.reference_loss_db, model.exponent, usual_db, survey.is_heard)
         fitted = replace(fitted, propagation=kind)
         current = calibrated_settings(settings, fitted)
-    return replace(fitted, **_errors("before", before_db))  # type: ignore[arg-type]
+    by_row = tuple(replace(each, row=measurements[each.row - 1].row or each.row) for each in fitted.outliers)
+    return replace(fitted, outliers=by_row, **_errors("before", before_db[survey.is_heard]))  # type: ignore[arg-type]
 
 
 def calibrated_settings(settings: Settings, fitted: Calibration) -> Settings:
@@ -125,7 +129,7 @@ def calibrated_settings(settings: Settings, fitted: Calibration) -> Settings:
         propagation=fitted.propagation,
         # Release 1 refuses a key that it does not know, and can use a fit of `walls`.
         calibrated_propagation="paths" if fitted.propagation == "paths" else None,
-        scatter_db=max(1.0, round(fitted.error_after_db, 1)) if fitted.propagation == "paths" else None,
+        scatter_db=max(1.0, round(fitted.error_with_unheard_db, 1)) if fitted.propagation == "paths" else None,
         calibrated_mhz=settings.profile.frequency_mhz,
         reference_loss_db=round(fitted.reference_loss_db, 2),
         path_loss_exponent=round(fitted.exponent, 3),
@@ -158,89 +162,44 @@ def fit(
     reference_loss_db: float,
     exponent: float,
     present_db: Mapping[str, float],
+    is_heard: Mask | None = None,
 ) -> Calibration:
     """From each link's distance, crossings by class, and measured loss, and the model's present values."""
-    _require_enough(len(loss_db))
+    is_heard = np.ones(len(loss_db), dtype=bool) if is_heard is None else is_heard
+    _require_enough(int(is_heard.sum()))
     names = sorted(name for name in weights if weights[name].any())
     decades = 10 * np.log10(np.maximum(distance_m, 1.0))
     design = np.column_stack([np.ones(len(loss_db)), decades, *(weights[name] for name in names)])
     present = np.array([reference_loss_db, exponent, *(present_db[name] for name in names)])
-    is_free = _told_apart(design, loss_db, present)
+    whole = Regression(design, loss_db, is_heard, present)
+    is_free = whole.told_apart()
     free = [name for name, is_fitted in zip(names, is_free[2:], strict=True) if is_fitted]
-    own = _only(is_free, design, loss_db, present)
-    values = _least_squares(*own)
+    own = whole.only(is_free)
+    values, after_db = own.values(), own.held_out_errors_db()
+    distance_only = Regression(design[:, :2], loss_db, is_heard, present[:2])
     return Calibration(
         reference_loss_db=float(values[0]),
         exponent=float(values[1]),
         loss_db=dict(zip(free, values[2:].tolist(), strict=True)),
         links_crossing={name: int((weights[name] > 0).sum()) for name in names},
         unchanged=tuple(name for name in names if name not in free),
-        links=len(loss_db),
-        error_distance_only_db=_rms(_held_out_errors_db(design[:, :2], loss_db, present[:2])),
-        **_errors("before", design @ present - loss_db),  # type: ignore[arg-type]
-        **_errors("after", _held_out_errors_db(*own)),  # type: ignore[arg-type]
-    )
-
-
-def _told_apart(design: Floats, loss_db: Floats, present: Floats) -> Mask:
-    """Which columns to fit. A class is left out if the survey knows it less well than the table does."""
-    noise_db = _noise_db(design, loss_db)
-    is_free = np.ones(len(present), dtype=bool)
-    for column in range(2, len(present)):
-        others = np.delete(design, column, axis=1)
-        unshared = design[:, column] - others @ np.linalg.lstsq(others, design[:, column])[0]
-        is_common = (design[:, column] > 0).sum() >= LEAST_CROSSING_LINKS
-        is_free[column] = is_common and noise_db < TABLE_ERROR_DB * np.linalg.norm(unshared)
-    # A class that the fit would all but erase has mostly been mistaken for distance, or for another class.
-    for column in np.flatnonzero(is_free)[2:].tolist():
-        own = _only(is_free, design, loss_db, present)
-        if _least_squares(*own)[is_free[:column].sum()] <= LEAST_SHARE * present[column] + 1e-6:
-            is_free[column] = False
-            is_free[column] = _noise_db(*_only(is_free, design, loss_db, present)[:2]) > 1.05 * _noise_db(*own[:2])
-    return is_free
-
-
-def _only(is_free: Mask, design: Floats, loss_db: Floats, present: Floats) -> tuple[Floats, Floats, Floats]:
-    """The same fit with the other columns held at their present values."""
-    return design[:, is_free], loss_db - design[:, ~is_free] @ present[~is_free], present[is_free]
-
-
-def _noise_db(design: Floats, loss_db: Floats) -> float:
-    return max(0.5, _rms(design @ np.linalg.lstsq(design, loss_db)[0] - loss_db))
-
-
-def _least_squares(design: Floats, loss_db: Floats, present: Floats) -> Floats:
-    from scipy.optimize import lsq_linear
-
-    weight = np.array([1e-3, *[_noise_db(design, loss_db) / TABLE_ERROR_DB] * (len(present) - 1)])
-    low, high = LEAST_SHARE * present, np.maximum(present, 100.0)
-    low[0], high[0], low[1], high[1] = 0.0, 200.0, 1.0, 8.0  # the ranges that the settings accept
-    rows, wanted = np.vstack([design, np.diag(weight)]), np.concatenate([loss_db, weight * present])
-    return np.asarray(
-        np.clip(np.asarray(lsq_linear(rows, wanted, (low, high), method="bvls").x, dtype=float), low, high)
-    )
-
-
-def _held_out_errors_db(design: Floats, loss_db: Floats, present: Floats) -> Floats:
-    fold = np.random.default_rng(0).permutation(len(loss_db)) % FOLDS
-    return np.concatenate(
-        [
-            design[fold == held] @ _least_squares(design[fold != held], loss_db[fold != held], present)
-            - loss_db[fold == held]
-            for held in range(FOLDS)
-        ]
+        links=int(is_heard.sum()),
+        links_not_heard=int((~is_heard).sum()),
+        error_distance_only_db=rms(distance_only.held_out_errors_db()[is_heard]),
+        error_with_unheard_db=error_with_unheard_db(after_db, is_heard),
+        outliers=outliers(after_db, is_heard),
+        **_errors("before", (design @ present - loss_db)[is_heard]),  # type: ignore[arg-type]
+        **_errors("after", after_db[is_heard]),  # type: ignore[arg-type]
     )
 
 
 def _require_enough(links: int) -> None:
     if links < LEAST_LINKS:
-        raise InputError(f"The survey has {links} usable links. Measure at least {LEAST_LINKS}, better 100.")
+        raise InputError(
+            f"The survey has {links} usable links that were heard. Measure at least {LEAST_LINKS}, better 100."
+        )
 
 
 def _errors(when: str, errors_db: Floats) -> dict[str, float]:
-    figures = {"error": _rms(errors_db), "bias": float(errors_db.mean()), "scatter": float(errors_db.std())}
+    figures = {"error": rms(errors_db), "bias": float(errors_db.mean()), "scatter": float(errors_db.std())}
     return {f"{name}_{when}_db": value for name, value in figures.items()}
-
-
-def _rms(errors_db: Floats) -> float:
-    return float(np.sqrt(np.mean(errors_db**2)))

@@ -14,6 +14,9 @@ from .tracer import Law
 DEFAULT_EXPONENT = {"paths": 2.0, "walls": 2.0, "floors": 3.0}
 """Free space where walls are counted; ITU-R P.1238's office, which has them folded in, where they are not."""
 
+PATHS_EXPONENT_BY_MHZ = {1000.0: 2.8, 1800.0: DEFAULT_EXPONENT["paths"]}
+"""Below 1 GHz, measured links lose more with range than their walls explain. Nothing was measured between the two."""
+
 MOST_OPEN_FLOORS = 4
 """A link across more floors loses at least what the paper says, atrium or not. That bounds a tower's work."""
 
@@ -29,11 +32,16 @@ def propagation_kind(site: Site, settings: Settings) -> str:
     return settings.propagation or settings.fitted_propagation or "paths"
 
 
+def free_space_db(frequency_mhz: float) -> float:
+    """At 1 m."""
+    return 20 * math.log10(frequency_mhz) - 27.55
+
+
 def floor_model(settings: Settings, kind: str) -> FloorModel:
-    free_space_db = 20 * math.log10(settings.profile.frequency_mhz) - 27.55
+    frequency_mhz = settings.profile.frequency_mhz
     return FloorModel(
-        settings.path_loss_exponent or DEFAULT_EXPONENT[kind],
-        free_space_db if settings.reference_loss_db is None else settings.reference_loss_db,
+        settings.path_loss_exponent or _default_exponent(kind, frequency_mhz),
+        free_space_db(frequency_mhz) if settings.reference_loss_db is None else settings.reference_loss_db,
         settings.first_floor_loss_db,
         settings.extra_floor_loss_db,
     )
@@ -56,6 +64,12 @@ def law_of(site: Site, settings: Settings, kind: str) -> Law:
         floors_between=np.ascontiguousarray(site.floors_between),
         elevation_m=np.array([level.elevation_m for level in site.levels]),
     )
+
+
+def _default_exponent(kind: str, frequency_mhz: float) -> float:
+    if kind != "paths":
+        return DEFAULT_EXPONENT[kind]
+    return float(np.interp(frequency_mhz, list(PATHS_EXPONENT_BY_MHZ), list(PATHS_EXPONENT_BY_MHZ.values())))
 
 
 def _extra_floor_db(settings: Settings, kind: str) -> float:

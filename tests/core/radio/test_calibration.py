@@ -7,6 +7,8 @@ from support import site_of
 
 from bim_bspo import InputError, Settings
 from bim_bspo.radio.calibration import Measurement, Survey, calibrate, calibrated_settings, fit
+from bim_bspo.radio.doubts import doubts
+from bim_bspo.radio.law import floor_model
 
 PRESENT_DB = {"masonry": 9, "glass": 2}
 
@@ -32,6 +34,57 @@ def test_a_class_that_cannot_be_told_apart_is_left_alone():
     assert survey(glass_db=-2).loss_db["glass"] == pytest.approx(0.4)  # told apart, but never erased
     fitted = survey(glass_db=4, masonry_follows_distance=True)
     assert (fitted.unchanged, list(fitted.loss_db)) == (("masonry",), ["glass"])
+
+
+def by_distance(reference_db=40, exponent=3, noise_db=6, links=600):
+    random = np.random.default_rng(0)
+    distance_m = random.uniform(1, 60, links)
+    return distance_m, reference_db + 10 * exponent * np.log10(distance_m) + random.normal(0, noise_db, links)
+
+
+def test_links_that_were_not_heard_keep_a_fit_from_flattering():
+    distance_m, loss_db = by_distance()
+    is_heard = loss_db < 82
+    dropped = fit(distance_m[is_heard], {}, loss_db[is_heard], 40, 2, {})
+    counted = fit(distance_m, {}, np.minimum(loss_db, 82), 40, 2, {}, is_heard)
+    assert dropped.exponent < 2.5
+    assert counted.exponent == pytest.approx(3, abs=0.15)
+    assert counted.error_with_unheard_db == pytest.approx(6, abs=0.4)
+    assert (counted.links, counted.links_not_heard, counted.outliers) == (is_heard.sum(), (~is_heard).sum(), ())
+
+
+def test_a_dead_sensor_is_named_and_widens_the_error_but_does_not_bend_the_fit():
+    distance_m, loss_db = by_distance(noise_db=2, links=100)
+    clean, is_dead = fit(distance_m, {}, loss_db, 40, 2, {}), distance_m == distance_m.min()
+    fitted = fit(distance_m, {}, np.where(is_dead, 95, loss_db), 40, 2, {}, ~is_dead)
+    assert [(each.row, each.is_heard) for each in fitted.outliers] == [(is_dead.argmax() + 1, False)]
+    assert fitted.exponent == pytest.approx(clean.exponent, abs=0.2)
+    assert calibrated_settings(Settings(), replace(fitted, propagation="paths")).scatter_db > 2 * clean.error_after_db
+
+
+@pytest.mark.parametrize(
+    ("reference_db", "exponent", "doubt"),
+    [(40, 3, None), (25, 3, "15 dB less than free space"), (60, 1.1, "exponent of 1.1"), (40, 7, "exponent of 7.0")],
+)
+def test_a_fit_that_physics_forbids_is_doubted(reference_db, exponent, doubt):
+    distance_m, loss_db = by_distance(reference_db, exponent, noise_db=0.5)
+    no_walls, *others = doubts(fit(distance_m, {}, loss_db, 40, 2, {}), 2440)
+    assert "crosses a wall" in no_walls
+    assert [doubt in each for each in others] == ([True] if doubt else [])
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "exponent"),
+    [
+        ("paths", {}, 2),
+        ("paths", {"radio": "lorawan"}, 2.8),
+        ("paths", {"radio": "enocean-902"}, 2.8),
+        ("paths", {"radio": "lorawan", "path_loss_exponent": 2.2}, 2.2),
+        ("walls", {"radio": "lorawan"}, 2),
+    ],
+)
+def test_paths_alone_loses_more_with_range_below_1_ghz(kind, options, exponent):
+    assert floor_model(Settings(**options), kind).exponent == exponent
 
 
 def test_too_few_links_are_refused():
