@@ -12,6 +12,7 @@ from bim_bspo.adapters import read_ifc
 from bim_bspo.radio.guesses import all_checks
 from bim_bspo.radio.materials import Classifier
 from bim_bspo.site.build import build_site
+from bim_bspo.site.support import unsupported_stations
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +30,9 @@ def clean_plan():
     return plan(read_ifc(SAMPLE))
 
 
-@pytest.mark.parametrize("name", ["walls_as_proxies", "walls_in_parts", "duplicate_ids"])
+@pytest.mark.parametrize(
+    "name", ["walls_as_proxies", "walls_in_parts", "duplicate_ids", "masses_as_spaces", "gross_areas_3m_low"]
+)
 def test_these_give_the_clean_plan(case, name):
     result = plan(read_ifc(case(name)))
     assert [each.room for each in result.stations] == [each.room for each in clean_plan().stations]
@@ -54,6 +57,8 @@ def test_these_are_refused(case, names, message):
         ("rooms_one_floor", "rooms-off-walls", "First floor"),
         ("hhs", "walls-unread", "no facade"),
         ("dormitory", "floor-assumed", "Level 2"),
+        ("one_storey_unwalled", "walls-unread", "On Floor 7"),
+        ("apartments", "floors-unserved", "220 m²"),
         ("ruhsat", "no-walls", "no walls"),
     ],
 )
@@ -67,6 +72,31 @@ def test_geometry(site):
     for name in ("light_on_grid", "column_on_grid"):
         (obstacle,) = site(name).building.obstacles
         assert obstacle.footprint.centroid.coords[0] == pytest.approx((4, 3))
+
+
+@pytest.mark.parametrize(("name", "area_m2"), [("hall_with_low", 851), ("hall_without", 851), ("warehouse", 665)])
+def test_a_hall_is_served_whole_and_without_its_canopy(site, name, area_m2):
+    (row,) = [each for each in site(name).floor_account if each.served_m2]
+    assert (row.served_m2, row.unexplained_m2) == pytest.approx((area_m2, 0), abs=1)
+    assert "walls-unread" not in messages(site(name))
+
+
+def test_stations_in_a_roofless_hall_are_in_doubt_and_none_hangs_over_a_terrace(case):
+    def unsupported(result):
+        return unsupported_stations(result.site, [(each.id, each.mount) for each in result.stations])
+
+    hall, terrace = (plan(read_ifc(case(name))) for name in ("hall_without", "roof_terrace"))
+    assert all(4.8 < each.mounting_height_m < 5.6 for each in hall.stations)
+    assert (len(unsupported(hall)), unsupported(terrace)) == (1, [])
+    assert [each.ceiling for each in terrace.stations] == ["soffit"] * 7
+
+
+def test_one_stray_area_gives_way_to_derived_rooms(site):
+    assert [(each.code, each.severity) for each in site("one_stray").checks] == [
+        ("rooms-derived", "note"),
+        ("ceilings-missing", "note"),
+    ]
+    assert sum(host.room.footprint.area > 6 for host in site("one_stray").rooms) == pytest.approx(16, abs=3)
 
 
 def test_floors_without_spaces(site):

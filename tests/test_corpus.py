@@ -102,6 +102,23 @@ def test_direct_geometry_against_opencascade(corpus, name):
         assert (seen[0] ^ seen[1]).area <= 0.002 * seen[1].length + 1e-4, element
 
 
+DOUBTS = {
+    "cafe": {"spaces-unread"},
+    "house_homeskz": {"walls-unread"},
+    "office_a_": {"floor-assumed"},
+    "restaurant": {"floors-unserved"},
+    "whale_large": {"floors-unserved"},
+    "whale_tall": {"floors-unserved"},
+}
+
+
+@pytest.mark.parametrize("name", PLANNED)
+def test_no_false_alarm(read, name):
+    checks = build_site(read(name), Settings()).checks
+    raised = {each.code for each in checks if each.severity == "doubt" and not each.code.startswith("materials")}
+    assert raised == DOUBTS.get(name, set())
+
+
 def test_gym_counts_each_room_once(read):
     site = build_site(read("gym"), Settings())
     footprints = [host.room.footprint for host in site.rooms]

@@ -2,15 +2,18 @@
 
     elements   index the walls and slabs, and find the real ceiling over each space
     rooms      set aside what is no room to serve: outdoors, shafts, plenums
+    strays     and what belongs to no part of the building
     overlaps   count each square metre once, where area schemes repeat the rooms
-    derive     find rooms between the walls, where the model has no spaces
+    derive     find rooms in a `section` through the walls, where the model has no spaces
     levels     decide which storeys are floors
     permitted  cut each ceiling down to where a station may hang
     hosts      say which rooms may hold one, and why the others may not
     earth      put the ground round the basements
+    leftovers  find a reason for each piece of floor that is not served
+    account    add those up by storey, and doubt what has none
 
-`alignment` and `completeness` then check the model, by points along the rooms' `outlines`. `guard` turns a failure
-of the geometry library into a check as well.
+`alignment`, `missing_walls`, `ceiling_checks` and `completeness` then check the model, the first two by points along
+the rooms' `outlines`. `guard` turns a failure of the geometry library into a check as well. `support` checks stations.
 
 On that site, `areas` cuts the rooms into sensing areas, `sensors` counts the sensors in each, `cabling` finds the
 ways to the comms rooms, and `mounting` lays points on the permitted ceiling.

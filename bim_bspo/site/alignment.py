@@ -14,6 +14,7 @@ from ..model.building import Building, Room, Wall
 from ..model.checks import Check
 from ..model.geometry import Stack, main_direction, wall_footprints
 from ..support.arrays import Floats
+from ..support.naming import listed
 from .elements import Elements
 from .levels import LEAST_STOREY_HEIGHT_M, slabs_under
 from .outlines import Outlines
@@ -29,6 +30,7 @@ MOST_CUTTING = 0.35
 LEAST_ROOMS = 3
 """A storey with fewer is taken to have one space drawn over all its walls, on purpose."""
 
+LEAST_CROSSING = 4
 VOTE_CELL_M = 0.5
 
 
@@ -41,7 +43,8 @@ def alignment_checks(building: Building, rooms: Sequence[Room], elements: Elemen
     ]
     if any(check.refuses for check in links):
         return links
-    return [*links, *(list(_all_rooms(building, rooms, elements)) or _each_storey(building, rooms, elements))]
+    misplaced = list(_all_rooms(building, rooms, elements)) or list(_each_storey(building, rooms, elements))
+    return [*links, *misplaced] or list(_crossing_walls(rooms, elements))
 
 
 def _all_rooms(building: Building, rooms: Sequence[Room], elements: Elements) -> Iterator[Check]:
@@ -66,22 +69,43 @@ def _each_storey(building: Building, rooms: Sequence[Room], elements: Elements) 
         rise_m = float(np.median([room.floor_m for room in own])) - storey.elevation_m
         outlines, offset_m = Outlines.of(own), None
         if abs(rise_m) >= LEAST_STOREY_HEIGHT_M:  # floors are often alike, so the walls may fit on the wrong one too
-            at_home = _fit(outlines.moved(np.array([0, 0, -rise_m])), elements.walls)
+            at_home = wall_fit(outlines.moved(np.array([0, 0, -rise_m])), elements.walls)
             is_taken = any(abs(each.floor_m - storey.elevation_m) < 1.0 for each in rooms)
-            if not is_taken and at_home >= max(0.5, _fit(outlines, elements.walls) - 0.02):
+            if not is_taken and at_home >= max(0.5, wall_fit(outlines, elements.walls) - 0.02):
                 offset_m = np.array([0, 0, rise_m])
-        if offset_m is None and _fit(outlines, elements.walls) < SOUND_FIT:
+        if offset_m is None and wall_fit(outlines, elements.walls) < SOUND_FIT:
             offset_m = _offset_m(own, building.walls, elements.walls, _may_be_raised(own, elements))
         if offset_m is not None:
             where = f"lie {_offset_text(offset_m)} where that storey's walls put them"
         elif len(own) < LEAST_ROOMS:
             continue
-        elif _fit(outlines, elements.walls) < 0.5 and (share := _cutting_share(building.walls, own)) > MOST_CUTTING:
+        elif wall_fit(outlines, elements.walls) < 0.5 and (share := _cutting_share(building.walls, own)) > MOST_CUTTING:
             where = f"do not sit between their walls: {share:.0%} of the walls there run through them"
         else:
             continue
         message = f"The rooms of {storey.name} ({len(own):,} in all) {where}. Check their level, and export again."
         yield Check("rooms-off-walls", "doubt", message, room_ids(own))
+
+
+def _crossing_walls(rooms: Sequence[Room], elements: Elements) -> Iterator[Check]:
+    """Walls that run from the middle of one room into the middle of the next, as a misplaced copy's do."""
+    walls, storeys = elements.walls, list(dict.fromkeys(room.storey for room in rooms))
+    cores = shapely.buffer([room.footprint for room in rooms], -0.4, join_style="mitre")
+    head_m = np.array([room.floor_m + 1.7 for room in rooms])
+    room, wall = walls.touching(cores, head_m, head_m)
+    storey = np.array([storeys.index(each.storey) for each in rooms])
+    for index, name in enumerate(each.name for each in storeys):
+        crossing, count = np.unique(wall[storey[room] == index], return_counts=True)
+        crossing = crossing[count > 1]
+        length_m = float(shapely.length(walls.footprints[crossing]).sum()) / 2
+        if len(crossing) >= LEAST_CROSSING and length_m > 0.04 * shapely.length(cores[storey == index]).sum():
+            crossed = [rooms[each] for each in np.unique(room[np.isin(wall, crossing) & (storey[room] == index)])]
+            message = (
+                f"On {name}, {length_m:,.0f} m of walls run across one room and into the next, at "
+                f"{listed([each.label for each in crossed])}. Leave out copies, old phases and design options, "
+                "and export again."
+            )
+            yield Check("rooms-off-walls", "doubt", message, room_ids(crossed))
 
 
 def _link(name: str, building: Building, rooms: Sequence[Room]) -> Iterator[Check]:
@@ -103,7 +127,7 @@ def _link(name: str, building: Building, rooms: Sequence[Room]) -> Iterator[Chec
     )
 
 
-def _fit(outlines: Outlines, walls: Stack) -> float:
+def wall_fit(outlines: Outlines, walls: Stack) -> float:
     sample = outlines.only(slice(None, None, 1 + len(outlines.xy) // 800))
     return sample.share(sample.is_beside(walls))
 
@@ -118,7 +142,7 @@ def _may_be_raised(rooms: Sequence[Room], elements: Elements) -> bool:
 def _offset_m(rooms: Sequence[Room], walls: Sequence[Wall], stack: Stack, may_be_raised: bool) -> Floats | None:
     """How far the rooms lie from where they would fit the walls, if there is such a place."""
     outlines = Outlines.of(rooms)
-    if not walls or (fit := _fit(outlines, stack)) >= SOUND_FIT:
+    if not walls or (fit := wall_fit(outlines, stack)) >= SOUND_FIT:
         return None
     corners = np.unique(shapely.get_coordinates([room.footprint.convex_hull for room in rooms]).round(2), axis=0)
     ends = np.unique(np.round([end for wall in walls for end in (wall.start, wall.end)], 2), axis=0)
@@ -128,7 +152,7 @@ def _offset_m(rooms: Sequence[Room], walls: Sequence[Wall], stack: Stack, may_be
     shifts = [
         np.concatenate([xy, z]) for xy in [np.zeros(2), *across] for z in [np.zeros(1), *(up if may_be_raised else ())]
     ]
-    fits = np.array([_fit(outlines.moved(-shift), stack) for shift in shifts])
+    fits = np.array([wall_fit(outlines.moved(-shift), stack) for shift in shifts])
     if fits.max() < max(fit + LEAST_GAIN, 0.6):
         return None
     return np.asarray(shifts[(fits > fits.max() - 0.03).argmax()])  # of those that fit about as well, the simplest

@@ -9,24 +9,30 @@ from ..model.checks import in_order
 from ..model.frame import localised
 from ..settings import Settings
 from ..support.naming import listed
+from .account import floor_account, unexplained_floor
 from .alignment import alignment_checks
-from .completeness import (
-    assumed_slabs,
-    derived_rooms,
-    half_served_floors,
-    missing_ceilings,
-    missing_walls,
-    unread_spaces,
-)
+from .ceiling_checks import ceiling_checks
+from .completeness import assumed_slabs, derived_rooms, unread_spaces
 from .derive import derive_rooms
 from .earth import earth_walls
 from .elements import Elements
 from .guard import Guard
 from .hosts import site_rooms
+from .leftovers import leftovers
 from .levels import assumed_floors, find_levels, floor_stack, with_real_elevations
+from .missing_walls import missing_walls
 from .overlaps import resolve_overlaps
-from .rooms import EXTERIOR, GROSS_AREA, is_named, reason_from_itself, reason_from_surroundings
+from .rooms import (
+    EXTERIOR,
+    GROSS_AREA,
+    STRAY,
+    is_named,
+    reason_from_itself,
+    reason_from_surroundings,
+    rooms_without_their_floor,
+)
 from .site import Site
+from .strays import stray_spaces
 
 
 def build_site(building: Building, settings: Settings) -> Site:
@@ -39,20 +45,24 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
     elements, guard = Elements(building), Guard()
     spaces = [guard.room(room, room, elements.on_its_slab) for room in building.rooms]
     reasons = {room.id: guard.room(room, None, reason_from_itself, elements, settings) for room in spaces}
+    unsettled = [room for room in spaces if not reasons[room.id]]
+    strays = guard.step("looking for stray spaces", stray_spaces, unsettled, building, elements, settings)
+    reasons |= {room.id: STRAY for room in strays}
     own, repeats, checks = resolve_overlaps([room for room in spaces if not reasons[room.id]], settings, guard)
     reasons |= repeats
     found = guard.step("finding rooms between the walls", derive_rooms, building, own, elements)
     derives = settings.derive_rooms == "missing" or (settings.derive_rooms == "auto" and not own)
     rooms = [*own, *(found if derives else ())]
     rooms.sort(key=lambda room: (round(room.floor_m, 2), room.number, room.name, room.id))
-    assumed = assumed_floors(
-        find_levels(building, rooms, elements.floors), rooms, elements.floors, elements.bearing_floors
-    )
+    trodden = guard.step("looking for missing slabs", rooms_without_their_floor, rooms, elements, settings)
+    levels = find_levels(building, rooms, elements.floors)
+    assumed = assumed_floors(levels, rooms, trodden, elements.floors, elements.bearing_floors)
     if assumed:
         elements = Elements(building, list(assumed.values()))
     ceilings = {room.id: guard.room(room, room.top, elements.ceiling) for room in rooms}
     for room in rooms:
         reasons[room.id] = guard.room(room, None, reason_from_surroundings, ceilings[room.id], elements, settings)
+    unserved = [(room, reason) for room in (*spaces, *found) if (reason := reasons.get(room.id))]
     indoors = [room for room in rooms if reasons[room.id] != EXTERIOR]
     below, rooms = floor_stack(rooms), [room for room in rooms if not reasons[room.id]]
     levels = find_levels(building, rooms, elements.floors)
@@ -62,12 +72,16 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
     earth = guard.step("finding the earth round the basements", earth_walls, levels, indoors, elements)
     misplaced = guard.step("checking the model", alignment_checks, building, own, elements)
     checks += [*building.checks, *unread_spaces(building), *misplaced]
+    rest = guard.step(
+        "accounting for the floor", leftovers, building, levels, rooms, unserved, found, elements, settings
+    )
+    account = floor_account(rooms, rest)
     if not any(check.refuses for check in misplaced):  # or else everything round the rooms would look missing
-        checks += [*derived_rooms(found, derives), *assumed_slabs(list(assumed), building.is_map)]
-        checks += missing_ceilings(served, building.is_map)
+        checks += unexplained_floor(account, building.origin_m)
+        checks += [*derived_rooms(rooms), *assumed_slabs(list(assumed), building.is_map)]
+        checks += ceiling_checks(served, building.is_map)
     if not misplaced:
-        checks += guard.step("checking the walls", missing_walls, rooms, indoors, elements, building.is_map)
-        checks += guard.step("checking the floors", half_served_floors, levels, [*building.rooms, *found], elements)
+        checks += guard.step("checking the walls", missing_walls, building, rooms, indoors, elements)
     skipped = [
         SkippedSpace(str(room.space_id), room.label, reason) for room in building.rooms if (reason := reasons[room.id])
     ]
@@ -80,6 +94,7 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
         earth=tuple(earth),
         checks=in_order([*checks, *guard.checks()], settings.ignore_checks),
         warnings=(*building.warnings, *_unused_patterns([*building.rooms, *found], settings)),
+        floor_account=account,
     )
 
 

@@ -8,15 +8,9 @@ import shapely
 
 from ..model.building import Building, Region, Room, Storey, Surface
 from ..model.geometry import EMPTY, filled, grown, polygons, region, union
-from ..model.surfaces import where_lower
-from .elements import HEADROOM_M, UNDERFOOT_M, Elements
+from .elements import HEADROOM_M, Elements
 from .levels import FLOOR_TOLERANCE_M, LEAST_STOREY_HEIGHT_M, Level, heaviest_apart
-
-CUT_M = 1.7
-"""The height of the section. It passes over parapets and counters."""
-
-GAP_M = 0.6
-"""Walls are joined across gaps of up to this, and nothing narrower is a room."""
+from .section import GAP_M, Section, wider_than
 
 LEAST_ROOM_M2 = 1.0
 LEAST_FLOOR_M2 = 10.0
@@ -29,8 +23,14 @@ def derive_rooms(building: Building, known: Sequence[Room], elements: Elements) 
     candidates = [_floor(storey, elements) for storey in building.storeys if storey not in named]
     candidates = [level for level in candidates if heaviest_apart([(1.0, level)], occupied)]
     candidates += _floors_of_no_storey(building, elements, [*occupied, *candidates])
-    lowest_m = min((level.elevation_m for level in [*occupied, *candidates] if _walls_on(level, elements)), default=0.0)
-    places = {level: enclosed(level, elements, is_lowest=level.elevation_m < lowest_m + 1.0) for level in candidates}
+    walled = [level for level in [*occupied, *candidates] if _walls_on(level, elements)]
+    lowest_m = min((level.elevation_m for level in walled), default=0.0)
+    ground_m = min((level.elevation_m for level in walled if not level.storey.is_below_ground), default=0.0)
+    sections = {level: Section(level.elevation_m, elements) for level in candidates}
+    places = {
+        level: _enclosed(section, section.floor_m < lowest_m + 1.0, section.floor_m < ground_m + LEAST_STOREY_HEIGHT_M)
+        for level, section in sections.items()
+    }
     weighted = [(_weight(level, shape, building, elements), level) for level, shape in places.items()]
     weighted = sorted((pair for pair in weighted if pair[0] > 0), key=lambda pair: -round(pair[0], 3))
     levels = heaviest_apart(weighted, occupied)
@@ -39,7 +39,7 @@ def derive_rooms(building: Building, known: Sequence[Room], elements: Elements) 
     halves = [level for _, level in weighted if level not in levels]
     rooms: list[Room] = []
     for level in [*sorted(levels, key=lambda level: round(level.elevation_m, 1)), *halves]:
-        floor_m, cut_m = level.elevation_m, level.elevation_m + CUT_M
+        floor_m, cut_m = level.elevation_m, sections[level].cut_m
         # Double-height rooms, and the same floor found through another storey.
         taken = [room.footprint for room in [*known, *rooms] if room.floor_m < cut_m and room.top_m > floor_m + 1.0]
         free = region(places[level] - grown(union(taken), GAP_M / 2))
@@ -48,40 +48,35 @@ def derive_rooms(building: Building, known: Sequence[Room], elements: Elements) 
                 free & union(elements.floors.footprints[elements.floors.between(floor_m - 0.1, floor_m + 0.1)])
             )
         next_floor_m = min((height for height in heights_m if height > floor_m + HEADROOM_M), default=math.inf)
-        rooms += _rooms(level, free, next_floor_m, elements, len(rooms) + 1)
+        shapes = _room_shapes(free, sections[level], elements)
+        rooms += _rooms(level, shapes, sections[level], next_floor_m, len(rooms) + 1)
     return rooms
 
 
-def enclosed(level: Level, elements: Elements, is_lowest: bool, must_be_walled: bool = False) -> Region:
+def _enclosed(section: Section, is_lowest: bool, is_at_ground: bool) -> Region:
     """What walls surround or a roof covers, and a floor bears, less the walls and what is too low to stand in."""
-    floor_m, cut_m = level.elevation_m, level.elevation_m + CUT_M
-    cut = [stack.footprints[stack.between(cut_m, cut_m)] for stack in (elements.walls, elements.columns)]
-    if not len(cut[0]):
+    walls = section.walls
+    if walls.is_empty:
         return EMPTY
-    walls = grown(union(shapely.buffer(np.concatenate(cut), GAP_M / 2, join_style="mitre")), -GAP_M / 2 + 0.001)
-    floor = union(elements.floors.footprints[elements.floors.between(floor_m - 1.0, floor_m + FLOOR_TOLERANCE_M)])
-    roof = union(elements.overhead.footprints[elements.overhead.between(floor_m + HEADROOM_M, floor_m + 12)])
+    floor, roof = section.floor, section.roof
     borne = union([floor, roof]) if is_lowest else floor  # the ground bears too, and is seldom modelled
+    behind_gates = polygons(wider_than(region(section.envelope - filled(walls)), GAP_M))
+    walled = union([filled(walls), *(grown(place, 0.001) for place in behind_gates if section.is_walled_in(place))])
     # Roofed floor makes up for a facade that is missing, but only as far as the walls go.
-    sheltered = (borne if floor.is_empty else floor) & roof & walls.convex_hull
-    inside = (
-        region(filled(walls) & (floor if roof.is_empty else roof))
-        if must_be_walled
-        else union([filled(walls), sheltered])
-    )
+    sheltered = region((borne if floor.is_empty else floor) & roof & walls.convex_hull)
+    if is_at_ground and walled.area > 0.25 * sheltered.area:  # it has a facade, so columns outside bear a canopy
+        sheltered = region(sheltered & section.wall_hull)
+        canopies = [place for place in polygons(region(sheltered - walled)) if _is_canopy(place, section)]
+        sheltered = region(sheltered - union(canopies))
+    inside = union([walled, sheltered])
     if not floor.is_empty:
         inside = region(inside & borne)
-    return region(inside - union([walls, _without_headroom(floor_m, elements)]))
+    return region(inside - union([walls, section.without_headroom]))
 
 
-def _without_headroom(floor_m: float, elements: Elements) -> Region:
-    """Under a slab or roof that passes between the floor and the section, as a ground floor does over its footings."""
-    low, cut = (Surface(EMPTY, (0.0, 0.0, floor_m + height_m)) for height_m in (UNDERFOOT_M, CUT_M))
-    faces = [elements.overhead_faces[index] for index in elements.overhead.between(low.anchor[2], cut.anchor[2])]
-    faces += [
-        elements.floor_faces[index] for index in elements.floors.between(floor_m + FLOOR_TOLERANCE_M, cut.anchor[2])
-    ]
-    return union(where_lower(face.footprint, face, cut) for face in faces)
+def _is_canopy(place: shapely.Polygon, section: Section) -> bool:
+    beside_walls = place.exterior & grown(section.walls, 0.05)
+    return beside_walls.length < 0.55 * place.exterior.length and not section.is_under_building(place)
 
 
 def _floor(storey: Storey, elements: Elements) -> Level:
@@ -128,25 +123,26 @@ def _weight(level: Level, places: Region, building: Building, elements: Elements
     return places.area * (1 - 0.5 * misfit_m) * (1 + 0.1 * own)
 
 
-def room_shapes(places: Region, cut_m: float, elements: Elements) -> list[shapely.Polygon]:
-    """The parts that are wide and large enough for a room, and have a wall beside them."""
+def _room_shapes(places: Region, section: Section, elements: Elements) -> list[shapely.Polygon]:
+    """The parts that are wide and large enough for a room, have a wall beside them, and are no open terrace."""
     return [
         shape
         for place in polygons(places)
         if place.area >= LEAST_ROOM_M2
-        for shape in polygons(grown(grown(place, -GAP_M / 2), GAP_M / 2) & place)
-        if shape.area >= LEAST_ROOM_M2 and len(elements.walls.near(shape, cut_m, cut_m, within_m=GAP_M))
+        for shape in polygons(wider_than(place, GAP_M))
+        if shape.area >= LEAST_ROOM_M2
+        and len(elements.walls.near(shape, section.cut_m, section.cut_m, within_m=GAP_M))
+        and not section.is_terrace(shape)
     ]
 
 
-def _rooms(level: Level, places: Region, next_floor_m: float, elements: Elements, first_number: int) -> list[Room]:
-    cut_m = level.elevation_m + CUT_M
-    shapes = room_shapes(places, cut_m, elements)
-    shapes.sort(key=lambda shape: (-round(shape.bounds[3], 1), round(shape.bounds[0], 1)))
+def _rooms(
+    level: Level, shapes: Sequence[shapely.Polygon], section: Section, next_floor_m: float, first_number: int
+) -> list[Room]:
     rooms = []
-    for number, shape in enumerate(shapes, first_number):
-        around = elements.walls.near(shape, cut_m, cut_m, within_m=GAP_M)
-        top_m = min(float(np.median(elements.walls.top_m[around])), next_floor_m)
+    in_order = sorted(shapes, key=lambda shape: (-round(shape.bounds[3], 1), round(shape.bounds[0], 1)))
+    for number, shape in enumerate(in_order, first_number):
+        top_m = min(section.wall_top_m(shape), next_floor_m)
         footprint = region(shape.simplify(0.002))
         rooms.append(
             Room(

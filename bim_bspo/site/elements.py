@@ -26,6 +26,8 @@ class Elements:
         self.overhead_faces = lowest_first([*undersides, *(slab.top for slab in assumed)])
         self.overhead = Stack.of_surfaces(self.overhead_faces)
         self.walls = Stack.of_walls(building.walls)
+        self.is_solid_wall = np.array([wall.construction.kind == "wall" for wall in building.walls], dtype=bool)
+        self.is_door = np.array([wall.construction.kind == "door" for wall in building.walls], dtype=bool)
         self.floor_faces = [slab.top for slab in slabs]
         self.floors = Stack.of_surfaces(self.floor_faces)
         """Whatever one can stand on, finishes included."""
@@ -73,6 +75,10 @@ def modelled_share(room: Room, ceiling: Sequence[Surface]) -> float:
     """How much of the room has a real surface overhead."""
     area_m2 = sum(patch.footprint.area for patch in ceiling if patch.kind != "space top")
     return float(np.clip(area_m2 / room.footprint.area, 0, 1))
+
+
+def suspended_share(room: Room, ceiling: Sequence[Surface]) -> float:
+    return modelled_share(room, [patch for patch in ceiling if patch.kind == "suspended ceiling"])
 
 
 def _stack(obstacles: Sequence[Obstacle]) -> Stack:

@@ -84,11 +84,11 @@ def _barred_by(room: Room, settings: Settings) -> str | None:
 
 
 def _on_real_ceilings(hosts: Sequence[SiteRoom]) -> list[SiteRoom]:
-    """On a level whose ceilings are mostly modelled, no station is hung from a mere space's top."""
+    """On a level with a quarter of its ceilings modelled, no station is hung from a mere space's top."""
     balance_m2: dict[int, float] = defaultdict(float)
     for host in hosts:
         for patch in host.permitted:
-            balance_m2[host.level] += patch.footprint.area * (-1 if patch.kind == "space top" else 1)
+            balance_m2[host.level] += patch.footprint.area * (-1 if patch.kind == "space top" else 3)
     kept = []
     for host in hosts:
         real = tuple(patch for patch in host.permitted if patch.kind != "space top")

@@ -109,21 +109,23 @@ def count_floors_between(levels: Sequence[Level]) -> Ints:
     return np.asarray(np.maximum(apart, apart.T))
 
 
-def assumed_floors(levels: Sequence[Level], rooms: Sequence[Room], floors: Stack, bearing: Stack) -> dict[Level, Slab]:
+def assumed_floors(
+    levels: Sequence[Level], rooms: Sequence[Room], trodden: Sequence[Room], floors: Stack, bearing: Stack
+) -> dict[Level, Slab]:
     """A concrete floor under upper rooms that nothing bears, as when the structure is in a linked model.
 
-    A few rooms without a slab are voids, unless a finish shows that they have a floor.
+    A few rooms without a slab are voids, unless a finish shows that they have a floor, or they are `trodden`.
     """
     rooms_at: dict[int, list[Room]] = defaultdict(list)
     for room in rooms:
         rooms_at[level_of(levels, room)].append(room)
-    assumed, below = {}, floor_stack(rooms)
+    assumed, below, trodden_ids = {}, floor_stack(rooms), {room.id for room in trodden}
     for index, own in rooms_at.items():
         if levels[index].elevation_m < levels[0].elevation_m + LEAST_STOREY_HEIGHT_M:
             continue
-        unborne = [room for room in own if not _stands_on(room, bearing)]
+        unborne = [room for room in own if not stands_on(room, bearing)]
         if sum(room.footprint.area for room in unborne) < 0.6 * sum(room.footprint.area for room in own):
-            unborne = [room for room in unborne if _stands_on(room, floors)]
+            unborne = [room for room in unborne if room.id in trodden_ids or stands_on(room, floors)]
         if any(_is_upstairs(room, below) for room in unborne):
             plan = union(shapely.buffer([room.footprint for room in unborne], 0.3, join_style="mitre", mitre_limit=2))
             top = Surface(plan, (0.0, 0.0, levels[index].elevation_m), kind="assumed floor")
@@ -136,7 +138,7 @@ def floor_stack(rooms: Sequence[Room]) -> Stack:
     return Stack([room.footprint for room in rooms], [(room.floor_m, room.floor_m) for room in rooms])
 
 
-def _stands_on(room: Room, floors: Stack) -> bool:
+def stands_on(room: Room, floors: Stack) -> bool:
     slabs = floors.footprints[slabs_under(room, floors)]
     return any(within(room.footprint, slab).area > 0.2 * room.footprint.area for slab in slabs) or (
         len(slabs) > 1 and within(room.footprint, union(slabs)).area > 0.2 * room.footprint.area

@@ -57,6 +57,17 @@ class Outlines(NamedTuple):
     def is_beside(self, stack: Stack) -> Mask:
         return self.meets(stack, np.asarray(shapely.points(self.xy)), BESIDE_M)
 
+    def beside(self, stack: Stack, heights_m: tuple[float, float]) -> tuple[Ints, Ints]:
+        """Pairs of a point and one of the stack's shapes that is beside it, between these heights above its floor."""
+        points = np.asarray(shapely.points(self.xy))
+        return stack.touching(points, self.floor_m + heights_m[0], self.floor_m + heights_m[1], BESIDE_M)
+
+    def is_under(self, stack: Stack, out_m: float) -> Mask:
+        """Whether one of the stack's shapes lies over the point that is this far out of the room."""
+        points = np.asarray(shapely.points(self.xy + self.outwards * out_m))
+        found = stack.touching(points, self.floor_m + HEAD_M[1], self.floor_m + np.inf)[0]
+        return np.bincount(found, minlength=len(self.xy)) > 0
+
     def looks_at(self, stack: Stack, from_m: float, to_m: float) -> Mask:
         """Whether a line straight out of the room meets one of the stack's shapes between these distances."""
         ends = np.stack([self.xy + self.outwards * distance_m for distance_m in (from_m, to_m)], axis=1)

@@ -1,19 +1,23 @@
 """Which spaces are rooms to serve. Attributes and geometry decide; names only settle what those leave open."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from ..model.building import Room, Surface
+from ..model.building import Region, Room, Surface
 from ..model.geometry import Stack
 from ..settings import Settings
 from ..support.naming import has_word, matches
 from ..tables.words import ROOM_WORDS
-from .elements import HEADROOM_M, Elements, modelled_share
+from .elements import HEADROOM_M, Elements, modelled_share, suspended_share
+from .levels import LEAST_STOREY_HEIGHT_M, stands_on
 
 GROSS_AREA = "gross-area space"
 EXTERIOR = "exterior"
 SHAFT = "shaft or lift"
+EXCLUDED = "excluded in the settings"
+STRAY = "stray space"
 
+LARGEST_RISER_M2 = 8.0
 LARGEST_SHAFT_M2 = 15.0
 LARGEST_NAMED_SHAFT_M2 = 30.0
 LOWEST_ROOM_M = 1.2
@@ -42,7 +46,7 @@ def reason_from_surroundings(
 ) -> str | None:
     """Why the space is no room to serve, or None."""
     if is_named(settings.exclude_rooms, room):
-        return "excluded in the settings"
+        return EXCLUDED
     if is_named(settings.include_rooms, room):
         return None
     if _is_exterior(room, ceiling, elements, settings):
@@ -54,7 +58,7 @@ def reason_from_surroundings(
 
 def _is_exterior(room: Room, ceiling: Sequence[Surface], elements: Elements, settings: Settings) -> bool:
     roofed = modelled_share(room, ceiling)
-    is_called_so = _is_called(settings.exterior_words, room)
+    is_called_so = is_called(settings.exterior_words, room)
     if roofed > 0.1 and not is_called_so:
         return False
     # Many models leave out the roof or the walls, so their absence tells only beside a place that has both.
@@ -65,20 +69,21 @@ def _is_exterior(room: Room, ceiling: Sequence[Surface], elements: Elements, set
     return has_roof_beside and 0 < walled < 0.5
 
 
-def _is_called(words: tuple[str, ...], room: Room) -> bool:
+def is_called(words: tuple[str, ...], room: Room) -> bool:
     return has_word(words, room.label) and not has_word(ROOM_WORDS, room.label)
 
 
 def _is_shaft(room: Room, ceiling: Sequence[Surface], elements: Elements, settings: Settings) -> bool:
     if room.footprint.area > LARGEST_NAMED_SHAFT_M2 or is_stair(room, elements, settings):
         return False
-    if _share_under(room, elements.lifts) > 0.3:
+    if share_under(room.footprint, room.floor_m, elements.lifts) > 0.3:
         return True
     clear_m = min((patch.height_range[0] for patch in ceiling), default=room.top_m) - room.floor_m
     is_narrow_and_tall = room.footprint.area <= LARGEST_SHAFT_M2 and min(clear_m, room.top_m - room.floor_m) > 5.5
     if is_narrow_and_tall and _pierces_a_floor(room, elements):
         return True
-    return _is_called(settings.shaft_words, room)
+    is_fitted_out = room.footprint.area > LARGEST_RISER_M2 and suspended_share(room, ceiling) > 0.8
+    return is_called(settings.shaft_words, room) and not is_fitted_out
 
 
 def _pierces_a_floor(room: Room, elements: Elements) -> bool:
@@ -88,12 +93,28 @@ def _pierces_a_floor(room: Room, elements: Elements) -> bool:
 def is_stair(room: Room, elements: Elements, settings: Settings) -> bool:
     if is_named(settings.include_rooms, room):
         return False
-    return _share_under(room, elements.stairs) > 0.35 or has_word(settings.stair_words, room.label)
+    return share_under(room.footprint, room.floor_m, elements.stairs) > 0.35 or has_word(
+        settings.stair_words, room.label
+    )
 
 
-def _share_under(room: Room, stack: Stack) -> float:
-    covering = stack.covering(room.footprint, room.floor_m - 0.3, room.floor_m + HEADROOM_M)
-    return 0.0 if covering.is_empty else (covering & room.footprint).area / room.footprint.area
+def rooms_without_their_floor(rooms: Sequence[Room], elements: Elements, settings: Settings) -> Iterator[Room]:
+    """Those with no slab that are no void, stair or shaft: a door opens into each, at the height of its floor."""
+    walls, lowest_m = elements.walls, min((room.floor_m for room in rooms), default=0.0)
+    for room in rooms:
+        if room.floor_m < lowest_m + LEAST_STOREY_HEIGHT_M or room.footprint.area <= LARGEST_SHAFT_M2:
+            continue
+        if stands_on(room, elements.floors) or is_stair(room, elements, settings):
+            continue
+        beside = walls.near(room.footprint, room.floor_m, room.floor_m + 1.0, within_m=0.3)
+        has_door = (elements.is_door[beside] & (abs(walls.bottom_m[beside] - room.floor_m) < 0.3)).any()
+        if has_door and not _is_shaft(room, room.top, elements, settings):
+            yield room
+
+
+def share_under(place: Region, floor_m: float, stack: Stack) -> float:
+    covering = stack.covering(place, floor_m - 0.3, floor_m + HEADROOM_M)
+    return 0.0 if covering.is_empty else (covering & place).area / place.area
 
 
 def room_ids(rooms: Sequence[Room]) -> tuple[str, ...]:

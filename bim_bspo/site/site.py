@@ -16,6 +16,7 @@ from ..model.ids import SAME_PLACE_M
 from ..support.arrays import Floats, Ints
 from ..support.naming import has_word
 from ..tables.room_uses import CIRCULATION_WORDS
+from .account import FloorRow
 from .levels import Level, count_floors_between, floor_stack
 
 
@@ -70,6 +71,8 @@ class Site:
     """The gravest first."""
     warnings: tuple[str, ...]
     """What is no fault of the model, such as a setting that matches nothing."""
+    floor_account: tuple[FloorRow, ...] = ()
+    """What became of each storey's floor, from the lowest up."""
 
     @cached_property
     def floors_between(self) -> Ints:
