@@ -57,6 +57,10 @@ class MapRoom(NamedTuple):
     elevation_m: float | None = None
     height_m: float | None = None
     level_name: str = ""
+    rise: float = 0.0
+    """How many levels it reaches above each of its `levels`, as a hall does."""
+    is_stacked: bool = False
+    """It spans levels, and nothing says whether it has a floor on each. It is taken to have."""
 
 
 class SkipError(Exception):

@@ -68,7 +68,7 @@ def open_map(path: Path, settings: Settings) -> IndoorMap:
     skips.sort(key=lambda each: each.feature.place)
     skipped = [each for each in skips if each.fault or not each.feature.is_point_or_line]
     return IndoorMap(
-        replace(model, warnings=tuple(_warnings(named.name, layers, skips))),
+        replace(model, warnings=tuple(_warnings(named.name, layers, skips, spaces))),
         tuple(SkippedSpace(each.feature.key, each.feature.label, each.reason) for each in skipped),
         tuple(_checks(skips)),
     )
@@ -111,7 +111,12 @@ def _checks(skips: Sequence[_Skip]) -> Iterator[Check]:
             yield Check(code, "doubt", message, tuple(each.feature.key for each in lost))
 
 
-def _warnings(name: str, layers: Sequence[Layer], skips: Sequence[_Skip]) -> Iterator[str]:
+def _warnings(name: str, layers: Sequence[Layer], skips: Sequence[_Skip], rooms: Sequence[MapRoom]) -> Iterator[str]:
+    if stacked := [room.feature.label for room in rooms if room.is_stacked]:
+        yield (
+            f"These span several levels, and are taken to have a floor on each: {listed(stacked)}. "
+            "If one is a single tall room, give it its lowest `level` and its `height`."
+        )
     if any(layer.is_guessed for layer in layers):
         yield Message(
             f"The text of {name} is not Unicode, and its code page is unknown.",

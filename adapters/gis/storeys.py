@@ -33,7 +33,11 @@ def add_storeys(model: NewModel, rooms: Sequence[MapRoom], voids: Sequence[MapRo
                 outline = region(outline - openings[level])
                 if outline.area < LEAST_OPENING_M2:  # as where a tall room is drawn on each of its levels
                     continue
-            parts = [(outline, room.height_m)] if room.height_m else _parts(outline, above, settings.room_height_m)
+            height_m = room.height_m
+            if room.rise and not height_m:
+                top_m = elevation_m.get(level + room.rise, floor_m + room.rise * settings.storey_height_m)
+                height_m = top_m - floor_m + settings.room_height_m
+            parts = [(outline, height_m)] if height_m else _parts(outline, above, settings.room_height_m)
             use = "EXTERNAL" if room.use.is_outdoors else "INTERNAL"
             model.add_space(storey, room.number, room.name, parts[0][0], floor_m, parts[0][1], use, parts[1:])
 

@@ -18,6 +18,7 @@ from bim_bspo.support.naming import counted, listed
 
 from ..files.reading import naming, read_bytes
 from .catalogue import Catalogue
+from .catalogue.demolition import demolished_ids
 from .entity import Entity, all_of
 from .step.container import Container
 from .step.normalise import normalise
@@ -51,6 +52,15 @@ class Model:
 
     def all_of(self, *classes: str) -> list[Entity]:
         return all_of(self.file, *classes)
+
+    @cached_property
+    def demolished(self) -> frozenset[int]:
+        return demolished_ids(self.step, self.file, self.catalogue)
+
+    def standing(self, *classes: str) -> list[Entity]:
+        """All but those that are marked as demolished."""
+        found = self.all_of(*classes)
+        return [each for each in found if each.id() not in self.demolished] if self.demolished else found
 
 
 Source: TypeAlias = "str | os.PathLike[str] | ifcopenshell.file | Model"

@@ -41,13 +41,12 @@ def inspection_json(site: Site, settings: Settings) -> Json:
 def wall_types(site: Site, settings: Settings) -> list[Json]:
     """A row for each kind, type and loss of wall, door, window and slab."""
     classifier = Classifier(settings)
-    groups: dict[tuple[str, str, str, float, str], list[Wall | Slab]] = defaultdict(list)
+    groups: dict[tuple[str, str, str, float, str, str], list[Wall | Slab]] = defaultdict(list)
     elements: list[Wall | Slab] = [*site.building.walls, *site.slabs]
     for element in elements:
-        material_class, loss_db, basis = classifier.attenuation(element)
-        groups[
-            element.construction.kind, element.construction.type_name, material_class, round(loss_db, 1), basis
-        ].append(element)
+        material_class, loss_db, basis, certainty, _ = classifier.attenuation(element)
+        kind, name = element.construction.kind, element.construction.type_name
+        groups[kind, name, material_class, round(loss_db, 1), basis, certainty].append(element)
     return [
         {
             "kind": kind,
@@ -58,9 +57,14 @@ def wall_types(site: Site, settings: Settings) -> list[Json]:
             "loss_db": loss_db,
             "basis": basis,
             "guessed": basis == "guess",
+            "certainty": certainty,
+            "alternatives": [
+                {"class": each.material_class, "loss_db": round(each.loss_db, 1)}
+                for each in classifier.attenuation(members[0]).alternatives
+            ],
             "materials": list(dict.fromkeys(layer.material for layer in members[0].construction.layers)),
         }
-        for (kind, name, material_class, loss_db, basis), members in sorted(
+        for (kind, name, material_class, loss_db, basis, certainty), members in sorted(
             groups.items(), key=lambda item: (item[0][0] != "wall", item[0])
         )
     ]

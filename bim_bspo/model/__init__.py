@@ -2,7 +2,9 @@
 
 building   the plain data that a reader fills: storeys, spaces, walls, slabs, obstacles, devices
 checks     what is wrong with a model, as data
-substance  what the names of its materials say that an element is made of
+substance  the class and width of each of an element's layers; `material_names` reads their names
+witnesses  what a wall or floor is made of, by all that the model says of it; `leaves` does doors and windows
+coats      insulation that is modelled on its own, against a wall or a slab
 geometry   plane geometry, and an index of shapes by place and height
 surfaces   which of several overlapping surfaces is the lowest
 frame      the same building measured from its own corner, so that unit and origin cannot change a plan

@@ -167,6 +167,17 @@ class Construction:
     type_name: str = ""
     layers: tuple[Layer, ...] = ()
     is_load_bearing: bool | None = None
+    is_external: bool | None = None
+    fire_minutes: int = 0
+    description: str = ""
+    """Another of the element's names that tells its material, where its type and its layers do not."""
+    is_coat: bool = False
+    """It is insulation that lies against another wall or slab."""
+
+    @property
+    def declared_m(self) -> float:
+        """The thickness that its layers add up to."""
+        return sum(layer.thickness_m or 0.0 for layer in self.layers)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
-"""The check on how much of a model's loss rests on guessed materials."""
+"""The checks on how much of a model's loss rests on materials that are guessed, or in dispute."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from textwrap import shorten
 
 from ..messages import Message
 from ..model.building import Slab, Wall
@@ -9,10 +10,11 @@ from ..model.checks import Check, in_order
 from ..settings import Settings
 from ..site.site import Site
 from ..support.naming import listed
-from .materials import Classifier, plain_type_name
+from .materials import Attenuation, Classifier, plain_type_name
 
 DOUBTFUL_SHARE = 1 / 3
 NOTEWORTHY_SHARE = 0.1
+DOUBTFUL_CONFLICT_SHARE = 0.02
 
 
 def all_checks(site: Site, settings: Settings) -> tuple[Check, ...]:
@@ -24,6 +26,7 @@ def all_checks(site: Site, settings: Settings) -> tuple[Check, ...]:
 def _guess_checks(site: Site, settings: Settings) -> Iterator[Check]:
     floors_m = [level.elevation_m for level in site.levels] or [0.0]
     walls = [(wall, wall.outline.area) for wall in site.building.walls if wall.construction.kind == "wall"]
+    panels = [(wall, wall.outline.area) for wall in site.building.walls]
     # No link crosses the lowest floor or the roof.
     slabs = [
         (slab, slab.top.footprint.area)
@@ -33,10 +36,12 @@ def _guess_checks(site: Site, settings: Settings) -> Iterator[Check]:
     classifier = Classifier(settings)
     yield from _guessed("walls", walls, classifier)
     yield from _guessed("floors", slabs, classifier)
+    yield from _conflicts("walls", panels, classifier)
+    yield from _conflicts("floors", slabs, classifier)
 
 
 def _guessed(what: str, areas_m2: Sequence[tuple[Wall | Slab, float]], classifier: Classifier) -> Iterator[Check]:
-    guessed = [(element, area_m2) for element, area_m2 in areas_m2 if classifier.attenuation(element).basis == "guess"]
+    guessed = [(element, area_m2) for element, area_m2 in areas_m2 if _is_guessed(classifier.attenuation(element))]
     share = sum(area_m2 for _, area_m2 in guessed) / max(sum(area_m2 for _, area_m2 in areas_m2), 1e-9)
     if share >= NOTEWORTHY_SHARE:
         # A floor as thick as a concrete one nearly always is, and would otherwise only lose less.
@@ -54,3 +59,35 @@ def _guessed(what: str, areas_m2: Sequence[tuple[Wall | Slab, float]], classifie
             ),
             tuple(dict.fromkeys(element.id for element, _ in guessed)),
         )
+
+
+def _is_guessed(rated: Attenuation) -> bool:
+    return rated.basis == "guess" and rated.certainty != "conflict"
+
+
+def _conflicts(what: str, areas_m2: Sequence[tuple[Wall | Slab, float]], classifier: Classifier) -> Iterator[Check]:
+    disputed = [each for each in areas_m2 if classifier.attenuation(each[0]).certainty == "conflict"]
+    if not disputed:
+        return
+    share = sum(area_m2 for _, area_m2 in disputed) / max(sum(area_m2 for _, area_m2 in areas_m2), 1e-9)
+    types: Counter[str] = Counter()
+    for element, area_m2 in disputed:
+        types[_dispute(element, classifier.attenuation(element).material_class)] += round(area_m2 * 100)
+    yield Check(
+        "materials-conflict",
+        "doubt" if share >= DOUBTFUL_CONFLICT_SHARE else "note",
+        Message(
+            f"For {max(share, 0.01):.0%} of the {what}, by area, the materials do not fit the type's name, thickness "
+            f"or properties: {listed([name for name, _ in types.most_common()], most=3)}.",
+            "Correct the materials in the model, or give the class under {wall_types}.",
+        ),
+        tuple(dict.fromkeys(element.id for element, _ in disputed)),
+    )
+
+
+def _dispute(element: Wall | Slab, material_class: str) -> str:
+    name = plain_type_name(element.construction.type_name) or "unnamed"
+    materials = listed(
+        list(dict.fromkeys(shorten(layer.material, 40) for layer in element.construction.layers)), most=2
+    )
+    return f"'{name}' ({element.thickness_m * 1000:.0f} mm of {materials}, read as {material_class.replace('_', ' ')})"

@@ -1,4 +1,4 @@
-"""The class and loss of each wall, door, window and slab: from the settings, from names, or by a guess."""
+"""The class and loss of each wall, door, window and slab, and how sure that is. docs/materials.md has the rules."""
 
 import re
 from collections import defaultdict
@@ -6,11 +6,20 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..model.building import Construction, Slab, Wall
-from ..model.substance import THINNEST_STRUCTURE_M, class_of_layer, class_of_name, is_finish, layer_widths_m
+from ..model.leaves import is_leaf, leaf_verdict
+from ..model.substance import THINNEST_STRUCTURE_M, class_of_layer, layer_widths_m
+from ..model.witnesses import Certainty, Verdict, assumed_thickness_m, solid_verdict
 from ..settings import Settings
 from ..site.earth import EARTH
-from ..support.naming import matches
+from ..support.naming import has_word, matches
 from ..tables.material_classes import MATERIAL_CLASSES
+from ..tables.words import FINISH_WORDS
+
+LEAF_M = 0.04
+"""A door's panel is as thick as the wall that it is in, which says nothing of its leaf."""
+
+STUD_M = 0.025
+"""A layer of metal this thick between boards is their studs."""
 
 _AS_FLOOR = {
     "concrete": "concrete_floor",
@@ -20,23 +29,40 @@ _AS_FLOOR = {
 }
 
 
+class Reading(NamedTuple):
+    material_class: str
+    loss_db: float
+
+
 class Attenuation(NamedTuple):
     material_class: str
     loss_db: float
     basis: str
     """What decided: "settings", "material", "type name", "below ground" or "guess"."""
+    certainty: Certainty = "sure"
+    alternatives: tuple[Reading, ...] = ()
+    """Its other plausible readings, each with the loss that setting that class would give. None if it is sure."""
+
+    @property
+    def is_sure(self) -> bool:
+        return self.certainty == "sure"
+
+
+class _Stratum(NamedTuple):
+    """All of an element's layers that have one class, or one loss from the settings."""
+
+    value: str | float
+    width_m: float
+    is_set: bool
 
 
 class Classifier:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._known: dict[tuple[Construction, float], Attenuation] = {}
+        self._known: dict[tuple[Construction, float, str | float | None], Attenuation] = {}
 
     def attenuation(self, element: Wall | Slab) -> Attenuation:
-        thickness_m = round(element.thickness_m, 3)
-        if element.id in self._settings.elements:
-            return self._rated(self._settings.elements[element.id], element.construction, thickness_m, "settings")
-        key = (element.construction, thickness_m)
+        key = (element.construction, round(element.thickness_m, 3), self._settings.elements.get(element.id))
         if key not in self._known:
             self._known[key] = self._classified(*key)
         return self._known[key]
@@ -53,67 +79,62 @@ class Classifier:
             f"'{key}' under [{table}] matches nothing in the model. `inspect` lists the names." for table, key in unused
         ]
 
-    def _classified(self, construction: Construction, thickness_m: float) -> Attenuation:
-        if (override := _lookup(self._settings.wall_types, *_type_names(construction))) is not None:
-            return self._rated(override, construction, thickness_m, "settings")
+    def _classified(self, construction: Construction, body_m: float, override: str | float | None) -> Attenuation:
+        if override is None:
+            override = _lookup(self._settings.wall_types, *_type_names(construction))
+        thickness_m = assumed_thickness_m(construction, body_m)
+        if construction.kind in ("door", "window"):
+            thickness_m = LEAF_M
+        verdict = self._verdict(construction, body_m, thickness_m)
+        read = self._rated(verdict.value, construction, verdict.width_m or thickness_m)
+        if override is not None:
+            chosen = self._rated(override, construction, thickness_m)
+            is_confirmed = isinstance(override, str) and chosen.material_class == read.material_class
+            return Attenuation(*(read if is_confirmed else chosen), "settings")
+        others = dict.fromkeys(self._rated(each, construction, thickness_m) for each in verdict.others)
+        alternatives = tuple(each for each in others if each.material_class != read.material_class)
+        return Attenuation(*read, verdict.basis, verdict.certainty if alternatives else "sure", alternatives)
+
+    def _verdict(self, construction: Construction, body_m: float, thickness_m: float) -> Verdict:
         if construction == EARTH:
-            return self._rated("earth", construction, thickness_m, "below ground")
-        by_type = class_of_name(construction.type_name)
-        by_layers = self._heaviest_layer(construction, thickness_m)
-        if by_layers and by_layers.basis == "settings":
-            return by_layers
-        if construction.kind in ("door", "window", "curtain wall", "skylight"):
-            return self._infill(construction, by_type, thickness_m)
-        if thickness_m < THINNEST_STRUCTURE_M and is_finish(construction, thickness_m):
-            return self._rated("finish", construction, thickness_m, "material")
-        if by_layers:
-            return by_layers
-        if by_type and by_type != "insulation":
-            return self._rated(by_type, construction, thickness_m, "type name")
-        return self._rated(_guess(construction, thickness_m), construction, thickness_m, "guess")
+            return Verdict("earth", "below ground")
+        strata = sorted(
+            self._strata(construction, thickness_m),
+            key=lambda each: (-self._rated(each.value, construction, each.width_m).loss_db, not each.is_set),
+        )
+        chosen = [each for each in strata if each.is_set]
+        if is_leaf(construction):
+            chosen = [each for each in chosen if each.value != "finish" or each is strata[0]]
+            if not chosen:
+                return leaf_verdict(construction)._replace(width_m=LEAF_M)
+            return Verdict(chosen[0].value, "settings", width_m=LEAF_M)
+        if chosen and (strata[0].is_set or sum(each.width_m for each in chosen) > thickness_m / 2):
+            return Verdict(strata[0].value, "settings" if strata[0].is_set else "material", width_m=strata[0].width_m)
+        known = [(each.value, each.width_m) for each in strata if isinstance(each.value, str)]
+        return solid_verdict(construction, body_m, known)
 
-    def _heaviest_layer(self, construction: Construction, thickness_m: float) -> Attenuation | None:
-        """None where no layer is known, or where the known ones are a skin on an unknown core."""
-        depth_m: dict[tuple[str | float, str], float] = defaultdict(float)
-        unknown_m = 0.0
+    def _strata(self, construction: Construction, thickness_m: float) -> list[_Stratum]:
+        widths_m: dict[tuple[str | float, bool], float] = defaultdict(float)
+        has_boards = any(class_of_layer(layer) == "partition" for layer in construction.layers)
         for layer, layer_m in zip(construction.layers, layer_widths_m(construction, thickness_m), strict=True):
-            override = _lookup(self._settings.materials, layer.material)
-            value = class_of_layer(layer) if override is None else override
-            is_skin = layer_m < min(THINNEST_STRUCTURE_M, thickness_m / 2)
-            if value is None:
-                unknown_m += layer_m if layer.thickness_m or layer.share else 0.0
-            elif override is not None or not (is_skin and value in ("masonry", "concrete")):
-                depth_m[value, "material" if override is None else "settings"] += layer_m
-        rated = [
-            self._rated(value, construction, min(layer_m, thickness_m), basis)
-            for (value, basis), layer_m in depth_m.items()
-        ]
-        heaviest = max(rated, key=lambda each: each.loss_db, default=None)
-        if heaviest and heaviest.basis != "settings" and unknown_m > 0.6 * thickness_m:
-            return None
-        return heaviest
+            found = class_of_layer(layer)
+            is_measured = layer.thickness_m or layer.share or has_word(FINISH_WORDS, layer.material)
+            is_skin = is_measured and layer_m < min(THINNEST_STRUCTURE_M, thickness_m / 2)
+            if (override := _lookup(self._settings.materials, layer.material)) is not None:
+                widths_m[override, True] += layer_m
+            elif found == "metal" and has_boards and layer_m >= STUD_M and construction.kind == "wall":
+                widths_m["partition", False] += layer_m
+            elif found and not (is_skin and found in ("masonry", "concrete")):
+                widths_m[found, False] += layer_m
+        return [_Stratum(value, min(width_m, thickness_m), is_set) for (value, is_set), width_m in widths_m.items()]
 
-    def _infill(self, construction: Construction, by_type: str | None, thickness_m: float) -> Attenuation:
-        """A door's or a window's materials include its frame and handle, which say little about its leaf."""
-        classes = {class_of_layer(layer) for layer in construction.layers}
-        if by_type == "metal" and "wood" in classes:  # a steel frame round a timber leaf
-            by_type = None
-        if by_type in ("glass", "coated_glass") or (construction.kind == "door" and by_type in ("metal", "wood")):
-            return self._rated(str(by_type), construction, 0.04, "type name")
-        usual = ("wood", "coated_glass", "glass") if construction.kind == "door" else ("coated_glass", "glass")
-        if found := next((each for each in usual if each in classes), None):
-            return self._rated(found, construction, 0.04, "material")
-        if construction.kind == "curtain wall" and len(classes) == 1 and (solid := classes.pop()):
-            return self._rated(solid, construction, thickness_m, "material")
-        return self._rated("wood" if construction.kind == "door" else "glass", construction, 0.04, "guess")
-
-    def _rated(self, value: str | float, construction: Construction, thickness_m: float, basis: str) -> Attenuation:
+    def _rated(self, value: str | float, construction: Construction, thickness_m: float) -> Reading:
         if not isinstance(value, str):
-            return Attenuation("custom", value, basis)
+            return Reading("custom", value)
         if construction.kind in ("slab", "roof"):
             value = _AS_FLOOR.get(value, value)
         typical_db = MATERIAL_CLASSES[value].loss_db(self._settings.profile.frequency_mhz, thickness_m)
-        return Attenuation(value, self._settings.class_loss_db.get(value, typical_db), basis)
+        return Reading(value, self._settings.class_loss_db.get(value, typical_db))
 
 
 def _lookup(overrides: Mapping[str, str | float], *names: str) -> str | float | None:
@@ -132,11 +153,3 @@ def _without_id(type_name: str) -> str:
 
 def _type_names(construction: Construction) -> list[str]:
     return [construction.type_name, _without_id(construction.type_name), plain_type_name(construction.type_name)]
-
-
-def _guess(construction: Construction, thickness_m: float) -> str:
-    if construction.kind in ("slab", "roof"):
-        return "concrete_floor" if thickness_m >= 0.1 else "timber_floor"
-    if construction.is_load_bearing:
-        return "concrete" if thickness_m >= 0.15 else "masonry"
-    return "partition" if thickness_m < 0.16 else "masonry"

@@ -8,6 +8,18 @@ from functools import cache
 _WITHOUT_DECOMPOSITION = str.maketrans({"\u0131": "i", "ł": "l", "ø": "o", "đ": "d", "æ": "ae"})
 
 
+class Words(tuple[str, ...]):
+    """Patterns with exceptions: a hall is a corridor, unless it is a sports hall."""
+
+    unless: tuple[str, ...] = ()
+
+
+def excepting(patterns: tuple[str, ...], unless: tuple[str, ...]) -> Words:
+    words = Words(patterns)
+    words.unless = unless
+    return words
+
+
 @cache
 def _plain(text: str) -> str:
     """Without case or accents. Japanese voicing marks are no accents, and stay."""
@@ -36,9 +48,16 @@ def matches(patterns: Iterable[str], *names: str, global_id: str | None = None) 
     )
 
 
-@cache
 def has_word(patterns: tuple[str, ...], text: str) -> bool:
-    """Whether a pattern fits the whole text or one word of it. "ExtWall_200" has the words "ext" and "wall"."""
+    """Whether a pattern fits the whole text or one word of it. "ExtWall_200" has the words "ext" and "wall".
+
+    `Words` may also have exceptions, and a text that one of those fits is not among them.
+    """
+    return _has_word(patterns, text) and not (isinstance(patterns, Words) and _has_word(patterns.unless, text))
+
+
+@cache
+def _has_word(patterns: tuple[str, ...], text: str) -> bool:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text)
     return matches(patterns, spaced, *re.findall(r"[^\W\d_]+", _plain(f"{text} {spaced}")))
 

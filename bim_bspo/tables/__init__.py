@@ -5,5 +5,6 @@ path_constants    the fitted constants of the `paths` radio model
 radios            the built-in radios: levels, rates, currents and channels
 words             the words for materials, rooms and elements, in many languages
 room_uses         the same for wet rooms, plant rooms, corridors and comms rooms
+qualifiers        the same for what denies or qualifies a material, and for demolition
 check_codes       the checks that are made on a model
 """

@@ -1,5 +1,10 @@
-"""The words that tell what a room is for, where that matters to an installer. `words` explains the patterns."""
+"""The words that tell what a room is for, where that matters to an installer. `words` explains the patterns.
 
+A name does not say which language it is in. So a word that means another room elsewhere is listed only in its
+compounds: "aula" is a lobby in Finnish, and a classroom in Spanish.
+"""
+
+from ..support.naming import excepting
 from .words import by_language
 
 WET_WORDS = by_language(
@@ -19,7 +24,7 @@ WET_WORDS = by_language(
     zh="*卫生间* *衛生間* *洗手间* *厕所* *廁所* *淋浴*",
 )
 
-PLANT_WORDS = by_language(
+_PLANT = by_language(
     en="plant plantroom* mech mechanical boiler* chiller* ahu hvac *air?handling* pump generator* transformer* "
     "switchgear switchroom* elec electrical sprinkler* *machine?room*",
     de="technik technikraum* *technikzentrale* haustechnik* heizung* heizraum* heizzentrale* nshv gasverteilung "
@@ -37,8 +42,9 @@ PLANT_WORDS = by_language(
     ja="*機械室* *電気室* *ボイラー*",
     zh="*空调机房* *設備間* *设备间* *配电* *泵房* *锅炉*",
 )
+PLANT_WORDS = excepting(_PLANT, unless=by_language(en="office* classroom* lab laborator* nursery", de="*büro*"))
 
-CIRCULATION_WORDS = by_language(
+_CIRCULATION = by_language(
     en="corridor* hall hallway* lobby foyer* circulation passage* vestibule* landing atrium entrance concourse",
     de="*flur* gang korridor* diele* *eingang* windfang* verkehrsfläche*",
     fr="couloir* dégagement* palier* entrée",
@@ -46,7 +52,7 @@ CIRCULATION_WORDS = by_language(
     es="pasillo* vestíbulo* distribuidor* circulación",
     it="corridoi* disimpegn* atrio ingresso",
     pt="corredor* circulação átrio saguão",
-    nordic="entré käytävä* aula",
+    nordic="entré käytävä* *tuloaula hissiaula pääaula porrasaula kerrosaula",
     pl="korytarz* hol komunikacja",
     cs="chodb* zádveří",
     ru="коридор* холл* вестибюл*",
@@ -54,13 +60,21 @@ CIRCULATION_WORDS = by_language(
     ja="*廊下* *ホール* *ロビー* *通路*",
     zh="*走廊* *走道* *过道* *门厅* *大堂*",
 )
+CIRCULATION_WORDS = excepting(
+    _CIRCULATION,
+    unless=by_language(
+        en="*sport?hall* *sports?hall* *dining?hall* *lecture?hall* *assembly?hall* *concert?hall* *exam?hall* "
+        "*exhibition?hall* *banquet?hall* *prayer?hall* *study?hall* *production?hall*"
+    ),
+)
 
-COMMS_WORDS = by_language(
-    en="comms comm communication* telecom* telco tele server* idf mdf *data?room* *data?cent* *it?closet* it?room*",
+_COMMS = by_language(
+    en="comms comm communication* telecom* telco tele server servers serverroom* idf mdf *data?room* *data?cent* "
+    "*it?closet* it?room* *rack?room* *network?room*",
     de="serverraum* edv* datenverteiler* netzwerk* it?raum*",
     fr="serveur* vdi brassage télécom*",
     nl="serverruimte* patchruimte*",
-    es="servidor* comunicaciones rack riti",
+    es="servidor* comunicaciones *sala*?rack* *cuarto*?rack* riti",
     it="ced",
     pt="cpd",
     nordic="serverrum* serverrom* telerum* ikt teletila* palvelin*",
@@ -71,6 +85,15 @@ COMMS_WORDS = by_language(
     ja="*サーバ* *通信室*",
     zh="*弱电* *弱電* *网络机房* *通信机房*",
 )
+COMMS_WORDS = excepting(
+    _COMMS,
+    unless=by_language(
+        en="bike* bicycle* cycle* kitchen* food office* manager* director* classroom* lounge",
+        de="*büro* *schulung* *unterricht*",
+        fr="bureau vestiaire*",
+        es="oficina* aula bicicleta*",
+    ),
+)
 
 LIFT_WORDS = by_language(
     en="lift lifts elev elevator* hoistway*",
@@ -80,7 +103,7 @@ LIFT_WORDS = by_language(
     es="ascensor*",
     it="ascensore",
     pt="elevador*",
-    nordic="hiss hisschakt* heis* hissi*",
+    nordic="hiss hisschakt* heis heissjakt* hissi*",
     pl="winda windy dźwig*",
     cs="výtah*",
     ru="лифт*",
@@ -88,3 +111,16 @@ LIFT_WORDS = by_language(
     ja="*エレベータ* ev",
     zh="*电梯* *電梯*",
 )
+
+TALL_ROOM_WORDS = by_language(
+    en="hall atrium auditorium theatre theater cinema gym gymnasium arena nave lecture* foyer lobby",
+    de="*halle *saal lichthof",
+    fr="amphi* gymnase nef",
+    nl="*hal *zaal",
+    es="auditorio gimnasio",
+    it="palestra atrio",
+    ru="*зал атриум",
+    ja="*ホール* *体育館*",
+    zh="*礼堂* *中庭*",
+)
+"""Of rooms that may rise through several levels."""

@@ -28,10 +28,14 @@ MATERIAL_WORDS = {
     "insulating glass": by_language(
         en="*insulat*?gla*", nl="*isolatiegla*", es="*vidrio?aislante*", it="*vetro?isolante*"
     ),
+    "roofing finish": by_language(de="*dachziegel* *ziegeldach* *dachstein*", nl="dakpan*"),
+    "plastic partition": by_language(zh="*塑钢*"),
+    "insulating masonry": by_language(de="*dämmziegel* *dämmstein* *dämmbeton* *dämmmauerwerk*"),
+    "reinforced concrete": by_language(en="*reinforced?concrete*", de="*faserbeton*"),
     "insulation": by_language(
         en="*insulat* *wool* *fib???glass* *fib??glass* *polystyr* eps xps pir pur air *cavity *membra* *vapor* "
-        "*vapour* *foil*",
-        de="*wolle* *dämm* *daemm* luft *luftschicht* *folie*",
+        "*vapour* *foil* *mineral?fib* *foam* insul",
+        de="*wolle* *dämm* *daemm* luft *luftschicht* *folie* wd wdvs *mineralfaser* *schaumglas*",
         fr="*isolant* *isolati* laine*",
         nl="wol steenwol glaswol lucht *spouw*",
         es="aisla* lana poliestireno* poliuretan* aire",
@@ -48,10 +52,10 @@ MATERIAL_WORDS = {
     ),
     "partition": by_language(
         en="stud studs studwork *metalstud* *furring* *firring* *gyp* *plasterboard* *plaster?board* *drywall* "
-        "*dry?wall* gib *partition*",
-        de="*gips* *trockenbau* *ständer* *staender* *leichtbau*",
+        "*dry?wall* gwb gib *partition*",
+        de="*gips* *trockenbau* *ständer* *staender* *leichtbau* gk gkb gkf",
         fr="*plâtre* *placo* *cloison* *ba13* *ba?13* *ossature*",
-        nl="*systeemwand*",
+        nl="*systeemwand* hsb",
         es="yeso* pladur* tablaroca durlock",
         it="*cartongesso* gesso",
         pt="acartonado*",
@@ -77,15 +81,15 @@ MATERIAL_WORDS = {
         zh="*玻璃*",
     ),
     "masonry": by_language(
-        en="*brick* *mason* *block* cmu *stone* *aerated*",
-        de="*ziegel* *mauerwerk* *stein* *klinker* *porenbeton* *leichtbeton* *gasbeton* ytong",
+        en="*brick* *mason* *block* cmu blk aac *stone* *aerated*",
+        de="*ziegel* *mauerwerk* *stein* *klinker* *porenbeton* *leichtbeton* *gasbeton* ytong poroton",
         fr="*brique* *parpaing* *maçon* *pierre* agglo *cellulaire*",
         nl="*steen* *metselwerk* *cellenbeton*",
         es="ladrillo* bloque* mamposter* piedra* albañiler*",
         it="matton* lateriz* muratur* blocc* pietra tufo",
         pt="tijol* alvenaria* bloco* pedra*",
-        nordic="tegel* tegl* *mursten* *murverk* *murværk* *lättbetong* *letbeton* *lettbetong* leca* *tiili* *harkko* "
-        "*natursten* *kalksandsten*",
+        nordic="tegel tegelv* tegels?e* tegelm* tegelf* tegl* *mursten* *murverk* *murværk* *lättbetong* "
+        "*letbeton* *lettbetong* leca* *tiili* *harkko* *natursten* *kalksandsten*",
         pl="cegł* pustak* blocz* silikat* *gazobeton* *komórkow* kamie* murowan*",
         cs="cihl* cihel* zdiv* tvárnic* *pórobeton* kámen porotherm*",
         ru="кирпич* *блок* кладк* камен* газобетон* пенобетон* газосиликат* керамзитобетон*",
@@ -94,8 +98,10 @@ MATERIAL_WORDS = {
         zh="*砖* *砌* *加气*",
     ),
     "concrete": by_language(
-        en="*concret* *precast* *in?situ* *insitu*",
+        en="*concret* *precast* *in?situ* *insitu* conc rcc *hollow?core*",
         de="*beton* stb",
+        fr="hourdis",
+        nl="*breedplaat* *kanaalplaat* welfsel*",
         es="hormigón*",
         it="calcestruzz* cls *cemento?armato*",
         pt="betão",
@@ -109,7 +115,7 @@ MATERIAL_WORDS = {
         en="*metal* *steel* *alumin* iron",
         de="*stahl* *blech*",
         fr="*acier*",
-        nl="*staal* *stalen*",
+        nl="*staal* *stalen* metaal*",
         es="acero* chapa",
         it="acciaio* allumini* lamiera",
         pt="aço",
@@ -118,12 +124,13 @@ MATERIAL_WORDS = {
         cs="ocel* plech* hliník* kov kovov*",
         ru="стал* металл* алюмин*",
         tr="çelik* alüminyum*",
-        ja="*鋼* *鉄* *金属* *アルミ* *スチール*",
+        ja="*鋼* *鉄* *金属* *アルミ* *スチール* *メタル* *ステンレス*",
         zh="*钢* *铝*",
     ),
     "wood": by_language(
-        en="*wood* *timber* *lumber* osb mdf clt oak pine",
-        de="*holz*",
+        en="*wood* *timber* *lumber* osb mdf clt oak pine birch beech walnut cherry maple mahogany teak spruce "
+        "glulam chipboard",
+        de="*holz* eiche buche fichte *spanplatte*",
         fr="*bois*",
         nl="*hout*",
         es="madera* contrachapad*",
@@ -143,7 +150,7 @@ FINISH_WORDS = by_language(
     "primer adhesive terrazzo epoxy ceramic*",
     de="*teppich* *fliese* *parkett* *estrich* putz *innenputz* *außenputz* *gipsputz* *belag* *anstrich* laminat",
     fr="moquette* carrelage* chape* enduit* peinture* revêtement*",
-    nl="*tapijt* *tegels* *dekvloer* stuc* *afwerk* verf",
+    nl="*tapijt* *tegels* tegelwerk *dekvloer* stuc* *afwerk* verf",
     es="moqueta* baldosa* azulejo* cerámic* recrecido* enlucido* enfoscado* pintura* acabado*",
     it="piastrell* massetto* intonac* pittura* finitura* gres",
     pt="carpete* contrapiso* betonilha* reboco* acabamento*",

@@ -1,7 +1,8 @@
 """From IFC models to a `Building`. `reader.read_ifc` gathers what these find:
 
 spaces        storeys and spaces
-bodies        the meshes of walls, slabs and ceilings, whether whole, in parts or as proxies
+bodies        the meshes of walls, slabs and ceilings, whether whole, in parts or under another class
+roles         which of those an element is, by its class, its names and its `shapes`
 fabric        those as plane faces; `walls` and `panels` make the upright ones, with their doors and windows
 obstacles     columns, stairs, beams, ducts, fixtures and sensors
 devices       stations that the model holds already

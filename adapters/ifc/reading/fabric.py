@@ -1,22 +1,23 @@
 """What a model holds besides its rooms: all that a station hangs from, keeps clear of, or has to reach through."""
 
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import numpy as np
 import shapely
 
 from bim_bspo.model.building import Obstacle, Sensor, Slab, Surface, SurfaceKind, Wall
+from bim_bspo.model.substance import true_thickness_m
 from bim_bspo.support.arrays import Floats
 
 from ..entity import Entity
 from ..geometry.faces import Sides, sides
 from ..geometry.meshes import Mesher
 from ..model import Model
-from .bodies import PROXY, Bodies, Body, is_upright
+from .bodies import Bodies, Body
 from .obstacles import read_fixtures, read_obstacles
-from .panels import panels
-from .walls import read_walls
+from .roles import lying_plate
+from .shapes import is_upright
+from .walls import read_plate, read_walls
 
 SHEET_THICKNESS_M = 0.2
 """Assumed for a slab that is drawn as one surface, with no layers."""
@@ -51,23 +52,26 @@ class Fabric:
 def read_fabric(model: Model, mesher: Mesher, bodies: Bodies) -> Fabric:
     catalogue = model.catalogue
     fixtures, sensors = read_fixtures(model, mesher)
-    obstacles = [*read_obstacles(model, mesher), *fixtures]
+    obstacles = [*read_obstacles(model, mesher, bodies.ids), *fixtures]
     fabric = Fabric(walls=read_walls(model, mesher, bodies.walls), obstacles=obstacles, sensors=sensors)
-    for element, triangles, _ in bodies.coverings:
-        is_ceiling = element.is_a(PROXY) or catalogue.predefined_type(element) in ("CEILING", "USERDEFINED", None)
+    decks, coverings, taken = list(bodies.decks), list(bodies.coverings), bodies.ids
+    for element, triangles in mesher.with_meshes(
+        [each for each in model.standing("IfcPlate") if each.id() not in taken]
+    ):
+        if is_upright(triangles):
+            fabric.walls += read_plate(model, mesher, element, triangles)
+        elif (kind := lying_plate(element, catalogue)) == "ceiling":
+            coverings.append(Body(element, triangles, catalogue.construction(element, "slab")))
+        elif kind:
+            decks.append(Body(element, triangles, catalogue.construction(element, kind)))
+    for element, triangles, _ in coverings:
+        declared = catalogue.predefined_type(element) if element.is_a("IfcCovering") else None
+        is_ceiling = declared in ("CEILING", "USERDEFINED", None)
         if found := _sides(mesher, element, triangles, "suspended ceiling" if is_ceiling else "soffit"):
             fabric.overhead += found.down
-    decks = list(bodies.decks)
-    for element, triangles in mesher.with_meshes(model.all_of("IfcPlate")):
-        if is_upright(triangles):
-            shapes_of = partial(panels, element.GlobalId, construction=catalogue.construction(element, "curtain wall"))
-            fabric.walls += mesher.derive(element, triangles, shapes_of) or ()
-        elif catalogue.ancestor(element, "IfcRoof") or catalogue.ancestor(element, "IfcCurtainWall"):
-            decks.append(Body(element, triangles, catalogue.construction(element, "skylight")))
     for element, triangles, construction in decks:
         if found := _sides(mesher, element, triangles, "glazing" if construction.kind == "skylight" else "soffit"):
-            declared_m = sum(layer.thickness_m or 0.0 for layer in construction.layers)
-            thickness_m = found.thickness_m or declared_m or SHEET_THICKNESS_M
+            thickness_m = true_thickness_m(construction, found.thickness_m or 0.0) or SHEET_THICKNESS_M
             fabric.overhead += found.down
             fabric.slabs += [Slab(element.GlobalId, top, thickness_m, construction) for top in found.up]
     return fabric

@@ -18,6 +18,23 @@ from .fabric import Fabric
 
 _WALLS = ("IfcWall", "IfcCurtainWall")
 _SURFACES = ("IfcSlab", "IfcRoof", "IfcCovering", "IfcPlate", "IfcBuildingElementPart", "IfcOpeningElement")
+_READ_AS = {
+    "space": ("IfcSpace",),
+    "wall": _WALLS,
+    "slab": ("IfcSlab", "IfcRoof"),
+    "covering": ("IfcCovering",),
+    "door": ("IfcDoor",),
+    "window": ("IfcWindow",),
+    "other element": (
+        "IfcBuildingElementProxy",
+        "IfcPlate",
+        "IfcColumn",
+        "IfcBeam",
+        "IfcMember",
+        "IfcStair",
+        "IfcDistributionElement",
+    ),
+}
 _KNOWN_BY_ID = ("IfcSpace", "IfcBuildingStorey", "IfcWall", "IfcSlab", "IfcCovering", "IfcDoor", "IfcWindow")
 
 
@@ -40,6 +57,27 @@ def unread_elements(model: Model, failed: Sequence[Entity], shapeless: Sequence[
             f"In {file}, the geometry of {counted(len(others), 'element')} cannot be read and is left out: "
             f"{_named(others)}. Mend or simplify them, and export again.",
             _ids(others),
+        )
+
+
+def demolished_elements(model: Model) -> Iterator[Check]:
+    """A model in which much of the building goes may be of the wrong phase."""
+    if not model.demolished:
+        return
+    gone, parts, is_much = [], [], False
+    for noun, classes in _READ_AS.items():
+        every = model.all_of(*classes)
+        if own := [each for each in every if each.id() in model.demolished]:
+            gone += own
+            parts.append(f"{len(own):,} of {counted(len(every), noun)}")
+            is_much |= noun in ("wall", "slab", "space") and len(own) > len(every) / 2
+    if gone:
+        yield Check(
+            "demolished-left-out",
+            "doubt" if is_much else "note",
+            f"{Path(model.name).name} marks these as demolished, so they are left out: {', '.join(parts)}. "
+            "If they are to stay, correct their status or phase, and export again.",
+            _ids(gone),
         )
 
 

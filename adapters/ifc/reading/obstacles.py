@@ -1,6 +1,6 @@
 """What a station must keep clear of, and the model's own sensors."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -18,23 +18,24 @@ _NOT_STRUCTURE = ("IfcCurtainWall", "IfcStair", "IfcRailing", "IfcRamp", "IfcWal
 WIDEST_STRAIGHT_M = 1.0
 
 
-def read_obstacles(model: Model, mesher: Mesher) -> Iterator[Obstacle]:
+def read_obstacles(model: Model, mesher: Mesher, fabric_ids: Collection[int]) -> Iterator[Obstacle]:
+    """`fabric_ids` are the elements that count as walls, floors or ceilings, whatever their class."""
     catalogue = model.catalogue
-    lifts = model.all_of("IfcTransportElement")
+    lifts = model.standing("IfcTransportElement")
     # A member is a rafter or a brace, unless it is a mullion, a stud or a stringer.
     members = [
         each
-        for each in model.all_of("IfcMember")
+        for each in model.standing("IfcMember")
         if not ((whole := catalogue.parent_of(each)) and any(map(whole.is_a, _NOT_STRUCTURE)))
     ]
     kinds: dict[ObstacleKind, list[Entity]] = {
-        "column": model.all_of("IfcColumn"),
-        "stair": model.all_of("IfcStair", "IfcStairFlight"),
+        "column": model.standing("IfcColumn"),
+        "stair": model.standing("IfcStair", "IfcStairFlight"),
         "lift": [each for each in lifts if catalogue.predefined_type(each) in ("ELEVATOR", None)],
-        "beam": [*model.all_of("IfcBeam", "IfcFlowSegment", "IfcFlowFitting"), *members],
+        "beam": [*model.standing("IfcBeam", "IfcFlowSegment", "IfcFlowFitting"), *members],
     }
     for kind, elements in kinds.items():
-        for element, triangles in mesher.with_meshes(elements):
+        for element, triangles in mesher.with_meshes([each for each in elements if each.id() not in fabric_ids]):
             obstacle = mesher.derive(element, triangles, partial(_obstacle, kind))
             if obstacle and not obstacle.footprint.is_empty:
                 yield obstacle
@@ -47,7 +48,7 @@ def read_fixtures(model: Model, mesher: Mesher) -> tuple[list[Obstacle], list[Se
         element_type = model.catalogue.type_of(element)
         return element.is_a() in names or bool(element_type and element_type.is_a().removesuffix("Type") in names)
 
-    candidates = model.all_of("IfcFlowTerminal", "IfcDistributionControlElement", "IfcBuildingElementProxy")
+    candidates = model.standing("IfcFlowTerminal", "IfcDistributionControlElement", "IfcBuildingElementProxy")
     elements = [each for each in candidates if is_a(each, _FIXTURES)]
     meshes = mesher.meshes(elements)
     fixtures, sensors = [], []

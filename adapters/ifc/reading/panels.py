@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from bim_bspo.model.building import Construction, Wall
+from bim_bspo.model.substance import true_thickness_m
 from bim_bspo.support.arrays import Floats
 
 from ..geometry.faces import area_vectors, planes
@@ -33,7 +34,8 @@ def panels(element_id: str, triangles: Floats, construction: Construction) -> li
     if footprint is None or footprint.area > 0.8 * spread_m * length_m:
         facing_m2 = np.abs(vectors[:, :2] @ across) if construction.kind == "wall" else None
         return list(_panel(element_id, triangles, across, construction, spread_m, facing_m2))
-    thickness_m = 0.1 if footprint.is_empty else 2.2 * footprint.area / footprint.length
+    thickness_m = 0.0 if footprint.is_empty else 2.2 * footprint.area / footprint.length
+    thickness_m = true_thickness_m(construction, thickness_m) or 0.1
     is_side = (upright_m2 > 1e-8) & (np.abs(vectors[:, 2]) < upright_m2)
     sides = triangles[is_side]
     walls: list[Wall] = []
@@ -89,7 +91,7 @@ def _panel(
             thickness_m, middle_m = main[1] - main[0], (main[0] + main[1]) / 2
         middle = origin + across * middle_m
         (x0, y0), (x1, y1) = (middle + along * first).tolist(), (middle + along * last).tolist()
-        yield Wall(element_id, (x0, y0), (x1, y1), thickness_m, outline, construction)
+        yield Wall(element_id, (x0, y0), (x1, y1), true_thickness_m(construction, thickness_m), outline, construction)
 
 
 def _main_sides(depth_m: Floats, facing_m2: Floats, area_m2: float) -> tuple[float, float] | None:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building, Device, Room, SkippedSpace
+from bim_bspo.model.coats import slabs_with_coats, walls_with_coats
 from bim_bspo.model.ids import joined_memory, with_further
 from bim_bspo.settings import Settings
 
@@ -17,7 +18,7 @@ from ..model import Model, Source, open_model
 from .bodies import read_bodies
 from .devices import read_access_points, read_devices, read_memory
 from .fabric import read_fabric
-from .faults import duplicate_ids, implausible_size, stray_link, unread_elements
+from .faults import demolished_elements, duplicate_ids, implausible_size, stray_link, unread_elements
 from .georeference import read_georeferences
 from .grids import read_grid_lines
 from .native import read_native_stations
@@ -60,8 +61,8 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
         storeys=tuple(storeys.values()),
         rooms=rooms,
         overhead=tuple(fabric.overhead),
-        walls=tuple(fabric.walls),
-        slabs=tuple(fabric.slabs),
+        walls=walls_with_coats(fabric.walls),
+        slabs=slabs_with_coats(fabric.slabs),
         obstacles=tuple(fabric.obstacles),
         sensors=tuple(fabric.sensors),
         devices=(*devices, *_access_points(selected, devices, settings)),
@@ -98,7 +99,7 @@ class _Reading:
         self.model = model
         with reading(model):
             self.mesher = mesher = Mesher(model)
-            self.space_meshes = mesher.meshes(model.all_of("IfcSpace"))
+            self.space_meshes = mesher.meshes(model.standing("IfcSpace"))
             bodies = read_bodies(model, mesher)
             walls = [each.triangles for each in bodies.walls if each.construction.kind == "wall"]
             self.checks = list(implausible_size(model, [*self.space_meshes.values(), *walls]))
@@ -108,6 +109,7 @@ class _Reading:
             self.memory = read_memory(model)
             self.selected = list(read_access_points(model, mesher, settings.access_points))
             self.checks += unread_elements(model, list(mesher.failed.values()), bodies.shapeless)
+            self.checks += demolished_elements(model)
             self.checks += duplicate_ids(model)
 
 

@@ -68,6 +68,8 @@ def read_spaces(
 ) -> Iterator[Room | SkippedSpace]:
     catalogue = model.catalogue
     for key, space in by_unique_id(model.all_of("IfcSpace")).items():
+        if space.id() in model.demolished:
+            continue
         number, name = (space.Name or "").strip(), (space.LongName or "").strip()
         triangles = meshes.get(space.id())
         shape = None if triangles is None else mesher.derive(space, triangles, _solid)

@@ -12,9 +12,11 @@ from typing import NamedTuple
 import numpy as np
 from shapely.affinity import translate
 
-from bim_bspo.model.building import Construction, Region, Wall
+from bim_bspo.model.building import Construction, ElementKind, Region, Wall
 from bim_bspo.model.geometry import region
 from bim_bspo.support.arrays import Floats
+from bim_bspo.support.naming import has_word
+from bim_bspo.tables.qualifiers import DOOR_WORDS, WINDOW_WORDS
 
 from ..catalogue import Catalogue
 from ..entity import Entity
@@ -23,6 +25,7 @@ from ..geometry.shadow import shadow
 from ..model import Model
 from .bodies import Body
 from .panels import leaf, panels
+from .roles import PROXY
 
 
 class _Opening(NamedTuple):
@@ -31,17 +34,29 @@ class _Opening(NamedTuple):
 
 
 def read_walls(model: Model, mesher: Mesher, bodies: Sequence[Body]) -> list[Wall]:
-    catalogue = model.catalogue
-    void_meshes = mesher.meshes(void for each in bodies for void in _voids(each.element))
-    walls: list[Wall] = []
-    for each in bodies:
-        voids = [void for void in _voids(each.element) if void.id() in void_meshes]
-        openings = [_Opening(void_meshes[void.id()], _filling(void)) for void in voids]
-        walls += mesher.derive(each.element, each.triangles, partial(_wall, each, openings, catalogue)) or ()
-    loose = [each for each in model.all_of("IfcDoor", "IfcWindow") if not each.FillsVoids]
+    walls = _with_infills(model, mesher, bodies)
+    loose = [each for each in model.standing("IfcDoor", "IfcWindow") if _fills_nothing(each, model)]
     for element, triangles in mesher.with_meshes(loose):
-        shapes_of = partial(leaf, element.GlobalId, construction=_infill_construction(element, catalogue))
+        shapes_of = partial(leaf, element.GlobalId, construction=_infill_construction(element, model.catalogue))
         walls += mesher.derive(element, triangles, shapes_of) or ()
+    return walls
+
+
+def read_plate(model: Model, mesher: Mesher, plate: Entity, triangles: Floats) -> list[Wall]:
+    """An upright one: a pane, or a wall that was exported as a plate."""
+    construction = model.catalogue.construction(plate, "curtain wall")
+    if plate.HasOpenings:
+        return _with_infills(model, mesher, [Body(plate, triangles, construction)])
+    return mesher.derive(plate, triangles, partial(panels, plate.GlobalId, construction=construction)) or []
+
+
+def _with_infills(model: Model, mesher: Mesher, bodies: Sequence[Body]) -> list[Wall]:
+    voids = [_voids(each.element, model) for each in bodies]
+    meshes = mesher.meshes(void for each in voids for void in each)
+    walls: list[Wall] = []
+    for each, own in zip(bodies, voids, strict=True):
+        openings = [_Opening(meshes[void.id()], _filling(void, model)) for void in own if void.id() in meshes]
+        walls += mesher.derive(each.element, each.triangles, partial(_wall, each, openings, model.catalogue)) or ()
     return walls
 
 
@@ -54,17 +69,36 @@ def _wall(body: Body, openings: Sequence[_Opening], catalogue: Catalogue, triang
     ]
 
 
-def _voids(wall: Entity) -> list[Entity]:
-    return [relation.RelatedOpeningElement for relation in wall.HasOpenings if relation.RelatedOpeningElement]
+def _voids(wall: Entity, model: Model) -> list[Entity]:
+    voids = (relation.RelatedOpeningElement for relation in wall.HasOpenings)
+    return [each for each in voids if each and each.id() not in model.demolished]
 
 
-def _filling(void: Entity) -> Entity | None:
+def _filling(void: Entity, model: Model) -> Entity | None:
     fillings = (relation.RelatedBuildingElement for relation in getattr(void, "HasFillings", ()))
-    return next((each for each in fillings if each and (each.is_a("IfcDoor") or each.is_a("IfcWindow"))), None)
+    standing = (each for each in fillings if each and each.id() not in model.demolished)
+    return next((each for each in standing if _infill_kind(each)), None)
+
+
+def _fills_nothing(element: Entity, model: Model) -> bool:
+    return all(
+        relation.RelatingOpeningElement and relation.RelatingOpeningElement.id() in model.demolished
+        for relation in element.FillsVoids
+    )
+
+
+def _infill_kind(element: Entity) -> ElementKind | None:
+    """A proxy in an opening goes by its name: it may as well be a grille or a mere surround."""
+    if element.is_a("IfcDoor") or element.is_a("IfcWindow"):
+        return "door" if element.is_a("IfcDoor") else "window"
+    name = f"{element.Name or ''} {element.ObjectType or ''}" if element.is_a(PROXY) else ""
+    if has_word(WINDOW_WORDS, name):
+        return "window"
+    return "door" if has_word(DOOR_WORDS, name) else None
 
 
 def _infill_construction(element: Entity, catalogue: Catalogue) -> Construction:
-    construction = catalogue.construction(element, "door" if element.is_a("IfcDoor") else "window")
+    construction = catalogue.construction(element, _infill_kind(element) or "door")
     # Revit names a door's type by its size alone, and the family, which says "glass", is in the door's name.
     family, _, rest = (element.Name or "").partition(":")
     if rest and family not in construction.type_name:

@@ -8,12 +8,14 @@ import numpy as np
 from bim_bspo.errors import InputError
 from bim_bspo.messages import Message
 
+from .code_pages import PAGE_NAMES, likeliest_page
 from .scanner import StepText, line_number
 from .splice import apply_edits
 from .strings import quote, unquote
 
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'(_*)'")
 _PARSED_AS = {r"IFC2X3(_\w+)?": "IFC2X3", r"IFC4(_\w+)?": "IFC4", r"IFC4X[123](_\w+)?": "IFC4X3_ADD2"}
+_CONTROL_CODE = re.compile(rb"\\X\\[89][0-9A-F]", re.IGNORECASE)
 _NOT_A_NUMBER = re.compile(rb"[-+]?1\.#[A-Z]+\d*")
 
 
@@ -37,6 +39,8 @@ def normalise(step: StepText, code_page: str | None) -> Normalised:
     spans = list(zip(quotes[opening].tolist(), (quotes[opening + 1] + 1).tolist(), strict=True))
     literals = {step.text[first:last] for first, last in spans}
     encoding, warnings = _encoding(literals, code_page)
+    if code_page is None and (code_page := _page_of_escapes(literals)) and code_page != "utf-8":
+        warnings = warnings or [_guessed(code_page)]
     respelled = {each: quote(unquote(each.decode(encoding, "replace"), code_page)).encode() for each in literals}
     edits = {(first, last): respelled[step.text[first:last]] for first, last in spans}
     edits |= {(0, max(start, 0)): b"", (end, len(chars)): b"ENDSEC;\nEND-ISO-10303-21;\n"}
@@ -54,13 +58,24 @@ def _encoding(literals: set[bytes], code_page: str | None) -> tuple[str, list[st
     except UnicodeDecodeError:
         if code_page:
             raise InputError(f"its names are not in {code_page}.", cure="Correct {encoding}, or remove it.") from None
-        return "cp1252", [
-            Message(
-                "The model's names are not Unicode, and were read as Western European (cp1252).",
-                'If they look wrong, set {encoding} to their code page, such as "shift_jis".',
-            )
-        ]
+        page = likeliest_page(literal for literal in literals if not literal.isascii())
+        return page, [_guessed(page)]
     return code_page or "utf-8", []
+
+
+def _page_of_escapes(literals: set[bytes]) -> str | None:
+    """Escaped bytes stand for Latin-1. One that is a control code there shows that they are of another page."""
+    escaped = [each for each in literals if each.isascii() and b"\\" in each and b"\\X2\\" not in each]
+    if not any(map(_CONTROL_CODE.search, escaped)):
+        return None
+    return likeliest_page(unquote(each.decode()).encode("latin-1", "ignore") for each in escaped)
+
+
+def _guessed(page: str) -> Message:
+    return Message(
+        f"The model's names are not Unicode, and were read as {PAGE_NAMES[page]}.",
+        'If they look wrong, set {encoding} to their code page, such as "shift_jis".',
+    )
 
 
 def _schema(step: StepText) -> tuple[tuple[int, int], str]:

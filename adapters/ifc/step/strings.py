@@ -3,7 +3,7 @@
 import re
 
 _ESCAPE = re.compile(
-    r"''|\\\\|\\X2\\(?P<utf16>(?:[0-9A-F]{4})*)\\X0\\|\\X4\\(?P<utf32>(?:[0-9A-F]{8})*)\\X0\\"
+    r"''|\\\\|\\X2\\(?P<utf16>(?:[0-9A-F]{4})*)(?:00)?\\X0\\|\\X4\\(?P<utf32>(?:[0-9A-F]{8})*)\\X0\\"
     r"|(?P<bytes>(?:\\X\\[0-9A-F]{2}|(?-i:\\S\\)(?:''|[ -~]))+)|(?-i:\\P(?P<page>[A-I])\\)",
     re.IGNORECASE,
 )
@@ -25,7 +25,7 @@ def unquote(literal: str, code_page: str | None = None) -> str:
     """The text of a quoted string. A backslash that starts no escape stands for itself.
 
     Some exporters escape the bytes of a national code page one by one, as if they were Latin-1. Naming
-    the code page reads those too.
+    the code page reads those too. One wraps each character in a byte-order mark and a zero byte, which are dropped.
     """
     page = "latin-1"
 
@@ -33,7 +33,7 @@ def unquote(literal: str, code_page: str | None = None) -> str:
         nonlocal page
         for group, encoding in (("utf16", "utf-16-be"), ("utf32", "utf-32-be")):
             if found[group] is not None:
-                return bytes.fromhex(found[group]).decode(encoding, "replace")
+                return bytes.fromhex(found[group]).decode(encoding, "replace").replace("\ufeff", "")
         if found["page"]:
             page = f"iso8859-{ord(found['page']) - ord('A') + 1}"
             return ""

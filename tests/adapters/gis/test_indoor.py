@@ -140,3 +140,26 @@ def test_an_unknown_code_page_is_warned_of_and_can_be_named(cli, name, encoding)
     Path("s.toml").write_text(f'encoding = "{encoding}"')
     run = cli("inspect", source, "--config", "s.toml", "--json", "-")
     assert (run.json["rooms"][0]["name"], "code page" in run.err) == (name, False)
+
+
+@pytest.mark.parametrize(
+    ("tags", "heights_m", "is_warned"),
+    [
+        ({"name": "Room", "height": "7"}, [7], False),
+        ({"name": "Sports hall"}, [6.7], False),
+        ({"name": "Room", "height": "3"}, [3, 3], False),
+        ({"name": "Stair", "height": "7"}, [2.7, 2.7], False),
+        ({"name": "Room"}, [2.7, 2.7], True),
+    ],
+)
+def test_a_room_over_two_levels_is_one_if_its_height_or_name_says_so(cli, tags, heights_m, is_warned):
+    source = write("a.geojson", feature(indoor="room", level="0;1", **tags))
+    Path("a.toml").write_text("storey_height_m = 4\nroom_height_m = 2.7")
+    result = cli("inspect", source, "--config", "a.toml", "--json", "-").json
+    assert [each["ceilings"][0]["highest_m"] for each in result["rooms"]] == heights_m
+    assert any("a floor on each" in each for each in result["warnings"]) == is_warned
+
+
+def test_repeat_on_needs_no_level(cli):
+    source = write("a.geojson", feature(indoor="room", repeat_on="0-2", name="Store"))
+    assert set(rooms(cli("inspect", source, "--json", "-").json)) == {(f"Level {each}", "Store") for each in range(3)}

@@ -123,7 +123,7 @@ REFUSALS = {
     "several models": lambda text: text + text,
     "not plausible": lambda text: text.replace(b".LENGTHUNIT.,$,", b".LENGTHUNIT.,.MILLI.,"),
     "no usable room": lambda text: re.sub(
-        rb"IFC(WALL|SLAB)\(", b"IFCBEAM(", text.replace(b".INTERNAL.", b".EXTERNAL.")
+        rb"IFC(WALL|SLAB)\(", b"IFCDISCRETEACCESSORY(", text.replace(b".INTERNAL.", b".EXTERNAL.")
     ),
 }
 

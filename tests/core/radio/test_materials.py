@@ -15,7 +15,7 @@ def rated(*layers, kind="wall", thickness_m=0.2, bearing=None, type_name="Type A
 
 def test_the_heaviest_layer_decides_at_its_own_thickness():
     layers = [("Plasterboard", 0.01), ("Mineral wool", 0.14), ("Concrete", 0.05)]
-    assert rated(*layers) == ("concrete", pytest.approx(14.76 * (0.1 + 0.9 / 4)), "material")
+    assert rated(*layers)[:3] == ("concrete", pytest.approx(14.76 * (0.1 + 0.9 / 4)), "material")
 
 
 def test_loss_rises_with_frequency():

@@ -75,7 +75,8 @@ def test_a_screeded_timber_floor_in_reference_view_stays_a_timber_floor(widths):
     if widths == "quantities":
         definition = make("IfcElementQuantity", "1" * 22, Quantities=quantities)
         make("IfcRelDefinesByProperties", "2" * 22, None, None, None, association.RelatedObjects, definition)
-    assert rated(read_ifc(file).slabs[0]) == by_layers == ("timber_floor", pytest.approx(4.46, abs=0.01), "material")
+    assert rated(read_ifc(file).slabs[0]) == by_layers
+    assert by_layers[:3] == ("timber_floor", pytest.approx(4.46, abs=0.01), "material")
 
 
 def test_the_materials_category_speaks_where_its_name_does_not():
@@ -84,7 +85,7 @@ def test_the_materials_category_speaks_where_its_name_does_not():
     file = opened(model).file
     assert rated(read_ifc(file).walls[0]).basis == "guess"
     file.by_type("IfcMaterial")[0].Category = "Hormigón"
-    assert rated(read_ifc(file).walls[0])[::2] == ("concrete", "material")
+    assert rated(read_ifc(file).walls[0])[:3:2] == ("concrete", "material")
 
 
 @pytest.mark.parametrize("ifc_class", ["IfcBeam", "IfcDuctSegment", "IfcPipeSegment", "IfcCableCarrierSegment"])

@@ -1,15 +1,36 @@
 """What relations say about elements: types, materials, properties, parents. Each is indexed in one pass."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
 from bim_bspo.model.building import Construction, ElementKind, Layer
+from bim_bspo.model.material_names import class_of_name
+from bim_bspo.model.substance import class_of_layer
 
-from .entity import Entity, all_of
+from ..entity import Entity, all_of
 
 _CONSTITUENTS = "IfcMaterialConstituentSet"
+_FLAGS = ("LoadBearing", "IsExternal")
+_COMMON_SETS = {"wall": "Pset_WallCommon", "door": "Pset_DoorCommon"}
+
+
+def value_of(member: Entity) -> Any:
+    """Of a property that has one value, or one choice from a list."""
+    if member.is_a("IfcPropertySingleValue"):
+        return None if (value := member.NominalValue) is None else value[0]
+    if member.is_a("IfcPropertyEnumeratedValue") and len(values := member.EnumerationValues or ()) == 1:
+        return next(iter(values))[0]
+    return None
+
+
+def fire_minutes(rating: object) -> int:
+    """From "EI 60", "F90-A", "EI2 30-C5" or "2 HR". 0 where it gives none."""
+    if hours := re.search(r"(?<![\d./])([1-4](?:\.\d+)?)[\s-]*h", str(rating), re.IGNORECASE):
+        return round(60 * float(hours[1]))
+    return max((int(each) for each in re.findall(r"\d+", str(rating)[:80]) if 15 <= int(each) <= 360), default=0)
 
 
 class Catalogue:
@@ -21,6 +42,13 @@ class Catalogue:
 
     def type_of(self, element: Entity) -> Entity | None:
         return self._types.get(element.id())
+
+    def occurrences(self, holder: Entity) -> list[Entity]:
+        """The elements of a type, or the element itself."""
+        if not holder.is_a("IfcTypeObject"):
+            return [holder]
+        relations = (each for each in self._file.get_inverse(holder) if each.is_a("IfcRelDefinesByType"))
+        return [element for each in relations for element in each.RelatedObjects or ()]
 
     def parent_of(self, element: Entity) -> Entity | None:
         """What the element is a part of, or failing that, the spatial element that contains it."""
@@ -53,9 +81,13 @@ class Catalogue:
         element_type, material = self.type_of(element), self._material_of(element)
         # Revit puts "family:type" in ObjectType, and in old exports nowhere else.
         name = getattr(element_type, "Name", None) or element.ObjectType or element.Name or ""
-        bearing = self.properties(element, "Pset_WallCommon").get("LoadBearing") if kind == "wall" else None
+        common = self.properties(element, _COMMON_SETS[kind]) if kind in _COMMON_SETS else {}
+        bearing, external = (each if isinstance(each, bool) else None for each in map(common.get, _FLAGS))
         layers = self._layers_of(material) if material else ()
-        return Construction(kind, name, layers, bearing if isinstance(bearing, bool) else None)
+        minutes = fire_minutes(common["FireRating"]) if "FireRating" in common else 0
+        is_told = any(map(class_of_layer, layers)) or _names_a_material(name)
+        description = "" if is_told else _description(element, element_type, material)
+        return Construction(kind, name, layers, bearing, external, minutes, description)
 
     @cached_property
     def _types(self) -> dict[int, Entity]:
@@ -88,9 +120,7 @@ class Catalogue:
         found: dict[int, dict[str, Any]] = defaultdict(dict)
         for each in self._property_sets.get(set_name.lower(), ()):
             values = {
-                member.Name: member.NominalValue[0]
-                for member in each.HasProperties or ()
-                if member.is_a("IfcPropertySingleValue") and member.NominalValue is not None
+                member.Name: value for member in each.HasProperties or () if (value := value_of(member)) is not None
             }
             for holder in self.holders(each):
                 found[holder.id()] |= values
@@ -145,3 +175,24 @@ class Catalogue:
         """The elements and types that have this set of properties or quantities."""
         for user in self._file.get_inverse(definition):
             yield from (user.RelatedObjects or ()) if user.is_a("IfcRelDefinesByProperties") else [user]
+
+
+def _description(element: Entity, element_type: Entity | None, material: Entity | None) -> str:
+    layer_set = getattr(material, "ForLayerSet", material)
+    names = (
+        element.Name,
+        element.ObjectType,
+        getattr(layer_set, "LayerSetName", None),
+        getattr(element_type, "Description", None),
+        element.Description,
+    )
+    return next((_plain(each) for each in names if isinstance(each, str) and _names_a_material(each)), "")
+
+
+def _names_a_material(name: str) -> bool:
+    return class_of_name(_plain(name)) is not None
+
+
+def _plain(name: str) -> str:
+    """Without the numbers that make each element's name its own."""
+    return re.sub(r"\d+", "0", name)
