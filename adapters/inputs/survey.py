@@ -26,8 +26,8 @@ _SPELLINGS = {
 _COLUMNS = "tx_x, tx_y, tx_z, rx_x, rx_y and rx_z in metres, and either loss_db, or rssi_dbm and tx_dbm"
 _BLANKS = ("", "-", "n/a", "na", "#n/a", "nan", "null")
 _NOT_HEARD = (*_BLANKS, "not heard", "no signal", "none", "\u2013", "\u2014")
-_WEAKEST_PERCENT = 1
-"""A link that was not heard is weaker than all but this share of those that were. The very weakest may be a slip."""
+_WEAKEST_PERCENT = 5
+"""A link that was not heard is weaker than all but this share of those that were. The weakest are heard by luck."""
 
 
 def read_survey(path: Path) -> tuple[list[Measurement], list[str]]:

@@ -1,7 +1,11 @@
 """Least squares for a linear model of loss, in which a link that was not heard says "more than this".
 
 Such a link takes its mean above that limit under the present fit, and the fit is repeated until it settles: Tobit
-regression, by expectation and maximisation. Errors are predicted less measured.
+regression, by expectation and maximisation. But a link may also be missed, by a flat cell or a hasty scan, and that
+must not bend the constants of a whole building. So the share of such misses is fitted too, and an unheard link
+counts by the chance that it was really too weak.
+
+Errors are predicted less measured.
 """
 
 from dataclasses import dataclass, replace
@@ -10,7 +14,7 @@ from statistics import NormalDist
 import numpy as np
 
 from ..support.arrays import Floats, Mask
-from .normal import mean_above
+from .normal import log_cdf, mean_above
 
 FOLDS = 10
 TABLE_ERROR_DB = 3.5
@@ -21,10 +25,8 @@ LEAST_SHARE = 0.2
 """No fit leaves a class less than this share of its loss."""
 
 LEAST_NOISE_DB = 0.5
-MOST_PULL = 3.0
-"""In standard deviations. A dead sensor beside a station must not bend the constants of a whole building."""
-
 LEAST_OUTLIER_DB = 10.0
+_LEAST_MISSED_SHARE = 1e-4
 _MOST_ROUNDS = 200
 
 
@@ -72,11 +74,12 @@ class Regression:
     def values(self) -> Floats:
         from scipy.optimize import lsq_linear
 
-        loss_db, noise_db = self._completed()
+        loss_db, counts, noise_db = self._completed()
         weight = self._weight_of_present(noise_db)
         low, high = LEAST_SHARE * self.present, np.maximum(self.present, 100.0)
         low[0], high[0], low[1], high[1] = 0.0, 200.0, 1.0, 8.0  # the ranges that the settings accept
-        rows, wanted = np.vstack([self.design, np.diag(weight)]), np.concatenate([loss_db, weight * self.present])
+        rows = np.vstack([self.design * np.sqrt(counts)[:, None], np.diag(weight)])
+        wanted = np.concatenate([loss_db * np.sqrt(counts), weight * self.present])
         return np.asarray(lsq_linear(rows, wanted, (low, high), method="bvls").x, dtype=float).clip(low, high)
 
     def held_out_errors_db(self) -> Floats:
@@ -99,32 +102,40 @@ class Regression:
     def _weight_of_present(self, noise_db: float) -> Floats:
         return np.array([1e-3, *[noise_db / TABLE_ERROR_DB] * (len(self.present) - 1)])
 
-    def _completed(self) -> tuple[Floats, float]:
-        """The losses, with the likely ones for links that were not heard, and the noise."""
-        heard = self._of_links(self.is_heard)
-        loss_db, noise_db, unheard = self.loss_db.copy(), heard._noise_db(), np.flatnonzero(~self.is_heard)
+    def _completed(self) -> tuple[Floats, Floats, float]:
+        """The losses, with the likely ones for links that were not heard; how much each counts; and the noise."""
+        heard, unheard = self._of_links(self.is_heard), np.flatnonzero(~self.is_heard)
+        loss_db, counts, noise_db = self.loss_db.copy(), np.ones(len(self.loss_db)), heard._noise_db()
         if not len(unheard):
-            return loss_db, noise_db
-        values, gram = heard.values(), self.design.T @ self.design
+            return loss_db, counts, noise_db
+        values, missed_share = heard.values(), len(unheard) / len(loss_db) / 2
         for _ in range(_MOST_ROUNDS):
-            predicted_db, before_db = self.design @ values, loss_db[unheard]
-            limit = np.minimum((self.loss_db - predicted_db)[unheard] / noise_db, MOST_PULL)
+            predicted_db = self.design @ values
+            limit = (self.loss_db - predicted_db)[unheard] / noise_db
+            too_weak = (1 - missed_share) * np.exp(log_cdf(-limit))
+            counts[unheard] = too_weak / (too_weak + missed_share)
+            missed_share = max(1 - counts.mean(), _LEAST_MISSED_SHARE)
             loss_db[unheard] = predicted_db[unheard] + noise_db * mean_above(limit)
-            noise_db = _next_noise_db((predicted_db - loss_db)[self.is_heard], limit, noise_db)
-            if np.abs(loss_db[unheard] - before_db).max() < 0.01:
+            noise_db = _next_noise_db((predicted_db - loss_db)[self.is_heard], limit, counts[unheard], noise_db)
+            prior, counted = self._weight_of_present(noise_db) ** 2, self.design.T * counts
+            values[:] = np.linalg.solve(
+                counted @ self.design + np.diag(prior), counted @ loss_db + prior * self.present
+            )
+            if np.abs(self.design @ values - predicted_db).max() < 0.01:
                 break
-            prior = self._weight_of_present(noise_db) ** 2
-            values[:] = np.linalg.solve(gram + np.diag(prior), self.design.T @ loss_db + prior * self.present)
-        return loss_db, noise_db
+        return loss_db, counts, noise_db
 
 
 def error_with_unheard_db(errors_db: Floats, is_heard: Mask) -> float:
-    """The likeliest root mean square, where an unheard link's error is known only to be below the one given."""
+    """The likeliest root mean square, where an unheard link's error is known only to be below the one given.
+
+    Here each counts in full, missed or not: a sensor that fails must never make a plan look surer.
+    """
     if is_heard.all():
         return rms(errors_db)
-    noise_db = max(LEAST_NOISE_DB, rms(errors_db[is_heard]))
+    noise_db, counts = max(LEAST_NOISE_DB, rms(errors_db[is_heard])), np.ones(int((~is_heard).sum()))
     for _ in range(_MOST_ROUNDS):
-        noise_db = _next_noise_db(errors_db[is_heard], -errors_db[~is_heard] / noise_db, noise_db)
+        noise_db = _next_noise_db(errors_db[is_heard], -errors_db[~is_heard] / noise_db, counts, noise_db)
     return noise_db
 
 
@@ -143,7 +154,7 @@ def rms(errors_db: Floats) -> float:
     return float(np.sqrt(np.mean(errors_db**2)))
 
 
-def _next_noise_db(heard_errors_db: Floats, limit: Floats, noise_db: float) -> float:
+def _next_noise_db(heard_errors_db: Floats, limit: Floats, counts: Floats, noise_db: float) -> float:
     """One step towards the likeliest noise. `limit` is what each unheard link exceeds, in units of the noise."""
-    squares = (heard_errors_db**2).sum() + noise_db**2 * (1 + limit * mean_above(limit)).sum()
-    return max(LEAST_NOISE_DB, float(np.sqrt(squares / (len(heard_errors_db) + len(limit)))))
+    squares = (heard_errors_db**2).sum() + noise_db**2 * counts @ (1 + limit * mean_above(limit))
+    return max(LEAST_NOISE_DB, float(np.sqrt(squares / (len(heard_errors_db) + counts.sum()))))

@@ -53,6 +53,14 @@ def test_links_that_were_not_heard_keep_a_fit_from_flattering():
     assert (counted.links, counted.links_not_heard, counted.outliers) == (is_heard.sum(), (~is_heard).sum(), ())
 
 
+def test_a_scan_that_misses_links_at_random_does_not_bend_the_fit():
+    distance_m, loss_db = by_distance()
+    is_heard = (loss_db < 95) & (np.arange(600) % 4 > 0)
+    fitted = fit(distance_m, {}, np.where(is_heard, loss_db, 95), 40, 2, {}, is_heard)
+    assert fitted.reference_loss_db + 15 * fitted.exponent == pytest.approx(40 + 15 * 3, abs=1)  # at 32 m
+    assert fitted.exponent == pytest.approx(3, abs=0.2)
+
+
 def test_a_dead_sensor_is_named_and_widens_the_error_but_does_not_bend_the_fit():
     distance_m, loss_db = by_distance(noise_db=2, links=100)
     clean, is_dead = fit(distance_m, {}, loss_db, 40, 2, {}), distance_m == distance_m.min()
