@@ -1,5 +1,6 @@
 """Spaces that belong to no part of the building: a neighbour's mass, an area at the wrong height, a left-over."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,8 +9,8 @@ from ..model.building import Building, Room
 from ..settings import Settings
 from .alignment import wall_fit
 from .derive import derive_rooms
-from .elements import Elements, modelled_share
-from .levels import floor_stack, stands_on
+from .elements import Elements
+from .levels import floor_stack, slabs_under, stands_on
 from .outlines import Outlines
 from .rooms import is_named
 
@@ -22,31 +23,43 @@ OFF_STOREY_M = 1.0
 def stray_spaces(spaces: Sequence[Room], building: Building, elements: Elements, settings: Settings) -> list[Room]:
     if not spaces or not building.walls or building.is_map:
         return []
-    strays = [room for room in spaces if _is_adrift(room, spaces, elements)]
-    rest = [room for room in spaces if all(room is not each for each in strays)]
+    bare = [room for room in spaces if _is_bare(room, elements)]
+    strays = [room for room in bare if not _is_part_of_a_wing(room, spaces, bare)]
+    if any(not room.group for room in spaces):
+        strays += [
+            room for room in spaces if room.group and _is_off_storey(room) and not stands_on(room, elements.floors)
+        ]
+    stray_ids = {room.id for room in strays}
+    rest = [room for room in spaces if room.id not in stray_ids]
     if rest and _are_left_overs(rest, building, elements):
         strays += rest
     return [room for room in strays if not is_named(settings.include_rooms, room)]
 
 
-def _is_adrift(room: Room, spaces: Sequence[Room], elements: Elements) -> bool:
-    is_tall = room.top_m - room.floor_m > TALLEST_ROOM_M
-    is_borne = stands_on(room, elements.floors)
-    if is_borne and not is_tall:
-        return False
-    is_off_storey = abs(room.floor_m - room.storey.elevation_m) >= OFF_STOREY_M
-    if room.group and is_off_storey and not is_borne and any(not each.group for each in spaces):
-        return True
-    if wall_fit(Outlines.of([room]), elements.walls) > 0.1:
-        return False
-    if not is_off_storey and modelled_share(room, elements.ceiling(room)) > 0.1:
-        return False
-    return is_tall or not _has_neighbour(room, spaces)
+def _is_tall(room: Room) -> bool:
+    return room.top_m - room.floor_m > TALLEST_ROOM_M
 
 
-def _has_neighbour(room: Room, spaces: Sequence[Room]) -> bool:
-    """Rooms side by side are a wing, even if nothing else of it was exported."""
-    return len(floor_stack(spaces).near(room.footprint, room.floor_m - 0.5, room.floor_m + 0.5, within_m=0.6)) > 1
+def _is_off_storey(room: Room) -> bool:
+    return abs(room.floor_m - room.storey.elevation_m) >= OFF_STOREY_M
+
+
+def _is_bare(room: Room, elements: Elements) -> bool:
+    """No walls, floor or roof. But a mass may stand on paving, and a sunken space lies under the building."""
+    if not _is_tall(room) and len(slabs_under(room, elements.floors)):
+        return False
+    if not _is_off_storey(room) and len(
+        elements.overhead.near(room.footprint.point_on_surface(), room.floor_m + 1, math.inf)
+    ):
+        return False
+    return wall_fit(Outlines.of([room]), elements.walls) <= 0.1
+
+
+def _is_part_of_a_wing(room: Room, spaces: Sequence[Room], bare: Sequence[Room]) -> bool:
+    """Rooms side by side are a wing, even if nothing else of it was exported. Masses side by side are a street."""
+    beside = floor_stack(spaces).near(room.footprint, room.floor_m - 0.5, room.floor_m + 0.5, within_m=0.6)
+    neighbours = [spaces[index] for index in beside if spaces[index] is not room]
+    return any(each not in bare or not (_is_tall(room) or _is_tall(each)) for each in neighbours)
 
 
 def _are_left_overs(spaces: Sequence[Room], building: Building, elements: Elements) -> bool:

@@ -152,6 +152,14 @@ def test_neighbours_masses_are_not_served_but_a_wing_without_its_fabric_is():
     assert len(site_of(model, include_rooms=["M0"]).skipped) == 1
 
 
+def test_the_middle_zone_of_a_tall_roofless_hall_is_no_mass():
+    model, storey = one_storey()
+    ring(model, storey, box(0, 0, 30, 30), 7)
+    model.room(storey, "1", "Pitch", box(5, 5, 25, 25), height_m=7)
+    model.room(storey, "2", "Track", box(0.1, 0.1, 29.9, 5), height_m=7)
+    assert not site_of(model).skipped
+
+
 @pytest.mark.parametrize("drop_m", [1.7, 3.0])
 def test_an_area_scheme_at_the_wrong_height_is_not_served(office, drop_m):
     first = office.rooms[0]
