@@ -17,6 +17,7 @@ from .rooms import is_named
 TALLEST_ROOM_M = 6.0
 """Anything taller that has neither walls nor a roof is a building's mass."""
 
+LARGEST_HUT_M2 = 30.0
 OFF_STOREY_M = 1.0
 
 
@@ -24,7 +25,9 @@ def stray_spaces(spaces: Sequence[Room], building: Building, elements: Elements,
     if not spaces or not building.walls or building.is_map:
         return []
     bare = [room for room in spaces if _is_bare(room, elements)]
-    strays = [room for room in bare if not _is_part_of_a_wing(room, spaces, bare)]
+    strays = [room for room in bare if not _may_be_a_hut(room) and not _is_part_of_a_wing(room, spaces, bare)]
+    if len(strays) == len(spaces) and not derive_rooms(building, (), elements):
+        return []  # there is no building for them to stray from
     if any(not room.group for room in spaces):
         strays += [
             room for room in spaces if room.group and _is_off_storey(room) and not stands_on(room, elements.floors)
@@ -53,6 +56,11 @@ def _is_bare(room: Room, elements: Elements) -> bool:
     ):
         return False
     return wall_fit(Outlines.of([room]), elements.walls) <= 0.1
+
+
+def _may_be_a_hut(room: Room) -> bool:
+    """A gatehouse or a pump house is often drawn as a space alone."""
+    return room.footprint.area <= LARGEST_HUT_M2 and not _is_tall(room) and not _is_off_storey(room)
 
 
 def _is_part_of_a_wing(room: Room, spaces: Sequence[Room], bare: Sequence[Room]) -> bool:

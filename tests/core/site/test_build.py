@@ -152,7 +152,6 @@ def test_spaces_that_are_no_rooms_are_skipped_with_a_reason():
     model.room(ground, "E", "Nameless", box(21.2, 0, 23, 2), height_m=7.5)
     model.room(ground, "F", "Installationsschacht", box(50, 0, 52, 2))
     model.room(ground, "G", "Lift lobby", box(60, 0, 62, 4))
-    model.slab(ground, box(50, 0, 62, 4))
     model.room(ground, "H", "Unplaced", shapely.Polygon())
     model.room(ground, "I", "Open to the sky", box(0, -8, 8, -0.1))
     model.wall(ground, (21, 2.1), (23, 2.1), CONCRETE, 7)
