@@ -79,7 +79,7 @@ def _each_storey(building: Building, rooms: Sequence[Room], elements: Elements) 
             where = f"lie {_offset_text(offset_m)} where that storey's walls put them"
         elif len(own) < LEAST_ROOMS:
             continue
-        elif wall_fit(outlines, elements.walls) < 0.5 and (share := _cutting_share(building.walls, own)) > MOST_CUTTING:
+        elif wall_fit(outlines, elements.walls) < 0.5 and (share := cutting_share(building.walls, own)) > MOST_CUTTING:
             where = f"do not sit between their walls: {share:.0%} of the walls there run through them"
         else:
             continue
@@ -110,7 +110,7 @@ def _crossing_walls(rooms: Sequence[Room], elements: Elements) -> Iterator[Check
 
 def _link(name: str, building: Building, rooms: Sequence[Room]) -> Iterator[Check]:
     walls = [wall for wall in building.walls if wall.link == name]
-    if (share := _cutting_share(walls, rooms)) <= MOST_CUTTING:
+    if (share := cutting_share(walls, rooms)) <= MOST_CUTTING:
         return
     turn_rad = main_direction(wall_footprints(walls)) - main_direction([room.footprint for room in rooms])
     turn_deg = (math.degrees(turn_rad) + 45) % 90 - 45
@@ -186,7 +186,7 @@ def _floating_m(rooms: Sequence[Room], elements: Elements) -> Floats | None:
     return np.asarray((own_low - low) * is_clear) if is_clear.any() else None
 
 
-def _cutting_share(walls: Sequence[Wall], rooms: Sequence[Room]) -> float:
+def cutting_share(walls: Sequence[Wall], rooms: Sequence[Room]) -> float:
     """Of the walls that stand in or beside these rooms, the share that runs through the middle of one."""
     heights_m = [(room.floor_m + 1.5, room.floor_m + 1.5) for room in rooms]
     footprints = [room.footprint for room in rooms]

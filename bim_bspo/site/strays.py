@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.building import Building, Room
 from ..settings import Settings
-from .alignment import wall_fit
+from .alignment import cutting_share, wall_fit
 from .derive import derive_rooms
 from .elements import Elements
 from .levels import floor_stack, slabs_under, stands_on
@@ -16,6 +16,9 @@ from .rooms import is_named
 
 TALLEST_ROOM_M = 6.0
 """Anything taller that has neither walls nor a roof is a building's mass."""
+
+BARE_FIT = 0.1
+"""So much of any outline may pass a wall by chance."""
 
 LARGEST_HUT_M2 = 30.0
 OFF_STOREY_M = 1.0
@@ -55,7 +58,7 @@ def _is_bare(room: Room, elements: Elements) -> bool:
         elements.overhead.near(room.footprint.point_on_surface(), room.floor_m + 1, math.inf)
     ):
         return False
-    return wall_fit(Outlines.of([room]), elements.walls) <= 0.1
+    return wall_fit(Outlines.of([room]), elements.walls) <= BARE_FIT
 
 
 def _may_be_a_hut(room: Room) -> bool:
@@ -72,7 +75,8 @@ def _is_part_of_a_wing(room: Room, spaces: Sequence[Room], bare: Sequence[Room])
 
 def _are_left_overs(spaces: Sequence[Room], building: Building, elements: Elements) -> bool:
     """The model's only spaces follow no walls, and are a small part of what the walls enclose."""
-    if wall_fit(Outlines.of(spaces), elements.walls) >= 0.5:
+    fit = wall_fit(Outlines.of(spaces), elements.walls)
+    if fit >= 0.5 or (fit > BARE_FIT and cutting_share(building.walls, spaces) < 0.1):
         return False
     own_m2, enclosed_m2 = (
         np.sum([room.footprint.area for room in rooms]) for rooms in (spaces, derive_rooms(building, (), elements))
