@@ -138,7 +138,7 @@ class _Judge:
             return STAIR
         if share_under(place, section.floor_m, self._elements.lifts) > 0.3:
             return SHAFT
-        if section.roofed_share(place) < 0.5:
+        if section.roofed_share(place) < 0.8:  # a terrace may have an awning
             # Where the rooms have no roof either, its lack says nothing.
             is_courtyard = not self._served.is_empty and section.roofed_share(self._served) > 0.5
             if is_courtyard or section.is_terrace(place) or not section.is_walled_in(place):
