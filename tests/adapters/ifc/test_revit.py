@@ -116,7 +116,7 @@ def test_the_product_is_described_within_the_model_view(cli, schema):
         maker, product = sets["Pset_ManufacturerTypeInformation"], sets["BimBspo_Product"]
         assert (maker["Manufacturer"], maker["ModelLabel"]) == ("O'Neil", "GW-2")
         assert (product["NominalWidth"], product["Price"], product["Currency"]) == (300, 249.5, "EUR")
-        assert ("Pset_CommunicationsApplianceTypeCommon" in sets) == (schema != "IFC2X3")
+        assert ("Pset_CommunicationsApplianceTypeCommon" in sets) == (schema == "IFC4")
         shape = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), device)
         assert np.ptp(np.reshape(shape.geometry.verts, (-1, 3)), axis=0) == pytest.approx((0.3, 0.2, 0.04))
         assert schema_errors(name) == []
