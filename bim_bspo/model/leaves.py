@@ -54,8 +54,7 @@ def _door(construction: Construction, named: str | None, layers: dict[Layer, str
         return Verdict("metal", "type name", "sure" if metals else "likely", () if metals else ("wood",))
     if found := next((each for each in ("wood", *GLASS) if each in classes), None):
         return Verdict(found, "material")
-    # Metal alone may be the handle. With a core of insulation, or named as the door's, it is the skin.
-    if (metals and "insulation" in classes) or any(has_word(DOOR_WORDS, name) for name in metals):
+    if any(has_word(DOOR_WORDS, name) for name in metals):  # any other metal may be the handle
         return Verdict("metal", "material", "likely", ("wood",))
     may_be_metal = metals or construction.is_external or construction.fire_minutes >= STEEL_DOOR_MINUTES
     return Verdict("wood", "guess", "guess", ("glass", "metal") if may_be_metal else ("glass",))

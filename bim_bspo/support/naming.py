@@ -43,9 +43,8 @@ def matches(patterns: Iterable[str], *names: str, global_id: str | None = None) 
     """Whether a pattern is the GlobalId, or fits a whole name without regard to case or accents."""
     patterns, plain = tuple(patterns), [_plain(name) for name in names]
     every = "\n".join(plain)
-    return global_id in patterns or any(
-        clue in every and any(map(_compiled(pattern).fullmatch, plain)) for clue, pattern in _with_clues(patterns)
-    )
+    likely = [pattern for clue, pattern in _with_clues(patterns) if clue in every]
+    return global_id in patterns or any(any(map(_compiled(each).fullmatch, plain)) for each in likely)
 
 
 def has_word(patterns: tuple[str, ...], text: str) -> bool:

@@ -7,14 +7,13 @@ from functools import cached_property
 from typing import Any
 
 from bim_bspo.model.building import Construction, ElementKind, Layer
-from bim_bspo.model.material_names import class_of_name
+from bim_bspo.model.material_names import class_of_leaf, class_of_name
 from bim_bspo.model.substance import class_of_layer
 
 from ..entity import Entity, all_of
 
 _CONSTITUENTS = "IfcMaterialConstituentSet"
 _FLAGS = ("LoadBearing", "IsExternal")
-_COMMON_SETS = {"wall": "Pset_WallCommon", "door": "Pset_DoorCommon"}
 
 
 def value_of(member: Entity) -> Any:
@@ -77,16 +76,24 @@ class Catalogue:
         values, element_type = self._values[set_name], self.type_of(element)
         return (values.get(element_type.id(), {}) if element_type else {}) | values.get(element.id(), {})
 
+    def type_name(self, element: Entity) -> str:
+        """Revit puts "family:type" in ObjectType, and in old exports nowhere else."""
+        return getattr(self.type_of(element), "Name", None) or element.ObjectType or element.Name or ""
+
+    def layers(self, element: Entity) -> tuple[Layer, ...]:
+        return self._layers_of(material) if (material := self._material_of(element)) else ()
+
     def construction(self, element: Entity, kind: ElementKind) -> Construction:
-        element_type, material = self.type_of(element), self._material_of(element)
-        # Revit puts "family:type" in ObjectType, and in old exports nowhere else.
-        name = getattr(element_type, "Name", None) or element.ObjectType or element.Name or ""
-        common = self.properties(element, _COMMON_SETS[kind]) if kind in _COMMON_SETS else {}
+        name, layers = self.type_name(element), self.layers(element)
+        if kind == "door":  # its properties only steer a guess, and are slow to read
+            is_told = any(class_of_leaf(layer.material) in ("wood", "glass") for layer in layers)
+            common = {} if is_told else self.properties(element, "Pset_DoorCommon")
+        else:
+            is_told = kind == "window" or any(map(class_of_layer, layers)) or _names_a_material(name)
+            common = self.properties(element, "Pset_WallCommon") if kind == "wall" else {}
         bearing, external = (each if isinstance(each, bool) else None for each in map(common.get, _FLAGS))
-        layers = self._layers_of(material) if material else ()
         minutes = fire_minutes(common["FireRating"]) if "FireRating" in common else 0
-        is_told = any(map(class_of_layer, layers)) or _names_a_material(name)
-        description = "" if is_told else _description(element, element_type, material)
+        description = "" if is_told else _description(element, self.type_of(element), self._material_of(element))
         return Construction(kind, name, layers, bearing, external, minutes, description)
 
     @cached_property

@@ -1,6 +1,7 @@
 """The walls, floors and ceilings of a model, however they were exported: whole, in parts, or misclassed."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +10,6 @@ import numpy as np
 from bim_bspo.model.building import Construction, ElementKind, Layer
 from bim_bspo.support.arrays import Floats
 
-from ..catalogue import Catalogue
 from ..entity import Entity
 from ..geometry.meshes import Mesher, body
 from ..model import Model
@@ -109,23 +109,24 @@ def _layers_of_parts(model: Model, parts: Sequence[tuple[Entity, Floats]]) -> It
 
 def _strays(model: Model, mesher: Mesher) -> Iterator[tuple[Role, Body]]:
     """Walls, floors and ceilings that were exported as proxies, or under some other class."""
-    catalogue = model.catalogue
+    catalogue, named = model.catalogue, []
     for element in model.standing(*_STRAY_CLASSES):
         whole = catalogue.parent_of(element)
         if whole and (any(map(whole.is_a, _HAVE_PARTS)) if element.is_a(PROXY) else whole.is_a("IfcElement")):
             continue
-        roles = roles_by_name(element, catalogue)
-        if element.is_a("IfcPlate"):  # an upright one is a panel in any case
-            roles = [role for role in roles if role != "wall"]
-        if roles and (found := _stray(element, roles, mesher, catalogue)):
-            yield found
+        if roles := roles_by_name(element, catalogue):
+            named.append((element, roles))
+    proxies = mesher.meshes(element for element, _ in named if element.is_a(PROXY))
+    for element, roles in named:
+        triangles = proxies.get(element.id()) if element.is_a(PROXY) else _plain_mesh(element, mesher)
+        if triangles is not None and (role := next((each for each in roles if fits(each, element, triangles)), None)):
+            yield role, _recast(Body(element, triangles, catalogue.construction(element, "wall")), role, mesher)
 
 
-def _stray(element: Entity, roles: Sequence[Role], mesher: Mesher, catalogue: Catalogue) -> tuple[Role, Body] | None:
-    triangles = mesher.meshes([element]).get(element.id())
-    for role in roles:
-        if triangles is not None and fits(role, element, triangles):
-            return role, _recast(Body(element, triangles, catalogue.construction(element, "wall")), role, mesher)
+def _plain_mesh(element: Entity, mesher: Mesher) -> Floats | None:
+    """A column or a cupboard that needs the kernel is no plain wall, and is not worth its time."""
+    with suppress(RecursionError):
+        return mesher.direct(element, shape) if (shape := body(element)) else None
     return None
 
 

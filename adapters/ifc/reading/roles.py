@@ -44,15 +44,16 @@ def role_by_shape(declared: Role, element: Entity, construction: Construction, t
 
 def roles_by_name(element: Entity, catalogue: Catalogue) -> list[Role]:
     """Those that a proxy, a column or the like may have. Most are furniture or trees, and are never meshed."""
-    construction = catalogue.construction(element, "wall")
+    construction = Construction("wall", catalogue.type_name(element), catalogue.layers(element))
     name = names_of(element, construction)
     if has_word(FITTING_WORDS, name):
         return []
     is_layered = any(layer.thickness_m for layer in construction.layers)
     holds_door = any(getattr(each.RelatedOpeningElement, "HasFillings", None) for each in element.HasOpenings)
-    is_material = element.is_a(PROXY) and (class_of_name(name) or _layer_classes(construction).intersection(HEAVY))
+    is_material = element.is_a(PROXY) and (class_of_name(name) or _is_one_heavy_material(construction))
     roles: list[Role] = []
-    if has_word(WALL_WORDS, name) or is_material or is_layered or holds_door:
+    is_wall = has_word(WALL_WORDS, name) or is_material or is_layered or holds_door
+    if is_wall and not element.is_a("IfcPlate"):  # an upright plate is a panel in any case
         roles.append("wall")
     if has_word(CEILING_WORDS, name):
         roles.append("covering")
@@ -95,6 +96,10 @@ def _without_numbers(name: str) -> str:
 
 def _layer_classes(construction: Construction) -> set[str]:
     return {found for layer in construction.layers if (found := class_of_layer(layer))}
+
+
+def _is_one_heavy_material(construction: Construction) -> bool:
+    return len(construction.layers) == 1 and class_of_layer(construction.layers[0]) in HEAVY
 
 
 def _is_more_than_a_lining(element: Entity, construction: Construction, triangles: Floats) -> bool:

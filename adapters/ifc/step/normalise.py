@@ -58,7 +58,7 @@ def _encoding(literals: set[bytes], code_page: str | None) -> tuple[str, list[st
     except UnicodeDecodeError:
         if code_page:
             raise InputError(f"its names are not in {code_page}.", cure="Correct {encoding}, or remove it.") from None
-        page = likeliest_page(literal for literal in literals if not literal.isascii())
+        page = likeliest_page([literal for literal in literals if not literal.isascii()])
         return page, [_guessed(page)]
     return code_page or "utf-8", []
 
@@ -68,7 +68,7 @@ def _page_of_escapes(literals: set[bytes]) -> str | None:
     escaped = [each for each in literals if each.isascii() and b"\\" in each and b"\\X2\\" not in each]
     if not any(map(_CONTROL_CODE.search, escaped)):
         return None
-    return likeliest_page(unquote(each.decode()).encode("latin-1", "ignore") for each in escaped)
+    return likeliest_page([unquote(each.decode()).encode("latin-1", "ignore") for each in escaped])
 
 
 def _guessed(page: str) -> Message:

@@ -107,7 +107,7 @@ def test_properties_steer_a_guess():
         ("Porte acier, cadre bois", [], "metal"),
         ("Stahltür mit Stahlzarge", ["Holzgriff"], "metal"),
         ("D1", ["Metal door"], "metal"),
-        ("D1", ["Steel", "Rigid insulation"], "metal"),
+        ("D1", ["Steel", "Rigid insulation"], "wood"),
         ("D1", ["Metal door frame"], "wood"),
         ("D1", ["Oak frame", "Glass"], "glass"),
     ],
