@@ -3,8 +3,8 @@
 A reading's excess is its loss less the predicted one. There are three kinds of link:
 
     read          The reading overrules the prediction.
-    surveyed      Its station has readings elsewhere. Their excesses are interpolated (see `kriging`).
-    new           Its mount has no reading, so nothing has proved it. It gets no good news, and takes the bad news of
+    installed     Its station hangs there already. The readings' excesses are interpolated (see `kriging`).
+    new           Its mount has no station, so nothing has proved it. It gets no good news, and takes the bad news of
                   the readings near its place, unless it avoids whatever those links may have met.
 
 Readings are often taken only where there is trouble, so none shifts the whole building: see `kriging.RANGE_M`.
@@ -68,13 +68,18 @@ class Corrected(NamedTuple):
 
 
 class Corrections:
-    """Built once from the readings, and then asked about any links. `model` gives the loss by distance alone."""
+    """Built once from the readings, and then asked about any links."""
 
-    def __init__(self, readings: Sequence[Reading], scatter_db: float, model: FloorModel) -> None:
+    def __init__(
+        self, readings: Sequence[Reading], scatter_db: float, model: FloorModel, installed: Sequence[Point] = ()
+    ) -> None:
+        """`model` gives the loss by distance alone. A station that a reading names need not be listed as installed."""
         self._readings, self._scatter_db, self._model = _one_for_each_link(readings), scatter_db, model
         self._places = np.array([each.place for each in self._readings], dtype=float).reshape(-1, 3)
         stations = np.array([each.station for each in self._readings], dtype=float).reshape(-1, 3)
-        self._stations, self._station = np.unique(stations, axis=0, return_inverse=True)
+        read, self._station = np.unique(stations, axis=0, return_inverse=True)
+        others = np.array(installed, dtype=float).reshape(-1, 3)
+        self._stations = np.vstack([read, others[(apart_m(others, read) > SAME_POINT_M).all(axis=1)]])
         self._rooms = np.array([each.room for each in self._readings], dtype=np.int64)
         self._is_heard = np.array([each.is_heard for each in self._readings], dtype=bool)
         excess_db = np.array([each.loss_db - each.predicted_db for each in self._readings], dtype=float)
@@ -94,19 +99,21 @@ class Corrections:
         is_new = station < 0
         new = Links(links.area[is_new], links.mount[is_new], links.loss_db[is_new])
         found.correction_db[is_new] = self._bad_news_db(places, mounts, new)
-        for surveyed in np.unique(station[~is_new]):
-            own = np.flatnonzero(station == surveyed)
+        for installed in np.unique(station[~is_new]):
+            own = np.flatnonzero(station == installed)
             at = Located(places.points[links.area[own]], places.room[links.area[own]])
-            for whole, part in zip(found, self._of_station(surveyed, at), strict=True):
+            for whole, part in zip(found, self._of_station(installed, at), strict=True):
                 whole[own] = part
         return found
 
     def _of_station(self, station: int, places: Located) -> Corrected:
-        own = np.flatnonzero(self._station == station)
+        correction_db = self._scatter_db * self._kriging.excess(places.points, self._stations[station])
+        own, count = np.flatnonzero(self._station == station), len(correction_db)
+        if not len(own):
+            return Corrected(correction_db, np.full(count, float(self._scatter_db)), np.zeros(count, dtype=bool))
         to_reading_m = apart_m(places.points, self._places[own])
         nearest, nearest_m = own[to_reading_m.argmin(axis=1)], to_reading_m.min(axis=1)
         is_read, is_heard, excess_db = nearest_m <= SAME_POINT_M, self._is_heard[nearest], self._excess_db[nearest]
-        correction_db = self._scatter_db * self._kriging.excess(places.points, self._stations[station])
         # A station that was not heard in a room is not trusted with the rest of that room.
         is_silent = ~is_heard & (is_read | _share_a_room(places.room, self._rooms[nearest]) & (excess_db > 0))
         correction_db[is_silent] = np.maximum(correction_db, excess_db * likeness(nearest_m - BESIDE_M))[is_silent]

@@ -29,11 +29,13 @@ def reading(place=PLACE, station=STATION, excess_db=None, wall_db=4):
     return Reading(place, station, loss_db, measured_db, excess_db is not None, room_of(place), room_of(station))
 
 
-def corrected(readings, place, mount, wall_db=4):
+def corrected(readings, place, mount, wall_db=4, installed=()):
     """The link's correction, its error, whether it was read, and its loss."""
     ends = [Located(np.array([point], dtype=float), np.array([room_of(point)])) for point in (place, mount)]
     loss_db = predicted_db(place, mount, wall_db)
-    found = Corrections(readings, 7, MODEL).of(*ends, Links(np.array([0]), np.array([0]), np.array([loss_db])))
+    found = Corrections(readings, 7, MODEL, installed).of(
+        *ends, Links(np.array([0]), np.array([0]), np.array([loss_db]))
+    )
     return *(each[0] for each in found), loss_db + found.correction_db[0]
 
 
@@ -61,6 +63,13 @@ def test_a_link_that_was_not_heard_has_no_chance_whatever_its_neighbours_say():
 def test_a_station_that_was_not_heard_loses_the_whole_room_and_a_little_next_door():
     assert corrected([reading()], (4.5, 2, 1), STATION)[3] > REACH_DB
     assert 0 < corrected([reading()], (7.5, 0, 1), STATION)[0] < 10
+
+
+def test_another_installed_station_keeps_the_rooms_next_door():
+    other, next_door = (-12.5, 0, 3), (-2.5, 0, 1)
+    assert 0 < corrected([reading()], next_door, other, installed=[STATION, other])[0] < 3
+    assert corrected([reading()], next_door, other)[0] > 10
+    assert corrected([reading()], PLACE, STATION, installed=[STATION, other])[2]
 
 
 def test_silence_that_was_expected_is_no_news():
