@@ -114,7 +114,9 @@ class _Judge:
         # The site's boundary is a space too, and says nothing of the building within it.
         outdoors = [room for room in outdoors if (room.footprint & served).area < 0.1 * room.footprint.area + 1.0]
         self._outdoors = union(room.footprint for room in outdoors)
-        self._named_outdoors = union(room.footprint for room in outdoors if is_called(settings.exterior_words, room))
+        # A loggia may look walled in. A whole wing of them is a wing that was wrongly marked.
+        named = union(room.footprint for room in outdoors if is_called(settings.exterior_words, room))
+        self._named_outdoors = named if named.area < 0.15 * served.area else EMPTY
 
     def pieces(self, rest: Region) -> Iterator[tuple[Region, str | None]]:
         section = self._section
