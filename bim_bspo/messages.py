@@ -18,7 +18,7 @@ ACTIONS: Mapping[str, str] = {
     "earlier_plan": "--pins",
     "geojson": "--geojson",
 }
-"""What a cure may name besides a setting, as the manual spells it."""
+"""What the manual spells as an option. A cure may name these besides the settings."""
 
 
 def as_in_the_manual(name: str) -> str:

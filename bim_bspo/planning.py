@@ -10,7 +10,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from .model.building import Building
-from .placement.planner import Planner, Progress, as_found
+from .placement.links import TracedLinks
+from .placement.placement import as_found
+from .placement.planner import Planner, Progress
 from .placement.problem import Problem
 from .remembered import resumed
 from .results.assessment import assess
@@ -31,9 +33,8 @@ def plan(building: Building, settings: Settings | None = None, *, progress: Prog
 
     Example: `plan(read_ifc("office.ifc"), Settings(radio="ble")).stations[0].position`
     """
-    problem = _problem(building, settings, progress)
-    planner = Planner(problem, progress)
-    return assess(problem, planner.place(problem.settings.stations))
+    problem, links = _posed(building, settings, progress)
+    return assess(problem, links, Planner(problem, links, progress).place(problem.settings.stations))
 
 
 def sweep(
@@ -45,20 +46,22 @@ def sweep(
 ) -> list[Plan]:
     """A plan for each number of stations, by default for those around the fewest that cover."""
     wanted = None if counts is None else sorted({whole(1)("the number of stations", count) for count in counts})
-    problem = _problem(building, settings, progress)
-    planner = Planner(problem, progress)
-    return [assess(problem, planner.place(count)) for count in (planner.useful_counts() if wanted is None else wanted)]
+    problem, links = _posed(building, settings, progress)
+    planner = Planner(problem, links, progress)
+    wanted = planner.useful_counts() if wanted is None else wanted
+    return [assess(problem, links, planner.place(count)) for count in wanted]
 
 
 def evaluate(building: Building, settings: Settings | None = None) -> Plan:
     """Score the stations that are in the model, and any pins in the settings, without moving them."""
-    problem = _problem(building, settings, _silent)
-    return assess(problem, as_found(problem))
+    problem, links = _posed(building, settings, _silent)
+    return assess(problem, links, as_found(problem))
 
 
-def _problem(building: Building, settings: Settings | None, progress: Progress) -> Problem:
+def _posed(building: Building, settings: Settings | None, progress: Progress) -> tuple[Problem, TracedLinks]:
     if settings is None:
         settings, messages = resumed(building.memory.settings, {}, building.name)
         building = replace(building, warnings=(*building.warnings, *messages))
     progress("Finding rooms and ceilings")
-    return Problem(build_site(building, settings), settings)
+    problem = Problem.of(build_site(building, settings), settings)
+    return problem, TracedLinks(problem)

@@ -13,6 +13,7 @@ from .support.validation import from_mapping
 NEVER_REMEMBERED = (
     "stations",
     "drawing_date",
+    *("links", "fresh"),  # a file must not decide which other files are read
     *("pins", "pinned_ids", "unpinned_ids"),  # the stations themselves record which are pinned
     *("max_file_mb", "max_unzipped_mb", "max_areas", "max_mount_points"),  # a file must not lift the limits on itself
 )
@@ -29,6 +30,8 @@ def to_remember(settings: Settings) -> dict[str, Any]:
 
 def resumed(stored: Mapping[str, Any], given: Mapping[str, Any], source: str) -> tuple[Settings, list[str]]:
     """The stored settings with the given ones over them, and a message that says which were taken."""
+    if given.get("fresh"):
+        stored = {}
     unwanted = {*NEVER_REMEMBERED, *given, *(_OF_A_CALIBRATION if "calibrated_mhz" in given else ())}
     known = {each.name for each in fields(Settings)}
     taken = {key: value for key, value in stored.items() if key in known and key not in unwanted}

@@ -32,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(import_module(f".{options.command}", __name__).run(options))
     except InputError as error:
-        say_error(str(error))
+        say_error(error.message)
     except MemoryError:
         say_error("Out of memory. Raise area_size_m and mount_spacing_m in the settings, or plan part of the model.")
     except KeyboardInterrupt:

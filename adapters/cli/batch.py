@@ -5,11 +5,10 @@ from argparse import Namespace
 from bim_bspo.errors import InputError
 
 from ..files.writing import write_all
-from ..inputs.settings import toml_text
+from ..outputs.findings import doubts_text
 from ..outputs.spreadsheet import Cell, csv_bytes
 from ..outputs.units import gap_text, power_text
-from ..outputs.wording import doubts_text
-from .console import say, say_progress, say_table
+from .console import say, say_progress, say_table, say_warnings
 from .inputs import given_settings
 from .jobs import Outcome, find_jobs, run_locally, run_on_cluster
 from .limits import Limits
@@ -28,13 +27,15 @@ _HEADER = (
     "output",
     "message",
     "doubts",
+    "serves_whole_building",
 )
 
 
 def run(options: Namespace) -> int:
     given = given_settings(options)
-    config, limits = toml_text(given), Limits(options.timeout, options.max_memory)
-    jobs = find_jobs(options.models, options.output, config, options.reports, options.force, limits, options.fresh)
+    kinds = ("ifc", "json", "report") if options.reports else ("ifc", "json")
+    limits = Limits(options.timeout, options.max_memory)
+    jobs = find_jobs(options.models, options.output, given, kinds, options.force, limits)
     try:
         options.output.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -52,6 +53,10 @@ def run(options: Namespace) -> int:
     say_table(("Model", "Status", "Stations", "Power", "Gap", "Note"), [_line(outcome) for outcome in outcomes])
     say(f"Wrote {summary}")
     statuses = set(map(_status, outcomes))
+    if "failed" in statuses and len(jobs) > 1:
+        say_warnings(
+            ["If a model that failed is part of another, such as its MEP model, name it under [links] in --config."]
+        )
     is_unmet = statuses != {"covered"} or (options.strict and any(map(_doubts, outcomes)))
     return BAD_INPUT if "failed" in statuses else NOT_MET if is_unmet else DONE
 
@@ -83,9 +88,17 @@ def _row(outcome: Outcome) -> list[Cell]:
             result["gap"] and round(result["gap"], 6),
             round(result["shortest_battery_years"], 2),
             len(result["warnings"]),
-            outcome.job.outputs["-o"].name,
+            outcome.job.outputs["ifc"].name,
         ]
-    return [str(outcome.job.model), _status(outcome), *figures, outcome.message, " ".join(_doubts(outcome))]
+    is_whole = result and ("yes" if result["serves_whole_building"] else "no")
+    return [
+        str(outcome.job.model),
+        _status(outcome),
+        *figures,
+        outcome.message,
+        " ".join(_doubts(outcome)),
+        is_whole or None,
+    ]
 
 
 def _line(outcome: Outcome) -> list[str]:

@@ -11,8 +11,13 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from bim_bspo.messages import as_in_the_manual, worded
+
 QUIET_S = 2.0
 """In a log, progress is printed only for work that has taken this long."""
+
+_OPTIONS = {"time_limit_s": "--time-limit", "unpinned_ids": "--unpin", "access_points": "--select", "radio": "--radio"}
+"""The settings that people give as an option, and seldom in a file."""
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _NUMBER = re.compile(r"[-+]?[\d.,]+( ?[%a-zA-Zµ]{1,5})?|")
@@ -77,6 +82,10 @@ def _console(stderr: bool = False) -> Console:
     return Console(stderr=stderr, highlight=False, width=None if is_terminal else 200)
 
 
+def _in_the_terminal(name: str) -> str:
+    return _OPTIONS.get(name) or as_in_the_manual(name)
+
+
 def _plain(text: str, style: str = "") -> Text:
     """A name from a model is neither markup nor an escape sequence."""
-    return Text(_CONTROL.sub(" ", text), style)
+    return Text(_CONTROL.sub(" ", worded(text, _in_the_terminal)), style)

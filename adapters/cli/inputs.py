@@ -10,7 +10,9 @@ from bim_bspo.settings import Settings
 from ..inputs.settings import plain_values, read_given, resolve_radio
 
 if TYPE_CHECKING:
-    from ..inputs.project import Project
+    from bim_bspo.model.building import Building
+
+    from ..ifc.model import Model
 
 
 def given_settings(options: Namespace) -> dict[str, Any]:
@@ -33,7 +35,8 @@ def input_paths(options: Namespace) -> list[Path]:
     return [*filter(None, named), *layers, *getattr(options, "linked", ()), *radio]
 
 
-def load(options: Namespace, given: dict[str, Any]) -> "Project":
+def load(options: Namespace, given: dict[str, Any]) -> tuple["Model", "Building", Settings]:
     from ..inputs.project import open_project
 
-    return open_project(options.model, options.linked, getattr(options, "earlier_plan", None), given, options.fresh)
+    project = open_project(options.model, options.linked, getattr(options, "earlier_plan", None), given)
+    return project.model, project.building, project.settings

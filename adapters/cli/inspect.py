@@ -8,8 +8,9 @@ from bim_bspo.site.build import build_site, require_rooms
 from bim_bspo.support.naming import counted
 
 from ..files.writing import check_targets
+from ..inputs.links import with_named_links
+from ..outputs.findings import doubts_text
 from ..outputs.inspection import inspection_json
-from ..outputs.wording import doubts_text
 from .console import progress, say, say_checks, say_table
 from .delivery import deliver, json_targets
 from .inputs import given_settings, input_paths, load
@@ -18,6 +19,7 @@ from .status import DONE, NOT_MET, doubt_codes
 
 def run(options: Namespace) -> int:
     given = given_settings(options)
+    options.linked = with_named_links(options.model, options.linked, given.get("links", {}))
     check_targets(json_targets(options), input_paths(options))
     with progress() as stage:
         stage(f"Reading {options.model.name}")
@@ -30,7 +32,7 @@ def run(options: Namespace) -> int:
     try:
         require_rooms(site)
     except InputError as error:  # this is the command that shows why
-        result["warnings"].append(str(error))
+        result["warnings"].append(error.message)
     say_checks(result)
     deliver(options, result, {}, lambda: _summarise(result))
     return NOT_MET if options.strict and doubt_codes(result) else DONE

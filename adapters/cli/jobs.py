@@ -6,7 +6,7 @@ import os
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,8 +15,11 @@ from typing import Any, NamedTuple
 from bim_bspo.errors import InputError
 from bim_bspo.version import VERSION
 
-from ..files.writing import annotated_name, json_bytes, write_all
+from ..files.writing import json_bytes, write_all
 from ..gis.sources import MAP_SUFFIXES, is_imdf
+from ..inputs.links import Links, is_meant, named_links
+from ..inputs.settings import toml_text
+from ..outputs.kinds import OUTPUTS
 from .limits import Ended, Limits, run_within
 from .status import BAD_INPUT, DONE, NOT_MET
 
@@ -31,20 +34,20 @@ class Job:
     name: str
     """Unique in the batch. The outputs are named after it."""
     settings_toml: str
-    with_report: bool
+    links: tuple[Path, ...]
+    kinds: tuple[str, ...]
+    """Of its outputs."""
     force: bool
     limits: Limits
-    is_fresh: bool = False
 
     def output(self, suffix: str) -> Path:
         return self.folder / f"{self.name}.bspo{suffix}"
 
     @property
     def outputs(self) -> dict[str, Path]:
-        """By the option of `plan` that names them."""
-        suffix = ".ifc" if is_imdf(self.model) else Path(annotated_name(self.model)).suffix
-        files = {"-o": self.output(suffix), "--json": self.output(".json")}
-        return files | ({"--report": self.output(".html")} if self.with_report else {})
+        """By kind."""
+        model = Path("map") if is_imdf(self.model) else self.model
+        return {kind: self.output(Path(OUTPUTS[kind].usual_name(model)).suffix) for kind in self.kinds}
 
 
 class Outcome(NamedTuple):
@@ -56,31 +59,36 @@ class Outcome(NamedTuple):
 
 
 def find_jobs(
-    sources: Sequence[Path],
-    folder: Path,
-    settings_toml: str,
-    with_report: bool,
-    force: bool,
-    limits: Limits,
-    is_fresh: bool = False,
+    sources: Sequence[Path], folder: Path, given: Mapping[str, Any], kinds: tuple[str, ...], force: bool, limits: Limits
 ) -> list[Job]:
-    """Folders are searched with their subfolders. Our own outputs in them are not models to plan."""
+    """Folders are searched with their subfolders. Our own outputs in them, and links, are not models to plan."""
     found = [model for source in sources for path in _expanded(source) for model in _models_at(path)]
     models = list({path.resolve(): path.absolute() for path in found}.values())
     if not models:
         raise InputError(
             f"No {', '.join(MODEL_SUFFIXES)} file or IMDF map was found. Name the models, or a folder that holds some."
         )
+    links = _links_by_model(models, given.get("links", {}))
+    models, config = list(links), toml_text(given)
     uses = Counter(model.stem.casefold() for model in models)
 
     def name(model: Path) -> str:
         is_unique = uses[model.stem.casefold()] == 1
         return model.stem if is_unique else f"{model.stem}-{hashlib.sha256(os.fsencode(model)).hexdigest()[:6]}"
 
-    return [
-        Job(model, folder.absolute(), name(model), settings_toml, with_report, force, limits, is_fresh)
-        for model in models
-    ]
+    return [Job(model, folder.absolute(), name(model), config, links[model], kinds, force, limits) for model in models]
+
+
+def _links_by_model(models: Sequence[Path], links: Links) -> dict[Path, tuple[Path, ...]]:
+    """Less the models that are another's link."""
+    for pattern in links:
+        if not any(is_meant(pattern, model) for model in models):
+            raise InputError(f"'{pattern}' under [links] is none of the models. Use its file name, in quotes.")
+    found = {model: tuple(named_links(model, links)) for model in models}
+    linked = {path.resolve() for own in found.values() for path in own}
+    if not (main := {model: own for model, own in found.items() if model.resolve() not in linked}):
+        raise InputError("Every model is the link of another. Under [links], name only the main models on the left.")
+    return main
 
 
 def run_locally(jobs: Sequence[Job], at_a_time: int | None) -> Iterator[Outcome]:
@@ -122,14 +130,14 @@ def run_job(job: Job) -> Outcome:
 
 
 def plan_command(job: Job, config: Path) -> list[str]:
-    outputs = [str(word) for option in job.outputs.items() for word in option] + ["--fresh"] * job.is_fresh
+    outputs = [str(word) for kind, path in job.outputs.items() for word in (OUTPUTS[kind].option, path)]
     # -P keeps the working folder off the import path.
     return [sys.executable, "-P", "-m", str(__package__), "plan", str(job.model), "--config", str(config), *outputs]
 
 
 def _run(job: Job) -> Outcome:
     stamp = job.output(".done")
-    inputs = [VERSION, job.settings_toml, str(job.is_fresh), _digest(job.model)]
+    inputs = [VERSION, job.settings_toml, *map(_digest, (job.model, *job.links))]
     is_complete = stamp.exists() and all(path.exists() for path in job.outputs.values())
     is_done = is_complete and not job.force and stamp.read_bytes() == _stamp(job, inputs)
     if not is_done:

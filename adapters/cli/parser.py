@@ -9,6 +9,8 @@ from bim_bspo.settings.search import METHODS, OBJECTIVES
 from bim_bspo.tables.radios import PROFILES
 from bim_bspo.version import VERSION
 
+from ..outputs.kinds import OUTPUTS
+
 MOST_SWEEP_COUNTS = 1000
 
 
@@ -208,7 +210,9 @@ def _existing(parser: argparse.ArgumentParser) -> None:
 
 
 def _fresh(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--fresh", action="store_true", help="ignore the settings that an earlier plan has stored")
+    parser.add_argument(
+        "--fresh", action="store_true", default=None, help="ignore the settings that an earlier plan has stored"
+    )
 
 
 def _strict(parser: argparse.ArgumentParser) -> None:
@@ -216,20 +220,20 @@ def _strict(parser: argparse.ArgumentParser) -> None:
 
 
 def _json(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", type=Path, metavar="FILE|-", help="the result as JSON; - for standard output")
+    parser.add_argument("--json", type=Path, metavar=OUTPUTS["json"].metavar, help=OUTPUTS["json"].help)
 
 
 def _outputs(parser: argparse.ArgumentParser, model_help: str) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar="OUT.ifc", help=model_help)
     _strict(parser)
-    _json(parser)
-    parser.add_argument("--report", type=Path, metavar="FILE.html", help="floor plans and schedules, in one file")
-    parser.add_argument("--pdf", type=Path, metavar="FILE.pdf", help="dimensioned ceiling plans to install from")
-    parser.add_argument("--dxf", type=Path, metavar="FOLDER", help="a CAD file for each storey, in world coordinates")
-    parser.add_argument("--csv", type=Path, metavar="FILE.csv", help="the station schedule, and FILE.rooms.csv")
-    parser.add_argument("--geojson", type=Path, metavar="FILE", help="rooms, stations and links in WGS 84")
-    parser.add_argument("--bcf", type=Path, metavar="FILE", help="a topic for each station and uncovered room")
-    parser.add_argument("--devices-only", type=Path, metavar="FILE.ifc", help="just the stations, to link into Revit")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT.ifc", help=model_help)
+    for kind, output in OUTPUTS.items():
+        if output.option and kind != "ifc":
+            parser.add_argument(output.option, type=Path, metavar=output.metavar, help=output.help)
+
+
+def destination(option: str) -> str:
+    """The attribute in which an output's option is found."""
+    return option.removeprefix("--").replace("-", "_")
 
 
 def _positive(text: str) -> int:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from bim_bspo.results.plan import Plan, rooms_by_station
 from bim_bspo.support.naming import counted, listed
 
-from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, findings, sweep_row
+from ..outputs.findings import findings
+from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, sweep_row
 from .console import say, say_table
 
 

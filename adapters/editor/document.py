@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bim_bspo.workbench import Layout
+from bim_bspo.layout import Layout
 
 Json = dict[str, Any]
 
@@ -13,10 +13,12 @@ class Document(NamedTuple):
     model: Path
     linked: tuple[Path, ...]
     settings: Mapping[str, Any]
-    """Those that differ from the defaults."""
+    """As `Settings.changes` gives them. The layout has the pins, and `linked` the links."""
     layout: Layout = Layout()
 
 
 class Edited(NamedTuple):
     document: Document
     view: Json
+    notices: tuple[str, ...] = ()
+    """What is said once, of this edit, and is no part of the document."""

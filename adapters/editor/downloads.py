@@ -1,80 +1,70 @@
 """Every file that the command line writes, and the settings with which it repeats the plan."""
 
 import io
+import os
 import zipfile
-from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from bim_bspo.results.plan import Plan
+from bim_bspo.model.ids import stable_global_id
+from bim_bspo.results.plan import Plan, Station
 
-from ..files.writing import annotated_name, json_bytes
-from ..gis.export import geojson_bytes
-from ..gis.locator import find_locator
-from ..ifc.model import Model
-from ..ifc.writing.writer import annotated_text, devices_only_bytes, packed
 from ..inputs.settings import toml_text
-from ..outputs.bcf_topics import bcf_bytes
-from ..outputs.dxf import dxf_files
-from ..outputs.pdf.document import pdf_bytes
-from ..outputs.result_json import plan_json
-from ..outputs.schedule import room_table, station_table
-from ..outputs.spreadsheet import csv_bytes
-from ..report.page import report_bytes
+from ..outputs.kinds import OUTPUTS, Result
+from .document import Document
+from .scratch import is_upload
+
+LABELS = {kind: output.label for kind, output in OUTPUTS.items()} | {"settings": "Settings (TOML)"}
 
 
 class Download(NamedTuple):
-    label: str
-    ending: str
-    """Of its name, after the model's. Empty for the model itself."""
-    content: Callable[[Plan, Model], bytes]
-
-    def name(self, model: Model) -> str:
-        return Path(model.name).stem + self.ending if self.ending else annotated_name(Path(model.name))
+    name: str
+    content: bytes
+    warnings: tuple[str, ...] = ()
 
 
-def _dxf_zip(plan: Plan, _: Model) -> bytes:
+def download(kind: str, result: Result, document: Document) -> Download:
+    model = Path(Path(result.model.name).name)
+    if kind == "settings":
+        return Download(f"{model.stem}.settings.toml", toml_text(_repeating(result.plan, document)).encode())
+    output, plan = OUTPUTS[kind], result.plan
+    name, warnings = output.usual_name(model), tuple(output.warnings(result.building))
+    files = output.files(result._replace(plan=replace(plan, warnings=(*plan.warnings, *warnings))), Path(name))
+    if not output.is_folder:
+        return Download(name, files[Path(name)], warnings)
     with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, drawing in dxf_files(plan):
-            archive.writestr(name, drawing)
-    return content.getvalue()
+        for path, member in files.items():
+            archive.writestr(path.name, member)
+    return Download(f"{name}.zip", content.getvalue(), warnings)
 
 
-def _settings(plan: Plan, _: Model) -> bytes:
-    """Stations that the planner placed are planned again. After an edit by hand, all are pinned."""
-    fixed = [each for each in plan.stations if each.is_ours and (each.pinned or plan.method == "evaluate")]
-    pins = [{"id": each.id, **dict(zip("xyz", each.position, strict=True))} for each in fixed]
-    return toml_text({**plan.settings.changes(), "stations": len(plan.stations), "pins": pins}).encode()
+def _repeating(plan: Plan, document: Document) -> dict[str, Any]:
+    """Ids and channels come from the history of edits, which no search could repeat. So every station is listed."""
+    building = plan.site.building
+    values = {**plan.settings.changes(), "stations": len(plan.stations)}
+    if building.memory.settings:
+        values["fresh"] = True
+    if any(each.is_ours for each in building.devices):
+        values["unpinned_ids"] = ["*"]
+    if document.linked:
+        values["links"] = {"*": [_as_seen_from(document, path) for path in document.linked]}
+    return values | {"pins": [_pin(each, building.id) for each in plan.stations if each.is_ours]}
 
 
-def _has_commas(plan: Plan) -> bool:
-    return plan.settings.csv_decimal == "comma"
+def _pin(station: Station, project_id: str) -> dict[str, Any]:
+    pin = {"id": station.id, **dict(zip("xyz", station.position, strict=True)), "channel": station.channel}
+    if station.global_id != stable_global_id(project_id, station.id):
+        pin["global_id"] = station.global_id
+    return pin | {"stays_pinned": station.pinned}
 
 
-DOWNLOADS = {
-    "pdf": Download("Drawings (PDF)", ".pdf", lambda plan, _: pdf_bytes(plan)),
-    "ifc": Download(
-        "Model with stations (IFC)",
-        "",
-        lambda plan, model: packed(model, annotated_text(plan, model), Path(annotated_name(Path(model.name)))),
-    ),
-    "report": Download("Report (HTML)", ".report.html", lambda plan, _: report_bytes(plan)),
-    "devices": Download(
-        "Stations for Revit (IFC)",
-        ".stations.ifc",
-        lambda plan, model: devices_only_bytes(plan, model, Path("stations.ifc")),
-    ),
-    "dxf": Download("CAD overlays (DXF)", ".dxf.zip", _dxf_zip),
-    "stations": Download(
-        "Station schedule (CSV)", ".stations.csv", lambda plan, _: csv_bytes(station_table(plan), _has_commas(plan))
-    ),
-    "rooms": Download(
-        "Room schedule (CSV)", ".rooms.csv", lambda plan, _: csv_bytes(room_table(plan), _has_commas(plan))
-    ),
-    "bcf": Download("Issues (BCF)", ".bcf", lambda plan, _: bcf_bytes(plan)),
-    "geojson": Download(
-        "Map (GeoJSON)", ".plan.geojson", lambda plan, _: geojson_bytes(plan, find_locator(plan.site.building))
-    ),
-    "json": Download("Result (JSON)", ".plan.json", lambda plan, _: json_bytes(plan_json(plan))),
-    "settings": Download("Settings (TOML)", ".settings.toml", _settings),
-}
+def _as_seen_from(document: Document, link: Path) -> str:
+    """A browser does not tell where a dropped file came from, so that is looked for beside the model."""
+    if is_upload(link):
+        return link.name
+    with suppress(ValueError):  # on Windows, a link on another drive
+        if not is_upload(document.model):
+            return Path(os.path.relpath(link, document.model.parent)).as_posix()
+    return link.absolute().as_posix()

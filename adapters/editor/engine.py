@@ -6,20 +6,24 @@ from pathlib import Path
 from typing import Any
 
 from bim_bspo.errors import InputError
+from bim_bspo.layout import Layout
 from bim_bspo.model.building import Device
 from bim_bspo.remembered import NEVER_REMEMBERED
 from bim_bspo.results.plan import Plan
 from bim_bspo.settings import Settings
-from bim_bspo.workbench import Layout, Workbench
+from bim_bspo.workbench import Workbench
 
 from ..files.reading import naming
+from ..inputs.links import with_named_links
 from ..inputs.project import Project, open_project
-from ..outputs.units import power_text, share_text
+from ..outputs.kinds import Result
+from .controls import for_this_page
 from .document import Document, Edited, Json
-from .downloads import DOWNLOADS
+from .downloads import LABELS, Download, download
 from .form import with_typed
-from .views import Views
+from .views import Views, curve_row
 
+_NOT_IN_A_DOCUMENT = {key for key in NEVER_REMEMBERED if key != "drawing_date" and not key.startswith("max_")}
 _FOR_READING = ("encoding", "access_points", "storey_height_m", "room_height_m")
 
 
@@ -30,22 +34,27 @@ class Engine:
         self._bench: tuple[object, Workbench, Views] | None = None
         self._plan: tuple[Document, Plan] | None = None
 
-    def open(self, model: Path, linked: tuple[Path, ...], given: Mapping[str, Any], is_fresh: bool) -> Edited:
-        """A model that holds stations is shown as it is, and any other is planned."""
+    def open(self, model: Path, linked: tuple[Path, ...], given: Mapping[str, Any]) -> Edited:
+        """A model that holds stations is shown as it is, unless the settings ask for a number. Any other is planned."""
         self._progress(f"Reading {model.name}")
-        project = open_project(model, linked, None, given, is_fresh)
-        building, settings = project.building, project.settings.changes()
-        document = Document(model, linked, settings, Layout(building.devices, building.memory.last_number))
-        self._project = (_reading_key(document), project)
+        linked = tuple(with_named_links(model, linked, given.get("links", {})))
+        project = open_project(model, linked, None, given)
+        settings = project.settings
+        kept = {key: value for key, value in settings.changes().items() if key not in _NOT_IN_A_DOCUMENT}
+        document = Document(model, linked, kept)
+        self._project = (_reading_key(document), project.without_notices())
         with naming(model.name):
-            edited = self._evaluated(document) if building.devices else self.plan(document, project.settings.stations)
-        # The stations now record their own pins and number.
-        kept = {key: value for key, value in settings.items() if key not in NEVER_REMEMBERED or key.startswith("max_")}
-        return edited._replace(document=edited.document._replace(settings=kept))
+            document = document._replace(layout=self._ready(document)[0].first_layout(settings))
+            is_shown = project.building.devices and not settings.stations
+            edited = self._evaluated(document) if is_shown else self.plan(document, settings.stations)
+        return edited._replace(notices=tuple(map(for_this_page, project.notices)))
+
+    def view(self, document: Document) -> Json:
+        return self._ready(document)[1].whole(self._plan_of(document))
 
     def plan(self, document: Document, count: int | None = None) -> Edited:
-        plan = self._ready(document)[0].plan(document.layout, count, self._progress)
-        return self._edited(document, plan)
+        layout = self._ready(document)[0].planned(document.layout, count, self._progress)
+        return self._evaluated(document._replace(layout=layout))
 
     def move(self, document: Document, station: str | None, level: int, at: list[float]) -> Edited:
         """Without a station, it adds one."""
@@ -58,11 +67,8 @@ class Engine:
         return self._evaluated(document._replace(layout=document.layout._replace(devices=devices)))
 
     def pin(self, document: Document, station: str, is_pinned: bool) -> Edited:
-        chosen = _own_station(document, station)
-        devices = tuple(
-            replace(each, is_pinned=is_pinned) if each is chosen else each for each in document.layout.devices
-        )
-        return self._evaluated(document._replace(layout=document.layout._replace(devices=devices)))
+        layout = document.layout.with_changed(_own_station(document, station).id, is_pinned=is_pinned)
+        return self._evaluated(document._replace(layout=layout))
 
     def setting(self, document: Document, name: str, text: str) -> Edited:
         return self._with_settings(document, with_typed(document.settings, name, text))
@@ -77,42 +83,38 @@ class Engine:
             for key in ("include_rooms", "exclude_rooms")
         }
         was_chosen = any(room in document.settings.get(key, ()) for key in lists)
-        lists["include_rooms" if is_served else "exclude_rooms"] += [] if was_chosen else [room]
+        if not was_chosen:
+            lists["include_rooms" if is_served else "exclude_rooms"].append(room)
         return self._with_settings(document, {**document.settings, **lists})
 
     def link(self, document: Document, linked: tuple[Path, ...]) -> Edited:
-        return self._evaluated(document._replace(linked=(*document.linked, *linked)))
+        """The last search knew nothing of what these models hold."""
+        layout = document.layout._replace(search=None)
+        return self._evaluated(document._replace(linked=(*document.linked, *linked), layout=layout))
 
     def storey(self, document: Document, level: int) -> Json:
-        views = self._ready(document)[1]
-        return views.storey(self._plan_of(document), level) | views.signal(document.layout, level)
+        views, plan = self._ready(document)[1], self._plan_of(document)
+        return views.storey(plan, document.layout, level) | views.signal(plan, document.layout, level)
 
     def drag(self, document: Document, station: str, level: int, at: list[float]) -> Json:
         views, layout = self._ready(document)[1], self._moved(document, station, level, at)
-        return views.signal(layout, level) | {"at": views.place_of(layout, station)}
+        return views.signal(self._plan_of(document), layout, level) | {"at": views.place_of(layout, station)}
 
     def point(self, document: Document, level: int, at: list[float]) -> Json:
         return self._ready(document)[1].point(document.layout, level, at)
 
     def curve(self, document: Document) -> list[Json]:
-        return [
-            {
-                "count": len(plan.stations),
-                "is_enough": plan.covered and plan.meets_rules,
-                "floor": share_text(
-                    share := plan.covered_floor_share or sum(each.covered for each in plan.areas) / len(plan.areas)
-                ),
-                "share": share,
-                "power": power_text(plan.total_power_w),
-                "power_w": plan.total_power_w,
-            }
-            for plan in self._ready(document)[0].sweep(document.layout, self._progress)
-        ]
+        """Each row is scored just as picking it would be."""
+        bench = self._ready(document)[0]
+        return [curve_row(bench.evaluate(layout)) for layout in bench.sweep(document.layout, self._progress)]
 
-    def download(self, document: Document, kind: str) -> tuple[str, bytes]:
+    def download(self, document: Document, kind: str) -> Download:
+        if kind not in LABELS:
+            raise InputError(f"'{kind}' is no download of this page. Reload it.")
         self._progress("Writing")
-        model = self._read(document).model
-        return DOWNLOADS[kind].name(model), DOWNLOADS[kind].content(self._plan_of(document), model)
+        project = self._read(document)
+        file = download(kind, Result(self._plan_of(document), project.model, project.building), document)
+        return file._replace(warnings=tuple(map(for_this_page, file.warnings)))
 
     def _with_settings(self, document: Document, values: Mapping[str, Any]) -> Edited:
         settings, before = Settings(**values), Settings(**document.settings)
@@ -133,11 +135,10 @@ class Engine:
         return bench.moved(document.layout, name, views.on_site(at), level)
 
     def _evaluated(self, document: Document) -> Edited:
-        return self._edited(document, self._ready(document)[0].evaluate(document.layout))
-
-    def _edited(self, document: Document, plan: Plan) -> Edited:
-        self._plan = (document := document._replace(layout=Layout.of(plan)), plan)
-        return Edited(document, self._ready(document)[1].whole(plan))
+        """Scoring gives new stations their ids and channels, which the document then keeps."""
+        layout = Layout.of(self._plan_of(document), document.layout.search)
+        document = document._replace(layout=layout)
+        return Edited(document, self.view(document))
 
     def _plan_of(self, document: Document) -> Plan:
         if self._plan is None or self._plan[0] != document:
@@ -156,7 +157,9 @@ class Engine:
     def _read(self, document: Document) -> Project:
         if self._project is None or self._project[0] != _reading_key(document):
             self._progress(f"Reading {document.model.name}")
-            project = open_project(document.model, document.linked, None, document.settings, is_fresh=True)
+            project = open_project(
+                document.model, document.linked, None, {**document.settings, "fresh": True}
+            ).without_notices()
             self._project = (_reading_key(document), project)
         return self._project[1]
 

@@ -6,48 +6,47 @@ from dataclasses import MISSING, Field, fields
 from typing import Any
 
 from bim_bspo.errors import InputError
-from bim_bspo.settings import Settings
+from bim_bspo.settings import Settings, grouped_fields
+from bim_bspo.support.validation import Unset
 
 from .document import Json
 
 FIRST = ("radio", "redundancy", "max_sensors_per_station", "max_floors_crossed", "comms_rooms")
-"""The rest stand behind "more"."""
+"""These stand open, above the groups."""
 
-_SET_ON_THE_PLAN = ("stations", "pins", "pinned_ids", "unpinned_ids")
+_SET_ELSEWHERE = ("stations", "pins", "pinned_ids", "unpinned_ids", "zones", "paths", "fresh")
 _UNITS = {"m": "m", "m2": "m²", "db": "dB", "dbm": "dBm", "s": "s", "mhz": "MHz", "mah": "mAh", "mb": "MB"}
+
+FIELDS = {
+    each.name: each for each in fields(Settings) if each.name not in _SET_ELSEWHERE and each.default is not MISSING
+}
+"""Tables are left to the settings file, and to the list of wall types."""
 
 
 def form_fields(settings: Settings) -> list[Json]:
-    shown = sorted(_fields().values(), key=lambda field: FIRST.index(field.name) if field.name in FIRST else len(FIRST))
+    """Each in its group, but for the `FIRST`, which have none."""
+    group_of = {field.name: title for title, group in grouped_fields().items() for field in group}
+    names, changes = [*FIRST, *(name for name in FIELDS if name not in FIRST)], settings.changes()
     return [
         {
             "name": field.name,
-            "label": _label(field.name),
+            "label": label_of(field.name),
             "help": re.sub(r"\[([^]]*)\]\(.*?\)", r"\1", field.metadata["doc"]).replace("`", ""),
-            "is_first": field.name in FIRST,
+            "group": None if field.name in FIRST else group_of[field.name],
             "choices": ["true", "false"] if field.type is bool else getattr(field.metadata["check"], "choices", None),
-            "default": _text(field.default),
-            "value": "" if getattr(settings, field.name) == field.default else _text(getattr(settings, field.name)),
+            "default": "" if isinstance(field.default, Unset) else _text(field.default),
+            "value": _text(getattr(settings, field.name)) if field.name in changes else "",
         }
-        for field in shown
+        for field in map(FIELDS.__getitem__, names)
     ]
 
 
 def with_typed(changes: Mapping[str, Any], name: str, typed: str) -> dict[str, Any]:
     """The changed settings, with one as the user typed it. An empty field means the default."""
-    if name not in _fields():
+    if name not in FIELDS:
         raise InputError(f"'{name}' is not a setting of the form. Reload the page.")
     others = {key: value for key, value in changes.items() if key != name}
-    return Settings(**others, **({name: _value(_fields()[name], typed.strip())} if typed.strip() else {})).changes()
-
-
-def _fields() -> dict[str, Field[Any]]:
-    """Tables are left to the settings file, and to the list of wall types."""
-    return {
-        field.name: field
-        for field in fields(Settings)
-        if field.name not in _SET_ON_THE_PLAN and field.default is not MISSING and field.name != "paths"
-    }
+    return Settings(**others, **({name: _value(FIELDS[name], typed.strip())} if typed.strip() else {})).changes()
 
 
 def _value(field: Field[Any], typed: str) -> Any:
@@ -79,7 +78,7 @@ def _text(value: Any) -> str:
     return "" if value is None else f"{value:g}" if isinstance(value, float) else str(getattr(value, "name", value))
 
 
-def _label(name: str) -> str:
+def label_of(name: str) -> str:
     *words, last = name.split("_")
     is_unit = last in _UNITS and words[-1:] != ["per"]
     return " ".join(words if is_unit else [*words, _UNITS.get(last, last)]).capitalize() + (

@@ -32,9 +32,9 @@ def sample_path() -> Path:
 
 
 class Editor:
-    def __init__(self, session: Session, uploads: Uploads, given: Mapping[str, Any], is_fresh: bool) -> None:
+    def __init__(self, session: Session, uploads: Uploads, given: Mapping[str, Any]) -> None:
         self._session, self._uploads = session, uploads
-        self._opening = (given, is_fresh)
+        self._given = given
         files = [*(_HERE / "static").iterdir(), _HERE.parent / "report" / "report.css"]
         self._files = {path.name: path.read_bytes() for path in files} | {"pens.css": pens_css().encode()}
 
@@ -49,7 +49,7 @@ class Editor:
 
     def open_at_start(self, model: Path, linked: tuple[Path, ...]) -> None:
         try:
-            self._session.edit(0, "open", model, linked, *self._opening)
+            self._session.edit(0, "open", model, linked, self._given)
         except InputError as error:
             self._session.refusal = str(error)
 
@@ -78,23 +78,24 @@ class Editor:
     def _answer(self, action: str, version: int, asked: dict[str, Any]) -> Response:
         session = self._session
         if action in _QUESTIONS:
-            return JSONResponse(session.worker.call(action, session.document, **asked))
+            return JSONResponse(session.question(action, **asked))
         if action == "progress":
             return JSONResponse(session.progress())
         if action == "curve":
             with session.job(version):
                 return JSONResponse(session.worker.call("curve", session.document))
         if action == "download":
-            name, content = session.download(version, str(asked.get("kind")))
-            return Response(content, media_type="application/octet-stream", headers={"X-Name": quote(name)})
+            file = session.download(version, str(asked.get("kind")))
+            headers = {"X-Name": quote(file.name), "X-Warnings": quote(" ".join(file.warnings))}
+            return Response(file.content, media_type="application/octet-stream", headers=headers)
         if action in _EDITS:
             session.edit(version, action, **asked)
         elif action in ("undo", "redo"):
             session.step(version, 1 if action == "redo" else -1)
         elif action == "sample":
-            session.edit(version, "open", sample_path(), (), *self._opening)
+            session.edit(version, "open", sample_path(), (), self._given)
         elif action == "open":
-            session.edit(version, "open", *self._uploads.model_and_links(asked.get("keys", ())), *self._opening)
+            session.edit(version, "open", *self._uploads.model_and_links(asked.get("keys", ())), self._given)
         elif action == "link":
             session.edit(version, "link", tuple(self._uploads.paths(asked.get("keys", ()))))
         elif action == "cancel":

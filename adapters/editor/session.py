@@ -3,12 +3,17 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bim_bspo.errors import InputError
 
 from .document import Document, Edited, Json
 from .worker import Worker
+
+if TYPE_CHECKING:
+    from .downloads import Download
+
+_BUSY = "Something else is still being worked out. Wait for it, or cancel it."
 
 
 class ConflictError(InputError):
@@ -37,6 +42,7 @@ class Session:
         return {
             "version": self._version,
             "view": self._history[self._place].view if self._history else None,
+            "notices": self._history[self._place].notices if self._history else (),
             "can_undo": self._place > 0,
             "can_redo": self._place < len(self._history) - 1,
             "has_unsaved": bool(self._history) and self.document not in self._kept,
@@ -53,24 +59,31 @@ class Session:
             document = () if method == "open" else (self.document,)
             edited: Edited = self.worker.call(method, *document, *arguments, **named)
             self._history[self._place + 1 :] = [edited]
-            self._kept += [edited.document] * (method == "open")
+            if method == "open":
+                self._kept.append(edited.document)
             self._go_to(self._place + 1)
+
+    def question(self, method: str, **named: Any) -> Any:
+        """It never waits for a job. A browser has only a few connections, and needs one to cancel."""
+        if self._job.locked():
+            raise ConflictError(_BUSY)
+        return self.worker.call(method, self.document, **named)
 
     def step(self, version: int, by: int) -> None:
         with self.job(version):
             if 0 <= self._place + by < len(self._history):
                 self._go_to(self._place + by)
 
-    def download(self, version: int, kind: str) -> tuple[str, bytes]:
+    def download(self, version: int, kind: str) -> "Download":
         with self.job(version):
-            file: tuple[str, bytes] = self.worker.call("download", self.document, kind)
+            file: Download = self.worker.call("download", self.document, kind)
             self._kept.append(self.document)
             return file
 
     @contextmanager
     def job(self, version: int) -> Iterator[None]:
         if not self._job.acquire(blocking=False):
-            raise ConflictError("Something else is still being worked out. Wait for it, or cancel it.")
+            raise ConflictError(_BUSY)
         try:
             if version != self._version:
                 raise ConflictError(

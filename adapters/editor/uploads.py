@@ -2,6 +2,7 @@
 
 import re
 import secrets
+import unicodedata
 from collections.abc import AsyncIterator, Sequence
 from pathlib import Path
 
@@ -10,6 +11,10 @@ from bim_bspo.errors import InputError
 from ..files.reading import BYTES_PER_MB
 
 _DEVICE_NAMES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+
+
+_FORBIDDEN = re.compile('[<>:"|?*\x00-\x1f\x7f\ud800-\udfff]')
+LONGEST_NAME_BYTES = 200
 
 
 class TooLargeError(InputError):
@@ -22,8 +27,8 @@ class Uploads:
         self._paths: dict[str, Path] = {}
 
     async def store(self, name: str, chunks: AsyncIterator[bytes]) -> str:
-        """Return the key by which the page may refer to the file. A harmless form of its name is kept, for messages."""
-        name = re.sub(r"[^\w .()+-]", "_", re.split(r"[/\\]", name)[-1])[-80:].strip(". ") or "model.ifc"
+        """Return the key by which the page may refer to the file. It keeps its name, which the drawings show."""
+        name = _file_name(name)
         key, size = secrets.token_hex(8), 0
         path = self._folder / key / (f"_{name}" if _DEVICE_NAMES.fullmatch(name) else name)
         path.parent.mkdir()
@@ -64,3 +69,9 @@ class Uploads:
 
     def without_folders(self, message: str) -> str:
         return re.sub(re.escape(str(self._folder)) + r"[/\\]\w+[/\\]", "", message)
+
+
+def _file_name(name: str) -> str:
+    """Less only what some system forbids. A Mac sends accents apart from their letters, and they are joined."""
+    name = _FORBIDDEN.sub("_", unicodedata.normalize("NFC", re.split(r"[/\\]", name)[-1]))
+    return name.encode()[-LONGEST_NAME_BYTES:].decode(errors="ignore").strip(". ") or "model.ifc"

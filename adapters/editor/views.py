@@ -6,45 +6,39 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from bim_bspo.layout import Layout
 from bim_bspo.model.building import REPEAT_MARK, Region, Room
 from bim_bspo.model.geometry import wall_footprints
 from bim_bspo.results.plan import Plan, Station
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.material_classes import MATERIAL_CLASSES
-from bim_bspo.workbench import Layout, Workbench
+from bim_bspo.workbench import Workbench
 
 from ..drawing.base_plan import base_plan
 from ..drawing.section import CUT_M, Section, sections
 from ..drawing.shapes import Figure
+from ..outputs.findings import headline
 from ..outputs.inspection import wall_types
-from ..outputs.units import chance_text
-from ..outputs.wording import cables_text, headline, other_warnings
+from ..outputs.units import chance_text, power_text, share_text
+from ..outputs.wording import cables_text, other_warnings
 from ..report.heatmap import Heat
 from ..report.sheet import FOOT, WIDTH, Sheet
 from ..report.tables import loss_rows
+from .controls import for_this_page
 from .document import Json
-from .downloads import DOWNLOADS
+from .downloads import LABELS
 from .form import form_fields
 
 LEAST_CELL_M = 0.3
 MOST_CELLS = 16_000
 """On a storey, so that its heatmap can follow a drag."""
 
-_CONTROLS = {
-    "with --with": 'with "Add linked model"',
-    "under [wall_types] in the settings": 'under "Wall types"',
-    "use --derive-rooms": 'set "Derive rooms" to missing',
-    "with comms_rooms in the settings": 'under "Comms rooms"',
-}
-"""What the page has in place of the options that messages name."""
-
 
 class Views:
     def __init__(self, bench: Workbench) -> None:
         self._bench, self._site = bench, bench.site
         self._sheet = Sheet.fitting(bench.site)
-        self._heat = Heat(bench.problem.budget, self._sheet)
 
     def on_site(self, at: list[float]) -> Floats:
         return self._sheet.on_site(np.array(at, dtype=float))
@@ -57,17 +51,17 @@ class Views:
             "size": [WIDTH, sheet.height - FOOT],
             "per_metre": sheet.per_metre,
             "storeys": [{"level": level, "name": self._sections[level].name} for level in levels],
-            "findings": [each._asdict() for each in headline(plan)],
-            "cables": _on_this_page("{}. {}".format(*cables_text(plan))),
+            "findings": [each._replace(detail=for_this_page(each.detail))._asdict() for each in headline(plan)],
+            "cables": ". ".join(map(for_this_page, cables_text(plan))),
             "checks": [
                 {
                     "severity": check.severity,
-                    "message": _on_this_page(check.message),
+                    "message": for_this_page(check.message),
                     "levels": [level for level in levels if self._marked(check.elements, level)],
                 }
                 for check in plan.checks
             ],
-            "warnings": list(map(_on_this_page, other_warnings(plan))),
+            "warnings": list(map(for_this_page, other_warnings(plan))),
             "stations": [
                 {
                     "id": each.id,
@@ -85,36 +79,38 @@ class Views:
                 (each for each in types if each["type"].strip()), key=lambda each: not each["guessed"]
             ),
             "classes": list(MATERIAL_CLASSES),
-            "downloads": [(key, each.label) for key, each in DOWNLOADS.items()],
+            "downloads": list(LABELS.items()),
         }
 
-    def storey(self, plan: Plan, level: int) -> Json:
-        """Also sets the colours of `signal`, so that they hold still during a drag, and follow an undo."""
-        sheet, section, self._heat = self._sheet, self._sections[level], self._heat_of(plan)
+    def storey(self, plan: Plan, layout: Layout, level: int) -> Json:
+        sheet, section = self._sheet, self._sections[level]
         shapes = [
             each for each in base_plan(section, sheet.view) if not (isinstance(each, Figure) and each.layer == "floor")
         ]
         return {
             "svg": sheet.svg(shapes),
             "floor": sheet.path([room.footprint for room in section.rooms]),
-            "permitted": sheet.path([each.footprint for each in self._bench.problem.ceiling.surfaces(level)]),
+            "permitted": sheet.path([each.footprint for each in self._bench.ceiling(layout).surfaces(level)]),
             "checks": [sheet.path(self._marked(check.elements, level)) for check in plan.checks],
         }
 
-    def signal(self, layout: Layout, level: int) -> Json:
+    def signal(self, plan: Plan, layout: Layout, level: int) -> Json:
+        """In the colours of `plan`, which hold still while a drag changes the layout."""
         floor_m2 = sum(room.footprint.area for room in self._sections[level].rooms)
         cell_m = max(LEAST_CELL_M, math.sqrt(floor_m2 / MOST_CELLS))
-        picture = self._heat.picture(self._bench.heatmap(layout, level, cell_m, self._sheet.turn_rad))
+        picture = self._heat_of(plan).picture(self._bench.heatmap(layout, level, cell_m, self._sheet.turn_rad))
         uncovered, rules = self._bench.glance(layout)
         rooms = list(dict.fromkeys(area.host.room.label if area.host else area.name for area in uncovered))
         failing = {key for rule in rules for key in rule.areas} - {area.id for area in uncovered}
         here = [area for area in self._bench.problem.areas if area.level == level and area.shape]
+        problems = [f"Not met: {rule.aim[0].lower()}{rule.aim[1:]}." for rule in rules if not rule.met]
+        if rooms:
+            problems.insert(0, f"{counted(len(rooms), 'room')} not served: {listed(rooms, 3)}.")
         return {
             "heat": picture._asdict(),
             "uncovered": self._sheet.path([area.shape for area in uncovered if area.level == level and area.shape]),
             "failing": self._sheet.path([area.shape for area in here if area.id in failing]),
-            "problems": [f"{counted(len(rooms), 'room')} not served: {listed(rooms, 3)}."] * bool(rooms)
-            + [f"Not met: {rule.aim[0].lower()}{rule.aim[1:]}." for rule in rules if not rule.met],
+            "problems": problems,
         }
 
     def place_of(self, layout: Layout, name: str) -> list[float]:
@@ -122,7 +118,7 @@ class Views:
         return list(self._sheet.points(self._bench.mount(device).position).round(1).tolist())
 
     def point(self, layout: Layout, level: int, at: list[float]) -> Json:
-        xy, section, budget = self.on_site(at), self._sections[level], self._bench.problem.budget
+        xy, section, budget = self.on_site(at), self._sections[level], self._bench.budget
         if (room := _room_at([*section.rooms, *section.unserved], xy)) is None:
             return {"room": None}
         about: Json = {"room": room.label, "id": room.id, "outline": self._sheet.path(room.footprint)}
@@ -167,10 +163,20 @@ class Views:
         return [*(room.footprint for room in rooms), *wall_footprints(walls)]
 
 
-def _on_this_page(message: str) -> str:
-    for option, control in _CONTROLS.items():
-        message = message.replace(option, control)
-    return message
+def curve_row(plan: Plan) -> Json:
+    share = plan.covered_floor_share
+    share = sum(each.covered for each in plan.areas) / len(plan.areas) if share is None else share
+    faults = [rule.aim for rule in plan.rules if not rule.met]
+    if not plan.covered:
+        faults.insert(0, "Every room is covered")
+    return {
+        "count": len(plan.stations),
+        "faults": [f"Not met: {aim[0].lower()}{aim[1:]}." for aim in faults],
+        "floor": share_text(share),
+        "share": share,
+        "power": power_text(plan.total_power_w),
+        "power_w": plan.total_power_w,
+    }
 
 
 def _about(station: Station) -> str:

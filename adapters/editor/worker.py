@@ -61,6 +61,7 @@ def _serve(pipe: Any, folder: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then stops this process
     warnings.simplefilter("ignore")
     tempfile.tempdir = str(folder)  # so that what a stopped job leaves is removed with the rest
+    from .controls import for_this_page
     from .engine import Engine
 
     engine = Engine(lambda stage: pipe.send(("stage", stage)))
@@ -72,6 +73,6 @@ def _serve(pipe: Any, folder: Path) -> None:
         try:
             pipe.send(("done", getattr(engine, method)(*arguments, **named)))
         except InputError as error:
-            pipe.send(("error", str(error)))
+            pipe.send(("error", for_this_page(error.message)))
         except Exception as error:  # a fault of ours must not cost the user's edits
             pipe.send(("error", f"That failed unexpectedly ({type(error).__name__}: {error}). Nothing was changed."))

@@ -1,6 +1,5 @@
 """The stations of an earlier result, read back from its JSON."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,7 +9,7 @@ from bim_bspo.model.building import Building, Device, Memory, Seat
 from bim_bspo.model.ids import joined_memory, with_further
 from bim_bspo.remembered import DAMAGED
 from bim_bspo.support.naming import station_number
-from bim_bspo.support.validation import check_format_version, number, text
+from bim_bspo.support.validation import check_format_version, ifc_global_id, number, text
 
 from ..files.reading import naming, read_json
 
@@ -45,27 +44,30 @@ def read_earlier_plan(path: Path) -> EarlierPlan:
     return EarlierPlan(path.name, content.get("project"), content.get("model"), devices, memory)
 
 
-def with_earlier_plan(building: Building, earlier: EarlierPlan) -> Building:
-    """With its stations added. One that is in the model too is newer there."""
+def with_earlier_plan(building: Building, earlier: EarlierPlan, keeps_marks: bool) -> Building:
+    """With its stations added. One that is in the model too is newer there.
+
+    Without `keeps_marks`, those that were marked to stay are as free as the others.
+    """
+    further = [each if keeps_marks else replace(each, is_pinned=not each.is_ours) for each in earlier.devices]
     warnings = building.warnings
     if earlier.project not in (None, building.id):
         warnings += (
             f"{earlier.name} is a plan of another project ({earlier.model}). Check that it is the right file.",
         )
-    devices, memory = with_further(building.devices, earlier.devices), joined_memory(building.memory, earlier.memory)
+    devices, memory = with_further(building.devices, further), joined_memory(building.memory, earlier.memory)
     return replace(building, devices=tuple(devices), memory=memory, warnings=warnings)
 
 
 def _device(name: str, station: dict[str, Any], radio: str | None) -> Device:
     x, y, z = (number()(f"{name}.{axis}", station.get(axis)) for axis in "xyz")
     global_id = station.get("global_id")
-    if global_id is not None and not re.fullmatch(r"[0-3][0-9A-Za-z_$]{21}", str(global_id)):
-        raise InputError(f"{name}.global_id is not a GlobalId. Restore it, or delete the key.")
+    if global_id is not None:
+        ifc_global_id(f"{name}.global_id", global_id)
     is_ours = station.get("existing") is not True
     channel = station.get("channel")
     channel = int(channel) if isinstance(channel, int | float) and channel % 1 == 0 else None
     place = (str(station.get(key) or "") or None for key in ("storey_global_id", "storey", "space"))
     seat = Seat(*place) if is_ours and station.get("ceiling") else None
-    return Device(
-        text(f"{name}.id", station.get("id")), global_id, (x, y, z), not is_ours, is_ours, radio, channel, seat
-    )
+    is_pinned = not is_ours or station.get("stays_pinned") is True
+    return Device(text(f"{name}.id", station.get("id")), global_id, (x, y, z), is_pinned, is_ours, radio, channel, seat)

@@ -17,25 +17,31 @@ from ..ifc.model import Model, open_model
 from ..ifc.reading.devices import read_access_points, read_memory
 from ..ifc.reading.reader import read_ifc, reading
 from .earlier_plan import read_earlier_plan, with_earlier_plan
+from .links import with_named_links
 
 
 class Project(NamedTuple):
     model: Model
     building: Building
     settings: Settings
+    notices: tuple[str, ...]
+    """What there is to say of the stored settings. The building's warnings hold these too."""
+
+    def without_notices(self) -> "Project":
+        warnings = tuple(each for each in self.building.warnings if each not in self.notices)
+        return self._replace(building=replace(self.building, warnings=warnings), notices=())
 
 
-def open_project(
-    path: Path, linked: Sequence[Path], earlier_plan: Path | None, given: Mapping[str, Any], is_fresh: bool
-) -> Project:
+def open_project(path: Path, linked: Sequence[Path], earlier_plan: Path | None, given: Mapping[str, Any]) -> Project:
     """The `given` settings override those that the model, else a linked model, else the earlier plan has stored."""
     first = Settings(**given)
+    linked = with_named_links(path, linked, first.links)
     main, skipped, checks = _open(path, first)
     models = [main, *(open_model(each, first) for each in linked)]
     earlier = read_earlier_plan(earlier_plan) if earlier_plan else None
     sources = [(Path(model.name).name, _stored(model)) for model in models]
     sources += [(earlier.name, earlier.memory.settings)] if earlier else []
-    name, stored = next((source for source in sources if source[1] and not is_fresh), ("", {}))
+    name, stored = next((source for source in sources if source[1]), ("", {}))
     settings, messages = resumed(stored, given, name)
     if any(getattr(settings, key) != getattr(first, key) for key in ("encoding", "storey_height_m", "room_height_m")):
         main, skipped, checks = _open(path, settings)
@@ -49,8 +55,8 @@ def open_project(
         settings = replace(settings, access_points=tuple(each for each in settings.access_points if each not in absent))
     building = read_ifc(main, linked=models[1:], settings=settings)
     building = replace(building, skipped_features=skipped, checks=(*building.checks, *checks))
-    building = with_earlier_plan(building, earlier) if earlier else building
-    return Project(main, replace(building, warnings=(*building.warnings, *messages)), settings)
+    building = with_earlier_plan(building, earlier, "*" in settings.pinned_ids) if earlier else building
+    return Project(main, replace(building, warnings=(*building.warnings, *messages)), settings, tuple(messages))
 
 
 def _open(path: Path, settings: Settings) -> tuple[Model, tuple[SkippedSpace, ...], tuple[Check, ...]]:

@@ -1,6 +1,5 @@
 """Settings files and radio profiles, in TOML."""
 
-import json
 import os
 import tomllib
 from collections.abc import Mapping
@@ -49,33 +48,16 @@ def resolve_radio(name: str, folder: Path = Path()) -> str | RadioProfile:
 
 
 def toml_text(values: Mapping[str, Any]) -> str:
-    """Plain keys first and tables after them, as TOML requires."""
-    values = {"format_version": FORMAT_VERSION, **values}
-    tables = {key: value for key, value in values.items() if isinstance(value, dict)}
-    lines = [f"{key} = {_toml_value(value)}" for key, value in values.items() if key not in tables]
-    for name, table in tables.items():
-        lines += [
-            "",
-            f"[{name}]",
-            *(f"{_toml_key(key)} = {_toml_value(value)}" for key, value in table.items() if value is not None),
-        ]
-    return "\n".join(lines) + "\n"
+    import tomli_w
+
+    return tomli_w.dumps(_without_blanks({"format_version": FORMAT_VERSION, **values}))
 
 
-def _toml_key(key: str) -> str:
-    return key if key.isascii() and key.isidentifier() else _toml_value(key)
-
-
-def _toml_value(value: Any) -> str:
-    if isinstance(value, dict):
-        return (
-            "{ "
-            + ", ".join(f"{_toml_key(key)} = {_toml_value(each)}" for key, each in value.items() if each is not None)
-            + " }"
-        )
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_toml_value, value)) + "]"
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+def _without_blanks(value: Any) -> Any:
+    """TOML has no word for None. A key that is left out reads back as that."""
+    if isinstance(value, Mapping):
+        return {key: _without_blanks(each) for key, each in value.items() if each is not None}
+    return list(map(_without_blanks, value)) if isinstance(value, list | tuple) else value
 
 
 def _read_toml(path: Path) -> dict[str, Any]:

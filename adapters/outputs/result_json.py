@@ -8,12 +8,14 @@ from typing import Any
 from bim_bspo.model.checks import Check
 from bim_bspo.placement.floor_grid import Pocket
 from bim_bspo.remembered import to_remember
-from bim_bspo.results.plan import AreaLink, Plan, RuleResult, Station
+from bim_bspo.results.plan import AreaLink, Plan, Station
+from bim_bspo.rules.outcome import RuleResult
 from bim_bspo.support.naming import station_name
 from bim_bspo.version import FORMAT_VERSION
 
 from ..files.writing import check_targets, json_bytes, write_all
 from .anchors import anchor_of
+from .findings import findings
 from .units import finite_or_none
 
 Json = dict[str, Any]
@@ -40,8 +42,6 @@ def plan_json(plan: Plan) -> Json:
         **_figures(plan),
         "ecpc_current_ua": plan.ecpc_current_ua,
         "ecpc_ratio_bound": plan.ecpc_ratio_bound,
-        "fewest_stations": plan.fewest_stations,
-        "fewest_stations_bound": plan.fewest_stations_bound,
         "mount_points": plan.mount_points,
         "stations": [_station(plan, station) for station in plan.stations],
         "removed_stations": list(plan.removed_stations),
@@ -52,6 +52,7 @@ def plan_json(plan: Plan) -> Json:
         "areas": [_area(plan, link) for link in plan.areas],
         "pockets": [_pocket(plan, pocket) for pocket in plan.pockets],
         "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
+        "findings": [each._asdict() for each in findings(plan)],
         "checks": checks_json(plan.checks),
         "warnings": list(plan.warnings),
     }
@@ -64,12 +65,16 @@ def checks_json(checks: Sequence[Check]) -> list[Json]:
     ]
 
 
-def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
+def result_json(chosen: Plan, plans: Sequence[Plan]) -> Json:
+    """`plans` are those of a sweep, or none."""
+    if not plans:
+        return plan_json(chosen)
     rows = [
         {
             "stations": len(plan.stations),
             "covered_areas": sum(area.covered for area in plan.areas),
             "areas": len(plan.areas),
+            "broken_rules": [rule.rule for rule in plan.rules if not rule.met],
             **_figures(plan),
         }
         for plan in plans
@@ -80,7 +85,10 @@ def sweep_json(plans: Sequence[Plan], chosen: Plan) -> Json:
 def _figures(plan: Plan) -> Json:
     return {
         "covered": plan.covered,
+        "serves_whole_building": plan.serves_whole_building,
         "meets_rules": plan.meets_rules,
+        "fewest_stations": plan.fewest_stations,
+        "fewest_stations_bound": plan.fewest_stations_bound,
         "covered_floor_share": plan.covered_floor_share,
         "total_power_w": plan.total_power_w,
         "ecpc_power_w": plan.ecpc_power_w,
@@ -106,6 +114,7 @@ def _station(plan: Plan, station: Station) -> Json:
         "ceiling": station.ceiling,
         "channel": station.channel,
         "pinned": station.pinned,
+        "stays_pinned": station.stays_pinned,
         "existing": not station.is_ours,
         "change": station.change,
         "sensors": station.sensors,
@@ -147,6 +156,7 @@ def _area(plan: Plan, link: AreaLink) -> Json:
         "path_loss_db": link.path_loss_db,
         "required_power_w": link.required_power_w,
         "covered": link.covered,
+        "max_path_loss_db": link.max_path_loss_db,
         "transmit_dbm": link.transmit_dbm,
         "rate": link.rate,
         "margin_db": round(link.margin_db, 3),

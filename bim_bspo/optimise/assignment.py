@@ -13,6 +13,7 @@ import numpy as np
 from ..support.arrays import Floats, Ints
 from ..support.compiled import compiled, compiled_helper
 from . import highs
+from .effort import Effort
 from .matrix import CostMatrix, Lines, Rules
 
 
@@ -62,11 +63,11 @@ def rank_of(matrix: CostMatrix, service: Service) -> Rank:
     return Rank(int((~is_served).sum()), float(shortfall), float(service.cost[is_served].sum()))
 
 
-def best_assignment(matrix: CostMatrix) -> Service:
+def best_assignment(matrix: CostMatrix, effort: Effort) -> Service:
     """With every site of the matrix open."""
     service, rules = service_of(matrix, np.arange(matrix.site_count)), matrix.all_rules
     is_forced = (service.cost > matrix.cheapest).any() or (service.load > rules.capacity).any()
-    if rules.load.max(initial=0) <= 1 or not is_forced or (link := highs.cheapest_links(matrix)) is None:
+    if rules.load.max(initial=0) <= 1 or not is_forced or (link := highs.cheapest_links(matrix, effort)) is None:
         return service
     row, site = matrix.row_of_link[link], matrix.rows.other[link]
     slot, cost = service.slot.copy(), service.cost.copy()

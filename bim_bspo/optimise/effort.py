@@ -44,8 +44,9 @@ class Effort:
     def part(self, share: float) -> Self:
         return replace(self, time_limit_s=self.time_limit_s * share)
 
-    def warnings(self) -> list[str]:
-        if self.remaining_s:
+    def warnings(self, was_cut_short: bool = False) -> list[str]:
+        """`was_cut_short` if an earlier part of the work ran out of its share of the time."""
+        if self.remaining_s and not was_cut_short:
             return []
         return [
             Message(

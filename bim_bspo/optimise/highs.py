@@ -55,7 +55,7 @@ def cheapest_sites(matrix: CostMatrix, count: int, ceiling: float, effort: Effor
     return Outcome(sites, min(ceiling, (bound + float(matrix.cheapest.sum())) / scale))
 
 
-def cheapest_links(matrix: CostMatrix) -> Ints | None:
+def cheapest_links(matrix: CostMatrix, effort: Effort) -> Ints | None:
     """With every site open, a link for each row that has a load:
 
     minimise    sum of cost[k] * used[k]  +  a large price * sum of excess[j]
@@ -75,33 +75,42 @@ def cheapest_links(matrix: CostMatrix) -> Ints | None:
     objective = np.append(cost, np.full(len(every), 1e3 * len(rows) * total))
     at_least = np.append(np.ones(len(rows)), np.full(len(every), -rules.capacity))
     options = {"mip_rel_gap": 1e-6, "mip_max_nodes": 200}
-    used = _solve(objective, len(link), constraints, at_least, Effort(), options).sites
+    used = _solve(objective, len(link), constraints, at_least, effort, options).sites
     return None if used is None else link[used[np.unique(row[used], return_index=True)[1]]]
 
 
 def _solve(
     objective: Floats, site_count: int, rows: Lines, at_least: Floats, effort: Effort, options: dict[str, float]
 ) -> Outcome:
-    """Minimise over variables in [0, 1], of which the first `site_count` are whole."""
+    """Minimise over variables in [0, 1], of which the first `site_count` are whole.
+
+    HiGHS reports failure by status alone. Where it fails, nothing is found and nothing is proven.
+    """
     import highspy
 
-    solver = highspy.Highs()
-    for name, value in {"output_flag": False, "time_limit": effort.remaining_s, **options}.items():
-        solver.setOptionValue(name, value)
-    size = len(objective)
-    solver.addVars(size, np.zeros(size), np.ones(size))
-    solver.changeColsCost(size, np.arange(size, dtype=np.int32), objective.astype(np.float64))
-    solver.changeColsIntegrality(site_count, np.arange(site_count, dtype=np.int32), np.ones(site_count, np.uint8))
-    solver.addRows(
-        len(at_least),
-        at_least.astype(np.float64),
-        np.full(len(at_least), highspy.kHighsInf),
-        len(rows.other),
-        rows.start[:-1].astype(np.int32),
-        rows.other.astype(np.int32),
-        rows.cost.astype(np.float64),
-    )
-    solver.run()
-    info, solution = solver.getInfo(), solver.getSolution()
-    sites = np.flatnonzero(np.array(solution.col_value[:site_count]) > 0.5) if solution.value_valid else None
+    solver, size = highspy.Highs(), len(objective)
+    chosen = {"output_flag": False, "time_limit": effort.remaining_s, **options}
+    statuses = [
+        *(solver.setOptionValue(name, value) for name, value in chosen.items()),
+        solver.addVars(size, np.zeros(size), np.ones(size)),
+        solver.changeColsCost(size, np.arange(size, dtype=np.int32), objective.astype(np.float64)),
+        solver.changeColsIntegrality(site_count, np.arange(site_count, dtype=np.int32), np.ones(site_count, np.uint8)),
+        solver.addRows(
+            len(at_least),
+            at_least.astype(np.float64),
+            np.full(len(at_least), highspy.kHighsInf),
+            len(rows.other),
+            rows.start[:-1].astype(np.int32),
+            rows.other.astype(np.int32),
+            rows.cost.astype(np.float64),
+        ),
+    ]
+    if highspy.HighsStatus.kError in statuses or solver.run() == highspy.HighsStatus.kError:
+        return Outcome(None, 0.0)
+    ends = highspy.HighsModelStatus
+    if solver.getModelStatus() not in (ends.kOptimal, ends.kTimeLimit, ends.kSolutionLimit, ends.kIterationLimit):
+        return Outcome(None, 0.0)
+    info, sites = solver.getInfo(), None
+    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        sites = np.flatnonzero(np.array(solver.getSolution().col_value[:site_count]) > 0.5)
     return Outcome(sites, max(info.mip_dual_bound, 0.0) if math.isfinite(info.mip_dual_bound) else 0.0)

@@ -1,12 +1,25 @@
-"""Where the stations of a real building go. `planner.Planner` runs these in order:
+"""Where the stations of a real building go. Start at `planner`, which names the steps.
 
-    problem     the sensing areas, the radio, and the cost of a set of stations; `link_limits` forbids some links
-    pins        the stations that must stay where they are
-    candidates  the mount points considered, with their links, as a matrix for the optimiser
-    coverage    the fewest that cover, with spots added where `floor_grid` finds a plan's shadows
-    ecpc_plan   the paper's algorithm, as a first plan; `projection` moves its stations onto permitted ceiling
-    refinement  a near-optimal plan and its lower bound; `relocation` walks stations between the mount points
-    circulation stations move to a corridor where that is equally good
+What is asked:
 
-`identity` then decides which new station takes over which earlier one's id.
+    problem      the areas, what each needs, the rules, and the ceiling that they leave. It is frozen.
+    pins         the stations that must stay where they are
+    objectives   what a link costs
+
+What is known of the links:
+
+    links        their one owner, which traces and remembers them; `floor_grid` checks the whole floor
+    scoring      how good a set of stations is
+    candidates   the mount points considered, with their links, as a matrix for the optimiser
+    coverage     the fewest of those that cover, with spots added where plans left shadows
+
+The search:
+
+    ecpc_plan    the paper's algorithm, as a first plan; `projection` moves its stations onto permitted ceiling
+    drafting     from that to a near-optimal plan; `relocation` walks stations between the mount points, and
+                 `circulation` moves them to a corridor where that is equally good
+    bounding     a lower bound on the cost of as many stations
+
+The result is a `placement` with its `findings`. `identity` then decides which new station takes over which
+earlier one's id.
 """

@@ -1,22 +1,23 @@
-"""The mount points considered, and their links, each traced once."""
+"""The mount points considered, and their links. Each change gives a new list, so no search disturbs another."""
 
-import copy
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 import shapely
 
+from ..model.building import Point
 from ..optimise.cover import Cover, minimum_cover
 from ..optimise.effort import Effort
 from ..optimise.matrix import CostMatrix, Lines, lines_of
-from ..radio.links import Links, joined, no_links
-from ..site.mounting import LAST_RESORT
-from ..site.site import Mount
+from ..site.mounting import MountMap
+from ..site.site import Mount, SiteRoom
 from ..support.arrays import Floats, Ints, Mask
-from ..support.naming import listed
-from .problem import Problem
+from .links import Links, Spot
+from .scoring import Scoring
 
 FURTHER_DB = 30.0
 """How much further to trace, each time that a plan turns out to need links beyond those traced."""
@@ -28,38 +29,73 @@ MOST_LINKS = 3_000_000
 """A long-range radio links every area to every point. The grid is then thinned to about this many links."""
 
 
+@dataclass(frozen=True, eq=False)
 class Candidates:
-    """The pins come first among the mounts. Links are traced only as far as a plan has needed them."""
+    scoring: Scoring
+    ceiling: MountMap
+    opened: Mapping[SiteRoom, str]
+    """The rooms of last resort that are part of the ceiling after all, and what they serve."""
+    mounts: tuple[Mount, ...]
+    """The pins, then the grid, then the extras: corners, and points that the search adds where they seem to help."""
+    pins: range
+    grid_size: int
+    links: Links
+    traced_to_db: Floats
+    """Each target's links are traced only as far as a plan has needed them."""
+    need: Ints
+    """How many stations each target needs in reach, as far as the mounts allow that."""
 
-    def __init__(self, problem: Problem, pins: Sequence[Mount]) -> None:
-        self._problem = problem
-        self.pins = range(len(pins))
-        self._traced_to_db = np.full(len(problem.areas), problem.budget.max_loss_db)
-        self._pins = list(pins)
-        grid = self._clear(self._thinned(problem.ceiling.grid()))
-        self.grid_size = len(pins) + len(grid)
-        """The mounts after these are extras, which the search adds where they seem to help."""
-        has_corners = problem.propagation.has_walls and len(grid) <= MOST_WITH_CORNERS
-        self.mounts = [*pins, *self._clear([*grid, *(problem.ceiling.corners() if has_corners else ())])]
-        self._index = {mount.position: index for index, mount in enumerate(self.mounts)}
-        self._links = no_links()
-        self.need = np.zeros(0, dtype=np.int64)
-        """How many stations each target needs in reach, as far as the mounts allow that."""
-        self._trace_new_targets()
+    @classmethod
+    def on_the_grid(cls, scoring: Scoring, pins: Sequence[Mount]) -> Self:
+        ceiling, goal = scoring.problem.ceiling, scoring.goal
+        grid = _clear(ceiling, _thinned(scoring, ceiling.grid()), pins)
+        has_corners = scoring.links.propagation.has_walls and len(grid) <= MOST_WITH_CORNERS
+        mounts = (*pins, *_clear(ceiling, [*grid, *(ceiling.corners() if has_corners else ())], pins))
+        links, grid_size = scoring.links.within(goal, mounts, goal.max_loss_db), len(pins) + len(grid)
+        traced = cls(scoring, ceiling, {}, mounts, range(len(pins)), grid_size, links, goal.max_loss_db, goal.need)
+        return traced._with_needs(first_new=0)
 
-    def extended(self, problem: Problem) -> "Candidates":
-        """The same mounts, for this problem with more spots."""
-        twin = copy.copy(self)
-        twin._problem, twin.mounts, twin._index = problem, list(self.mounts), dict(self._index)
-        twin._traced_to_db = np.full(len(problem.weight), problem.budget.max_loss_db)
-        twin._traced_to_db[: len(self._traced_to_db)] = self._traced_to_db
-        twin._trace_new_targets()
-        return twin
+    def with_spots(self, spots: Sequence[Spot]) -> Self:
+        known, goal = len(self.need), self.scoring.links.with_spots(self.scoring.goal, spots)
+        new_db = np.where(np.arange(len(goal.need)) >= known, goal.max_loss_db, 0.0)
+        traced = replace(
+            self,
+            scoring=replace(self.scoring, goal=goal),
+            links=self.links.joined(self.scoring.links.within(goal, self.mounts, new_db)),
+            traced_to_db=np.append(self.traced_to_db, goal.max_loss_db[known:]),
+        )
+        return traced._with_needs(first_new=known)
 
-    def cover(self, effort: Effort, with_rules: bool = True) -> Cover:
-        """The fewest stations, pins included, that cover every area that can be covered."""
-        matrix = self.matrix(self._problem.cost, covering=True)
-        return minimum_cover(matrix if with_rules else replace(matrix, rules=None), effort, self.pins)
+    def with_mounts(self, mounts: Sequence[Mount]) -> Self:
+        """Those too close to a pin are left out."""
+        new = _clear(self.ceiling, [each for each in mounts if each.position not in self._index], self.pinned)
+        if not new:
+            return self
+        links = self.scoring.links.within(self.scoring.goal, new, self.traced_to_db)
+        links = links._replace(mount=links.mount + len(self.mounts))
+        return replace(self, mounts=(*self.mounts, *new), links=self.links.joined(links))
+
+    def traced_further(self, targets: Ints) -> Self:
+        most_db = np.zeros(len(self.traced_to_db))
+        most_db[targets] = self.traced_to_db[targets] + FURTHER_DB
+        links = self.scoring.links.within(self.scoring.goal, self.mounts, most_db)
+        kept = self.links.only(most_db[self.links.target] == 0)
+        return replace(self, links=kept.joined(links), traced_to_db=np.maximum(self.traced_to_db, most_db))
+
+    def sites_of(self, mounts: Sequence[Mount]) -> Ints:
+        """The places in the list of those of these mounts that it holds."""
+        return np.array([self._index[each.position] for each in mounts if each.position in self._index], dtype=np.int64)
+
+    def mounts_at(self, sites: Ints) -> list[Mount]:
+        return [self.mounts[site] for site in sites]
+
+    @property
+    def pinned(self) -> Sequence[Mount]:
+        return self.mounts[: len(self.pins)]
+
+    @property
+    def extras(self) -> Sequence[Mount]:
+        return self.mounts[self.grid_size :]
 
     @property
     def reachable(self) -> Mask:
@@ -69,105 +105,88 @@ class Candidates:
     def levels(self) -> Ints:
         return np.array([mount.level for mount in self.mounts])
 
-    def add(self, mounts: Sequence[Mount]) -> Ints:
-        """Consider these mounts too, and return their indices. Those too close to a pin are left out."""
-        new = self._clear([mount for mount in mounts if mount.position not in self._index])
-        if new:
-            links = self._problem.links(new, self._traced_to_db)
-            self._links = joined([self._links, links._replace(mount=links.mount + len(self.mounts))])
-            self._index |= {mount.position: len(self.mounts) + place for place, mount in enumerate(new)}
-            self.mounts += new
-        return np.array(
-            [self._index[mount.position] for mount in mounts if mount.position in self._index], dtype=np.int64
-        )
-
-    def matrix(self, cost: Callable[[Floats], Floats], covering: bool) -> CostMatrix:
+    def matrix(self, covering: bool) -> CostMatrix:
         """An untraced link costs as if it were just out of reach, which keeps every bound valid."""
-        area, mount, loss_db = self._links
-        fallback = cost(self._traced_to_db + 1e-6) * self._problem.weight
+        scoring, links = self.scoring, self.links
+        fallback = scoring.cost(self.traced_to_db + 1e-6, np.arange(len(self.need)))
         if covering:
-            allowed = (loss_db <= self._problem.budget.max_loss_db) | ~self.reachable[area]
-            area, mount, loss_db = area[allowed], mount[allowed], loss_db[allowed]
+            links = links.only(links.is_usable | ~self.reachable[links.target])
             fallback[self.reachable] = np.inf
-        cost_of_link = cost(loss_db) * self._problem.weight[area]
-        matrix = CostMatrix.from_links(area, mount, cost_of_link, fallback, len(self.mounts))
-        return (
-            self._problem.with_rules(matrix, self.need, self._crowding())
-            if covering and self._problem.has_rules
-            else matrix
-        )
+        cost = scoring.cost(links.loss_db, links.target)
+        matrix = CostMatrix.from_links(links.target, links.mount, cost, fallback, len(self.mounts))
+        if covering and scoring.problem.is_constrained:
+            return scoring.constrained(matrix, self.need, self._crowding())
+        return matrix
 
-    def reached_from(self, mounts: Sequence[Mount]) -> Links:
-        """The links from these other mounts to the targets that have too few."""
-        is_short = self.need < self._problem.need
-        return (
-            self._problem.links(mounts, np.where(is_short, self._problem.budget.max_loss_db, 0.0))
-            if is_short.any()
-            else no_links()
-        )
+    def cover(self, effort: Effort, is_constrained: bool = True) -> Cover:
+        """The fewest stations, pins included, that cover every target that can be covered."""
+        matrix = self.matrix(covering=True)
+        return minimum_cover(matrix if is_constrained else replace(matrix, rules=None), effort, self.pins)
 
-    def trace_further(self, areas: Ints) -> None:
-        self._traced_to_db[areas] += FURTHER_DB
-        most_db = np.zeros(len(self._traced_to_db))
-        most_db[areas] = self._traced_to_db[areas]
-        kept = most_db[self._links.area] == 0
-        links = self._problem.links(self.mounts, most_db)
-        self._links = joined([Links(*(column[kept] for column in self._links)), links])
+    def help_from(self, mounts: Sequence[Mount]) -> Links:
+        """The usable links from these other mounts to the targets that have too few."""
+        goal = self.scoring.goal
+        links = self.scoring.links.within(goal, mounts, np.where(self.need < goal.need, goal.max_loss_db, 0.0))
+        return links.only(links.is_usable)
 
-    def _trace_new_targets(self) -> None:
-        problem, count = self._problem, len(self._traced_to_db)
-        is_new = np.arange(count) >= len(self.need)
-        self._links = joined([self._links, problem.links(self.mounts, self._traced_to_db * is_new)])
-        self.need = self._attainable_need()
-        while (self.need < problem.need)[is_new].any() and self._admitted_a_room():
-            self.need = self._attainable_need()
-        while len(lost := np.flatnonzero(np.bincount(self._links.area, minlength=count) == 0)):
-            self.trace_further(lost)
+    @cached_property
+    def _index(self) -> dict[Point, int]:
+        return {mount.position: index for index, mount in enumerate(self.mounts)}
+
+    def _with_needs(self, first_new: int) -> Self:
+        """Open rooms of last resort while they help a new target, and give every area some link to be priced by."""
+        goal, settled = self.scoring.goal, replace(self, need=self._attainable_need())
+        while (settled.need < goal.need)[first_new:].any() and (opened := settled._with_a_room_opened()):
+            settled = replace(opened, need=opened._attainable_need())
+        areas = goal.area_count
+        while len(lost := np.flatnonzero(np.bincount(settled.links.target, minlength=areas)[:areas] == 0)):
+            settled = settled.traced_further(lost)
+        return settled
 
     def _attainable_need(self) -> Ints:
-        problem, (target, mount, loss_db) = self._problem, self._links
-        is_usable = loss_db <= problem.budget.max_loss_db
-        in_reach = np.bincount(target[is_usable], minlength=len(problem.need))
-        for doubtful in np.flatnonzero((problem.need > 1) & (in_reach < 20 * problem.need)):
+        wanted, usable = self.scoring.goal.need, self.links.only(self.links.is_usable)
+        in_reach = np.bincount(usable.target, minlength=len(wanted))
+        for doubtful in np.flatnonzero((wanted > 1) & (in_reach < 20 * wanted)):
             apart: list[Mount] = []
-            for each in (self.mounts[index] for index in np.sort(mount[is_usable & (target == doubtful)])):
-                apart += [each] if each in self._pins or problem.ceiling.is_clear(each, apart) else []
+            for site in np.sort(usable.mount[usable.target == doubtful]):
+                if site < len(self.pins) or self.ceiling.is_clear(self.mounts[site], apart):
+                    apart.append(self.mounts[site])
             in_reach[doubtful] = len(apart)
-        return np.asarray(np.minimum(problem.need, in_reach))
+        return np.asarray(np.minimum(wanted, in_reach))
 
-    def _admitted_a_room(self) -> bool:
-        """Open the wet or plant room that reaches most of the targets which nothing else can serve, if any does."""
-        problem = self._problem
-        reserve = self._clear(problem.ceiling.held_back(LAST_RESORT))
-        target, mount, _ = self.reached_from(reserve)
-        if not len(target):
-            return False
-        host = reserve[np.bincount(mount).argmax()].host
-        assert host is not None
-        helped = np.unique(target[[reserve[each].host is host for each in mount]])
-        rooms = [problem.areas[each].host for each in helped if each < len(problem.areas)]
-        names = listed(list(dict.fromkeys(each.room.label for each in rooms if each))) or "a pocket of the floor"
-        problem.ceiling.admit(host, f"no other ceiling can serve {names}")
-        self.add([each for each in reserve if each.host is host])
-        return True
+    def _with_a_room_opened(self) -> Self | None:
+        """The one that reaches most of the targets which nothing else can serve, if any does."""
+        problem = self.scoring.problem
+        closed = [each for each in problem.reserve.points() if each.host not in self.opened]
+        reserve = _clear(self.ceiling, closed, self.pinned)
+        target, mount, *_ = self.help_from(reserve)
+        if not len(target) or (host := reserve[np.bincount(mount).argmax()].host) is None:
+            return None
+        is_helped = np.isin(np.arange(len(problem.areas)), target[[reserve[each].host is host for each in mount]])
+        opened = {**self.opened, host: problem.brief.rooms_text(is_helped) or "a pocket of the floor"}
+        wider = replace(self, opened=opened, ceiling=self.ceiling.with_rooms([host], problem.reserve))
+        return wider.with_mounts([each for each in reserve if each.host is host])
 
     def _crowding(self) -> Lines:
         spots, level = shapely.points([mount.position[:2] for mount in self.mounts]), self.levels
-        pairs = []
+        separation_m, pairs = self.scoring.problem.settings.station_separation_m, []
         for own in (np.flatnonzero(level == each) for each in np.unique(level)):
             tree = shapely.STRtree(np.asarray(spots)[own])
-            pairs.append(own[tree.query(tree.geometries, "dwithin", self._problem.settings.station_separation_m)])
+            pairs.append(own[tree.query(tree.geometries, "dwithin", separation_m)])
         first, second = np.hstack(pairs)
         return lines_of(first[first != second], second[first != second], len(self.mounts))
 
-    def _clear(self, mounts: Sequence[Mount]) -> list[Mount]:
-        """Without repeats, and without those too close to a pin."""
-        distinct = {mount.position: mount for mount in mounts}.values()
-        return [mount for mount in distinct if self._problem.ceiling.is_clear(mount, self._pins)]
 
-    def _thinned(self, grid: list[Mount]) -> list[Mount]:
-        if len(grid) * len(self._traced_to_db) <= MOST_LINKS:
-            return grid
-        stride = math.ceil(len(grid) / 50)
-        sample = self._problem.links(grid[::stride], self._traced_to_db)
-        return grid[:: max(1, math.ceil(len(sample.area) * stride / MOST_LINKS))]
+def _clear(ceiling: MountMap, mounts: Sequence[Mount], pins: Sequence[Mount]) -> list[Mount]:
+    """Without repeats, and without those too close to a pin."""
+    distinct = {mount.position: mount for mount in mounts}.values()
+    return [mount for mount in distinct if ceiling.is_clear(mount, pins)]
+
+
+def _thinned(scoring: Scoring, grid: list[Mount]) -> list[Mount]:
+    goal = scoring.goal
+    if len(grid) * len(goal.need) <= MOST_LINKS:
+        return grid
+    stride = math.ceil(len(grid) / 50)
+    sample = scoring.links.within(goal, grid[::stride], goal.max_loss_db)
+    return grid[:: max(1, math.ceil(len(sample.target) * stride / MOST_LINKS))]

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..site.site import Mount
-from .problem import Problem
+from .candidates import Candidates
 
 EQUAL_SHARE = 1e-4
 """A plan that costs this much more is equally good."""
@@ -13,12 +13,13 @@ EQUAL_SHARE = 1e-4
 MOST_TRIED = 12
 
 
-def into_circulation(problem: Problem, mounts: list[Mount], pinned: int, candidates: list[Mount]) -> list[Mount]:
+def into_circulation(candidates: Candidates, mounts: list[Mount]) -> list[Mount]:
     """Move each free station to a candidate in a corridor or a hall of its level, if that costs nothing."""
-    corridors = [each for each in candidates if each.host and each.host.is_circulation]
+    scoring, pinned = candidates.scoring, len(candidates.pins)
+    corridors = [each for each in candidates.mounts if each.host and each.host.is_circulation]
     if not corridors:
         return mounts
-    before, station_of = problem.score(mounts), problem.station_of_targets(mounts)
+    before, station_of = scoring.score(mounts), scoring.station_of_targets(mounts)
     most_cost = before.cost * (1 + EQUAL_SHARE)
     for station, mount in list(enumerate(mounts))[pinned:]:
         if mount.host and mount.host.is_circulation:
@@ -28,11 +29,13 @@ def into_circulation(problem: Problem, mounts: list[Mount], pinned: int, candida
             (each for each in corridors if each.level == mount.level),
             key=lambda each: math.dist(each.position, mount.position),
         )
-        tried = [mount, *(each for each in near[:MOST_TRIED] if problem.ceiling.is_clear(each, others))]
-        cost = problem.cost(problem.member_losses_db(members, tried)) @ problem.weight[members]
+        tried = [mount, *(each for each in near[:MOST_TRIED] if candidates.ceiling.is_clear(each, others))]
+        cost = scoring.cost(scoring.links.of_targets(scoring.goal, members, tried).loss_db, members[:, None]).sum(
+            axis=0
+        )
         for place in np.flatnonzero(cost <= cost[0] + EQUAL_SHARE * before.cost / len(mounts))[1:]:
             moved = [*mounts[:station], tried[place], *mounts[station + 1 :]]
-            if (after := problem.score(moved))[:2] <= before[:2] and after.cost <= most_cost:
+            if (after := scoring.score(moved))[:2] <= before[:2] and after.cost <= most_cost:
                 mounts = moved
                 break
     return mounts

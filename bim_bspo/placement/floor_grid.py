@@ -8,8 +8,8 @@ import shapely
 
 from ..model.geometry import grown, huddles, rotation
 from ..radio.propagation import Propagation
-from ..settings import Settings
-from ..site.areas import INSET_M, Area, sensor_points
+from ..rules.brief import Brief
+from ..site.areas import INSET_M, sensor_points
 from ..site.site import Mount, SiteRoom
 from ..support.arrays import Floats, Ints
 
@@ -25,6 +25,8 @@ class Pocket(NamedTuple):
     host: SiteRoom
     points: Floats
     """The worst first."""
+    area: Ints
+    """Of each point."""
 
     @property
     def area_m2(self) -> float:
@@ -47,7 +49,8 @@ class FloorCover(NamedTuple):
 class FloorGrid:
     """Points every `CELL_M` in each served room, at sensor height."""
 
-    def __init__(self, areas: Sequence[Area], propagation: Propagation, settings: Settings) -> None:
+    def __init__(self, brief: Brief, propagation: Propagation) -> None:
+        areas, settings = brief.areas, brief.settings
         self._propagation = propagation
         parts: dict[SiteRoom, list[int]] = {}
         for index, area in enumerate(areas):
@@ -61,25 +64,27 @@ class FloorGrid:
             centres = np.array([areas[index].centre for index in own])
             owners.append(np.array(own)[np.linalg.norm(xy[:, None] - centres, axis=2).argmin(axis=1)])
         self._points, self._area = np.vstack(points), np.concatenate(owners)
+        self._budget_db = brief.budgets.max_loss_db[self._area]
         self._host = np.repeat(np.arange(len(parts)), [len(each) for each in points[1:]])
         self._level = np.array([host.level for host in self._hosts], dtype=np.int64)[self._host]
 
-    def cover(self, mounts: Sequence[Mount], station_of_area: Ints, budget_db: float) -> FloorCover:
+    def cover(self, mounts: Sequence[Mount], station_of_area: Ints) -> FloorCover:
         """A straight line to the area's own station settles most points. Only the rest get the full model."""
         if not len(self._points):
             return FloorCover(None, ())
         radio, every = self._propagation, np.arange(len(self._points))
         straight = radio.point_targets(self._points, self._level, may_bend=False)
-        own_db, _ = radio.pair_losses(straight, every, mounts, station_of_area[self._area], budget_db)
-        doubtful = every[np.isinf(own_db)]
+        loosest_db = float(self._budget_db.max())
+        own_db, _ = radio.pair_losses(straight, every, mounts, station_of_area[self._area], loosest_db)
+        doubtful = every[own_db > self._budget_db]
         targets = radio.point_targets(self._points[doubtful], self._level[doubtful])
-        loss_db = radio.least_losses(targets, mounts, budget_db + 10)
-        short = doubtful[np.argsort(-loss_db, kind="stable")[: (loss_db > budget_db).sum()]]
+        excess_db = radio.least_losses(targets, mounts, loosest_db + 10) - self._budget_db[doubtful]
+        short = doubtful[np.argsort(-excess_db, kind="stable")[: (excess_db > 0).sum()]]
         pockets = [
-            Pocket(self._hosts[host], points[members])
+            Pocket(self._hosts[host], self._points[own[members]], self._area[own[members]])
             for host in np.unique(self._host[short])
-            for points in [self._points[short[self._host[short] == host]]]
-            for members in huddles(points[:, :2], 1.5 * CELL_M)
+            for own in [short[self._host[short] == host]]
+            for members in huddles(self._points[own, :2], 1.5 * CELL_M)
         ]
         return FloorCover(1 - len(short) / len(every), tuple(sorted(pockets, key=lambda pocket: -pocket.area_m2)))
 

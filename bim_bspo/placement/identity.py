@@ -18,12 +18,16 @@ class Identity(NamedTuple):
     change: str
     """Against the earlier plan: "added", "kept" or "moved"."""
     earlier: Device | None
+    is_pinned: bool
 
 
-def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tuple[list[Identity], list[str]]:
-    """An identity for each mount, of which the first are the pins, and the ids of the stations that went.
+def identify(
+    site: Site, mounts: Sequence[Mount], pins: Sequence[Device], pinned: int
+) -> tuple[list[Identity], list[str]]:
+    """An identity for each mount, and the ids of the stations that went.
 
-    An earlier station passes its id to the nearest new one on its level.
+    The first mounts are those of `pins`, which have not moved, and of which the first `pinned` were not free to.
+    Any other earlier station passes its id to the nearest new one on its level.
     """
     earlier = site.building.devices
     heirs: dict[int, Device] = dict(enumerate(pins))
@@ -52,15 +56,20 @@ def identify(site: Site, mounts: Sequence[Mount], pins: Sequence[Device]) -> tup
         if name in was_at:
             change = "kept" if math.dist(was_at[name], mounts[index].position) < SAME_PLACE_M else "moved"
         global_id = (device and device.global_id) or stable_global_id(site.building.id, name)
-        identities[index] = Identity(name, global_id, change, device)
+        identities[index] = Identity(name, global_id, change, device, index < pinned)
     removed = [device.id for place, device in enumerate(unclaimed) if place not in claimed]
     return [identities[index] for index in range(len(mounts))], removed
 
 
 def unpinned(site: Site, pins: Sequence[Device]) -> list[Device]:
     """The model's stations that are not among the pins. A pin from the settings may have moved one."""
-    pinned = {(pin.id, pin.global_id) for pin in pins}
-    return [device for device in site.building.devices if (device.id, device.global_id) not in pinned]
+    taken = {key for pin in pins for key in _keys(pin)}
+    return [device for device in site.building.devices if taken.isdisjoint(_keys(device))]
+
+
+def _keys(device: Device) -> list[object]:
+    """A copy may have neither name, and is then known by its place."""
+    return [key for key in (device.id, device.global_id) if key] or [device.position[:2]]
 
 
 def _reading_order(mount: Mount) -> tuple[int, float, float]:

@@ -19,20 +19,30 @@ FURTHEST_OUTSIDE_M = 50.0
 
 
 def pinned_devices(site: Site, settings: Settings) -> list[Device]:
-    """Those that the user moved or marked, those named in the settings, and the settings' own pins."""
+    """Those that the user moved or marked, those named in the settings, and the settings' own pins.
+
+    All stay in this plan. Those whose `is_pinned` is true are marked to stay in the next one too.
+    """
     earlier = site.building.devices
     for pattern in (*settings.pinned_ids, *settings.unpinned_ids):
         if not matches([pattern], *(device.id for device in earlier)):
-            known = f"It has {listed([device.id for device in earlier])}." if earlier else "Name one with --pins."
-            raise InputError(f"'{pattern}' cannot be pinned or released: no earlier plan has such a station. {known}")
-    given = [_device(pin, site) for pin in settings.pins]
+            cause = f"'{pattern}' cannot be pinned or released: no earlier plan has such a station."
+            if earlier:
+                raise InputError(f"{cause} It has {listed([device.id for device in earlier])}.")
+            raise InputError(cause, cure="Name one with {earlier_plan}.")
+    given = [_device(pin, site, settings) for pin in settings.pins]
     ids = [device.id for device in given if device.id]
-    if repeated := sorted({name for name in ids if ids.count(name) > 1}):
-        raise InputError(f"Two pins have the id {listed(repeated)}. Give each its own.")
+    for key, names in (("id", ids), ("global_id", [device.global_id for device in given if device.global_id])):
+        if repeated := sorted({name for name in names if names.count(name) > 1}):
+            raise InputError(f"Two pins have the {key} {listed(repeated)}. Give each its own.")
+    # "*" holds a whole plan for this run. Marking every station would leave no later plan free to move one.
+    named = [pattern for pattern in settings.pinned_ids if pattern != "*"]
+    taken = {device.global_id for device in given if device.global_id}
     staying = [
-        replace(device, is_pinned=True)
+        replace(device, is_pinned=device.is_pinned or matches(named, device.id))
         for device in earlier
-        if device.id not in ids and (device.is_pinned or matches(settings.pinned_ids, device.id))
+        if device.id not in ids and device.global_id not in taken
+        if (device.is_pinned or matches(settings.pinned_ids, device.id))
         if not (device.is_ours and matches(settings.unpinned_ids, device.id))
     ]
     # A pin in the settings is still there when its plan is planned again, and must not count twice.
@@ -67,7 +77,9 @@ def on_their_ceilings(site: Site, pins: Sequence[Device]) -> tuple[list[Device],
             moves.append(f"{pin.id} ({height_m - z:+.2f} m)")
             pin = replace(pin, position=(x, y, height_m))
         followed.append(pin)
-    return followed, [f"Their ceilings have moved, and these pinned stations followed: {listed(moves)}."] * bool(moves)
+    if not moves:
+        return followed, []
+    return followed, [f"Their ceilings have moved, and these pinned stations followed: {listed(moves)}."]
 
 
 def _own_ceiling_m(device: Device, site: Site) -> float | None:
@@ -88,13 +100,22 @@ def _described(device: Device, site: Site) -> str:
     return device.id or "at ({:.2f}, {:.2f}, {:.2f})".format(*site.in_world(device.position))
 
 
-def _device(pin: Pin, site: Site) -> Device:
+def _device(pin: Pin, site: Site, settings: Settings) -> Device:
     x, y, z = site.from_world((pin.x, pin.y, pin.z or 0.0))
     position = (x, y, _ceiling_height_m(pin, x, y, site) if pin.z is None else z)
-    for device in site.building.devices:
-        if device.id == pin.id or (pin.id is None and math.dist(device.position, position) < SAME_PLACE_M):
-            return replace(device, position=position, is_pinned=True, seat=None)
-    return Device(pin.id or "", None, position, is_pinned=True)
+    device = Device(pin.id or "", None, position)
+    for earlier in site.building.devices:
+        if earlier.id == pin.id or (pin.id is None and math.dist(earlier.position, position) < SAME_PLACE_M):
+            device = replace(earlier, position=position, seat=None)
+            break
+    if pin.channel is not None:
+        if pin.channel not in (channels := settings.profile.channels):
+            raise InputError(
+                f"The pin at ({pin.x:g}, {pin.y:g}) has the channel {pin.channel}, which {settings.profile.name} "
+                f"lacks. Leave it out, or use one of: {listed(list(map(str, sorted(channels))), 20)}."
+            )
+        device = replace(device, channel=pin.channel, radio=settings.profile.name)
+    return replace(device, global_id=pin.global_id or device.global_id, is_pinned=pin.stays_pinned)
 
 
 def _ceiling_height_m(pin: Pin, x: float, y: float, site: Site) -> float:

@@ -1,188 +1,146 @@
-"""How many stations, and where: ECPC, then refinement, with what is proven about the result."""
+"""How many stations, and where. docs/algorithms.md explains the steps.
 
-from collections.abc import Callable, Iterator, Mapping
-from types import MappingProxyType
-from typing import NamedTuple
+Once for a problem:                         Then for each number of stations:
 
-import numpy as np
+    1. trace the grid                           4. draft so many, and close their pockets
+    2. cover the areas                          5. bound the cost
+    3. draft and close pockets: the fewest      6. prefer the earlier plan, if it is better
+
+Steps 1 to 3 do not know the number that is asked for, and the others change nothing that they left. So the fewest is
+one figure, and a plan is the same whether it is made alone or in a sweep.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
 
 from ..errors import InputError
-from ..model.building import Device
 from ..optimise.effort import ACCEPTABLE_GAP, Effort
 from ..site.site import Mount
-from ..support.naming import counted, listed
+from ..support.naming import counted
+from .bounding import Bounded, bounded
 from .candidates import Candidates
 from .coverage import LARGE_PLAN, Coverage
+from .drafting import Draft, drafted
 from .ecpc_plan import EcpcPlanner
+from .findings import findings_of
 from .identity import unpinned
+from .links import TracedLinks
 from .pins import mount_of, on_their_ceilings, pinned_devices
+from .placement import Placement
 from .problem import Problem
-from .refinement import Refined, Search
+from .scoring import Scoring
 
 Progress = Callable[[str], None]
 
-LIMITING_RULES = ("max_range_m", "max_floors_crossed", "min_signal_dbm", "mount_rooms")
-"""The settings that can put an area out of reach."""
-
-
-class Proof(NamedTuple):
-    """What a search knows of the plans that it did not choose. Each is a field of `Plan`, and explained there."""
-
-    ecpc_power_w: float | None = None
-    ecpc_current_ua: float | None = None
-    ecpc_ratio_bound: float | None = None
-    lower_bound_w: float | None = None
-    lower_bound_ua: float | None = None
-    fewest_stations: int | None = None
-    fewest_stations_bound: int | None = None
-    mount_points: int | None = None
-
-
-class Placement(NamedTuple):
-    method: str
-    mounts: list[Mount]
-    pins: list[Device]
-    """The stations that were not free to move. Their mounts come first."""
-    proof: Proof = Proof()
-    warnings: tuple[str, ...] = ()
-    out_of_reach: tuple[int, ...] = ()
-    """The areas to which the permitted ceiling cannot give as many stations as they need."""
-    hindered_by: Mapping[str, tuple[int, ...]] = MappingProxyType({})
-    """By a rule on where stations hang, those of them that it keeps a station from."""
-
-
-def as_found(problem: Problem) -> Placement:
-    """The stations that the model has, and the pins of the settings."""
-    pins = pinned_devices(problem.site, problem.settings)
-    devices = pins + unpinned(problem.site, pins)
-    if not devices:
-        raise InputError(
-            "The model holds no stations to evaluate. Plan it first, or name its access points with --select."
-        )
-    return Placement("evaluate", [mount_of(device, problem.site) for device in devices], devices)
+WORTH_KEEPING = 1.001
+"""An earlier plan must be this much better than the new one, or rounding alone could decide."""
 
 
 class Planner:
-    """Does once all that does not depend on the number of stations: it traces the links, and finds a cover."""
-
-    def __init__(self, problem: Problem, progress: Progress) -> None:
-        self._problem = problem
-        self._settings = problem.settings
-        self._progress = progress
+    def __init__(self, problem: Problem, links: TracedLinks, progress: Progress) -> None:
+        self._problem, self._progress = problem, progress
         self._pins, self._followed = on_their_ceilings(problem.site, pinned_devices(problem.site, problem.settings))
-        self._pin_mounts = [mount_of(device, problem.site) for device in self._pins]
+        pin_mounts = [mount_of(device, problem.site) for device in self._pins]
         if not self._pins:
-            problem.ceiling.require_ceiling()
-        progress(f"Tracing the links of {counted(len(problem.areas), 'area')}")
-        candidates = Candidates(problem, self._pin_mounts)
-        self._ecpc = EcpcPlanner(problem, self._pin_mounts)
-        progress("Finding the fewest stations that cover")
-        self._effort = Effort.of(problem.settings)
-        self._steps = [Coverage(problem, candidates, candidates.cover(self._effort.part(0.5)))]
-        """Each holds more spots of the floor than the one before."""
+            problem.require_ceiling()
 
-    def fewest(self) -> int:
-        """The fewest stations with which the method covers all that can be covered, as far as is known yet."""
-        coverage = self._steps[-1]
-        if self._settings.method != "ecpc":
-            return coverage.stations
-        first, problem = max(1, coverage.cover.lower_bound), self._problem
-        unreachable = int((~coverage.candidates.reachable).sum())
-        uncovered: dict[int, float] = {}
-        for count in range(first, max(first, len(problem.areas) + len(self._pins)) + 1):
-            self._progress(f"Trying ECPC with {counted(count, 'station')}")
-            try:
-                mounts = self._ecpc.place(count)
-            except InputError:  # the ceiling is full
-                if not uncovered:
-                    raise
-                break
-            uncovered[count] = float(problem.score(mounts).unserved)
-            if not uncovered[count] and problem.floor_cover(mounts).faults():
-                uncovered[count] = 0.5
-            if uncovered[count] <= unreachable or not self._effort.remaining_s:
-                break
-        return min(uncovered, key=uncovered.__getitem__)
+        progress(f"Tracing the links of {counted(len(problem.areas), 'area')}")
+        candidates = Candidates.on_the_grid(Scoring.of(problem, links, Effort.of(problem.settings)), pin_mounts)
+        self._ecpc = EcpcPlanner(candidates)
+
+        progress("Finding the fewest stations that cover")
+        effort = Effort.of(problem.settings)
+        if problem.settings.stations:  # leave time for the number that is asked for
+            effort = effort.part(0.5)
+        self._first = Coverage(candidates, candidates.cover(effort.part(0.5))).with_effort(effort)
+        self._drafts = self._without_pockets(self._first, None)
+        self._fewest = self._smallest_cover()
+        self._spent_s, self._was_cut_short = time.monotonic() - effort.started_s, not effort.remaining_s
 
     def useful_counts(self) -> list[int]:
         """About nine numbers of stations, from just under the fewest that cover."""
-        fewest = self.fewest()
+        fewest = self._default_count(self._effort_for(None))
         step = max(1, fewest // 8)
-        least, most = max(1, len(self._pins)), min(len(self._problem.areas), len(self._steps[0].candidates.mounts))
+        least, most = max(1, len(self._pins)), min(len(self._problem.areas), len(self._first.candidates.mounts))
         around = range(fewest - 2 * step, fewest + 7 * step, step)
         return sorted({fewest, *(count for count in around if least <= count <= most)})
 
     def place(self, count: int | None) -> Placement:
         """So many stations, or the fewest that cover."""
-        if count is not None and count < len(self._pins):
+        effort = self._effort_for(count)
+        count = count or self._default_count(effort)
+        if count < len(self._pins):
             raise InputError(
-                f"{counted(len(self._pins), 'station')} are pinned, more than the {count} asked for. "
-                "Ask for more, or release some with --unpin."
+                f"{counted(len(self._pins), 'station')} are pinned, more than the {count} asked for.",
+                cure="Ask for more, or release some with {unpinned_ids}.",
             )
-        refined = None if self._settings.method == "ecpc" else self._refined(count)
-        if refined and count is None:
-            refined = self._earlier_if_fewer(refined)
-        by_ecpc = self._ecpc.place(len(refined.mounts) if refined else count or self.fewest())
-        mounts = refined.mounts if refined else by_ecpc
-        warnings = (*self._followed, *self._reach_warnings(mounts), *self._effort.warnings())
-        self._effort = Effort.of(self._settings)  # each plan of a sweep has the whole time limit
-        proof, candidates = self._proof(mounts, by_ecpc, refined), self._steps[0].candidates
-        short = tuple(np.flatnonzero(candidates.need < self._problem.need).tolist())
-        hindered_by = {
-            rule: tuple(candidates.reached_from(self._problem.ceiling.held_back(rule)).area.tolist())
-            for rule in ("mount_rooms", "max_cable_m")
-            if short
-        }
-        return Placement(self._settings.method, mounts, self._pins, proof, warnings, short, hindered_by)
+        by_ecpc, result = self._ecpc.place(count), None
+        if self._problem.settings.method != "ecpc":
+            result = self._or_the_earlier_plan(self._bounded(self._draft_of(count, effort)))
+        findings = findings_of(self._fewest, result, by_ecpc, self._ecpc.ratio_bound())
+        warnings = (*self._followed, *effort.warnings(self._was_cut_short))
+        mounts = result.draft.mounts if result else by_ecpc
+        return Placement(mounts, self._pins, len(self._pins), findings._replace(warnings=warnings))
 
-    def _refined(self, count: int | None) -> Refined:
-        """Search, and while the plan leaves pockets of floor uncovered, add spots in them and search again."""
+    def _without_pockets(self, coverage: Coverage, count: int | None) -> list[Draft]:
+        """Draft, and while that leaves pockets of floor, add spots in them and draft again. It returns each draft.
+
+        Without a count, each draft has as many stations as its spots call for.
+        """
+        drafts = []
         while True:
-            fitting = [step for step in self._steps if step.stations <= (count or step.stations)]
-            coverage = fitting[-1] if fitting else self._steps[0]
             self._progress(f"Placing {counted(count or coverage.stations, 'station')}")
-            start = self._ecpc.place(count or coverage.stations)
-            search = Search(coverage, start, self._effort)
-            if coverage.is_mended and len(start) == coverage.stations > LARGE_PLAN:
-                mounts = search.mended_draft(start, coverage.cover.sites)
-            else:
-                mounts = search.draft(start)
-            if self._learned_from(mounts, coverage, count):
-                continue
-            refined = search.prove(mounts)
-            if refined.mounts is not mounts and coverage.spots_for(refined.mounts) and not coverage.spots_for(mounts):
-                # The proof met a better plan, but one with pockets. Closing those is worth it only for a real gain.
-                factor = 1 if self._effort.exact else 1 + ACCEPTABLE_GAP / 2
-                is_worth_it = len(mounts) <= LARGE_PLAN and search.is_better(refined.mounts, mounts, factor)
-                if is_worth_it and self._learned_from(refined.mounts, coverage, count):
-                    continue
-                refined = refined._replace(mounts=mounts)
-            # The earlier plan comes last, so that it cannot steer the search away from finding it again.
-            earlier = self._earlier_plan()
-            is_rival = len(earlier) == len(start) and search.is_better(earlier, refined.mounts)
-            if is_rival and not coverage.spots_for(earlier):
-                return search.prove(earlier)
-            return refined
+            drafts.append(draft := drafted(coverage, self._ecpc.place(count or coverage.stations)))
+            if (stricter := _learned_from(draft.coverage, draft.mounts, count)) is None:
+                return drafts
+            coverage = stricter
 
-    def _learned_from(self, mounts: list[Mount], coverage: Coverage, count: int | None) -> bool:
-        """Whether this plan has pockets that another search, with as many stations as allowed, can close."""
-        is_latest = coverage is self._steps[-1] and len(mounts) >= coverage.stations
-        if not is_latest or not self._effort.remaining_s or not (spots := coverage.spots_for(mounts)):
-            return False
-        self._steps.append(coverage.with_spots(spots, mounts, self._effort.part(0.5)))
-        return count is None or self._steps[-1].stations <= count
+    def _smallest_cover(self) -> Draft:
+        """The search aims at more than counts as covered, so an earlier draft may do with fewer than the last.
 
-    def _earlier_if_fewer(self, refined: Refined) -> Refined:
-        """An earlier plan stands between the points of the grid, where it may cover with fewer stations."""
-        earlier, coverage = self._earlier_plan(), self._steps[-1]
-        if not 0 < len(earlier) < len(refined.mounts) or not coverage.is_met_by(earlier):
-            return refined
-        proven = Search(coverage, earlier, self._effort).prove(earlier)
-        return proven if coverage.is_met_by(proven.mounts) else proven._replace(mounts=earlier)
+        So may an earlier plan, which stands between the points of the grid.
+        """
+        last = self._drafts[-1]
+        rivals = [*self._drafts[::-1], last._replace(mounts=self._earlier_plan(last))]
+        fewer = [each for each in rivals if 0 < len(each.mounts) < len(last.mounts)]
+        covering = [each for each in fewer if last.coverage.is_met_by(each.mounts)]
+        return min(covering, key=lambda each: len(each.mounts), default=last)
 
-    def _earlier_plan(self) -> list[Mount]:
+    def _draft_of(self, count: int, effort: Effort) -> Draft:
+        for known in (self._fewest, *self._drafts[::-1]):
+            if len(known.mounts) == count:
+                return known._replace(coverage=known.coverage.with_effort(effort))
+        fitting = [each.coverage for each in self._drafts if each.coverage.stations <= count]
+        return self._without_pockets((fitting[-1] if fitting else self._first).with_effort(effort), count)[-1]
+
+    def _bounded(self, draft: Draft) -> Bounded:
+        """The proof may meet a better plan, but one with pockets. Closing those is worth it only for a real gain."""
+        result = bounded(draft)
+        coverage, rival = result.draft.coverage, result.draft.mounts
+        if rival is draft.mounts or not _has_more_pockets(coverage, rival, draft.mounts):
+            return result
+        gain = 1 if coverage.scoring.effort.exact else 1 + ACCEPTABLE_GAP / 2
+        is_worth_it = len(rival) <= LARGE_PLAN and draft.is_beaten_by(rival, gain)
+        if is_worth_it and (stricter := _learned_from(coverage, rival, len(rival))):
+            again = self._without_pockets(stricter, len(rival))[-1]
+            if _has_more_pockets(again.coverage, again.mounts, draft.mounts) or again.is_beaten_by(draft.mounts, 1):
+                again = again._replace(mounts=draft.mounts)
+            return self._bounded(again)
+        return result._replace(draft=result.draft._replace(mounts=draft.mounts))
+
+    def _or_the_earlier_plan(self, result: Bounded) -> Bounded:
+        """The earlier plan comes last, so that it cannot steer the search away from finding it again."""
+        draft, earlier = result.draft, self._earlier_plan(result.draft)
+        is_rival = len(earlier) == len(draft.mounts) and draft.is_beaten_by(earlier, WORTH_KEEPING)
+        if is_rival and not _has_more_pockets(draft.coverage, earlier, draft.mounts):
+            return self._bounded(draft._replace(mounts=earlier))
+        return result
+
+    def _earlier_plan(self, draft: Draft) -> list[Mount]:
         """The pins and the model's other stations, or nothing unless those may all still hang where they are."""
-        site, ceiling, earlier = self._problem.site, self._problem.ceiling, list(self._pin_mounts)
+        site, candidates = self._problem.site, draft.coverage.candidates
+        ceiling, earlier = candidates.ceiling, list(candidates.pinned)
         for device in unpinned(site, self._pins):
             host, level = site.locate(device.position)
             mount = Mount(device.position, level, host)
@@ -191,39 +149,29 @@ class Planner:
             earlier.append(mount)
         return earlier
 
-    def _proof(self, mounts: list[Mount], by_ecpc: list[Mount], refined: Refined | None) -> Proof:
-        problem, budget = self._problem, self._problem.budget
-        is_covered = problem.best_loss_db(mounts) <= budget.max_loss_db
-        coverage = self._steps[-1]
-        fewest = coverage.stations
-        if len(mounts) < fewest and coverage.is_met_by(mounts):  # relocation may cover where the grid could not
-            fewest = len(mounts)
-        every = np.arange(len(problem.areas))
-        ecpc_db = problem.propagation.pair_losses(problem.targets, every, by_ecpc, problem.station_of_targets(by_ecpc))[
-            0
-        ]
-        proof = Proof(
-            ecpc_power_w=float(budget.required_power_w(ecpc_db).sum()),
-            ecpc_current_ua=float(budget.current_ua(ecpc_db).sum()),
-            ecpc_ratio_bound=self._ecpc.ratio_bound(),
-            fewest_stations=fewest,
-            fewest_stations_bound=min(fewest, max(1, coverage.cover.lower_bound)),
-        )
-        if refined is None:
-            return proof
-        if self._settings.objective == "power":
-            return proof._replace(mount_points=refined.mount_points, lower_bound_w=refined.cost_bound)
-        bound_ua = problem.current_bound_ua(refined.cost_bound if is_covered.all() else 0.0)
-        return proof._replace(mount_points=refined.mount_points, lower_bound_ua=bound_ua)
+    def _default_count(self, effort: Effort) -> int:
+        if self._problem.settings.method == "ecpc":
+            return self._ecpc.fewest(self._first, effort, self._progress)
+        return len(self._fewest.mounts)
 
-    def _reach_warnings(self, mounts: list[Mount]) -> Iterator[str]:
-        is_lost = ~self._steps[0].candidates.reachable & (
-            self._problem.best_loss_db(mounts) > self._problem.budget.max_loss_db
-        )
-        if lost := [area.name for area, is_out in zip(self._problem.areas, is_lost, strict=True) if is_out]:
-            settings = self._settings
-            cure = "Lower area_size_m, relax the mounting limits, or choose a radio with a longer range."
-            rules = [name for name in LIMITING_RULES if getattr(settings, name) not in (None, ())]
-            if rules := rules + ["max_cable_m"] * bool(settings.comms_rooms):
-                cure = f"First try relaxing {listed(rules)}."
-            yield f"No permitted mount point reaches {listed(lost)}, so more stations would not help there. {cure}"
+    def _effort_for(self, count: int | None) -> Effort:
+        """The first steps count against each plan's time limit, though a plan of a sweep always has half of it."""
+        effort = Effort.of(self._problem.settings)
+        spent_s = min(self._spent_s, effort.time_limit_s / 2) if count else self._spent_s
+        return replace(effort, started_s=effort.started_s - spent_s)
+
+
+def _learned_from(coverage: Coverage, mounts: list[Mount], count: int | None) -> Coverage | None:
+    """The coverage with spots in this plan's pockets, if it has any that so many stations can close."""
+    if len(mounts) < coverage.stations or not coverage.scoring.effort.remaining_s:
+        return None
+    if not (spots := coverage.spots_for(mounts)):
+        return None
+    stricter = coverage.with_spots(spots, mounts)
+    return stricter if count is None or stricter.stations <= count else None
+
+
+def _has_more_pockets(coverage: Coverage, rival: list[Mount], mounts: list[Mount]) -> bool:
+    if coverage.spots_for(rival) and not coverage.spots_for(mounts):
+        return True
+    return coverage.is_met_by(mounts) and not coverage.is_met_by(rival)

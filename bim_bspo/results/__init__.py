@@ -1,7 +1,8 @@
 """What comes out of the core.
 
 plan        `Plan`, the plain frozen data from which every file and drawing is made
-assessment  from a set of stations to a `Plan`: each area's link, and the stations' ids and channels
-rules       which rules those stations meet; `station_warnings` says what else is wrong with single ones
+assessment  from a set of stations to a `Plan`: each area's link, and the stations' ids and `channels`
+outcome     how they serve the areas, which the rules then check
+warnings    what else is worth knowing, and `station_warnings` what is wrong with single ones
 heatmap     the signal all over each floor
 """

@@ -15,10 +15,13 @@ from ..optimise.effort import relative_gap
 from ..placement.floor_grid import Pocket
 from ..radio.battery import LinkBudget
 from ..radio.explanation import Path
+from ..rules.outcome import RuleResult
 from ..settings import Settings
 from ..site.areas import Area
 from ..site.cabling import Cable
 from ..site.site import Mount, Site, SiteRoom
+
+LEAVING_FLOOR_OUT = ("spaces-unread", "floors-unserved", "rooms-off-walls")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,8 @@ class Station:
     channel: int
     pinned: bool
     change: str
+    stays_pinned: bool = field(repr=False)
+    """It is marked to stay in the next plan too."""
     followed_ceiling: bool = field(repr=False)
     """It is pinned, and has moved only because its ceiling has."""
     sensors: int
@@ -67,6 +72,8 @@ class AreaLink:
     path_loss_db: float
     required_power_w: float
     covered: bool
+    max_path_loss_db: float
+    """Its budget."""
     transmit_dbm: float
     rate: str | None
     margin_db: float
@@ -82,28 +89,6 @@ class AreaLink:
     battery_years: float
     path: Path = field(repr=False)
     area: Area = field(repr=False)
-
-
-class RuleResult(NamedTuple):
-    rule: str
-    """The name of its setting."""
-    aim: str
-    fault: str | None = None
-    """Where it is broken, and what would cure that."""
-    areas: tuple[str, ...] = ()
-    stations: tuple[str, ...] = ()
-
-    @property
-    def met(self) -> bool:
-        return self.fault is None
-
-    @property
-    def message(self) -> str:
-        return (
-            f"{self.aim}."
-            if self.met
-            else f"The rule {self.rule} is not met ({self.aim[0].lower()}{self.aim[1:]}). {self.fault}"
-        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -133,6 +118,9 @@ class Plan:
     law: FloorModel
     """Its constants for distance and floors."""
     budget: LinkBudget
+    """That of the areas which are in no zone."""
+    searched_pins: int = 0
+    """How many stations the search had to leave where they were."""
     ecpc_power_w: float | None = None
     """What plain ECPC needs with as many stations."""
     ecpc_current_ua: float | None = None
@@ -162,6 +150,11 @@ class Plan:
     @property
     def covered(self) -> bool:
         return all(area.covered for area in self.areas) and not self.pockets
+
+    @property
+    def serves_whole_building(self) -> bool:
+        """False if some floor has no room that could be read, so that `covered` does not speak of it."""
+        return not any(check.code in LEAVING_FLOOR_OUT for check in self.checks)
 
     @property
     def meets_rules(self) -> bool:

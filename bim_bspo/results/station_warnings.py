@@ -1,12 +1,10 @@
 """What an installer should know about single stations. Each warning names the station, and what is wrong with it."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import shapely
 
 from ..model.ids import SAME_PLACE_M
-from ..placement.planner import Placement
 from ..placement.problem import Problem
 from ..settings import Settings
 from ..site.site import Mount
@@ -14,42 +12,27 @@ from ..support.naming import counted, listed
 from .plan import AreaLink, Station
 
 
-def station_warnings(
-    problem: Problem, placement: Placement, stations: Sequence[Station], links: Sequence[AreaLink]
-) -> Iterator[str]:
-    settings, fixed = problem.settings, placement.mounts[: len(placement.pins)]
+def station_warnings(stations: Sequence[Station], links: Sequence[AreaLink], problem: Problem) -> Iterator[str]:
     for station in stations:
         host = station.mount.host
-        if station.mount in fixed and not station.mount.is_permitted:
-            fault = fault_of(station.mount, settings)
+        if not station.mount.is_permitted and (fault := fault_of(station.mount, problem.settings)):
             yield f"{station.id} is not on a permitted part of a ceiling, but is left in place: {fault}."
-        elif host and host.barred_by in ("wet room", "plant room"):
-            why = (
-                "it was put there"
-                if station.mount in fixed
-                else problem.ceiling.admitted.get(host, "no other ceiling fits")
-            )
-            yield f"{station.id} hangs in {station.room}, a {host.barred_by}, because {why}. Choose a housing to suit."
         elif host and host.is_loft:
             yield (
                 f"{station.id} hangs on the slope of the roof in {station.room}, because that floor has no ceiling "
                 "with headroom. Check that an installer can get in there."
             )
-    if not settings.comms_rooms and (long := [each for each in stations if (each.cable_m or 0) > settings.max_cable_m]):
-        lengths = listed([f"{each.id} ({math.ceil(each.cable_m or 0)} m)" for each in long])
-        yield (
-            f"Cables are longer than max_cable_m ({settings.max_cable_m:g} m): {lengths}. The comms rooms were guessed "
-            "from their names. Name them in comms_rooms, and the plan will keep to the limit."
-        )
     if drilled := [station.id for station in stations if station.cable and station.cable.is_drilled]:
         yield f"No shaft or stair leads to the floor of {listed(drilled)}, so the cable is drawn through the slab."
     serving = {link.station for link in links}
-    if settings.redundancy == 1 and (idle := [station.id for station in stations if station.id not in serving]):
+    if problem.needs.stations.max() == 1 and (
+        idle := [station.id for station in stations if station.id not in serving]
+    ):
         yield f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out."
 
 
-def fault_of(mount: Mount, settings: Settings) -> str:
-    """Why a point is not on the permitted ceiling."""
+def fault_of(mount: Mount, settings: Settings) -> str | None:
+    """Why a point is not on the permitted ceiling. None if it misses that only by what rounding could cause."""
     (x, y, z), host = mount.position, mount.host
     if host is None:
         return "it is in no room that is served"
@@ -60,7 +43,10 @@ def fault_of(mount: Mount, settings: Settings) -> str:
         return f"it is {abs(apart_m):.2f} m {'above' if apart_m > 0 else 'below'} the ceiling"
     if z - host.room.floor_m > settings.max_mounting_height_m:
         return f"it is higher than max_mounting_height_m ({settings.max_mounting_height_m:g} m)"
-    if (wall_m := host.room.footprint.boundary.distance(shapely.Point(x, y))) < settings.wall_clearance_m + 0.002:
+    spot = shapely.Point(x, y)
+    if any(patch.footprint.distance(spot) < SAME_PLACE_M for patch in host.permitted):
+        return None
+    if (wall_m := host.room.footprint.boundary.distance(spot)) < settings.wall_clearance_m:
         return f"it is {wall_m:.2f} m from a wall, and wall_clearance_m is {settings.wall_clearance_m:g}"
     clearance = f"fixture_clearance_m ({settings.fixture_clearance_m:g} m)"
-    return f"it is over a void, or within {clearance} of a fixture, a beam or an edge"
+    return f"it is over a void, close to a column, or within {clearance} of a fixture, a beam or an edge"

@@ -4,7 +4,7 @@ They come in named groups, which the manual and the editor's form follow:
 
     search    how hard to look, and for what
     serving   which rooms and sensors are served
-    rules     what a plan must meet
+    rules     what a plan must meet, and `zones` where it must meet something else
     mounting  where a station may hang, and those that stay
     radio     the radio, its model, and the sensors' batteries
     files     the product, the drawings, and the limits on what is read
@@ -32,6 +32,12 @@ GROUPS: dict[str, type] = {
     "The product and the drawings": ProductSettings,
     "Files": FileSettings,
 }
+
+
+_IDLE_IN_A_SEARCH = (
+    *("one_channel", "battery_capacity_mah", "self_discharge_percent_per_year", "ignore_checks", "csv_decimal"),
+    *("max_file_mb", "max_unzipped_mb", "max_areas", "max_mount_points"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +75,11 @@ class Settings(
             for key, value in asdict(self).items()
             if value != defaults[key] or self.is_set(key) != usual.is_set(key)
         }
+
+    def for_the_search(self) -> dict[str, Any]:
+        """Those of the changes that can alter what a search finds or proves."""
+        idle = {each.name for each in fields(ProductSettings)} | set(_IDLE_IN_A_SEARCH)
+        return {key: value for key, value in self.changes().items() if key not in idle}
 
 
 def grouped_fields() -> dict[str, tuple[Field[Any], ...]]:

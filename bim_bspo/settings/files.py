@@ -2,15 +2,18 @@
 
 import codecs
 import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
 from ..support.validation import (
     checked,
+    flag,
     list_of,
     number,
     one_of,
+    table_of,
     text,
     whole,
 )
@@ -56,6 +59,10 @@ class ProductSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class FileSettings:
+    links: Mapping[str, tuple[str, ...]] = checked(
+        table_of(list_of(text)), {}, "Each model's [linked models](#linked-models), by its file name."
+    )
+    fresh: bool = checked(flag, False, "Ignore the settings that an earlier plan has stored.")
     encoding: str | None = checked(_code_page, None, "The model's code page. Default: UTF-8, or failing that cp1252.")
     storey_height_m: float = checked(number(2, 50), 3.0, "For GeoJSON rooms that give no elevation.")
     room_height_m: float = checked(number(2, 50), 2.7, "For rooms that give no height.")

@@ -3,7 +3,18 @@
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..support.validation import check_fields, checked, list_of, number, patterns, record, text
+from ..support.validation import (
+    check_fields,
+    checked,
+    flag,
+    ifc_global_id,
+    list_of,
+    number,
+    patterns,
+    record,
+    text,
+    whole,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,6 +26,10 @@ class Pin:
     z: float | None = checked(number(), None)
     storey: str | None = checked(text, None)
     id: str | None = checked(text, None)
+    global_id: str | None = checked(ifc_global_id, None)
+    channel: int | None = checked(whole(0), None)
+    stays_pinned: bool = checked(flag, True)
+    """Whether the IFC marks it as pinned, so that it also stays in the next plan."""
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -31,7 +46,6 @@ class MountingSettings:
     max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "Above the room's floor.")
     station_separation_m: float = checked(number(0.3, 50), 1.0, "Between two stations on one floor.")
     mount_spacing_m: float = checked(number(0.25, 100), 2.5, "Of the grid of mount points that the search starts from.")
-    mount_rooms: tuple[str, ...] = checked(patterns, (), "If given, the only rooms that may hold a station.")
     no_mount_rooms: tuple[str, ...] = checked(patterns, (), "Rooms that are served but hold no station.")
     pins: tuple[Pin, ...] = checked(list_of(record(Pin)), (), "Stations that stay, as `[[pins]]` tables.")
     pinned_ids: tuple[str, ...] = checked(patterns, (), "Stations of the earlier plan that stay, by id.")

@@ -1,7 +1,6 @@
 """Points on the permitted ceiling."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +12,12 @@ from ..model.frame import snapped
 from ..model.geometry import grid_lines, main_direction, outer_corners, polygons, region, rotation, union
 from ..settings import Settings
 from ..support.arrays import Floats
-from ..support.naming import listed
-from .cabling import CableMap
-from .site import Mount, Site, SiteRoom
-
-LAST_RESORT = "wet or plant room"
+from .site import Mount, SiteRoom
 
 
-class _Patch(NamedTuple):
+class Patch(NamedTuple):
+    """A plane piece of a room's permitted ceiling."""
+
     host: SiteRoom
     surface: Surface
 
@@ -28,44 +25,27 @@ class _Patch(NamedTuple):
         x, y, z = snapped((x, y, float(self.surface.height_at((x, y))))).tolist()
         return Mount((x, y, z), self.host.level, self.host)
 
+    def over(self, footprint: Region) -> "Patch":
+        return Patch(self.host, self.surface.over(footprint))
+
 
 class MountMap:
-    """The permitted ceiling of a site, less what the rules hold back."""
+    """Some patches of ceiling, and the points on them. It never changes."""
 
-    def __init__(self, site: Site, settings: Settings, cables: CableMap | None = None) -> None:
-        self._site = site
+    def __init__(self, patches: Sequence[Patch], settings: Settings) -> None:
         self._settings = settings
-        self.admitted: dict[SiteRoom, str] = {}
-        """The wet and plant rooms that may hold a station after all, and why."""
-        self._held_back: dict[str, list[_Patch]] = defaultdict(list)
-        patches = [_Patch(host, surface) for host in site.rooms for surface in host.permitted]
-        # A rule that would leave no ceiling at all is set aside. The plan then reports it as broken.
-        if named := [patch for patch in patches if patch.host.barred_by != "mount_rooms"]:
-            self._held_back["mount_rooms"] = [patch for patch in patches if patch.host.barred_by == "mount_rooms"]
-            patches = named
-        if cables and settings.comms_rooms:
-            parts = cables.cut_to([(patch.surface, patch.host.level) for patch in patches], settings.max_cable_m)
-            if not all(part.is_empty for part in parts):
-                self._held_back["max_cable_m"] = patches
-                patches = [
-                    _Patch(host, surface.over(part)) for (host, surface), part in zip(patches, parts, strict=True)
-                ]
-        patches = _in_pieces(patches)
-        if any(not patch.host.barred_by for patch in patches):
-            self._held_back[LAST_RESORT] = [patch for patch in patches if patch.host.barred_by]
-            patches = [patch for patch in patches if not patch.host.barred_by]
-        self._patches: dict[int, list[_Patch]] = defaultdict(list)
-        self._trees: dict[int, shapely.STRtree] = {}
-        self._add(patches)
+        self.patches = tuple(patch.over(part) for patch in patches for part in polygons(patch.surface.footprint))
+        self._patches: dict[int, list[Patch]] = {}
+        for patch in self.patches:
+            self._patches.setdefault(patch.host.level, []).append(patch)
+        self._trees = {
+            level: shapely.STRtree([patch.surface.footprint for patch in own]) for level, own in self._patches.items()
+        }
 
-    def held_back(self, rule: str) -> list[Mount]:
-        """The grid and corners of the ceiling that a rule keeps stations from."""
-        patches = [patch for patch in _in_pieces(self._held_back[rule]) if patch.host not in self.admitted]
-        return [*_grid(patches, self._settings.mount_spacing_m), *_corners(patches)]
-
-    def admit(self, host: SiteRoom, reason: str) -> None:
-        self.admitted[host] = reason
-        self._add([patch for patch in self._held_back[LAST_RESORT] if patch.host is host])
+    def with_rooms(self, hosts: Collection[SiteRoom], reserve: "MountMap") -> "MountMap":
+        """With these rooms' patches of another map added."""
+        added = [patch for patch in reserve.patches if patch.host in hosts]
+        return MountMap([*self.patches, *added], self._settings) if added else self
 
     def surfaces(self, level: int) -> list[Surface]:
         return [patch.surface for patch in self._patches.get(level, ())]
@@ -77,24 +57,10 @@ class MountMap:
             for patch in self._patches.get(mount.level, ())
         )
 
-    def _add(self, patches: Sequence[_Patch]) -> None:
-        for patch in patches:
-            self._patches[patch.host.level].append(patch)
-        for level in {patch.host.level for patch in patches}:
-            self._trees[level] = shapely.STRtree([patch.surface.footprint for patch in self._patches[level]])
-
     @property
     def levels(self) -> list[int]:
         """Those that have any permitted ceiling."""
         return list(self._patches)
-
-    def require_ceiling(self) -> None:
-        if not self._patches:
-            reasons = sorted({room.no_mount_reason or "" for room in self._site.rooms})
-            raise InputError(
-                f"No room has a ceiling on which a station may hang ({listed(reasons)}). Raise "
-                "max_mounting_height_m, lower wall_clearance_m, or shorten no_mount_rooms in the settings."
-            )
 
     def grid(self) -> list[Mount]:
         """An even grid on every patch of ceiling, square to the patch, with at least one point on each."""
@@ -103,14 +69,18 @@ class MountMap:
         expected = sum(max(1, patch.surface.footprint.area / spacing_m**2) for patch in patches)
         if expected > most:
             raise InputError(
-                f"The ceilings hold about {expected:,.0f} mount points, over the limit of {most:,}. "
-                "Raise mount_spacing_m, or max_mount_points, in the settings."
+                f"The ceilings hold about {expected:,.0f} mount points, over the limit of {most:,}.",
+                cure="Raise {mount_spacing_m} or {max_mount_points}.",
             )
-        return _grid(patches, spacing_m)
+        return [patch.mount(x, y) for patch in patches for x, y in _grid_points(patch.surface.footprint, spacing_m)]
 
     def corners(self) -> list[Mount]:
         """The outer corners of each patch. A station sees through a wall best from close beside it."""
-        return _corners([patch for level in sorted(self._patches) for patch in self._patches[level]])
+        patches = [patch for level in sorted(self._patches) for patch in self._patches[level]]
+        return [patch.mount(x, y) for patch in patches for x, y in outer_corners(patch.surface.footprint, 4)]
+
+    def points(self) -> list[Mount]:
+        return [*self.grid(), *self.corners()]
 
     def snap(self, points: Floats, level: int) -> list[Mount]:
         """The permitted point of this level that is nearest to each point in plan."""
@@ -144,18 +114,6 @@ class MountMap:
             if not free.is_empty and (distance_m := round(free.distance(spot), 3)) < least_m:
                 best, least_m = patch.mount(*shapely.shortest_line(free, spot).coords[0]), distance_m
         return best
-
-
-def _in_pieces(patches: Sequence[_Patch]) -> list[_Patch]:
-    return [_Patch(host, surface.over(part)) for host, surface in patches for part in polygons(surface.footprint)]
-
-
-def _grid(patches: Sequence[_Patch], spacing_m: float) -> list[Mount]:
-    return [patch.mount(x, y) for patch in patches for x, y in _grid_points(patch.surface.footprint, spacing_m)]
-
-
-def _corners(patches: Sequence[_Patch]) -> list[Mount]:
-    return [patch.mount(x, y) for patch in patches for x, y in outer_corners(patch.surface.footprint, 4)]
 
 
 def _grid_points(shape: Region, spacing_m: float) -> Floats:

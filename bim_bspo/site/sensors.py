@@ -12,8 +12,11 @@ from .areas import Area
 from .site import Site, SiteRoom
 
 
-def sensor_counts(areas: Sequence[Area], site: Site, settings: Settings) -> Ints:
-    """A room has the model's own sensors, or else an estimate. Its parts share them by floor area."""
+def sensor_counts(areas: Sequence[Area], local: Sequence[Settings], site: Site) -> Ints:
+    """A room has the model's own sensors, or else an estimate. Its parts share them by floor area.
+
+    `local` holds each area's settings.
+    """
     counts = np.array([area.sensor is not None for area in areas], dtype=np.int64)
     parts: dict[SiteRoom, list[int]] = defaultdict(list)
     for index, area in enumerate(areas):
@@ -21,6 +24,7 @@ def sensor_counts(areas: Sequence[Area], site: Site, settings: Settings) -> Ints
             parts[area.host].append(index)
     modelled = Counter(site.locate(sensor.position)[0] for sensor in site.building.sensors)
     for host, own in parts.items():
+        settings = local[own[0]]
         estimate = max(settings.sensors_per_room, math.ceil(settings.sensors_per_m2 * host.room.footprint.area - 1e-6))
         if modelled[host] and settings.serve != "rooms":  # each is an area of its own
             continue

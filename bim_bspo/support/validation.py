@@ -3,6 +3,7 @@
 import difflib
 import math
 import numbers
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import MISSING, field, fields
 from typing import Any, TypeVar
@@ -112,6 +113,12 @@ def flag(name: str, value: Any) -> bool:
 def text(name: str, value: Any) -> str:
     if not isinstance(value, str) or not value.strip():
         raise _refusal(name, "some text in quotes", value)
+    return value
+
+
+def ifc_global_id(name: str, value: Any) -> str:
+    if not isinstance(value, str) or not re.fullmatch(r"[0-3][0-9A-Za-z_$]{21}", value):
+        raise InputError(f"{name} is not a GlobalId. Restore it, or delete the key.")
     return value
 
 

@@ -4,6 +4,7 @@ import { byId, setAttributes, shape } from "./dom.js";
 const svg = byId("drawing");
 const layer = svg.querySelector(".view");
 let view = { x: 0, y: 0, zoom: 1 };
+let size = [0, 0];
 let grab = null;
 
 const setPath = (id, d = "") => byId(id).setAttribute("d", d);
@@ -24,14 +25,15 @@ function place(marker, at) {
   marker.setAttribute("transform", `translate(${at}) scale(${1 / view.zoom})`);
 }
 
-export function zoomBy(factor, [x, y] = [svg.viewBox.baseVal.width / 2, svg.viewBox.baseVal.height / 2]) {
+export function zoomBy(factor, [x, y] = size.map((length) => length / 2)) {
   const zoom = Math.min(Math.max(view.zoom * factor, 1), 30);
   const change = zoom / view.zoom;
   view = zoom === 1 ? { x: 0, y: 0, zoom } : { x: x - (x - view.x) * change, y: y - (y - view.y) * change, zoom };
   applyView();
 }
 
-export function showStorey(storey, size) {
+export function showStorey(storey, drawnSize) {
+  size = drawnSize;
   svg.setAttribute("viewBox", `0 0 ${size.join(" ")}`);
   byId("base").innerHTML = storey.svg; // drawn by the server, which escapes all text
   byId("indoors").firstElementChild.setAttribute("d", storey.floor);
@@ -61,6 +63,9 @@ export function showStations(stations, selected) {
   if (hadFocus) markerOf(selected)?.focus();
 }
 
+/** What is drawn is about to be replaced, and takes no clicks until it is. */
+export const markStale = (isStale) => svg.classList.toggle("stale", isStale);
+
 export function markSelected(id) {
   for (const marker of byId("stations").children) marker.classList.toggle("selected", marker.dataset.station === id);
 }
@@ -80,9 +85,9 @@ export function listen(on) {
   }, { passive: false });
   byId("stations").addEventListener("focusin", (event) => on.select(event.target.dataset.station));
   svg.addEventListener("pointerdown", (event) => {
-    if (event.button) return;
+    if (event.button || svg.matches(".stale")) return;
     const marker = event.target.closest(".marker");
-    grab = { station: marker?.dataset.station, isFixed: marker?.matches(".foreign"), from: pointIn(svg, event), view, hasMoved: false };
+    grab = { station: marker?.dataset.station, isFixed: marker?.matches(".foreign"), from: pointIn(svg, event), view, drawn: on.drawn(), hasMoved: false };
     svg.setPointerCapture(event.pointerId);
     if (marker) on.select(grab.station);
   });
@@ -96,7 +101,7 @@ export function listen(on) {
     applyView();
   });
   svg.addEventListener("pointerup", (event) => {
-    if (grab?.station && grab.hasMoved) on.drop(grab.station, pointIn(layer, event));
+    if (grab?.station && grab.hasMoved) on.drop(grab.station, pointIn(layer, event), grab.drawn);
     else if (grab && !grab.station && !grab.hasMoved) on.click(pointIn(layer, event));
   });
   svg.addEventListener("lostpointercapture", () => {

@@ -1,5 +1,5 @@
 // Holds the page's state, and turns what the user does into requests. The server holds the plan and its history.
-import { ask, upload } from "./api.js";
+import { ask, question, upload } from "./api.js";
 import { button, byId, element } from "./dom.js";
 import * as drawing from "./drawing.js";
 import * as panels from "./panels.js";
@@ -9,6 +9,8 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 
 let state = { version: 0, view: null };
 let level = null;
+let drawn = {}; // the version and the level that the drawing shows
+let waitingJobs = 0;
 let selected = null;
 let markedCheck = 0;
 let jobs = Promise.resolve();
@@ -18,6 +20,14 @@ let isFollowing = false;
 
 const stationOf = (id) => state.view.stations.find((each) => each.id === id);
 
+const isDrawn = () => drawn.version === state.version && drawn.level === level;
+const isCurrent = () => isDrawn() && !waitingJobs;
+
+function markCurrent() {
+  drawing.markStale(!isCurrent());
+  document.body.dataset.shown = isCurrent() ? `${drawn.version} ${drawn.level}` : "";
+}
+
 /** The message stands under the form's field that it is about, and otherwise at the foot of the page. */
 function refuse(message, field) {
   (field?.parentElement ?? document.body).append(byId("refusal"));
@@ -25,13 +35,15 @@ function refuse(message, field) {
   byId("refusal").firstElementChild.textContent = message ?? "";
 }
 
-async function show(next) {
+function show(next) {
   const isAnother = next.view?.title !== state.view?.title;
-  if (next.version !== state.version) byId("curve").replaceChildren();
+  const isNew = next.version !== state.version;
+  if (isNew) byId("curve").replaceChildren();
   const { view } = (state = next);
   byId("welcome").hidden = Boolean(view);
   byId("editor").hidden = !view;
   if (state.refusal) refuse(state.refusal);
+  else if (isNew && state.notices.length) refuse(state.notices.join(" "));
   if (!view) return;
   if (isAnother || !view.storeys.some((each) => each.level === level)) {
     level = (view.storeys.find((storey) => view.stations.some((each) => each.level === storey.level)) ?? view.storeys[0]).level;
@@ -41,26 +53,36 @@ async function show(next) {
   byId("redo").disabled = !state.can_redo;
   panels.showSummary(view, (index) => {
     const { levels } = view.checks[(markedCheck = index)];
-    showLevel(levels.includes(level) ? level : levels[0], true);
+    chooseLevel(levels.includes(level) ? level : levels[0], true);
   });
   panels.showForm(view, edit);
-  await showLevel(level);
+  showStoreys();
 }
 
-async function showLevel(chosen, marksCheck = false) {
-  const { view } = state;
-  level = chosen;
-  byId("storeys").replaceChildren(...view.storeys.map((storey) => {
-    const count = view.stations.filter((each) => each.level === storey.level).length;
-    return button(`${storey.name} (${count})`, () => showLevel(storey.level), { ariaPressed: String(storey.level === level) });
+function showStoreys() {
+  byId("storeys").replaceChildren(...state.view.storeys.map((storey) => {
+    const count = state.view.stations.filter((each) => each.level === storey.level).length;
+    return button(`${storey.name} (${count})`, () => chooseLevel(storey.level), { ariaPressed: String(storey.level === level) });
   }));
-  const storey = await ask("storey", { level }).catch((error) => refuse(error.message));
-  if (!storey || level !== chosen || view !== state.view) return;
+}
+
+/** During a job the server answers no questions, and the job draws the level when it ends. */
+function chooseLevel(chosen, marksCheck = false) {
+  level = chosen;
+  showStoreys();
+  markCurrent();
+  if (!waitingJobs) draw(marksCheck).then(markCurrent);
+}
+
+async function draw(marksCheck = false) {
+  const [{ view, version }, asked] = [state, level];
+  const storey = await question("storey", { level }).catch((error) => waitingJobs > 0 || refuse(error.message));
+  if (!storey?.svg || level !== asked || version !== state.version) return;
   drawing.showStorey(storey, view.size);
   drawing.showStations(view.stations.filter((each) => each.level === level), selected);
   select(stationOf(selected)?.level === level ? selected : null);
   if (marksCheck) drawing.showMarked(storey.checks[markedCheck]);
-  document.body.dataset.shown = `${state.version} ${level}`;
+  drawn = { version, level };
 }
 
 function select(id) {
@@ -74,8 +96,10 @@ function select(id) {
 
 /** Runs one job after another. A job that lasts shows its stage, and can be cancelled. */
 function job(work, field) {
+  waitingJobs += 1;
+  markCurrent();
   jobs = jobs.then(async () => {
-    let isDone = false;
+    let [isDone, hasFailed] = [false, false];
     const timer = setInterval(async () => {
       const { stage } = await ask("progress").catch(() => ({}));
       byId("stage").textContent = `${uploading ? "Copying the files" : stage || "Working"} …`;
@@ -87,10 +111,16 @@ function job(work, field) {
     } catch (error) {
       byId("stage").textContent = "";
       refuse(error.message, field);
-      ask("state").then(show, () => {});
+      hasFailed = true;
+      await ask("state").then(show, () => {});
     }
+    // A failed drag leaves its marker astray, so the plan is then drawn again too.
+    if (state.view && (hasFailed || !isDrawn())) await draw();
     isDone = byId("busy").hidden = true;
     clearInterval(timer);
+    waitingJobs -= 1;
+    markCurrent();
+    if (state.view && !waitingJobs && !isDrawn() && !hasFailed) chooseLevel(level);
   });
 }
 
@@ -104,18 +134,19 @@ function openFiles(files, action) {
   job(async () => {
     uploading = new AbortController();
     const stored = await Promise.all(files.map((file) => upload(file, uploading.signal))).finally(() => (uploading = null));
-    await show(await ask(action, { version: state.version, keys: stored.map((each) => each.key) }));
+    show(await ask(action, { version: state.version, keys: stored.map((each) => each.key) }));
   });
 }
 
 function download(kind) {
   byId("downloads").open = false;
   job(async () => {
-    const { name, blob } = await ask("download", { version: state.version, kind });
+    const { name, blob, warnings } = await ask("download", { version: state.version, kind });
     const href = URL.createObjectURL(blob);
     element("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
     state.has_unsaved = false;
+    refuse(warnings);
   });
 }
 
@@ -125,13 +156,21 @@ async function follow(station, at) {
   if (isFollowing) return;
   isFollowing = true;
   for (let asked = null; wanted && wanted !== asked; ) {
-    const answer = await ask("drag", { station, level, at: (asked = wanted) }).catch(() => null);
-    if (answer && wanted) {
+    const answer = await question("drag", { station, level, at: (asked = wanted) }).catch(() => null);
+    if (answer && wanted && isCurrent()) {
       drawing.moveStation(station, answer.at);
       drawing.showSignal(answer);
     }
   }
   isFollowing = false;
+}
+
+/** A point of the drawing means something only in the version and on the level that were drawn. */
+function moveOnDrawing(station, at, seen) {
+  edit("move", () => {
+    if (seen.version !== state.version) throw new Error("The plan changed before that step arrived, so it was left out. Try again.");
+    return { station, level: seen.level, at };
+  });
 }
 
 function setAdding(isAdding) {
@@ -142,11 +181,11 @@ function setAdding(isAdding) {
 async function clickPlan(at) {
   if (byId("add").ariaPressed === "true") {
     setAdding(false);
-    return edit("move", { station: null, level, at });
+    return moveOnDrawing(null, at, drawn);
   }
   select(null);
-  const point = await ask("point", { level, at }).catch((error) => refuse(error.message));
-  if (!point?.room) return;
+  const point = await question("point", { level, at }).catch((error) => waitingJobs > 0 || refuse(error.message));
+  if (!point?.room || !isCurrent()) return;
   drawing.showPoint(point);
   panels.showLink(point, edit);
   byId("details").scrollIntoView({ block: "nearest" });
@@ -160,13 +199,13 @@ function pressKey(event) {
   if (event.ctrlKey || event.metaKey) {
     if (key !== "z" && key !== "y") return;
     edit(key === "y" || event.shiftKey ? "redo" : "undo");
-  } else if (station && event.key in ARROWS) edit("move", () => ({ station, level, at: nudged() }));
+  } else if (station && event.key in ARROWS) edit("move", () => ({ station, level: stationOf(station).level, at: nudged() }));
   else if (station && (key === "delete" || key === "backspace")) edit("delete", { station });
   else if (station && key === "p") edit("pin", () => ({ station, is_pinned: !stationOf(station).is_pinned }));
   else if (key === "a") setAdding(true);
-  else if (key === "enter" && byId("add").ariaPressed === "true") clickPlan(state.view.size.map((length) => length / 2));
+  else if (key === "enter" && byId("add").ariaPressed === "true" && isCurrent()) clickPlan(state.view.size.map((length) => length / 2));
   else if (key === "escape") [setAdding(false), select(null), refuse(null)];
-  else if (key === "pageup" || key === "pagedown") showLevel(levels[levels.indexOf(level) + (key === "pageup" ? 1 : -1)] ?? level);
+  else if (key === "pageup" || key === "pagedown") chooseLevel(levels[levels.indexOf(level) + (key === "pageup" ? 1 : -1)] ?? level);
   else return;
   event.preventDefault();
 }
@@ -175,9 +214,10 @@ drawing.listen({
   select,
   click: clickPlan,
   drag: follow,
-  drop(station, at) {
+  drawn: () => drawn,
+  drop(station, at, seen) {
     wanted = null;
-    edit("move", { station, level, at });
+    moveOnDrawing(station, at, seen);
   },
 });
 for (const action of ["undo", "redo", "plan", "sample"]) byId(action).onclick = () => edit(action);
@@ -215,5 +255,5 @@ addEventListener("beforeunload", (event) => state.has_unsaved && event.preventDe
 // A job may be running already: the model that the command line named, or one from before a reload.
 job(async () => {
   while ((await ask("progress")).is_busy) await new Promise((resume) => setTimeout(resume, 200));
-  await show(await ask("state"));
+  show(await ask("state"));
 });

@@ -44,27 +44,35 @@ function field({ name, label, help, choices, value, default: usual }, edit) {
   return element("label", {}, label, input, element("small", {}, help));
 }
 
+function groupOf(title) {
+  if (!title) return byId("form");
+  const known = [...byId("groups").children].find((each) => each.firstElementChild.textContent === title);
+  return known ?? byId("groups").appendChild(element("details", {}, element("summary", {}, title)));
+}
+
 export function showForm(view, edit) {
   const focused = document.activeElement;
   // The field that the user has moved on to stays as it is, with what they have typed so far.
   const isKept = (each) => each.name === focused.name && focused.tagName === "INPUT" && focused.dataset.isTyping;
-  for (const [id, isFirst] of [["form", true], ["more", false]]) {
-    view.form.filter((each) => each.is_first === isFirst).forEach((each, place) => {
-      const old = byId(id).children[place];
-      if (!old) byId(id).append(field(each, edit));
-      else if (!isKept(each)) old.control.value = each.value;
-    });
+  for (const each of view.form) {
+    const old = document.querySelector(`aside [name="${each.name}"]`);
+    if (!old) groupOf(each.group).append(field(each, edit));
+    else if (!isKept(each)) old.value = each.value;
   }
   const guessed = view.wall_types.filter((each) => each.guessed).length;
   byId("types").hidden = !view.wall_types.length;
   byId("types").firstElementChild.textContent = `Wall types${guessed ? ` (${guessed} guessed)` : ""}`;
-  byId("types").lastElementChild.replaceChildren(...view.wall_types.map((each) => element(
-    "label", {}, each.type,
-    select([...new Set([...view.classes, each.class])].map((name) => [name, spaced(name)]), each.class, {
-      onchange: (event) => edit("wall_type", { name: each.type, material_class: event.target.value }),
-    }),
-    element("small", {}, `${each.count} × ${each.kind}, ${Math.round(each.thickness_m * 1000)} mm, ${each.loss_db} dB, ${each.guessed ? "guessed" : `from ${each.basis}`}`),
-  )));
+  byId("types").lastElementChild.replaceChildren(...view.wall_types.map((each) => wallType(each, view.classes, edit)));
+}
+
+function wallType(type, classes, edit) {
+  const choose = (name) => edit("wall_type", { name: type.type, material_class: name });
+  const choice = select([...new Set([...classes, type.class])].map((name) => [name, spaced(name)]), type.class, {
+    onchange: (event) => choose(event.target.value),
+  });
+  const about = `${type.count} × ${type.kind}, ${Math.round(type.thickness_m * 1000)} mm, ${type.loss_db} dB, ${type.guessed ? "guessed" : `from ${type.basis}`} `;
+  const confirm = type.guessed ? button("Confirm", () => choose(type.class), { className: "confirm" }) : "";
+  return element("label", {}, type.type, choice, element("small", {}, about, confirm));
 }
 
 export function showHint() {
@@ -92,9 +100,10 @@ export function showCurve(rows, edit) {
   const levels = rows.map((row) => Math.log10(row.power_w));
   const power = { min: Math.min(...levels) - 0.2, max: Math.max(...levels) };
   byId("curve").replaceChildren(...rows.map((row, place) => element(
-    "button", { className: row.is_enough ? "" : "short", onclick: () => edit("plan", { count: row.count }) },
+    "button", { className: row.faults.length ? "short" : "", onclick: () => edit("plan", { count: row.count }) },
     element("b", {}, String(row.count)),
-    element("span", {}, `${row.floor}${row.is_enough ? " of floor" : ", too few"}`, element("meter", { value: row.share })),
+    element("span", {}, `${row.floor} of floor`, element("meter", { value: row.share })),
     element("span", {}, row.power, element("meter", { ...power, value: levels[place] })),
+    row.faults.length ? element("small", {}, row.faults.join(" ")) : "",
   )));
 }

@@ -1,0 +1,163 @@
+"""A plan's answer in an architect's words: the same few findings in the terminal, the editor and every file."""
+
+import math
+import statistics
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from bim_bspo.messages import Message
+from bim_bspo.results.plan import Plan, by_room
+from bim_bspo.support.naming import counted, listed
+from bim_bspo.tables.check_codes import CHECK_TITLES
+
+from .units import chance_text, gap_text, power_text, share_text, years_text
+
+
+class Finding(NamedTuple):
+    topic: str
+    figure: str
+    detail: str
+    is_problem: bool = False
+
+
+def findings(plan: Plan) -> list[Finding]:
+    return [*headline(plan), proof(plan)]
+
+
+def headline(plan: Plan) -> list[Finding]:
+    """What a client asks. The proof is for engineers."""
+    found = [_doubts(plan), _stations(plan), _coverage(plan), _certainty(plan), _rules(plan), _battery(plan)]
+    return [finding for finding in found if finding]
+
+
+def doubts_text(codes: Iterable[str]) -> str:
+    """Such as "Walls are missing; a floor is assumed."."""
+    text = "; ".join(dict.fromkeys(CHECK_TITLES[code] for code in codes))
+    return text and f"{text[0].upper()}{text[1:]}."
+
+
+def _doubts(plan: Plan) -> Finding | None:
+    if not (codes := [check.code for check in plan.checks if check.severity == "doubt"]):
+        return None
+    return Finding("Model", f"{counted(len(codes), 'doubt')}: the plan may be wrong", doubts_text(codes), True)
+
+
+def _stations(plan: Plan) -> Finding:
+    count, fewest, bound = len(plan.stations), plan.fewest_stations, plan.fewest_stations_bound
+    if fewest is None or bound is None:
+        detail = "This is the layout as it stands. It is only scored, so fewer stations may do."
+        return Finding("Stations", counted(count, "station"), detail)
+    is_sound = plan.covered and plan.meets_rules
+    goal = "cover the building" + (" and meet the rules" if plan.rules else "")
+    if plan.out_of_reach or (not is_sound and count > fewest and plan.method != "ecpc"):
+        goal = "serve what can be served"
+    if count < fewest:
+        detail = f"It takes {fewest} to {goal}" + ("." if bound == fewest else f", or at the very least {bound}.")
+    elif count > fewest:
+        detail = f"{fewest} would be enough to {goal}" + (
+            ", with the refined method." if plan.method == "ecpc" else "."
+        )
+    elif not is_sound:
+        detail = "This plan does not meet all the rules." if plan.covered else "This plan does not cover everything."
+    elif plan.searched_pins == count:
+        detail = "All are pinned, and none had to be added."
+    elif count == 1:
+        detail = "One is enough."
+    else:
+        pins = ", given the pinned ones" if plan.searched_pins else ""
+        detail = f"This is the fewest that can {goal}{pins}."
+        if bound < count:
+            detail = f"This is the fewest found to {goal}{pins}. At least {bound} are needed."
+    return Finding("Stations", counted(count, "station"), detail)
+
+
+def _coverage(plan: Plan) -> Finding:
+    things = [(each.host.room.label, each.links[0].covered) for each in by_room(plan)]
+    noun = "room"
+    if strays := [(link.name, link.covered) for link in plan.areas if link.area.host is None]:
+        things, noun = things + strays, "place"
+    lost = [name for name, is_covered in things if not is_covered]
+    floor = _floor_text(plan)
+    if lost:
+        detail = f"Of {len(things)}: {listed(lost)}.{floor}"
+        return Finding("Coverage", f"{counted(len(lost), noun)} not covered", detail, True)
+    if plan.pockets:
+        rooms = list(dict.fromkeys(pocket.host.room.label for pocket in plan.pockets))
+        short_m2 = sum(pocket.area_m2 for pocket in plan.pockets)
+        return Finding("Coverage", f"{short_m2:.1f} m² of floor not covered", f"In {listed(rooms)}.{floor}", True)
+    sensors = sum(link.area.sensor is not None for link in plan.areas)
+    scope = counted(len(things), noun) + (f" and {counted(sensors, 'sensor')}" if sensors else "")
+    margin = f"with {plan.settings.fade_margin_db:g} dB in hand for fading"
+    if not plan.serves_whole_building:
+        detail = f"The plan covers {scope}, {margin}. The rest of the building is not served.{_excluded_text(plan)}"
+        return Finding("Coverage", "Only part of the building covered", detail, True)
+    return Finding("Coverage", f"Every {noun} covered", f"{scope}, {margin}.{floor}")
+
+
+def _floor_text(plan: Plan) -> str:
+    """A share of "the floor" only where that is all the floor there is."""
+    excluded = _excluded_text(plan)
+    if plan.covered_floor_share is None:
+        return excluded
+    whose = "the" if plan.serves_whole_building and not excluded else "the served"
+    return f" {share_text(plan.covered_floor_share)} of {whose} floor is in reach.{excluded}"
+
+
+def _excluded_text(plan: Plan) -> str:
+    names = [each.name for each in plan.site.skipped if each.reason.startswith("excluded")]
+    return f" Excluded: {listed(names)}." if names else ""
+
+
+def _rules(plan: Plan) -> Finding | None:
+    if broken := [rule.message for rule in plan.rules if not rule.met]:
+        met = " ".join(rule.message for rule in plan.rules if rule.met)
+        detail = Message.joined([*broken, Message("", met and f"These are met: {met}")])
+        return Finding("Rules", f"{counted(len(broken), 'rule')} not met", detail, True)
+    return Finding("Rules", "All rules met", " ".join(rule.message for rule in plan.rules)) if plan.rules else None
+
+
+def _certainty(plan: Plan) -> Finding:
+    chances = [link.link_probability for link in plan.areas]
+    detail = f"The weakest link has a chance of {chance_text(min(chances))}. {error_text(plan)}"
+    return Finding("On site", f"{chance_text(statistics.fmean(chances)).capitalize()} of links should hold", detail)
+
+
+def error_text(plan: Plan) -> str:
+    is_calibrated = plan.settings.fitted_propagation == plan.propagation
+    basis = "calibrated to a survey" if is_calibrated else "not calibrated for this building"
+    return f"The radio model is {basis}, and typically off by {plan.budget.scatter_db:g} dB."
+
+
+def _battery(plan: Plan) -> Finding | None:
+    covered = [link for link in plan.areas if link.covered]
+    if not covered:
+        return None
+    worst, settings, budget = (
+        min(covered, key=lambda link: (link.battery_years, -link.path_loss_db)),
+        plan.settings,
+        plan.budget,
+    )
+    best_years = budget.battery_years(budget.modes[0].current_ua)
+    detail = (
+        f"At worst, in {worst.name}, reporting every {settings.report_interval_s:g} s on "
+        f"{settings.battery_capacity_mah:g} mAh. "
+    )
+    if worst.battery_years > 0.8 * best_years:
+        detail += f"Placement hardly changes this: beside a station it is {years_text(best_years)}."
+    else:
+        detail += f"Beside a station it is {years_text(best_years)}."
+    return Finding("Battery life", years_text(worst.battery_years), detail)
+
+
+def proof(plan: Plan) -> Finding:
+    power = f"The sensors need {power_text(plan.total_power_w)} in all."
+    if plan.gap is None or math.isinf(plan.gap):
+        return Finding("Power", power_text(plan.total_power_w), power)
+    what = "battery current" if plan.settings.objective == "battery" else "transmit power"
+    compared = "covering plans" if plan.covered else "plans"
+    compared += " that meet the rules" if plan.rules and plan.meets_rules and plan.covered else ""
+    detail = (
+        f"In {what}, among all {compared} on the {plan.mount_points:,} mount points considered. "
+        f"Points between those may do better. {power}"
+    )
+    return Finding("Proof", f"Within {gap_text(plan.gap)} of the best", detail)

@@ -1,0 +1,38 @@
+"""What is worth knowing about a plan as a whole, besides the checks on the model and the rules."""
+
+from collections.abc import Iterator, Sequence
+
+from ..messages import Message
+from ..placement.floor_grid import Pocket
+from ..placement.placement import Findings
+from ..placement.problem import Problem
+from ..rules.outcome import Outcome
+from ..support.naming import listed
+
+
+def pocket_warnings(pockets: Sequence[Pocket]) -> Iterator[str]:
+    if pockets:
+        places = listed([f"{pocket.host.room.label} ({pocket.area_m2:.1f} m²)" for pocket in pockets])
+        yield f"No station reaches some of the floor in {places}. Add a station, or keep sensors away."
+
+
+def radio_warnings(problem: Problem, propagation: str) -> Iterator[str]:
+    settings, profile = problem.settings, problem.settings.profile
+    if others := sorted({each.radio for each in problem.site.building.devices if each.radio} - {profile.name}):
+        yield Message(
+            f"The stations were planned for {listed(others)}, but this is for {profile.name}.", "Choose with {radio}."
+        )
+    fitted_mhz, fitted_to = settings.calibrated_mhz, settings.fitted_propagation
+    if fitted_mhz and (propagation != fitted_to or not 0.8 < profile.frequency_mhz / fitted_mhz < 1.25):
+        yield (
+            f"The losses in the settings were fitted to the {fitted_to} model at {fitted_mhz:g} MHz, and do not hold "
+            f"for the {propagation} model at {profile.frequency_mhz:g} MHz. Calibrate again, or leave them out."
+        )
+
+
+def reach_warnings(problem: Problem, outcome: Outcome, findings: Findings) -> Iterator[str]:
+    if lost := [problem.areas[area].name for area in findings.unreachable if not outcome.in_reach[area]]:
+        cure = "Lower {area_size_m}, relax the mounting limits, or choose a radio with a longer range."
+        if limiting := [f"{{{rule.name}}}" for rule in problem.rules if rule.limits_reach()]:
+            cure = f"First try relaxing {listed(limiting)}."
+        yield Message(f"No permitted mount point reaches {listed(lost)}, so more stations would not help there.", cure)

@@ -1,0 +1,44 @@
+"""What is asked of a plan, area by area."""
+
+import itertools
+from dataclasses import dataclass
+from typing import Self
+
+from ..radio.budgets import AreaBudgets
+from ..radio.law import propagation_kind
+from ..settings import Settings
+from ..site.areas import Area, sensing_areas
+from ..site.cabling import CableMap, comms_rooms
+from ..site.sensors import sensor_counts
+from ..site.site import Site
+from ..site.zones import local_settings
+from ..support.arrays import Ints, Mask
+from ..support.naming import listed
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    site: Site
+    settings: Settings
+    areas: tuple[Area, ...]
+    local: tuple[Settings, ...]
+    """The settings that hold in each area, after its zones."""
+    sensors: Ints
+    budgets: AreaBudgets
+    cables: CableMap | None
+    """None where there is no comms room."""
+
+    @classmethod
+    def of(cls, site: Site, settings: Settings) -> Self:
+        areas = tuple(sensing_areas(site, settings))
+        local = local_settings(areas, site, settings)
+        budgets = AreaBudgets.of(local, propagation_kind(site, settings))
+        cables = CableMap(site, comms) if (comms := comms_rooms(site, settings)) else None
+        return cls(site, settings, areas, local, sensor_counts(areas, local, site), budgets, cables)
+
+    def rooms_text(self, chosen: Mask) -> str:
+        areas = itertools.compress(self.areas, chosen)
+        return listed(list(dict.fromkeys(area.host.room.label if area.host else area.name for area in areas)))
+
+    def area_ids(self, chosen: Mask) -> tuple[str, ...]:
+        return tuple(area.id for area in itertools.compress(self.areas, chosen))

@@ -1,0 +1,58 @@
+"""No cable is too long. That binds only where the comms rooms are named, since a guessed one may be wrong."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ..messages import Message
+from ..model.building import Region
+from ..site.mounting import Patch
+from ..support.naming import listed
+from .outcome import Outcome, RuleResult
+from .rule import Rule
+
+
+class MaxCable(Rule):
+    name = "max_cable_m"
+
+    def is_in_force(self) -> bool:
+        return self.brief.cables is not None
+
+    def limits_reach(self) -> bool:
+        return self._binds
+
+    def allowed_ceiling(self, patches: Sequence[Patch]) -> list[Region]:
+        if not self._binds or not self.brief.cables:
+            return super().allowed_ceiling(patches)
+        return self.brief.cables.cut_to([(patch.surface, patch.host.level) for patch in patches], self._most_m)
+
+    def check(self, outcome: Outcome) -> RuleResult | None:
+        if not self._binds:
+            return None
+        astray = {name: f"needs {length_m} m" for name, length_m in self._too_long_m(outcome).items()}
+        cure = "Name a nearer room in {comms_rooms}, or raise {max_cable_m}."
+        return self.result_for_stations(outcome, f"No cable is longer than {self._most_m:g} m", astray, cure)
+
+    def warnings(self, outcome: Outcome) -> Iterator[str]:
+        if not self._binds and (too_long_m := self._too_long_m(outcome)):
+            lengths = listed([f"{name} ({length_m} m)" for name, length_m in too_long_m.items()])
+            yield Message(
+                f"Cables are longer than {self._most_m:g} m: {lengths}. The comms rooms were guessed from their names.",
+                "Name them in {comms_rooms}, and the plan will keep to {max_cable_m}.",
+            )
+
+    def _too_long_m(self, outcome: Outcome) -> dict[str, int]:
+        cables = self.brief.cables
+        lengths_m = [cables.cable(mount).length_m if cables else 0.0 for mount in outcome.mounts]
+        return {
+            name: math.ceil(length_m)
+            for name, length_m in zip(outcome.names, lengths_m, strict=True)
+            if length_m > self._most_m
+        }
+
+    @property
+    def _binds(self) -> bool:
+        return bool(self.brief.settings.comms_rooms)
+
+    @property
+    def _most_m(self) -> float:
+        return self.brief.settings.max_cable_m

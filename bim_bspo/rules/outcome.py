@@ -1,0 +1,49 @@
+"""How a set of stations serves the areas, and what a rule makes of that."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..messages import Message
+from ..site.site import Mount
+from ..support.arrays import Floats, Ints, Mask
+
+
+class Outcome(NamedTuple):
+    names: Sequence[str]
+    mounts: Sequence[Mount]
+    is_pinned: Sequence[bool]
+    station_of_area: Ints
+    loss_db: Floats
+    """Of each area, to its own station."""
+    in_reach: Ints
+    """How many stations each area may use."""
+    need: Ints
+    """And how many it must."""
+    out_of_reach: Mask
+    """The areas to which no plan could give that many."""
+    hindered_by: Mapping[str, Mask]
+    """By rule, those of them that the ceiling which it forbids would have reached."""
+    opened_rooms: Mapping[str, str]
+    """By id, the rooms of last resort that the search had to use, and for what."""
+    general_cure: str
+    """For a rule that another plan could meet."""
+
+
+class RuleResult(NamedTuple):
+    rule: str
+    """The name of its setting."""
+    aim: str
+    fault: Message | None = None
+    """Where it is broken, and what would cure that."""
+    areas: tuple[str, ...] = ()
+    stations: tuple[str, ...] = ()
+
+    @property
+    def met(self) -> bool:
+        return self.fault is None
+
+    @property
+    def message(self) -> Message:
+        if self.fault is None:
+            return Message(f"{self.aim}.")
+        return self.fault.after(f"The rule {self.rule} is not met ({self.aim[0].lower()}{self.aim[1:]}). ")
