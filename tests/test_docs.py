@@ -5,6 +5,8 @@ import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from dataclasses import MISSING, is_dataclass
 from pathlib import Path
 
@@ -12,7 +14,7 @@ import numpy as np
 import pytest
 import shapely
 from builder import Builder
-from support import ROOT, building_of, save, small_office
+from support import ROOT, building_of, one_storey, save, small_office
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters.outputs.result_json import plan_json
@@ -102,3 +104,15 @@ def test_links_lead_somewhere(path):
         if anchor:
             headings = re.findall(r"^#+ (.*)", (path.parent / target).read_text("utf-8"), re.MULTILINE)
             assert anchor in [heading.lower().replace(",", "").replace(" ", "-") for heading in headings]
+
+
+def test_the_rule_of_the_architecture_page_works_from_one_file(cli, tmp_path):
+    model, storey = one_storey()
+    model.room(storey, "1", "Hall", shapely.box(0, 0, 7, 7), height_m=3.2)
+    model.room(storey, "2", "Store", shapely.box(7, 0, 9, 2), height_m=2.6)
+    (tmp_path / "stepladder.py").write_text(re.search(r"```py\n(.*?)```", page("architecture.md"), re.DOTALL)[1])
+    script = "import bim_bspo.rules as r, bim_bspo.adapters.cli as c; r.__path__.append('.'); c.run_process()"
+    run = subprocess.run([sys.executable, "-c", script, "plan", save(model), "--json", "-"], capture_output=True)
+    ruled, plain = json.loads(run.stdout), cli("plan", "model.ifc", "--json", "-").json
+    assert [each["stations"][0]["room"] for each in (plain, ruled)] == ["Hall 1", "Store 2"]
+    assert [(each["rule"], each["met"]) for each in ruled["rules"]] == [("stepladder", True)]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from bim_bspo.results.plan import Plan, rooms_by_station
 from bim_bspo.support.naming import counted, listed
 
+from ..drawing.channels import shows_channels
 from ..outputs.findings import findings
 from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, sweep_row
 from .console import say, say_table
@@ -45,7 +46,7 @@ def _station_rows(plan: Plan) -> Iterator[tuple[str, ...]]:
             f"{each.x:.2f}",
             f"{each.y:.2f}",
             f"{each.mounting_height_m:.2f} m",
-            str(each.channel),
+            str(each.channel) if shows_channels(plan.settings) else "-",
             str(len(served[each.id])),
             str(each.sensors),
         )

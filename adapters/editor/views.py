@@ -16,6 +16,7 @@ from bim_bspo.tables.material_classes import MATERIAL_CLASSES
 from bim_bspo.workbench import Workbench
 
 from ..drawing.base_plan import base_plan
+from ..drawing.channels import shows_channels
 from ..drawing.section import CUT_M, Section, sections
 from ..drawing.shapes import Figure
 from ..outputs.findings import headline
@@ -69,7 +70,7 @@ class Views:
                     "at": sheet.points(each.mount.position).round(1).tolist(),
                     "is_pinned": each.pinned,
                     "is_ours": each.is_ours,
-                    "about": _about(each),
+                    "about": _about(each, shows_channels(plan.settings)),
                 }
                 for each in plan.stations
             ],
@@ -179,10 +180,11 @@ def curve_row(plan: Plan) -> Json:
     }
 
 
-def _about(station: Station) -> str:
+def _about(station: Station, has_channel: bool) -> str:
     cable = f", {station.cable_m:.0f} m of cable" if station.cable_m else ""
     place = f"{station.room or 'In no room'}, {station.mounting_height_m:.2f} m high"
-    return f"{place}. Channel {station.channel}, {counted(station.sensors, 'sensor')}{cable}."
+    channel = f"Channel {station.channel}, " if has_channel else ""
+    return f"{place}. {channel}{counted(station.sensors, 'sensor')}{cable}."
 
 
 def _room_at(rooms: list[Room], xy: Floats) -> Room | None:

@@ -6,7 +6,7 @@ from shapely import box
 from support import building_of, one_storey
 
 from bim_bspo import Settings, evaluate, plan
-from bim_bspo.adapters.outputs.wording import findings
+from bim_bspo.adapters.outputs.findings import findings
 from bim_bspo.model.building import Device
 
 SETTINGS = Settings(class_loss_db={"concrete": 60})

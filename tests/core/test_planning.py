@@ -10,12 +10,14 @@ from support import building_of, one_storey, small_office
 
 from bim_bspo import InputError, Settings, evaluate, plan, sweep
 from bim_bspo.model.building import Device
-from bim_bspo.placement import candidates, refinement
+from bim_bspo.optimise.effort import Effort
+from bim_bspo.placement import candidates, drafting
 from bim_bspo.placement.candidates import Candidates
+from bim_bspo.placement.links import TracedLinks
 from bim_bspo.placement.problem import Problem
+from bim_bspo.placement.scoring import Scoring
 from bim_bspo.radio.propagation import Propagation
 from bim_bspo.site.areas import cut
-from bim_bspo.site.mounting import MountMap
 
 METHODS = ["ecpc", "refined", "exact"]
 
@@ -95,12 +97,9 @@ def test_limits_name_the_setting_that_lifts_them(office, options, key):
 @pytest.mark.parametrize("propagation", ["floors", "walls", "paths"])
 def test_bound_grid_optimum_plan_and_ecpc_are_in_order(office, propagation):
     result = plan(office, Settings(stations=2, propagation=propagation))
-    problem = Problem(result.site, result.settings)
-    power_w = problem.cost(
-        problem.propagation.loss_matrix(
-            problem.targets, [*problem.ceiling.grid(), *(each.mount for each in result.stations)], 500
-        )
-    )
+    problem, radio = Problem.of(result.site, result.settings), Propagation(result.site, result.settings)
+    mounts = [*problem.ceiling.grid(), *(each.mount for each in result.stations)]
+    power_w = result.budget.required_power_w(radio.loss_matrix(radio.targets(problem.areas), mounts, 500))
     optimum_w = min(power_w[:, pair].min(axis=1).sum() for pair in itertools.combinations(range(power_w.shape[1]), 2))
     assert result.lower_bound_w <= optimum_w * (1 + 1e-9)
     assert optimum_w * (1 - 1e-9) <= result.total_power_w <= result.ecpc_power_w
@@ -150,7 +149,7 @@ def test_the_battery_objective_spends_no_more_current_and_bounds_it(sample):
 
 def test_a_sweep_traces_the_grid_once_and_agrees_with_single_plans(office, monkeypatch):
     grids, links = [], Propagation.links
-    problem_grid = [mount.position for mount in MountMap(plan(office).site, Settings()).grid()[:9]]
+    problem_grid = [mount.position for mount in Problem.of(plan(office).site, Settings()).ceiling.grid()[:9]]
 
     def counting(self, targets, mounts, most_db):
         grids.extend([1] * (problem_grid == [mount.position for mount in mounts[:9]]))
@@ -160,14 +159,15 @@ def test_a_sweep_traces_the_grid_once_and_agrees_with_single_plans(office, monke
     plans = sweep(office, counts=[3, 4, 2])
     assert len(grids) == 1
     assert [len(each.stations) for each in plans] == [2, 3, 4]
-    assert plans[0].total_power_w == pytest.approx(plan(office, Settings(stations=2)).total_power_w, rel=1e-3)
+    assert plans[0].total_power_w == plan(office, Settings(stations=2)).total_power_w
 
 
 def test_a_grid_with_too_many_links_is_thinned(office, monkeypatch):
-    problem = Problem(plan(office).site, Settings(propagation="floors"))
-    whole = len(Candidates(problem, []).mounts)
+    problem = Problem.of(plan(office).site, Settings(propagation="floors"))
+    scoring = Scoring.of(problem, TracedLinks(problem), Effort())
+    whole = len(Candidates.on_the_grid(scoring, []).mounts)
     monkeypatch.setattr(candidates, "MOST_LINKS", 100)
-    assert 1 < len(Candidates(problem, []).mounts) < whole / 2
+    assert 1 < len(Candidates.on_the_grid(scoring, []).mounts) < whole / 2
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -201,8 +201,8 @@ def test_bad_pins_are_refused(office, options, message):
 
 def test_planning_again_keeps_an_earlier_plan_that_is_better(office, monkeypatch):
     good = plan(office, Settings(stations=3))
-    monkeypatch.setattr(refinement, "relocate", lambda problem, mounts, *_: mounts)
-    monkeypatch.setattr(refinement, "ZOOM_STEPS", ())
+    monkeypatch.setattr(drafting, "relocate", lambda problem, mounts, *_: mounts)
+    monkeypatch.setattr(drafting, "ZOOM_STEPS", ())
     coarse = Settings(stations=3, mount_spacing_m=50)
     assert plan(office, coarse).total_power_w > good.total_power_w * 1.002
     devices = tuple(Device(each.id, each.global_id, each.position) for each in good.stations)

@@ -11,7 +11,7 @@ from shapely import box
 from support import building_of, one_storey
 
 from bim_bspo import Settings, evaluate, plan, sweep
-from bim_bspo.adapters.outputs.wording import headline
+from bim_bspo.adapters.outputs.findings import headline
 from bim_bspo.model.building import Device, Sensor
 
 
@@ -190,3 +190,18 @@ def test_a_long_cable_is_reported_if_its_room_was_guessed_and_avoided_if_it_was_
 def test_a_warning_names_the_station_and_the_rule(office, position, words):
     warnings = evaluate(replace(office, devices=(Device("A", None, position),))).warnings
     assert any(each.startswith("A is not on a permitted") and words in each for each in warnings)
+
+
+@pytest.mark.parametrize("x_m", [0.6, 0.595, 0.58])
+def test_a_pin_at_the_clearance_is_faulted_only_by_digits_that_show(office, x_m):
+    warnings = evaluate(office, Settings(pins=[{"x": x_m, "y": 3, "storey": "Level 0"}])).warnings
+    faults = [each.partition(": ")[2] for each in warnings if "not on a permitted" in each]
+    assert faults == ([] if x_m > 0.59 else ["it is 0.48 m from a wall, and wall_clearance_m is 0.5."])
+
+
+def test_a_forbidden_link_keeps_its_true_loss_and_the_bound_holds(office):
+    settings = Settings(max_floors_crossed=0, no_mount_rooms=["1??"], fade_margin_db=0)
+    result = plan(office, settings)
+    assert "max_floors_crossed" in broken(result)
+    assert result.total_power_w * 0.9 < result.lower_bound_w <= result.total_power_w
+    assert all(area.path_loss_db == pytest.approx(area.path.loss_db) for area in result.areas)

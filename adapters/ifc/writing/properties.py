@@ -26,7 +26,7 @@ def station_properties(
     return {
         "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
         "StationId": _text(station.id),
-        "Pinned": Typed("IfcBoolean", station.pinned),
+        "Pinned": Typed("IfcBoolean", station.stays_pinned),
         "MountingHeight": Typed("IfcLengthMeasure", round(station.mounting_height_m, 4) / metres_per_unit),
         "MountedOn": _text(station.ceiling),
         "HostRoom": _text(station.room),

@@ -1,8 +1,11 @@
 import csv
+import json
 import sys
 from pathlib import Path
 
 import pytest
+from builder import Builder
+from shapely import box
 from support import save, small_office
 
 from bim_bspo.adapters.cli import jobs as batch
@@ -81,3 +84,18 @@ def test_a_model_that_runs_away_is_stopped(cli, models, monkeypatch, script, lim
     monkeypatch.setattr(batch, "plan_command", lambda job, config: [sys.executable, "-c", script])
     assert cli("batch", "models/office.ifc", "-o", "out", *limit).status == 2
     assert message in summary()[0]["message"]
+
+
+def test_each_model_gets_its_own_links_and_a_link_is_not_planned(cli):
+    Path("models").mkdir()
+    services = Builder("Services")
+    services.element("IfcSensor", services.add_storey("Level 0", 0.0), "Sensor", box(8, 3, 8.2, 3.2), 1.5, 0.1)
+    for name, model in (("a", small_office()), ("b", small_office()), ("a-mep", services)):
+        save(model, f"models/{name}.ifc")
+    Path("s.toml").write_text('[links]\n"a.ifc" = ["a-mep.ifc"]')
+    assert cli("batch", "models", "-o", "out", "--config", "s.toml").status == 0
+    results = {path.name: json.loads(path.read_text()) for path in Path("out").glob("*.json")}
+    sensors = {name: [each["kind"] for each in result["areas"]].count("sensor") for name, result in results.items()}
+    assert sensors == {"a.bspo.json": 1, "b.bspo.json": 0}
+    Path("s.toml").write_text('[links]\n"c.ifc" = ["a-mep.ifc"]')
+    assert "'c.ifc' under [links] is none of the models" in cli("batch", "models", "--config", "s.toml").err

@@ -190,3 +190,13 @@ def test_the_linked_stations_are_read_and_replaced(cli, first):
     save(small_office(), "structure.ifc")
     run = cli("plan", "model.ifc", "--with", "structure.ifc", "--devices-only", "structure.ifc")
     assert (run.status, "more than stations" in run.err) == (2, True)
+
+
+def test_keeping_a_whole_plan_marks_no_station_that_the_user_did_not(cli, first):
+    """The commands of "Plan again after a change" in docs/revit.md, in their order."""
+    link = ["--devices-only", "stations.ifc", "--json", "-"]
+    assert all(each["pinned"] for each in cli(*AGAIN["pins"], *link).json["stations"])
+    assert not any(each["pinned"] for each in cli(*AGAIN["link"], *link).json["stations"])
+    cli(*AGAIN["pins"], "--pin", "BS-02", "--stations", 3, "--json", "plan.json")
+    cli(*AGAIN["pins"], *link)
+    assert [each["id"] for each in cli(*AGAIN["link"], *link).json["stations"] if each["pinned"]] == ["BS-02"]

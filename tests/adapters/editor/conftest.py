@@ -17,8 +17,9 @@ class Server:
         self.temporary.mkdir()
         command = [sys.executable, "-m", "bim_bspo.adapters.cli", "open", "--no-browser", *map(str, arguments)]
         environment = os.environ | {"TMPDIR": str(self.temporary)}
+        own_group = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)  # or Ctrl-Break would end the tests too
         self.process = subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=environment
+            command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=environment, creationflags=own_group
         )
         self.address = self.process.stdout.readline().strip()
 
@@ -45,7 +46,7 @@ class Server:
 
     def stop(self):
         if self.process.poll() is None:
-            self.process.send_signal(signal.SIGINT)
+            self.process.send_signal(getattr(signal, "CTRL_BREAK_EVENT", signal.SIGINT))
         return self.process.communicate(timeout=20)[1]
 
 

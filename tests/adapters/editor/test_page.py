@@ -1,7 +1,8 @@
 """The editor in a real browser."""
 
 import pytest
-from support import SAMPLE, small_office
+from builder import Buildup
+from support import SAMPLE, hall, small_office
 
 DROP = """([name, text]) => {
     const dataTransfer = new DataTransfer();
@@ -15,7 +16,7 @@ def page(browser, serve):
     """Held to no console errors, and no request to anywhere else."""
     server, faults = serve(), []
     page = browser.new_page(viewport={"width": 1400, "height": 900})
-    page.set_default_timeout(200_000)
+    page.set_default_timeout(40_000)
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(error))
     page.on(
@@ -102,3 +103,46 @@ def test_a_refusal_leaves_the_page_usable_by_keyboard_and_names_stay_text(page):
     page.click("#curve button:has(b:text-is('4'))")
     shown(page, 4)
     assert "4 stations" in page.inner_text("#findings")
+
+
+def test_no_edit_lands_on_a_stale_view_and_cancel_always_works(page):
+    page.evaluate(DROP, ["small.ifc", small_office().text().decode()])
+    before, held = shown(page, 1), []
+    box = page.locator(".marker .halo").bounding_box()
+    page.route("**/api/setting", lambda route: held.append(route))
+    page.fill("[name=redundancy]", "2")
+    page.press("[name=redundancy]", "Enter")
+    page.click("#storeys button[aria-pressed=false]")
+    asked = []
+    page.on("request", lambda request: asked.append(request.url.rpartition("/")[2]))
+    page.mouse.move(box["x"] + 10, box["y"] + 10)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 90, box["y"] + 10, steps=3)
+    page.mouse.up()
+    for step in range(6):
+        page.mouse.click(box["x"] + 60 + step, box["y"] + 40)
+    page.wait_for_selector("#cancel")
+    assert set(asked) <= {"progress"}
+    held[0].continue_()
+    shown(page, 2)
+    page.click("#storeys button[aria-pressed=false]")
+    assert shown(page, 2) == before
+
+
+def test_a_guess_that_is_right_can_be_confirmed(page):
+    model = hall(((5, 0), (5, 10), Buildup("Type 1", (("Unknown", 0.2),)), 3))
+    page.evaluate(DROP, ["hall.ifc", model.text().decode()])
+    shown(page, 1)
+    assert "guessed" in page.inner_text("#checks")
+    page.click("#types summary")
+    page.click("#types .confirm")
+    shown(page, 2)
+    assert "guessed" not in page.inner_text("#checks") + page.inner_text("#types summary")
+
+
+def test_the_page_needs_no_view_box_before_it_draws(page):
+    """Firefox gives none until one is set."""
+    page.evaluate("Object.defineProperty(document.getElementById('drawing'), 'viewBox', { value: { baseVal: null } })")
+    page.evaluate(DROP, ["small.ifc", small_office().text().decode()])
+    assert len(shown(page, 1)) == 1
+    assert not page.is_visible("#refusal")

@@ -1,12 +1,11 @@
+import signal
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from support import positions, save, small_office
-
-from bim_bspo import InputError, Settings
-from bim_bspo.adapters.editor.form import form_fields, with_typed
 
 
 def test_only_our_own_page_is_answered(serve):
@@ -54,6 +53,7 @@ def test_tabs_cannot_overwrite_each_other_and_a_cancelled_job_loses_nothing(serv
         slow = pool.submit(server.edit, "setting", name="area_size_m", text="1")
         while not server.ask("progress")["is_busy"]:
             pass
+        assert "still being worked out" in server.ask("point", level=0, at=[200, 100])["error"]
         server.ask("cancel")
         assert slow.result()["error"].startswith("Cancelled")
     assert server.ask("state")["view"] == edited["view"]
@@ -84,21 +84,10 @@ def test_every_download_works_and_the_settings_repeat_the_plan(serve, cli):
     assert repeated.json["settings"].keys() == scored.json["settings"].keys() == {"exclude_rooms", "wall_types"}
 
 
-def test_the_form_is_made_from_the_settings():
-    fields = {each["name"]: each for each in form_fields(Settings(max_range_m=20))}
-    assert (fields["max_range_m"]["label"], fields["max_range_m"]["value"], fields["redundancy"]["default"]) == (
-        "Max range, m",
-        "20",
-        "1",
-    )
-    assert "ble" in fields["radio"]["choices"]
-    assert with_typed({"redundancy": 2}, "mount_rooms", "Hall; Corridor*") == {
-        "redundancy": 2,
-        "mount_rooms": ("Hall", "Corridor*"),
-    }
-    assert with_typed({"redundancy": 2}, "redundancy", " ") == {}
-    assert with_typed({}, "area_size_m", "7,5") == {"area_size_m": 7.5}
-    with pytest.raises(InputError, match="redundancy must be a whole number"):
-        with_typed({}, "redundancy", "two")
-    for field in fields.values():
-        assert with_typed({}, field["name"], field["default"]) == {}
+@pytest.mark.skipif(sys.platform == "win32", reason="a test cannot close a Windows console")
+def test_closing_the_terminal_removes_what_was_dropped(serve):
+    server = serve()
+    server.upload("model.ifc", small_office().text())
+    server.process.send_signal(signal.SIGHUP)
+    server.process.communicate(timeout=20)
+    assert list(server.temporary.iterdir()) == []

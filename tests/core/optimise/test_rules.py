@@ -72,7 +72,7 @@ def test_bound_optimum_and_plan_are_in_order(kind, seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_the_assignment_is_the_cheapest_that_fits(seed, most_load):
     case = Case(seed, capacity=2 * most_load, most_load=most_load, sites=4, reach=2)
-    service = best_assignment(case.matrix)
+    service = best_assignment(case.matrix, Effort())
     assert service.load.max() <= case.capacity
     assert service.cost.sum() == pytest.approx(case.true_cost(range(4)))
 
@@ -83,7 +83,7 @@ def test_a_large_plan_keeps_the_rules():
     sites = search_sites(case.matrix, len(cover.sites) + 3, QUICK, starts=[cover.sites])
     assert 25 <= cover.lower_bound <= len(cover.sites) <= cover.lower_bound + 3
     assert np.isfinite(case.cost[:, sites]).sum(axis=1).min() >= 2
-    service = best_assignment(case.matrix.only(np.isin(np.arange(300), sites)))
+    service = best_assignment(case.matrix.only(np.isin(np.arange(300), sites)), Effort())
     assert np.bincount(service.slot).max() <= 8
 
 
