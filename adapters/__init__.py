@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from .ifc.reading.reader import read_ifc
     from .ifc.writing.writer import write_ifc
     from .inputs.settings import read_settings
+    from .outputs.report.page import write_report
     from .outputs.result_json import write_json
     from .recipes import register_ifcpatch_recipe
-    from .report.page import write_report
 else:
     __getattr__ = lazy_exports(
         __name__,
@@ -22,6 +22,6 @@ else:
             "register_ifcpatch_recipe": ".recipes",
             "write_ifc": ".ifc.writing.writer",
             "write_json": ".outputs.result_json",
-            "write_report": ".report.page",
+            "write_report": ".outputs.report.page",
         },
     )

@@ -17,7 +17,7 @@ from bim_bspo.adapters.ifc.geometry.kernel import kernel_meshes
 from bim_bspo.adapters.ifc.geometry.meshes import Mesher, body
 from bim_bspo.adapters.ifc.geometry.shadow import shadow
 from bim_bspo.adapters.ifc.model import open_model
-from bim_bspo.adapters.report.page import report_bytes
+from bim_bspo.adapters.outputs.report.page import report_bytes
 from bim_bspo.site.build import build_site, site_in_own_frame
 
 PLANNED = """bimcollab_office_arch cafe campus digitalhub duplex_arch_revit2011 duplex_arch_revit2020 fzk gym

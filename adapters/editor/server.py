@@ -35,7 +35,7 @@ class Editor:
     def __init__(self, session: Session, uploads: Uploads, given: Mapping[str, Any]) -> None:
         self._session, self._uploads = session, uploads
         self._given = given
-        files = [*(_HERE / "static").iterdir(), _HERE.parent / "report" / "report.css"]
+        files = [*(_HERE / "static").iterdir(), _HERE.parent / "outputs" / "report" / "report.css"]
         self._files = {path.name: path.read_bytes() for path in files} | {"pens.css": pens_css().encode()}
 
     def app(self, token: str, port: int) -> ASGIApp:

@@ -21,11 +21,11 @@ from ..drawing.section import CUT_M, Section, sections
 from ..drawing.shapes import Figure
 from ..outputs.findings import headline
 from ..outputs.inspection import wall_types
+from ..outputs.report.heatmap import Heat
+from ..outputs.report.sheet import FOOT, WIDTH, Sheet
+from ..outputs.report.tables import loss_rows
 from ..outputs.units import chance_text, power_text, share_text
 from ..outputs.wording import cables_text, other_warnings
-from ..report.heatmap import Heat
-from ..report.sheet import FOOT, WIDTH, Sheet
-from ..report.tables import loss_rows
 from .controls import for_this_page
 from .document import Json
 from .downloads import LABELS

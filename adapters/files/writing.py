@@ -49,13 +49,6 @@ def check_folder(folder: Path, targets: Iterable[Path]) -> None:
         raise InputError(f"{folder} is named for two outputs. Choose another name.")
 
 
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise InputError(f"The folder {folder} cannot be made: {error.strerror}. Name another.") from None
-
-
 def is_same_file(first: Path, second: Path) -> bool:
     if first.exists() and second.exists():
         return first.samefile(second)

@@ -1,10 +1,12 @@
 """Results as files and as words.
 
+kinds                                   the one list of outputs
 result_json, solution_json, inspection  the JSON of `plan`, `solve` and `inspect`
 schedule, spreadsheet                   the tables of stations and rooms, as CSV
 anchors                                 what a station hangs from, and its place in the site's frame
 bcf_topics, snapshot                    issues for a coordination tool, each with a small picture
 pdf/, dxf, paper                        the drawing set, a CAD file for each storey, and the size of their sheets
+report/                                 the HTML report
 materials                               the bill of materials
-wording, units                          the findings in sentences, for the terminal and the report alike
+findings, wording, units                the answer in sentences, for the terminal and the report alike
 """

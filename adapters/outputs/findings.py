@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bim_bspo.messages import Message
 from bim_bspo.results.plan import Plan, by_room
+from bim_bspo.site.rooms import EXCLUDED
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.check_codes import CHECK_TITLES
 
@@ -104,7 +105,7 @@ def _floor_text(plan: Plan) -> str:
 
 
 def _excluded_text(plan: Plan) -> str:
-    names = [each.name for each in plan.site.skipped if each.reason.startswith("excluded")]
+    names = [each.name for each in plan.site.skipped if each.reason == EXCLUDED]
     return f" Excluded: {listed(names)}." if names else ""
 
 

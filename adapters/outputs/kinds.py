@@ -71,7 +71,7 @@ def _json(result: Result, target: Path) -> Files:
 
 
 def _report(result: Result, target: Path) -> Files:
-    from ..report.page import report_bytes
+    from .report.page import report_bytes
 
     return {target: report_bytes(result.plan, result.curve)}
 

@@ -5,12 +5,7 @@ from bim_bspo.results.plan import Plan
 from bim_bspo.site.cabling import comms_rooms
 from bim_bspo.support.naming import counted, listed
 
-from .findings import Finding as Finding
-from .findings import doubts_text as doubts_text
 from .findings import error_text
-from .findings import findings as findings
-from .findings import headline as headline
-from .findings import proof as proof
 from .inspection import wall_types
 from .units import gap_text, power_text, share_text, years_text
 

@@ -60,7 +60,7 @@ class ProductSettings:
 @dataclass(frozen=True, kw_only=True)
 class FileSettings:
     links: Mapping[str, tuple[str, ...]] = checked(
-        table_of(list_of(text)), {}, "Each model's [linked models](#linked-models), by its file name."
+        table_of(list_of(text)), {}, "Each model's [linked models](settings.md#linked-models), by its file name."
     )
     fresh: bool = checked(flag, False, "Ignore the settings that an earlier plan has stored.")
     encoding: str | None = checked(_code_page, None, "The model's code page. Default: UTF-8, or failing that cp1252.")

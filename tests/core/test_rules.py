@@ -177,7 +177,7 @@ def test_a_cable_keeps_to_the_corridor_and_climbs_by_the_stair():
 def test_a_long_cable_is_reported_if_its_room_was_guessed_and_avoided_if_it_was_named():
     guessed = plan(wing(), Settings(max_cable_m=80, max_floors_crossed=0))
     assert guessed.meets_rules
-    assert any("Cables are longer than max_cable_m" in each for each in guessed.warnings)
+    assert any("Cables are longer than 80 m" in each for each in guessed.warnings)
     named = plan(wing("Hub"), Settings(max_cable_m=100, comms_rooms=["Hub"], stations=6))
     assert 80 < max(station.cable_m for station in named.stations) <= 100
     assert [station.cable_m for station in plan(wing("Hub"), Settings(stations=1)).stations] == [None]

@@ -2,7 +2,7 @@ import pickle
 from dataclasses import asdict, fields, replace
 
 import pytest
-from builder import Builder
+from builder import CONCRETE, Builder
 from shapely import box
 from support import link
 
@@ -32,7 +32,7 @@ def test_a_further_floor_loses_what_was_set(value, expected_db):
         storey = model.add_storey(f"Level {level}", 3.0 * level)
         model.slab(storey, box(0, 0, 8, 8))
         model.room(storey, str(level), "Office", box(0, 0, 8, 8), height_m=2.7)
-    model.wall(storey, (0, 0), (8, 0))
+    model.wall(storey, (0, 0), (8, 0), CONCRETE, 2.7)
     path = link(model, (4, 4, 1.2), (4, 4, 8.7), **({"extra_floor_loss_db": value} if value else {}))
     assert min(each.loss_db for each in path.crossings if each.kind == "slab") == pytest.approx(expected_db)
 

@@ -17,9 +17,10 @@ from ...drawing.exclusions import excluded_rooms, exclusions_text
 from ...drawing.section import level_name
 from ...drawing.setting_out import Measurement
 from ...drawing.styles import INK, MUTED
+from ..findings import Finding, headline
 from ..materials import bill_of_materials
 from ..units import years_text
-from ..wording import Finding, accuracy_text, all_clear_text, cables_text, changes_text, headline, other_warnings
+from ..wording import accuracy_text, all_clear_text, cables_text, changes_text, other_warnings
 from .fonts import font_runs, text_width
 from .right_to_left import LEFT_TO_RIGHT, continued, has_right_to_left
 

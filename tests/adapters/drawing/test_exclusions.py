@@ -13,8 +13,8 @@ from bim_bspo import Settings, plan
 from bim_bspo.adapters.drawing.ceiling_plan import Draughtsman
 from bim_bspo.adapters.drawing.shapes import Figure, Text
 from bim_bspo.adapters.outputs.pdf.document import pdf_bytes
-from bim_bspo.adapters.report.page import report_bytes
-from bim_bspo.adapters.report.sheet import Sheet
+from bim_bspo.adapters.outputs.report.page import report_bytes
+from bim_bspo.adapters.outputs.report.sheet import Sheet
 
 A3 = (400.0, 240.0)
 

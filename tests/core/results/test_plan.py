@@ -7,8 +7,8 @@ import shapely
 from support import building_of, small_office
 
 from bim_bspo import Settings, plan
+from bim_bspo.adapters.outputs.report.page import report_bytes
 from bim_bspo.adapters.outputs.result_json import plan_json
-from bim_bspo.adapters.report.page import report_bytes
 from bim_bspo.results.heatmap import heatmaps
 
 

@@ -12,12 +12,12 @@ from bim_bspo.model.geometry import grown, union
 from bim_bspo.results.plan import Plan
 from bim_bspo.support.arrays import Floats
 
-from ..drawing.exclusions import excluded_on
-from ..drawing.lettering import Lettering
-from ..drawing.section import level_name
-from ..drawing.shapes import MARKER_RADIUS_MM, disc
-from ..drawing.svg import UNITS_PER_MM, path_of, svg_of
-from ..outputs.units import power_text
+from ...drawing.exclusions import excluded_on
+from ...drawing.lettering import Lettering
+from ...drawing.section import level_name
+from ...drawing.shapes import MARKER_RADIUS_MM, disc
+from ...drawing.svg import UNITS_PER_MM, path_of, svg_of
+from ..units import power_text
 from .colours import NOT_COVERED
 from .sheet import FOOT, WIDTH, Sheet
 from .storeys import station_marker

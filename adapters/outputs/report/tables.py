@@ -7,8 +7,8 @@ from bim_bspo.radio.materials import plain_type_name
 from bim_bspo.results.plan import AreaLink, Plan, by_room
 from bim_bspo.support.naming import counted
 
-from ..outputs.units import chance_text, years_text
-from ..outputs.wording import accuracy_text
+from ..units import chance_text, years_text
+from ..wording import accuracy_text
 from .sheet import Sheet
 
 

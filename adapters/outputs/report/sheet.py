@@ -11,10 +11,10 @@ from bim_bspo.model.geometry import rotation
 from bim_bspo.site.site import Site
 from bim_bspo.support.arrays import Floats
 
-from ..drawing.exclusions import framed_footprints
-from ..drawing.shapes import Shape
-from ..drawing.svg import UNITS_PER_MM, path_of, svg_of
-from ..drawing.view import WALLS_M, View, round_length, square_turn_rad
+from ...drawing.exclusions import framed_footprints
+from ...drawing.shapes import Shape
+from ...drawing.svg import UNITS_PER_MM, path_of, svg_of
+from ...drawing.view import WALLS_M, View, round_length, square_turn_rad
 
 WIDTH = 1000.0
 LEAST_HEIGHT, MOST_HEIGHT = 254.0, 594.0

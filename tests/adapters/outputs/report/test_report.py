@@ -6,7 +6,7 @@ from support import SAMPLE, building_of, small_office
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc, write_report
-from bim_bspo.adapters.report.sheet import Sheet
+from bim_bspo.adapters.outputs.report.sheet import Sheet
 
 HOSTILE = "</script><img src=x onerror=alert(1)>\"'&{{ 7 }}"
 

@@ -8,11 +8,11 @@ import shapely
 from bim_bspo.results.plan import AreaLink, Plan, Station
 from bim_bspo.support.arrays import Floats
 
-from ..drawing.base_plan import fabric, floor, grid, room_labels, shun_walls
-from ..drawing.cables import Cabling
-from ..drawing.lettering import Lettering
-from ..drawing.section import Section, sections
-from ..drawing.shapes import (
+from ...drawing.base_plan import fabric, floor, grid, room_labels, shun_walls
+from ...drawing.cables import Cabling
+from ...drawing.lettering import Lettering
+from ...drawing.section import Section, sections
+from ...drawing.shapes import (
     MARKER_RADIUS_MM,
     Figure,
     Marker,
@@ -25,7 +25,7 @@ from ..drawing.shapes import (
     spot,
     stacked,
 )
-from ..outputs.wording import storey_text
+from ..wording import storey_text
 from .colours import NOT_COVERED, BatteryScale, Swatch
 from .heatmap import Heat, report_maps
 from .sheet import Sheet

@@ -9,15 +9,16 @@ import jinja2
 from bim_bspo.results.plan import Plan, by_room, rooms_by_station
 from bim_bspo.version import VERSION
 
-from ..drawing.channels import shows_channels
-from ..drawing.exclusions import exclusions_text
-from ..drawing.styles import CABLE
-from ..drawing.svg import pens_css
-from ..files.writing import check_targets, write_all
-from ..outputs.inspection import wall_types
-from ..outputs.materials import bill_of_materials
-from ..outputs.units import years_text
-from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, headline, other_warnings, proof, sweep_row
+from ...drawing.channels import shows_channels
+from ...drawing.exclusions import exclusions_text
+from ...drawing.styles import CABLE
+from ...drawing.svg import pens_css
+from ...files.writing import check_targets, write_all
+from ..findings import headline, proof
+from ..inspection import wall_types
+from ..materials import bill_of_materials
+from ..units import years_text
+from ..wording import SWEEP_HEADER, cables_text, changes_text, other_warnings, sweep_row
 from .colours import NOT_COVERED, station_colours
 from .figures import stacked_view, sweep_chart
 from .sheet import FOOT, WIDTH, Sheet
