@@ -10,6 +10,7 @@ from bim_bspo.support.naming import counted
 from ..files.writing import check_targets
 from ..inputs.links import with_named_links
 from ..outputs.findings import doubts_text
+from ..outputs.floor_account import floor_account_json
 from ..outputs.inspection import inspection_json
 from .console import progress, say, say_checks, say_table
 from .delivery import deliver, json_targets
@@ -26,6 +27,7 @@ def run(options: Namespace) -> int:
         model, building, settings = load(options, given)
         site = build_site(building, settings)
     result: dict[str, Any] = inspection_json(site, settings) | {
+        "floor_account": floor_account_json(site),
         "schema": model.file.schema,
         "metres_per_unit": model.metres_per_unit,
     }
@@ -83,8 +85,11 @@ def _summarise(result: dict[str, Any]) -> None:
         )
         for each in result["wall_types"]
     ]
+    parts = ("floor_m2", "served_m2", "skipped_m2", "unexplained_m2")
+    account = [(each["storey"], *(f"{each[part]:,.0f}" for part in parts)) for each in result["floor_account"]]
     for header, rows in (
         (("Storey", "Elevation", "Height", "Rooms", "Counts as a floor"), storeys),
+        (("Storey", "Floor, m²", "Served", "Skipped", "Unexplained"), account),
         (("Storey", "Number", "Room", "m²", "Ceiling above the floor", "No station, because"), rooms),
         (("Skipped space", "GlobalId", "Reason"), skipped),
         (("Element", "Type", "Thickness", "Count", "Class", "Loss", "From", "Materials"), types),

@@ -2,14 +2,12 @@
 
 from bim_bspo.model.building import Region, Room
 from bim_bspo.site.levels import LEAST_STOREY_HEIGHT_M, level_of
-from bim_bspo.site.rooms import EXCLUDED
 from bim_bspo.site.site import Site
 from bim_bspo.support.naming import listed
 
 
 def excluded_rooms(site: Site) -> list[Room]:
-    spaces = {space.space for space in site.skipped if space.reason == EXCLUDED}
-    return [room for room in site.building.rooms if room.space_id in spaces]
+    return list(site.excluded)
 
 
 def excluded_on(site: Site, level: int) -> list[Room]:

@@ -16,6 +16,7 @@ from bim_bspo.version import FORMAT_VERSION
 from ..files.writing import check_targets, json_bytes, write_all
 from .anchors import anchor_of
 from .findings import findings
+from .floor_account import floor_account_json
 from .units import finite_or_none
 
 Json = dict[str, Any]
@@ -52,6 +53,7 @@ def plan_json(plan: Plan) -> Json:
         "areas": [_area(plan, link) for link in plan.areas],
         "pockets": [_pocket(plan, pocket) for pocket in plan.pockets],
         "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
+        "floor_account": floor_account_json(plan.site),
         "findings": [each._asdict() for each in findings(plan)],
         "checks": checks_json(plan.checks),
         "warnings": list(plan.warnings),

@@ -16,7 +16,7 @@ from ..settings import Settings
 from ..site.areas import Area
 from ..site.build import require_plannable
 from ..site.mounting import MountMap, Patch
-from ..site.site import Site
+from ..site.site import Site, SiteRoom
 from ..support.naming import listed
 
 
@@ -31,6 +31,8 @@ class Problem:
     """The rooms that are opened only where nothing else serves."""
     held_back: Mapping[str, MountMap]
     """By rule, the ceiling that it forbids outright."""
+    kept_free: Mapping[SiteRoom, str]
+    """The rooms in which a station would fit but for a rule, each with the reason."""
 
     @classmethod
     def of(cls, site: Site, settings: Settings) -> Self:
@@ -38,15 +40,17 @@ class Problem:
         brief = Brief.of(site, settings)
         rules, needs = rules_in_force(brief), Needs(np.ones(len(brief.areas), dtype=np.int64), np.inf)
         patches = [Patch(host, surface) for host in site.rooms for surface in host.permitted]
-        reserve, held_back = [], {}
+        reserve, held_back, kept_free = [], {}, {}
         for rule in sorted(rules, key=lambda rule: rule.is_last_resort):
             needs = rule.needs(needs)
             patches, forbidden = _divided(patches, rule)
+            emptied = {patch.host for patch in forbidden} - {patch.host for patch in patches}
+            kept_free |= {host: rule.why_not_in(host) for host in emptied}
             if rule.is_last_resort:
                 reserve += forbidden
             elif forbidden:
                 held_back[rule.name] = MountMap(forbidden, settings)
-        return cls(brief, rules, needs, MountMap(patches, settings), MountMap(reserve, settings), held_back)
+        return cls(brief, rules, needs, MountMap(patches, settings), MountMap(reserve, settings), held_back, kept_free)
 
     @property
     def site(self) -> Site:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..model.building import SkippedSpace
+from ..model.checks import Check, in_order
 from ..model.ids import SAME_PLACE_M
 from ..placement.identity import Identity, identify, last_number
 from ..placement.links import TracedLinks
@@ -14,6 +15,7 @@ from ..radio.battery import LinkBudget
 from ..radio.guesses import all_checks
 from ..rules.outcome import Outcome
 from ..site.site import Mount, Site
+from ..site.support import unsupported_stations
 from ..site.zones import unused_zones
 from ..support.naming import natural_order
 from .channels import station_channels
@@ -38,7 +40,7 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
     channels, conflicts = station_channels(settings, radio, outcome, identities, links)
     sensors = np.bincount(outcome.station_of_area, problem.brief.sensors, len(mounts)).astype(int).tolist()
     stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, sensors, strict=True))
-    checks, rules, floor = all_checks(site, settings), checked_rules(problem, outcome), traced.floor_cover(mounts)
+    checks, rules, floor = _checks(problem, outcome), checked_rules(problem, outcome), traced.floor_cover(mounts)
 
     warnings = (
         *(check.message for check in checks),
@@ -68,12 +70,21 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
         covered_floor_share=floor.share,
         pockets=floor.faults(),
         site=site,
+        kept_free=problem.kept_free,
         propagation=radio.kind,
         law=radio.model,
         budget=LinkBudget.of(settings, radio.kind),
         searched_pins=findings.pins,
         out_of_reach=tuple(problem.areas[each].id for each in findings.out_of_reach),
         **_no_higher_than_the_plan(findings.proof, links)._asdict(),
+    )
+
+
+def _checks(problem: Problem, outcome: Outcome) -> tuple[Check, ...]:
+    """Those on the model, and those that only the stations can show."""
+    adrift = unsupported_stations(problem.site, list(zip(outcome.names, outcome.mounts, strict=True)))
+    return in_order(
+        [*all_checks(problem.site, problem.settings), *in_order(adrift, problem.settings.ignore_checks)], ()
     )
 
 

@@ -5,6 +5,7 @@ own x, y and z are in the world's.
 """
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -113,6 +114,8 @@ class Plan:
     """Those in force."""
     last_station_number: int
     site: Site
+    kept_free: Mapping[SiteRoom, str]
+    """The rooms in which a station would fit but for a rule, each with the reason."""
     propagation: str
     """The name of the radio model."""
     law: FloorModel
@@ -154,7 +157,8 @@ class Plan:
     @property
     def serves_whole_building(self) -> bool:
         """False if some floor has no room that could be read, so that `covered` does not speak of it."""
-        return not any(check.code in LEAVING_FLOOR_OUT for check in self.checks)
+        is_unexplained = any(row.unexplained for row in self.site.floor_account)
+        return not is_unexplained and not any(check.code in LEAVING_FLOOR_OUT for check in self.checks)
 
     @property
     def meets_rules(self) -> bool:

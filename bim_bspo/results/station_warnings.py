@@ -23,7 +23,10 @@ def station_warnings(stations: Sequence[Station], links: Sequence[AreaLink], pro
                 "with headroom. Check that an installer can get in there."
             )
     if drilled := [station.id for station in stations if station.cable and station.cable.is_drilled]:
-        yield f"No shaft, and no stair at a wall, leads to the floor of {listed(drilled)}, so the cable is drawn through the slab."
+        yield (
+            f"No shaft, and no stair at a wall, leads to the floor of {listed(drilled)}, "
+            "so the cable is drawn through the slab."
+        )
     serving = {link.station for link in links}
     if problem.needs.stations.max() == 1 and (
         idle := [station.id for station in stations if station.id not in serving]

@@ -24,11 +24,14 @@ class HarshRooms(Rule):
         return False
 
     def allowed_ceiling(self, patches: Sequence[Patch]) -> list[Region]:
-        return [shapely.Polygon() if harsh_kind(patch.host) else patch.surface.footprint for patch in patches]
+        return [shapely.Polygon() if _harsh_kind(patch.host) else patch.surface.footprint for patch in patches]
+
+    def why_not_in(self, host: SiteRoom) -> str:
+        return _harsh_kind(host) or ""
 
     def warnings(self, outcome: Outcome) -> Iterator[str]:
         for name, mount, is_pinned in zip(outcome.names, outcome.mounts, outcome.is_pinned, strict=True):
-            if mount.host and (kind := harsh_kind(mount.host)):
+            if mount.host and (kind := _harsh_kind(mount.host)):
                 room = mount.host.room
                 why = ", because it was put there" if is_pinned else ""
                 if served := outcome.opened_rooms.get(room.id):
@@ -36,7 +39,7 @@ class HarshRooms(Rule):
                 yield f"{name} hangs in {room.label}, a {kind}{why}. Choose a housing to suit."
 
 
-def harsh_kind(host: SiteRoom) -> str | None:
+def _harsh_kind(host: SiteRoom) -> str | None:
     if has_word(WET_WORDS, host.room.label):
         return "wet room"
     return "plant room" if has_word(PLANT_WORDS, host.room.label) and not host.is_circulation else None

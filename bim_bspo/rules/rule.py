@@ -9,7 +9,7 @@ import numpy as np
 from ..messages import Message
 from ..model.building import Region
 from ..site.mounting import Patch
-from ..site.site import Mount
+from ..site.site import Mount, SiteRoom
 from ..support.arrays import Ints, Mask
 from ..support.naming import listed
 from .brief import Brief
@@ -49,6 +49,10 @@ class Rule:
     def allowed_ceiling(self, patches: Sequence[Patch]) -> list[Region]:
         """Of each patch, the part on which a station may hang."""
         return [patch.surface.footprint for patch in patches]
+
+    def why_not_in(self, host: SiteRoom) -> str:
+        """Of a room whose whole ceiling it forbids."""
+        return f"ruled out by {self.name}"
 
     def check(self, outcome: Outcome) -> RuleResult | None:
         """None from a rule that only steers the search."""

@@ -23,6 +23,7 @@ from .levels import assumed_floors, find_levels, floor_stack, with_real_elevatio
 from .missing_walls import missing_walls
 from .overlaps import resolve_overlaps
 from .rooms import (
+    EXCLUDED,
     EXTERIOR,
     GROSS_AREA,
     STRAY,
@@ -95,6 +96,7 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
         checks=in_order([*checks, *guard.checks()], settings.ignore_checks),
         warnings=(*building.warnings, *_unused_patterns([*building.rooms, *found], settings)),
         floor_account=account,
+        excluded=tuple(room for room, reason in unserved if reason == EXCLUDED),
     )
 
 

@@ -8,8 +8,6 @@ from dataclasses import replace
 from ..model.building import Room, Surface
 from ..model.geometry import Stack, grown, union
 from ..settings import Settings
-from ..support.naming import has_word
-from ..tables.room_uses import CIRCULATION_WORDS, PLANT_WORDS, WET_WORDS
 from .elements import Elements
 from .guard import Guard
 from .levels import Level, level_of
@@ -61,7 +59,7 @@ def _site_room(
             reason = "ceiling too high"
         elif void.area > 0.5 * room.footprint.area:
             reason = "over a void"
-    return SiteRoom(room, level, ceiling, permitted, reason, _barred_by(room, settings))
+    return SiteRoom(room, level, ceiling, permitted, reason)
 
 
 def _as_loft(room: Room, host: SiteRoom, below: Stack, elements: Elements, settings: Settings) -> SiteRoom:
@@ -73,14 +71,6 @@ def _as_loft(room: Room, host: SiteRoom, below: Stack, elements: Elements, setti
     slopes = [patch for patch in host.ceiling if not patch.is_level]
     permitted = permitted_ceiling(room, slopes, kept_out, LOFT_HEIGHTS, elements, settings)
     return replace(host, permitted=permitted, no_mount_reason=None, is_loft=True) if permitted else host
-
-
-def _barred_by(room: Room, settings: Settings) -> str | None:
-    if settings.mount_rooms:
-        return None if is_named(settings.mount_rooms, room) else "mount_rooms"
-    if has_word(WET_WORDS, room.label):
-        return "wet room"
-    return "plant room" if has_word(PLANT_WORDS, room.label) and not has_word(CIRCULATION_WORDS, room.label) else None
 
 
 def _on_real_ceilings(hosts: Sequence[SiteRoom]) -> list[SiteRoom]:

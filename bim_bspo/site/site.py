@@ -29,8 +29,6 @@ class SiteRoom:
     ceiling: tuple[Surface, ...]
     permitted: tuple[Surface, ...]
     no_mount_reason: str | None
-    barred_by: str | None = None
-    """Why a station should keep out although one fits: "wet room", "plant room" or "mount_rooms"."""
     is_loft: bool = False
     """Too low to stand in, so that its permitted ceiling is below head height."""
 
@@ -73,6 +71,8 @@ class Site:
     """What is no fault of the model, such as a setting that matches nothing."""
     floor_account: tuple[FloorRow, ...] = ()
     """What became of each storey's floor, from the lowest up."""
+    excluded: tuple[Room, ...] = ()
+    """The rooms that `exclude_rooms` names, derived ones too."""
 
     @cached_property
     def floors_between(self) -> Ints:

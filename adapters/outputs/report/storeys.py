@@ -66,7 +66,12 @@ class StoreyPlans:
             "heat": self.heat.picture(self._maps[level]),
             "areas": [self._area(link) for link in links],
             "permitted": sheet.path(
-                [patch.footprint for host in hosts.values() if not host.barred_by for patch in host.permitted]
+                [
+                    patch.footprint
+                    for host in hosts.values()
+                    if host not in self._plan.kept_free
+                    for patch in host.permitted
+                ]
             ),
             "drawn": {part: sheet.svg(shapes) for part, shapes in self._shapes(section, shown).items()},
             "serving": [

@@ -22,19 +22,11 @@ def explanations(plan: Plan, sheet: Sheet) -> list[dict[str, Any]]:
             "about": f"{host.room.storey.name}, {host.room.footprint.area:,.1f} m²"
             + (". Derived from walls" if host.room.is_derived else "")
             + (f". Holds no station: {host.no_mount_reason}" if host.no_mount_reason else "")
-            + (
-                f". Kept free of stations: {_bar_text(host.barred_by)}"
-                if host.barred_by and not host.no_mount_reason
-                else ""
-            ),
+            + (f". Kept free of stations: {plan.kept_free[host]}" if host in plan.kept_free else ""),
             "links": [_explained(plan, link, sheet) for link in links.get(host, ())],
         }
         for host in plan.site.rooms
     ]
-
-
-def _bar_text(barred_by: str) -> str:
-    return "it is not in mount_rooms" if barred_by == "mount_rooms" else barred_by
 
 
 def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 import io
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -71,3 +72,10 @@ def test_the_report_and_the_pdf_name_it(plans):
 def test_it_is_marked_on_its_own_storey_only(patterns, marked):
     drawings = Draughtsman(plan(building_of(small_office()), Settings(exclude_rooms=patterns))).storeys(A3)
     assert [[room.number for room in each.section.excluded] for each in drawings] == marked
+
+
+def test_a_derived_room_is_marked_too():
+    building = replace(building_of(small_office()), rooms=())
+    room = plan(building).site.rooms[0].room
+    ground, _ = Draughtsman(plan(building, Settings(exclude_rooms=[room.id]))).storeys(A3)
+    assert [each.id for each in ground.section.excluded] == [room.id]
