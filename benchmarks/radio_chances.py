@@ -47,7 +47,7 @@ def shares_of_random_sets(links: LinkSet) -> np.ndarray:
         chosen, budget_db = random.permutation(count)[: random.integers(1, count + 1)], random.choice(budgets_db)
         tried = np.ix_(np.flatnonzero(~np.isnan(expected_db[:, chosen]).any(axis=1)), chosen)
         if len(tried[0]):
-            given = connect_probability(budget_db - expected_db[tried], SCATTER)
+            given = connect_probability(counted_margins(budget_db - expected_db[tried], SCATTER)
             shares.append((given.mean(), (real_db[tried] <= budget_db).any(axis=1).mean()))
     return np.array(shares)
 

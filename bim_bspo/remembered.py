@@ -13,6 +13,7 @@ from .support.validation import from_mapping
 NEVER_REMEMBERED = (
     "stations",
     "drawing_date",
+    "readings",  # they speak of the stations that hung when they were taken
     *("links", "fresh"),  # a file must not decide which other files are read
     *("pins", "pinned_ids", "unpinned_ids"),  # the stations themselves record which are pinned
     *("max_file_mb", "max_unzipped_mb", "max_areas", "max_mount_points"),  # a file must not lift the limits on itself

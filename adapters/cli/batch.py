@@ -28,6 +28,7 @@ _HEADER = (
     "message",
     "doubts",
     "serves_whole_building",
+    "connected_share",
 )
 
 
@@ -97,7 +98,7 @@ def _row(outcome: Outcome) -> list[Cell]:
         *figures,
         outcome.message,
         " ".join(_doubts(outcome)),
-        is_whole or None,
+        is_whole or None, round(result["connected_share"], 5) if result else None,
     ]
 
 

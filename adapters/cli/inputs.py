@@ -1,5 +1,6 @@
 """From the command line's options to settings and a building."""
 
+from ..inputs.readings import read_readings
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
@@ -21,6 +22,8 @@ def given_settings(options: Namespace) -> dict[str, Any]:
     given = {each.name: value for each in fields(Settings) if (value := getattr(options, each.name, None)) is not None}
     if "radio" in given:
         given["radio"] = resolve_radio(given["radio"])
+    if getattr(options, "readings_file", None):
+        given["readings"] = read_readings(options.readings_file)
     if getattr(options, "earlier_plan", None) and not from_file.get("pinned_ids"):
         given.setdefault("pinned_ids", ("*",))
     return plain_values(from_file | given)
@@ -28,7 +31,7 @@ def given_settings(options: Namespace) -> dict[str, Any]:
 
 def input_paths(options: Namespace) -> list[Path]:
     """Every file that the command reads."""
-    named = (getattr(options, name, None) for name in ("model", "scenario", "survey", "config", "earlier_plan"))
+    named = (getattr(options, name, None) for name in ("model", "scenario", "survey", "config", "earlier_plan", "readings_file"))
     radio = [Path(options.radio)] if getattr(options, "radio", None) else []
     # An IMDF map is a folder of files.
     layers = sorted(options.model.glob("*.geojson")) if getattr(options, "model", None) else []

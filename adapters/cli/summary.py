@@ -1,5 +1,6 @@
 """A plan in the terminal: its findings, and a table of its stations."""
 
+from ..outputs.chances import measured_text, surprise_text
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -19,6 +20,8 @@ def summarise(plan: Plan, curve: Sequence[Plan]) -> None:
     say(f"{plan.site.building.name}: {plan.settings.profile.name}, {plan.propagation} model", "bold")
     say()
     say_table(("", "", ""), list(_finding_rows(plan)))
+    if plan.readings:
+        say_table(("Reading in", "Station", "Measured", "Predicted", "Surprise"), list(_reading_rows(plan)))
     header = ("Station", "Storey", "Room", "x", "y", "Height", "Channel", "Rooms", "Sensors")
     say_table(header, list(_station_rows(plan)))
 
@@ -34,6 +37,12 @@ def _finding_rows(plan: Plan) -> Iterator[tuple[str, str, str]]:
     if reasons := Counter(space.reason.partition(" of ")[0] for space in plan.skipped_spaces):
         why = ", ".join(f"{reason} ({count})" for reason, count in reasons.items())
         yield "Skipped", counted(reasons.total(), "space"), f"As {why}. `bim-bspo inspect` lists them."
+
+
+def _reading_rows(plan: Plan) -> Iterator[tuple[str, ...]]:
+    for each in plan.readings:
+        station = each.station if each.names_station else f"any ({each.station})"
+        yield each.host.room.label, station, measured_text(each), f"{each.predicted_dbm:.0f} dBm", surprise_text(each)
 
 
 def _station_rows(plan: Plan) -> Iterator[tuple[str, ...]]:

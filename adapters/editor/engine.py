@@ -23,7 +23,7 @@ from .downloads import LABELS, Download, download
 from .form import with_typed
 from .views import Views, curve_row
 
-_NOT_IN_A_DOCUMENT = {key for key in NEVER_REMEMBERED if key != "drawing_date" and not key.startswith("max_")}
+_NOT_IN_A_DOCUMENT = {key for key in NEVER_REMEMBERED if key not in ("drawing_date", "readings") and not key.startswith("max_")}
 _FOR_READING = ("encoding", "access_points", "storey_height_m", "room_height_m")
 
 

@@ -14,7 +14,7 @@ from .document import Json
 FIRST = ("radio", "redundancy", "max_sensors_per_station", "max_floors_crossed", "comms_rooms")
 """These stand open, above the groups."""
 
-_SET_ELSEWHERE = ("stations", "pins", "pinned_ids", "unpinned_ids", "zones", "paths", "fresh")
+_SET_ELSEWHERE = ("stations", "pins", "pinned_ids", "unpinned_ids", "zones", "readings", "paths", "fresh")
 _UNITS = {"m": "m", "m2": "m²", "db": "dB", "dbm": "dBm", "s": "s", "mhz": "MHz", "mah": "mAh", "mb": "MB"}
 
 FIELDS = {

@@ -1,5 +1,6 @@
 """A plan's answer in an architect's words: the same few findings in the terminal, the editor and every file."""
 
+from .chances import connected_text, measured_text, needing_help_text
 import math
 import statistics
 from collections.abc import Iterable
@@ -22,12 +23,16 @@ class Finding(NamedTuple):
 
 
 def findings(plan: Plan) -> list[Finding]:
-    return [*headline(plan), proof(plan)]
+    return [*headline(plan), *for_engineers(plan)]
+
+
+def for_engineers(plan: Plan) -> list[Finding]:
+    return [finding for finding in (_turning_down(plan), proof(plan)) if finding]
 
 
 def headline(plan: Plan) -> list[Finding]:
     """What a client asks. The proof is for engineers."""
-    found = [_doubts(plan), _stations(plan), _coverage(plan), _certainty(plan), _rules(plan), _battery(plan)]
+    found = [_doubts(plan), _stations(plan), _coverage(plan), _certainty(plan), _readings(plan), _rules(plan), _battery(plan)]
     return [finding for finding in found if finding]
 
 
@@ -61,11 +66,11 @@ def _stations(plan: Plan) -> Finding:
     elif not is_sound:
         detail = "This plan does not meet all the rules." if plan.covered else "This plan does not cover everything."
     elif plan.searched_pins == count:
-        detail = "All are pinned, and none had to be added."
+        detail = f"All are {'installed' if plan.readings else 'pinned'}, and none had to be added."
     elif count == 1:
         detail = "One is enough."
     else:
-        pins = ", given the pinned ones" if plan.searched_pins else ""
+        pins = f", given the {'installed' if plan.readings else 'pinned'} ones" if plan.searched_pins else ""
         detail = f"This is the fewest that can {goal}{pins}."
         if bound < count:
             detail = f"This is the fewest found to {goal}{pins}. At least {bound} are needed."
@@ -118,9 +123,24 @@ def _rules(plan: Plan) -> Finding | None:
 
 
 def _certainty(plan: Plan) -> Finding:
-    chances = [link.link_probability for link in plan.areas]
-    detail = f"The weakest link has a chance of {chance_text(min(chances))}. {error_text(plan)}"
-    return Finding("On site", f"{chance_text(statistics.fmean(chances)).capitalize()} of links should hold", detail)
+    weakest = min(plan.areas, key=lambda link: link.connect_probability)
+    detail = (
+        f"At full power. {needing_help_text(plan)} The weakest place is {weakest.name}, with a chance of "
+        f"{chance_text(weakest.connect_probability)}. {error_text(plan)}"
+    )
+    share = connected_text(plan.connected_share)
+    return Finding("On site", f"{share[0].upper()}{share[1:]} of sensors should connect", detail)
+
+
+def _readings(plan: Plan) -> Finding | None:
+    if not plan.readings:
+        return None
+    figure = counted(len(plan.readings), "reading")
+    if not (surprises := [each for each in plan.readings if each.is_surprise]):
+        return Finding("Readings", f"{figure}, as predicted", "They stand in for the prediction in their rooms.")
+    rooms = listed([f"{each.host.room.label} ({measured_text(each)})" for each in surprises])
+    detail = f"{rooms}. The report names the walls that may explain each."
+    return Finding("Readings", f"{figure}, {counted(len(surprises), 'surprise')}", detail)
 
 
 def error_text(plan: Plan) -> str:
@@ -130,24 +150,37 @@ def error_text(plan: Plan) -> str:
 
 
 def _battery(plan: Plan) -> Finding | None:
-    covered = [link for link in plan.areas if link.covered]
+    covered, budget = [link for link in plan.areas if link.covered], plan.budget
+    if budget.battery_capacity_mah is None:
+        return Finding("Battery life", "No batteries", "The sensors harvest their energy, and need light or movement.")
     if not covered:
         return None
-    worst, settings, budget = (
-        min(covered, key=lambda link: (link.battery_years, -link.path_loss_db)),
-        plan.settings,
-        plan.budget,
-    )
+    worst = min(covered, key=lambda link: (link.battery_years, -link.path_loss_db))
     best_years = budget.battery_years(budget.modes[0].current_ua)
     detail = (
-        f"At worst, in {worst.name}, reporting every {settings.report_interval_s:g} s on "
-        f"{settings.battery_capacity_mah:g} mAh. "
+        f"At worst, in {worst.name}, reporting every {budget.report_interval_s:g} s on "
+        f"{budget.battery_capacity_mah:g} mAh. "
     )
     if worst.battery_years > 0.8 * best_years:
         detail += f"Placement hardly changes this: beside a station it is {years_text(best_years)}."
     else:
         detail += f"Beside a station it is {years_text(best_years)}."
-    return Finding("Battery life", years_text(worst.battery_years), detail)
+    return Finding("Battery life", years_text(worst.battery_years), detail, bool(budget.warnings))
+
+
+def _turning_down(plan: Plan) -> Finding | None:
+    """Advice, since the battery lives are for sensors that are turned down and the headline's chance is not."""
+    budget, sensors = plan.budget, sum(link.sensors for link in plan.areas)
+    if budget.harvests_energy or plan.turned_down_share >= plan.connected_share - 1e-9:
+        return None
+    full_years = budget.battery_years(budget.modes[-1].current_ua)
+    mean_years = sum(link.sensors * link.battery_years for link in plan.areas) / sensors
+    detail = (
+        f"At the room schedule's levels a battery lasts {years_text(mean_years)} on average, against "
+        f"{years_text(full_years)} at full power. But then only {connected_text(plan.turned_down_share)} should "
+        "connect, so turn a sensor down only once it is heard well."
+    )
+    return Finding("Turning down", f"{mean_years / full_years - 1:+.0%} battery life", detail)
 
 
 def proof(plan: Plan) -> Finding:

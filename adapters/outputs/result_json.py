@@ -1,5 +1,6 @@
 """Results as JSON. docs/outputs.md lists the keys."""
 
+from bim_bspo.results.readings import ReadingResult
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +12,7 @@ from bim_bspo.remembered import to_remember
 from bim_bspo.results.plan import AreaLink, Plan, Station
 from bim_bspo.rules.outcome import RuleResult
 from bim_bspo.support.naming import station_name
-from bim_bspo.version import FORMAT_VERSION
+from bim_bspo.version import FORMAT_VERSION, VERSION
 
 from ..files.writing import check_targets, json_bytes, write_all
 from .anchors import anchor_of
@@ -31,6 +32,7 @@ def write_json(plan: Plan, target: str | os.PathLike[str]) -> None:
 def plan_json(plan: Plan) -> Json:
     return {
         "format_version": FORMAT_VERSION,
+        "release": VERSION,
         "model": plan.site.building.name,
         "project": plan.site.building.id,
         "method": plan.method,
@@ -41,6 +43,9 @@ def plan_json(plan: Plan) -> Json:
         "installation_loss_db": plan.budget.installation_loss_db,
         "scatter_db": plan.budget.scatter_db,
         **_figures(plan),
+        "turned_down_share": plan.turned_down_share,
+        "report_interval_s": plan.budget.report_interval_s,
+        "battery_capacity_mah": plan.budget.battery_capacity_mah,
         "ecpc_current_ua": plan.ecpc_current_ua,
         "ecpc_ratio_bound": plan.ecpc_ratio_bound,
         "mount_points": plan.mount_points,
@@ -51,6 +56,7 @@ def plan_json(plan: Plan) -> Json:
         "settings": to_remember(plan.settings),
         "channel_conflicts": [list(pair) for pair in plan.channel_conflicts],
         "areas": [_area(plan, link) for link in plan.areas],
+        "readings": [_reading(each) for each in plan.readings],
         "pockets": [_pocket(plan, pocket) for pocket in plan.pockets],
         "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
         "floor_account": floor_account_json(plan.site),
@@ -91,6 +97,8 @@ def _figures(plan: Plan) -> Json:
         "meets_rules": plan.meets_rules,
         "fewest_stations": plan.fewest_stations,
         "fewest_stations_bound": plan.fewest_stations_bound,
+        "connected_share": plan.connected_share,
+        "expected_unconnected": plan.expected_unconnected,
         "covered_floor_share": plan.covered_floor_share,
         "total_power_w": plan.total_power_w,
         "ecpc_power_w": plan.ecpc_power_w,
@@ -134,6 +142,19 @@ def _rule(rule: RuleResult) -> Json:
     return {"rule": rule.rule, "met": rule.met, "message": rule.message, **affected}
 
 
+def _reading(reading: ReadingResult) -> Json:
+    suspects = [{"kind": each.kind, "global_id": each.element_id, "type": each.name} for each in reading.suspects]
+    return {
+        "room": reading.host.room.label,
+        "space": reading.host.room.space_id,
+        "station": reading.station,
+        "measured_dbm": reading.measured_dbm,
+        "predicted_dbm": round(reading.predicted_dbm, 1),
+        "is_surprise": reading.is_surprise,
+        "suspects": suspects,
+    }
+
+
 def _in_world(plan: Plan, point: Sequence[float]) -> list[float]:
     return [round(value, 4) for value in plan.site.in_world(point)]
 
@@ -163,6 +184,8 @@ def _area(plan: Plan, link: AreaLink) -> Json:
         "rate": link.rate,
         "margin_db": round(link.margin_db, 3),
         "link_probability": round(link.link_probability, 4),
+        "connect_probability": round(link.connect_probability, 6),
+        "measured": link.measured,
         "second_station": link.second_station,
         "second_margin_db": None if link.second_margin_db is None else round(link.second_margin_db, 3),
         "sensors": link.sensors,

@@ -1,5 +1,6 @@
 """Sentences about a plan besides its `findings`, for the terminal and the report alike."""
 
+from .chances import connected_text
 from bim_bspo.messages import Message
 from bim_bspo.results.plan import Plan
 from bim_bspo.site.cabling import comms_rooms
@@ -13,6 +14,7 @@ SWEEP_HEADER = (
     "Stations",
     "Areas covered",
     "Floor covered",
+    "Should connect",
     "Rules met",
     "Power",
     "Proven gap",
@@ -52,10 +54,11 @@ def sweep_row(plan: Plan) -> tuple[str, ...]:
         str(len(plan.stations)),
         f"{sum(area.covered for area in plan.areas)} of {len(plan.areas)}",
         "-" if plan.covered_floor_share is None else share_text(plan.covered_floor_share),
+        connected_text(plan.connected_share),
         _rules_met_text(plan),
         power_text(plan.total_power_w),
         gap_text(plan.gap),
-        years_text(min(area.battery_years for area in plan.areas)),
+        "-" if plan.budget.harvests_energy else years_text(min(area.battery_years for area in plan.areas)),
     )
 
 

@@ -17,4 +17,9 @@ assignment       which open site serves each row, within the capacities
 ruled_swap       a search that exchanges one site at a time
 ruled            the same for large plans, and for the fewest sites
 capacity_prices  the relaxation's steps where sites have a capacity
+
+A chance of failing depends on all of a row's open sites, and not only on its best.
+
+failures       that problem, and its search
+failure_bound  its lower bound
 """

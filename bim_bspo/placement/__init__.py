@@ -9,6 +9,7 @@ What is asked:
 What is known of the links:
 
     links        their one owner, which traces and remembers them; `floor_grid` checks the whole floor
+    site_survey  how readings from site correct them; `sightings` finds each reading's room and station
     scoring      how good a set of stations is
     candidates   the mount points considered, with their links, as a matrix for the optimiser
     coverage     the fewest of those that cover, with spots added where plans left shadows
@@ -18,6 +19,7 @@ The search:
     ecpc_plan    the paper's algorithm, as a first plan; `projection` moves its stations onto permitted ceiling
     drafting     from that to a near-optimal plan; `relocation` walks stations between the mount points, and
                  `circulation` moves them to a corridor where that is equally good
+    promise      as many more stations as a `reliability` takes
     bounding     a lower bound on the cost of as many stations
 
 The result is a `placement` with its `findings`. `identity` then decides which new station takes over which

@@ -78,6 +78,13 @@ class Candidates:
     def traced_further(self, targets: Ints) -> Self:
         most_db = np.zeros(len(self.traced_to_db))
         most_db[targets] = self.traced_to_db[targets] + FURTHER_DB
+        return self.traced_to(most_db)
+
+    def traced_to(self, most_db: Floats) -> Self:
+        """Each target at least so far."""
+        most_db = np.where(most_db > self.traced_to_db, most_db, 0.0)
+        if not most_db.any():
+            return self
         links = self.scoring.links.within(self.scoring.goal, self.mounts, most_db)
         kept = self.links.only(most_db[self.links.target] == 0)
         return replace(self, links=kept.joined(links), traced_to_db=np.maximum(self.traced_to_db, most_db))
@@ -115,13 +122,23 @@ class Candidates:
         cost = scoring.cost(links.loss_db, links.target)
         matrix = CostMatrix.from_links(links.target, links.mount, cost, fallback, len(self.mounts))
         if covering and scoring.problem.is_constrained:
-            return scoring.constrained(matrix, self.need, self._crowding())
+            return scoring.constrained(matrix, self.need, self.crowding())
         return matrix
 
     def cover(self, effort: Effort, is_constrained: bool = True) -> Cover:
         """The fewest stations, pins included, that cover every target that can be covered."""
         matrix = self.matrix(covering=True)
         return minimum_cover(matrix if is_constrained else replace(matrix, rules=None), effort, self.pins)
+
+    def crowding(self) -> Lines:
+        """For each mount, those that are too close to it."""
+        spots, level = shapely.points([mount.position[:2] for mount in self.mounts]), self.levels
+        separation_m, pairs = self.scoring.problem.settings.station_separation_m, []
+        for own in (np.flatnonzero(level == each) for each in np.unique(level)):
+            tree = shapely.STRtree(np.asarray(spots)[own])
+            pairs.append(own[tree.query(tree.geometries, "dwithin", separation_m)])
+        first, second = np.hstack(pairs)
+        return lines_of(first[first != second], second[first != second], len(self.mounts))
 
     def help_from(self, mounts: Sequence[Mount]) -> Links:
         """The usable links from these other mounts to the targets that have too few."""
@@ -166,15 +183,6 @@ class Candidates:
         opened = {**self.opened, host: problem.brief.rooms_text(is_helped) or "a pocket of the floor"}
         wider = replace(self, opened=opened, ceiling=self.ceiling.with_rooms([host], problem.reserve))
         return wider.with_mounts([each for each in reserve if each.host is host])
-
-    def _crowding(self) -> Lines:
-        spots, level = shapely.points([mount.position[:2] for mount in self.mounts]), self.levels
-        separation_m, pairs = self.scoring.problem.settings.station_separation_m, []
-        for own in (np.flatnonzero(level == each) for each in np.unique(level)):
-            tree = shapely.STRtree(np.asarray(spots)[own])
-            pairs.append(own[tree.query(tree.geometries, "dwithin", separation_m)])
-        first, second = np.hstack(pairs)
-        return lines_of(first[first != second], second[first != second], len(self.mounts))
 
 
 def _clear(ceiling: MountMap, mounts: Sequence[Mount], pins: Sequence[Mount]) -> list[Mount]:

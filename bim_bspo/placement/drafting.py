@@ -42,7 +42,7 @@ class Draft(NamedTuple):
     def rank(self, mounts: Sequence[Mount]) -> tuple[bool, float, float]:
         """Plans that do not cover are told apart by their cost alone."""
         uncovered, shortfall, cost = self.coverage.scoring.score(mounts, self.coverage.candidates.need)
-        return bool(uncovered), 0.0 if uncovered else shortfall, cost
+        return bool(uncovered), 0.0 if uncovered else shortfall + self.coverage.scoring.missing_share(mounts), cost
 
     def is_beaten_by(self, rival: Sequence[Mount], by_factor: float) -> bool:
         fails, shortfall, cost = self.rank(rival)

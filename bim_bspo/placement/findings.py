@@ -5,14 +5,15 @@ import numpy as np
 from ..site.site import Mount
 from .bounding import Bounded
 from .candidates import Candidates
-from .drafting import Draft
 from .objectives import current_bound_ua
 from .placement import Findings, Proof
+from .promise import Promise
 from .scoring import Scoring
 
 
-def findings_of(fewest: Draft, result: Bounded | None, by_ecpc: list[Mount], ecpc_ratio: float | None) -> Findings:
+def findings_of(promise: Promise, result: Bounded | None, by_ecpc: list[Mount], ecpc_ratio: float | None) -> Findings:
     """`result` is None where the plan is ECPC's own."""
+    fewest = promise.draft
     candidates = (result.draft if result else fewest).coverage.candidates
     problem, links = candidates.scoring.problem, candidates.scoring.links
     scoring, count = Scoring.of(problem, links, candidates.scoring.effort), len(fewest.mounts)
@@ -23,7 +24,7 @@ def findings_of(fewest: Draft, result: Bounded | None, by_ecpc: list[Mount], ecp
         ecpc_current_ua=float(budgets.current_ua(ecpc_db, every).sum()),
         ecpc_ratio_bound=ecpc_ratio,
         fewest_stations=count,
-        fewest_stations_bound=min(count, max(1, fewest.coverage.cover.lower_bound)),
+        fewest_stations_bound=min(count, promise.lower_bound),
     )
     need = candidates.need[every]
     out_of_reach = tuple(every[need < problem.needs.stations].tolist())
@@ -34,6 +35,7 @@ def findings_of(fewest: Draft, result: Bounded | None, by_ecpc: list[Mount], ecp
         unreachable=tuple(every[need == 0].tolist()),
         out_of_reach=out_of_reach,
         hindered_by=_hindered(candidates) if out_of_reach else (),
+        is_promise_out_of_reach=not promise.is_kept,
         opened_rooms=tuple((host.room.id, served) for host, served in candidates.opened.items()),
     )
 

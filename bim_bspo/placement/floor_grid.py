@@ -11,7 +11,7 @@ from ..radio.propagation import Propagation
 from ..rules.brief import Brief
 from ..site.areas import INSET_M, sensor_points
 from ..site.site import Mount, SiteRoom
-from ..support.arrays import Floats, Ints
+from ..support.arrays import Floats, Ints, Mask
 
 CELL_M = 0.5
 LEAST_SHARE = 0.995
@@ -68,15 +68,18 @@ class FloorGrid:
         self._host = np.repeat(np.arange(len(parts)), [len(each) for each in points[1:]])
         self._level = np.array([host.level for host in self._hosts], dtype=np.int64)[self._host]
 
-    def cover(self, mounts: Sequence[Mount], station_of_area: Ints) -> FloorCover:
-        """A straight line to the area's own station settles most points. Only the rest get the full model."""
+    def cover(self, mounts: Sequence[Mount], station_of_area: Ints, is_measured: Mask, is_reached: Mask) -> FloorCover:
+        """A straight line to the area's own station settles most points. Only the rest get the full model.
+
+        In an area that was measured on site, all the floor is as the area itself: reached, or not.
+        """
         if not len(self._points):
             return FloorCover(None, ())
         radio, every = self._propagation, np.arange(len(self._points))
         straight = radio.point_targets(self._points, self._level, may_bend=False)
         loosest_db = float(self._budget_db.max())
         own_db, _ = radio.pair_losses(straight, every, mounts, station_of_area[self._area], loosest_db)
-        doubtful = every[own_db > self._budget_db]
+        doubtful = every[(own_db > self._budget_db) & ~is_measured[self._area]]
         targets = radio.point_targets(self._points[doubtful], self._level[doubtful])
         excess_db = radio.least_losses(targets, mounts, loosest_db + 10) - self._budget_db[doubtful]
         short = doubtful[np.argsort(-excess_db, kind="stable")[: (excess_db > 0).sum()]]
@@ -86,7 +89,10 @@ class FloorGrid:
             for own in [short[self._host[short] == host]]
             for members in huddles(self._points[own, :2], 1.5 * CELL_M)
         ]
-        return FloorCover(1 - len(short) / len(every), tuple(sorted(pockets, key=lambda pocket: -pocket.area_m2)))
+        silent = int((is_measured & ~is_reached)[self._area].sum())
+        return FloorCover(
+            1 - (len(short) + silent) / len(every), tuple(sorted(pockets, key=lambda pocket: -pocket.area_m2))
+        )
 
 
 def _cells(host: SiteRoom) -> Floats:

@@ -2,22 +2,30 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..model.building import Point
+from ..radio.chance import connect_probability, counted_margins
 from ..radio.columns import LossColumns
-from ..radio.links import joined_targets
+from ..radio.links import Links as RadioLinks
+from ..radio.links import completed, joined, joined_targets
 from ..radio.losses import Targets
 from ..radio.propagation import Propagation
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints, Mask
 from .floor_grid import FloorCover, FloorGrid
+from .identity import unpinned
+from .pins import pinned_devices
 from .problem import Problem
+from .site_survey import SiteSurvey
 
-PLANS_KEPT = 6
+PLANS_KEPT = 8
+
+MOST_GOOD_NEWS_DB = 100.0
+"""How much better than predicted a reading can make a link."""
 
 
 class Spot(NamedTuple):
@@ -77,13 +85,18 @@ class TracedLinks:
 
     def __init__(self, problem: Problem) -> None:
         brief = problem.brief
-        self._rules, self._areas = problem.rules, brief.areas
+        self._rules, self._budgets = problem.rules, brief.budgets
         self.propagation = Propagation(brief.site, brief.settings)
         self.areas = Goal(self.propagation.targets(brief.areas), brief.budgets.max_loss_db, problem.needs.stations)
         """The goal that has no spots."""
+        self.survey = None
+        if brief.settings.readings:
+            pins = pinned_devices(brief.site, brief.settings)
+            self.survey = SiteSurvey(brief, self.propagation, pins + unpinned(brief.site, pins))
+        self._in_range = Goal(self.areas.targets, brief.budgets.reach_db, self.areas.need)
         self._floor = FloorGrid(brief, self.propagation)
         self._floor_covers: dict[frozenset[Mount], FloorCover] = {}
-        self._columns: WeakKeyDictionary[Goal, LossColumns] = WeakKeyDictionary()
+        self._columns: dict[Goal, LossColumns] = {}
         self._recent: dict[tuple[Goal, tuple[Mount, ...]], Reach] = {}
 
     def with_spots(self, goal: Goal, spots: Sequence[Spot]) -> Goal:
@@ -98,13 +111,14 @@ class TracedLinks:
 
     def within(self, goal: Goal, mounts: Sequence[Mount], most_db: Floats) -> Links:
         """Every link that loses no more than its target's `most_db`."""
-        target, mount, loss_db = self.propagation.links(goal.targets, mounts, most_db)
+        target, mount, loss_db = self._traced(goal, mounts, most_db)
         return Links(target, mount, loss_db, self._is_usable(goal, target, mounts, mount, loss_db))
 
     def of_targets(self, goal: Goal, members: Ints, mounts: Sequence[Mount]) -> Reach:
         """All the links of a few targets, however weak."""
         target, mount = np.tile(members, len(mounts)), np.repeat(np.arange(len(mounts)), len(members))
-        loss_db = self.propagation.pair_losses(goal.targets, target, mounts, mount)[0]
+        predicted_db = self.propagation.pair_losses(goal.targets, target, mounts, mount)[0]
+        loss_db = self._corrected(goal, target, mounts, mount, predicted_db)
         is_usable = self._is_usable(goal, target, mounts, mount, loss_db)
         return Reach(loss_db.reshape(len(mounts), -1).T, is_usable.reshape(len(mounts), -1).T)
 
@@ -113,8 +127,9 @@ class TracedLinks:
         if (key := (goal, tuple(mounts))) not in self._recent:
             most_db = float(goal.max_loss_db.max())
             if goal not in self._columns:
-                self._columns[goal] = LossColumns(self.propagation, goal.targets, most_db)
-            loss_db = self.propagation.completed(self._columns[goal].matrix(mounts), goal.targets, mounts, most_db)
+                self._columns = {each: known for each, known in self._columns.items() if not each.spots}
+                self._columns[goal] = LossColumns(partial(self._traced, goal), np.full(len(goal.need), most_db))
+            loss_db = completed(self._columns[goal].matrix(mounts), partial(self._traced, goal, mounts), most_db)
             target, mount = np.nonzero(np.isfinite(loss_db))
             is_usable = np.zeros(loss_db.shape, dtype=bool)
             is_usable[target, mount] = self._is_usable(goal, target, mounts, mount, loss_db[target, mount])
@@ -123,8 +138,61 @@ class TracedLinks:
 
     def floor_cover(self, mounts: Sequence[Mount]) -> FloorCover:
         if (key := frozenset(mounts)) not in self._floor_covers:
-            self._floor_covers[key] = self._floor.cover(mounts, self.of_plan(self.areas, mounts).best_mount)
+            reach = self.of_plan(self.areas, mounts)
+            is_reached = reach.loss_to(reach.best_mount) <= self.areas.max_loss_db
+            is_measured = self.survey.is_measured if self.survey else np.zeros_like(is_reached)
+            self._floor_covers[key] = self._floor.cover(mounts, reach.best_mount, is_measured, is_reached)
         return self._floor_covers[key]
+
+    def losses_db(self, mounts: Sequence[Mount], most_db: float) -> Floats:
+        """Areas by mounts, infinite above `most_db` except for the best link of an area that has no other."""
+        nothing = np.full((self.areas.area_count, len(mounts)), np.inf)
+        return completed(nothing, partial(self._traced, self.areas, mounts), most_db)
+
+    def margins(self, area: Ints, mounts: Sequence[Mount], mount: Ints, loss_db: Floats) -> tuple[Floats, Floats]:
+        """Of these links at full power, and the error of each. A link that a rule forbids has none."""
+        margin_db = self._budgets.reach_db[area] - loss_db
+        for rule in self._rules:
+            margin_db[rule.forbids_links(area, mounts, mount)] = -np.inf
+        if self.survey is None:
+            return margin_db, np.full(len(area), self._budgets.scatter_db)
+        return margin_db, self.survey.corrected(area, mounts, mount, loss_db)[1]
+
+    def connect_probability(self, mounts: Sequence[Mount], turned_down_db: Floats | None = None) -> Floats:
+        """Of each area, to any station that may serve it: at full power, or with so much less reach."""
+        loss_db = self.of_plan(self._in_range, mounts).loss_db
+        area, mount = np.nonzero(np.isfinite(loss_db))
+        margin_db, scatter_db = np.full(loss_db.shape, -np.inf), np.full(loss_db.shape, self._budgets.scatter_db)
+        margin_db[area, mount], scatter_db[area, mount] = self.margins(area, mounts, mount, loss_db[area, mount])
+        if turned_down_db is not None:
+            margin_db -= turned_down_db[:, None]
+        return connect_probability(counted_margins(margin_db), scatter_db)
+
+    def _traced(self, goal: Goal, mounts: Sequence[Mount], most_db: Floats) -> RadioLinks:
+        """After any readings, which may bring an installed station's link into range."""
+        if self.survey is None:
+            return self.propagation.links(goal.targets, mounts, most_db)
+        is_installed, parts = self.survey.is_installed(mounts), []
+        for own, further_db in (
+            (np.flatnonzero(~is_installed), 0.0),
+            (np.flatnonzero(is_installed), MOST_GOOD_NEWS_DB),
+        ):
+            links = self.propagation.links(
+                goal.targets, [mounts[each] for each in own.tolist()], (most_db + further_db) * (most_db > 0)
+            )
+            parts.append(links._replace(mount=own[links.mount].astype(np.int32)))
+        target, mount, predicted_db = joined(parts)
+        loss_db = self._corrected(goal, target, mounts, mount, predicted_db)
+        kept = loss_db <= most_db[target]
+        return RadioLinks(target[kept], mount[kept], loss_db[kept])
+
+    def _corrected(self, goal: Goal, target: Ints, mounts: Sequence[Mount], mount: Ints, loss_db: Floats) -> Floats:
+        """Spots stay as predicted, like the floor that they stand for."""
+        if self.survey is None or not len(own := np.flatnonzero(target < goal.area_count)):
+            return loss_db
+        corrected_db = loss_db.copy()
+        corrected_db[own] = self.survey.corrected(target[own], mounts, mount[own], loss_db[own])[0]
+        return corrected_db
 
     def _is_usable(self, goal: Goal, target: Ints, mounts: Sequence[Mount], mount: Ints, loss_db: Floats) -> Mask:
         """The rules on links speak of areas, and not of spots."""

@@ -21,6 +21,8 @@ FURTHEST_OUTSIDE_M = 50.0
 def pinned_devices(site: Site, settings: Settings) -> list[Device]:
     """Those that the user moved or marked, those named in the settings, and the settings' own pins.
 
+    With readings from site, every station is installed, and so stays.
+
     All stay in this plan. Those whose `is_pinned` is true are marked to stay in the next one too.
     """
     earlier = site.building.devices
@@ -42,7 +44,7 @@ def pinned_devices(site: Site, settings: Settings) -> list[Device]:
         replace(device, is_pinned=device.is_pinned or matches(named, device.id))
         for device in earlier
         if device.id not in ids and device.global_id not in taken
-        if (device.is_pinned or matches(settings.pinned_ids, device.id))
+        if (device.is_pinned or settings.readings or matches(settings.pinned_ids, device.id))
         if not (device.is_ours and matches(settings.unpinned_ids, device.id))
     ]
     # A pin in the settings is still there when its plan is planned again, and must not count twice.

@@ -39,6 +39,8 @@ class Findings(NamedTuple):
     """Those to which the permitted points cannot give as many stations as they need."""
     hindered_by: tuple[tuple[str, tuple[int, ...]], ...] = ()
     """By rule, those of them that the ceiling which it forbids would have reached."""
+    is_promise_out_of_reach: bool = False
+    """Whether no plan reaches the `reliability`."""
     opened_rooms: tuple[tuple[str, str], ...] = ()
     """The ids of the rooms of last resort that had to be used, and what each serves."""
 

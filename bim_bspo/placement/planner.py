@@ -2,11 +2,12 @@
 
 Once for a problem:                         Then for each number of stations:
 
-    1. trace the grid                           4. draft so many, and close their pockets
-    2. cover the areas                          5. bound the cost
-    3. draft and close pockets: the fewest      6. prefer the earlier plan, if it is better
+    1. trace the grid                           5. draft so many, and close their pockets
+    2. cover the areas                          6. bound the cost
+    3. draft and close pockets: the fewest      7. prefer the earlier plan, if it is better
+    4. add what a `reliability` takes
 
-Steps 1 to 3 do not know the number that is asked for, and the others change nothing that they left. So the fewest is
+Steps 1 to 4 do not know the number that is asked for, and the others change nothing that they left. So the fewest is
 one figure, and a plan is the same whether it is made alone or in a sweep.
 """
 
@@ -29,6 +30,7 @@ from .links import TracedLinks
 from .pins import mount_of, on_their_ceilings, pinned_devices
 from .placement import Placement
 from .problem import Problem
+from .promise import Promise, fewest_that_keep_it, grown_to, keeps_the_promise
 from .scoring import Scoring
 
 Progress = Callable[[str], None]
@@ -55,7 +57,11 @@ class Planner:
             effort = effort.part(0.5)
         self._first = Coverage(candidates, candidates.cover(effort.part(0.5))).with_effort(effort)
         self._drafts = self._without_pockets(self._first, None)
-        self._fewest = self._smallest_cover()
+        self._cover = self._smallest_cover()
+        if problem.needs.connected_share:
+            progress("Finding the fewest stations that connect enough sensors")
+        self._promise = self._or_fewer_earlier(fewest_that_keep_it(self._cover))
+        self._fewest = self._promise.draft
         self._spent_s, self._was_cut_short = time.monotonic() - effort.started_s, not effort.remaining_s
 
     def useful_counts(self) -> list[int]:
@@ -77,8 +83,8 @@ class Planner:
             )
         by_ecpc, result = self._ecpc.place(count), None
         if self._problem.settings.method != "ecpc":
-            result = self._or_the_earlier_plan(self._bounded(self._draft_of(count, effort)))
-        findings = findings_of(self._fewest, result, by_ecpc, self._ecpc.ratio_bound())
+            result = self._or_the_earlier_plan(self._bounded(self._promising(self._draft_of(count, effort))))
+        findings = findings_of(self._promise, result, by_ecpc, self._ecpc.ratio_bound())
         warnings = (*self._followed, *effort.warnings(self._was_cut_short))
         mounts = result.draft.mounts if result else by_ecpc
         return Placement(mounts, self._pins, len(self._pins), findings._replace(warnings=warnings))
@@ -108,11 +114,28 @@ class Planner:
         return min(covering, key=lambda each: len(each.mounts), default=last)
 
     def _draft_of(self, count: int, effort: Effort) -> Draft:
-        for known in (self._fewest, *self._drafts[::-1]):
+        for known in (self._cover, *self._drafts[::-1]):
             if len(known.mounts) == count:
                 return known._replace(coverage=known.coverage.with_effort(effort))
         fitting = [each.coverage for each in self._drafts if each.coverage.stations <= count]
         return self._without_pockets((fitting[-1] if fitting else self._first).with_effort(effort), count)[-1]
+
+    def _or_fewer_earlier(self, promise: Promise) -> Promise:
+        earlier = promise.draft._replace(mounts=self._earlier_plan(promise.draft))
+        if 0 < len(earlier.mounts) < len(promise.draft.mounts) and keeps_the_promise(earlier):
+            return promise._replace(draft=earlier)
+        return promise
+
+    def _promising(self, draft: Draft) -> Draft:
+        """A draft for the least cost may connect too few sensors, where another of as many stations does not."""
+        count, effort, scoring = len(draft.mounts), draft.coverage.scoring.effort, draft.coverage.scoring
+        if not self._promise.is_kept or not scoring.problem.needs.connected_share or keeps_the_promise(draft):
+            return draft
+        if count < len(self._fewest.mounts):
+            return draft
+        fewest = self._fewest._replace(coverage=self._fewest.coverage.with_effort(effort))
+        grown = grown_to(fewest, count)
+        return grown if len(grown.mounts) == count else draft
 
     def _bounded(self, draft: Draft) -> Bounded:
         """The proof may meet a better plan, but one with pockets. Closing those is worth it only for a real gain."""

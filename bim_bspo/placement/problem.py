@@ -40,7 +40,8 @@ class Problem:
         brief = Brief.of(site, settings)
         rules, needs = rules_in_force(brief), Needs(np.ones(len(brief.areas), dtype=np.int64), np.inf)
         patches = [Patch(host, surface) for host in site.rooms for surface in host.permitted]
-        reserve, held_back, kept_free = [], {}, {}
+        reserve, held_back = [], {}
+        kept_free: dict[SiteRoom, str] = {}
         for rule in sorted(rules, key=lambda rule: rule.is_last_resort):
             needs = rule.needs(needs)
             patches, forbidden = _divided(patches, rule)

@@ -53,6 +53,13 @@ class Scoring:
             return Rank(uncovered, 0.0, float(self._best_costs(reach).sum()))
         return rank_of(*self._served(mounts, need))._replace(unserved=uncovered)
 
+    def missing_share(self, mounts: Sequence[Mount]) -> float:
+        """Of the sensors, by how much fewer are expected to connect than is asked."""
+        if not (wanted := self.problem.needs.connected_share):
+            return 0.0
+        failing = self.problem.brief.share_of_sensors * (1 - self.links.connect_probability(mounts))
+        return max(0.0, wanted - float(1 - failing.sum()))
+
     def constrained(self, matrix: CostMatrix, need: Ints, crowding: Lines | None = None) -> CostMatrix:
         """The matrix, with the backups and the capacity that the rules ask for."""
         capacity = float(self.problem.needs.capacity)

@@ -35,6 +35,16 @@ class AreaBudgets:
         return self._spread([kind.max_loss_db for kind in self.kinds])
 
     @cached_property
+    def reach_db(self) -> Floats:
+        """The most loss at which a sensor at full power connects."""
+        return self._spread([kind.reach_db for kind in self.kinds])
+
+    @property
+    def scatter_db(self) -> float:
+        """No zone changes it."""
+        return self.kinds[0].scatter_db
+
+    @cached_property
     def least_ua(self) -> Floats:
         """The current of the mode that draws least."""
         return self._spread([kind.modes[0].current_ua for kind in self.kinds])

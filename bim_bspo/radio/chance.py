@@ -53,6 +53,12 @@ def failure_from_logs(summed_logs: Floats) -> Floats:
     return np.asarray(np.exp(summed_logs) @ WEIGHTS).clip(0.0, 1.0)
 
 
+def counted_margins(margin_db: Floats) -> Floats:
+    """An area's best link always counts, and another only if it is predicted to be in range."""
+    is_best = np.arange(margin_db.shape[1]) == margin_db.argmax(axis=1)[:, None]
+    return np.where(is_best | (margin_db >= 0), margin_db, -np.inf)
+
+
 def failure_chance(margin_db: Floats, scatter_db: ArrayLike) -> Floats:
     """For each area, from margins of areas by stations. The scatter is one number, one an area, or one a link."""
     scatter = np.asarray(scatter_db, dtype=float)

@@ -1,22 +1,21 @@
 """The links of each mount, traced once, for sets of stations that differ by only a few."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints
-from .losses import Targets
-from .propagation import Propagation
+from .links import Links
 
 SPARE_MOUNTS = 200
 """How many are remembered besides those last asked for."""
 
 
 class LossColumns:
-    def __init__(self, propagation: Propagation, targets: Targets, most_db: float) -> None:
-        self._propagation, self._targets = propagation, targets
-        self._most_db = np.full(len(targets.level), most_db)
+    def __init__(self, trace: Callable[[Sequence[Mount], Floats], Links], most_db: Floats) -> None:
+        """`trace` gives the links of some mounts that lose no more than each target's `most_db`."""
+        self._trace, self._most_db = trace, most_db
         self._known: dict[Mount, tuple[Ints, Floats]] = {}
 
     def matrix(self, mounts: Sequence[Mount]) -> Floats:
@@ -36,6 +35,6 @@ class LossColumns:
         if len(self._known) > len(mounts) + SPARE_MOUNTS:
             self._known = {mount: self._known[mount] for mount in mounts if mount in self._known}
         if new := [mount for mount in dict.fromkeys(mounts) if mount not in self._known]:
-            target, mount, loss_db = self._propagation.links(self._targets, new, self._most_db)
+            target, mount, loss_db = self._trace(new, self._most_db)
             self._known |= {each: (target[mount == place], loss_db[mount == place]) for place, each in enumerate(new)}
         return [self._known[mount] for mount in mounts]

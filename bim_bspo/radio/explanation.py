@@ -14,7 +14,7 @@ from .materials import Attenuation
 from .routes import detour_share
 from .tracer import Law, antenna, slant_decades
 
-NOT_ELEMENTS = ("bend", "detour", "slant", "void")
+NOT_ELEMENTS = ("bend", "detour", "slant", "void", "reading")
 
 Met = Sequence[tuple[Wall | Slab, Attenuation]]
 """The elements on a straight line, in order."""

@@ -1,6 +1,6 @@
 """Lists of links, legs and targets as flat arrays, and how to put several together."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -40,3 +40,13 @@ def joined_targets(first: Targets, second: Targets) -> Targets:
         np.concatenate([first.level, second.level]),
         joined_legs([first.legs, second.legs]),
     )
+
+
+def completed(matrix: Floats, trace: Callable[[Floats], Links], most_db: float) -> Floats:
+    """A matrix of losses, with its rows that have no link traced further and further until they have one."""
+    further_db = 0.0
+    while (lost := np.isinf(matrix).all(axis=1)).any():
+        area, mount, loss_db = trace(np.where(lost, most_db + further_db, 0.0))
+        matrix[area, mount] = loss_db
+        further_db = 2 * further_db + 15
+    return matrix

@@ -11,6 +11,7 @@ import math
 import os
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -22,7 +23,7 @@ from ..site.site import Mount, Site
 from ..support.arrays import Floats, Ints, starts
 from .explanation import Met, Path, explained
 from .law import floor_model, law_of, propagation_kind
-from .links import Links, joined, joined_legs, no_legs, no_links
+from .links import Links, completed, joined, joined_legs, no_legs, no_links
 from .losses import Losses, Pairs, Targets, link_losses
 from .materials import Classifier
 from .routes import Legs, Network, Tree, legs_from, new_tree
@@ -101,16 +102,8 @@ class Propagation:
 
     def loss_matrix(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
         """Areas by mounts, infinite above `most_db` except for the best link of an area that has no other."""
-        return self.completed(np.full((len(targets.level), len(mounts)), np.inf), targets, mounts, most_db)
-
-    def completed(self, matrix: Floats, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
-        """The matrix, with its rows that have no link traced further and further until they have one."""
-        further_db = 0.0
-        while (lost := np.isinf(matrix).all(axis=1)).any():
-            area, mount, loss_db = self.links(targets, mounts, np.where(lost, most_db + further_db, 0.0))
-            matrix[area, mount] = loss_db
-            further_db = 2 * further_db + 15
-        return matrix
+        nothing = np.full((len(targets.level), len(mounts)), np.inf)
+        return completed(nothing, partial(self.links, targets, mounts), most_db)
 
     def least_losses(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
         """Each area's loss to its best mount, infinite above `most_db`."""

@@ -4,5 +4,6 @@ plan        `Plan`, the plain frozen data from which every file and drawing is m
 assessment  from a set of stations to a `Plan`: each area's link, and the stations' ids and `channels`
 outcome     how they serve the areas, which the rules then check
 warnings    what else is worth knowing, and `station_warnings` what is wrong with single ones
+readings    what was read on site, beside what was predicted
 heatmap     the signal all over each floor
 """

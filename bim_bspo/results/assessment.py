@@ -12,6 +12,7 @@ from ..placement.links import TracedLinks
 from ..placement.placement import Placement, Proof
 from ..placement.problem import Problem
 from ..radio.battery import LinkBudget
+from ..radio.explanation import Crossing, Path
 from ..radio.guesses import all_checks
 from ..rules.outcome import Outcome
 from ..site.site import Mount, Site
@@ -21,6 +22,7 @@ from ..support.naming import natural_order
 from .channels import station_channels
 from .outcome import checked_rules, outcome_of
 from .plan import AreaLink, Plan, Station
+from .readings import reading_result
 from .station_warnings import station_warnings
 from .warnings import pocket_warnings, radio_warnings, reach_warnings
 
@@ -41,12 +43,14 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
     sensors = np.bincount(outcome.station_of_area, problem.brief.sensors, len(mounts)).astype(int).tolist()
     stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, sensors, strict=True))
     checks, rules, floor = _checks(problem, outcome), checked_rules(problem, outcome), traced.floor_cover(mounts)
+    budget = LinkBudget.of(settings, radio.kind)
 
     warnings = (
         *(check.message for check in checks),
         *site.warnings,
         *unused_zones(problem.areas, site, settings),
         *radio.warnings,
+        *budget.warnings,
         *(rule.message for rule in rules if not rule.met),
         *(warning for rule in problem.rules for warning in rule.warnings(outcome)),
         *station_warnings(stations, links, problem),
@@ -73,7 +77,9 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
         kept_free=problem.kept_free,
         propagation=radio.kind,
         law=radio.model,
-        budget=LinkBudget.of(settings, radio.kind),
+        budget=budget,
+        turned_down_share=_turned_down_share(problem, traced, outcome, links),
+        readings=tuple(reading_result(each, problem.brief) for each in traced.survey.compared) if traced.survey else (),
         searched_pins=findings.pins,
         out_of_reach=tuple(problem.areas[each].id for each in findings.out_of_reach),
         **_no_higher_than_the_plan(findings.proof, links)._asdict(),
@@ -106,7 +112,7 @@ def _without_sensors(site: Site, links: Sequence[AreaLink]) -> Iterator[SkippedS
 
 def _links(problem: Problem, traced: TracedLinks, outcome: Outcome) -> Iterator[AreaLink]:
     radio, goal, mounts, names = traced.propagation, traced.areas, outcome.mounts, outcome.names
-    loss_db = radio.loss_matrix(goal.targets, mounts, float(goal.max_loss_db.max()) + SECOND_STATION_DB)
+    loss_db = traced.losses_db(mounts, float(goal.max_loss_db.max()) + SECOND_STATION_DB)
     for index, area in enumerate(problem.areas):
         station, own_db = outcome.station_of_area[index], float(outcome.loss_db[index])
         budget = problem.brief.budgets[index]
@@ -126,15 +132,29 @@ def _links(problem: Problem, traced: TracedLinks, outcome: Outcome) -> Iterator[
             rate=mode.rate,
             margin_db=mode.reach_db - own_db,
             link_probability=budget.probability(mode.reach_db - own_db),
+            connect_probability=float(outcome.connect_probability[index]),
+            measured=bool(traced.survey and traced.survey.is_measured[index]),
             second_station=names[int(others_db.argmin())] if has_second else None,
             second_margin_db=float(mode.reach_db - others_db.min()) if has_second else None,
             sensors=int(problem.brief.sensors[index]),
             stations_in_reach=int(outcome.in_reach[index]),
             current_ua=mode.current_ua,
             battery_years=budget.battery_years(mode.current_ua),
-            path=radio.explain(goal.targets, index, mounts[station]),
+            path=_as_read(radio.explain(goal.targets, index, mounts[station]), own_db),
             area=area,
         )
+
+
+def _as_read(path: Path, loss_db: float) -> Path:
+    """With what readings from site have changed, so that its parts still add up."""
+    if abs(change_db := loss_db - path.loss_db) < 0.001:
+        return path
+    return path._replace(crossings=(*path.crossings, Crossing("reading", "Readings on site", "reading", change_db)))
+
+
+def _turned_down_share(problem: Problem, traced: TracedLinks, outcome: Outcome, links: Sequence[AreaLink]) -> float:
+    less_db = problem.brief.budgets.reach_db - [link.path_loss_db + link.margin_db for link in links]
+    return float(problem.brief.share_of_sensors @ traced.connect_probability(outcome.mounts, less_db))
 
 
 def _station(problem: Problem, mount: Mount, identity: Identity, channel: int, sensors: int) -> Station:
@@ -159,7 +179,8 @@ def _station(problem: Problem, mount: Mount, identity: Identity, channel: int, s
         ceiling=patch.kind if patch and abs(patch.height_at((x, y)) - z) < within_m else None,
         channel=channel,
         pinned=identity.is_pinned,
-        stays_pinned=bool(identity.earlier and identity.earlier.is_pinned),
+        # A later plan will not know the readings, and must not undo what was added for them.
+        stays_pinned=bool(problem.settings.readings or (identity.earlier and identity.earlier.is_pinned)),
         change=identity.change,
         followed_ceiling=identity.change == "moved"
         and bool(identity.is_pinned and identity.earlier and identity.earlier.seat),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +49,7 @@ class HeatGrid:
         hosts = [host for host in site.rooms if host.level == level]
         self._empty, self._cells, points = _empty_map(budget.settings, hosts, cell_m, turn_rad)
         targets = propagation.point_targets(points, np.full(len(points), level))
-        self._columns = LossColumns(propagation, targets, budget.max_loss_db)
+        self._columns = LossColumns(partial(propagation.links, targets), np.full(len(points), budget.max_loss_db))
 
     def of(self, mounts: Sequence[Mount]) -> Heatmap:
         loss_db = self._empty.loss_db.copy()

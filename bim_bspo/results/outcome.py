@@ -32,10 +32,12 @@ def outcome_of(
         is_pinned=is_pinned,
         station_of_area=station_of_area,
         loss_db=reach.loss_to(station_of_area),
+        connect_probability=links.connect_probability(mounts),
         in_reach=reach.is_usable.sum(axis=1),
         need=problem.needs.stations,
         out_of_reach=np.isin(every, findings.out_of_reach),
         hindered_by={rule: np.isin(every, areas) for rule, areas in findings.hindered_by},
+        is_promise_out_of_reach=findings.is_promise_out_of_reach,
         opened_rooms=dict(findings.opened_rooms),
         general_cure=_general_cure(findings, len(mounts)),
     )

@@ -21,6 +21,7 @@ from ..settings import Settings
 from ..site.areas import Area
 from ..site.cabling import Cable
 from ..site.site import Mount, Site, SiteRoom
+from .readings import ReadingResult
 
 LEAVING_FLOOR_OUT = ("spaces-unread", "floors-unserved", "rooms-off-walls")
 
@@ -81,6 +82,10 @@ class AreaLink:
     """Above the station's sensitivity, at `transmit_dbm`. It includes the fade margin."""
     link_probability: float
     """That the link holds on site at `transmit_dbm`, given the radio model's scatter."""
+    connect_probability: float
+    """That a sensor here connects at full power, to any station that may serve it."""
+    measured: bool
+    """Whether a reading from site stands in for the prediction."""
     second_station: str | None
     second_margin_db: float | None
     sensors: int
@@ -122,6 +127,9 @@ class Plan:
     """Its constants for distance and floors."""
     budget: LinkBudget
     """That of the areas which are in no zone."""
+    turned_down_share: float
+    """What `connected_share` falls to if each sensor is turned down to its `transmit_dbm`."""
+    readings: tuple[ReadingResult, ...] = ()
     searched_pins: int = 0
     """How many stations the search had to leave where they were."""
     ecpc_power_w: float | None = None
@@ -149,6 +157,15 @@ class Plan:
     @property
     def total_current_ua(self) -> float:
         return sum(area.current_ua for area in self.areas)
+
+    @property
+    def expected_unconnected(self) -> float:
+        """How many sensors will probably need help on site."""
+        return sum(area.sensors * (1 - area.connect_probability) for area in self.areas)
+
+    @property
+    def connected_share(self) -> float:
+        return 1 - self.expected_unconnected / max(1, sum(area.sensors for area in self.areas))
 
     @property
     def covered(self) -> bool:

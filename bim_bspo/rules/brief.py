@@ -4,6 +4,8 @@ import itertools
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
+
 from ..radio.budgets import AreaBudgets
 from ..radio.law import propagation_kind
 from ..settings import Settings
@@ -12,7 +14,7 @@ from ..site.cabling import CableMap, comms_rooms
 from ..site.sensors import sensor_counts
 from ..site.site import Site
 from ..site.zones import local_settings
-from ..support.arrays import Ints, Mask
+from ..support.arrays import Floats, Ints, Mask
 from ..support.naming import listed
 
 
@@ -35,6 +37,11 @@ class Brief:
         budgets = AreaBudgets.of(local, propagation_kind(site, settings))
         cables = CableMap(site, comms) if (comms := comms_rooms(site, settings)) else None
         return cls(site, settings, areas, local, sensor_counts(areas, local, site), budgets, cables)
+
+    @property
+    def share_of_sensors(self) -> Floats:
+        """That each area holds."""
+        return np.asarray(self.sensors / max(self.sensors.sum(), 1))
 
     def rooms_text(self, chosen: Mask) -> str:
         areas = itertools.compress(self.areas, chosen)

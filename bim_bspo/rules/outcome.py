@@ -15,6 +15,7 @@ class Outcome(NamedTuple):
     station_of_area: Ints
     loss_db: Floats
     """Of each area, to its own station."""
+    connect_probability: Floats
     in_reach: Ints
     """How many stations each area may use."""
     need: Ints
@@ -23,6 +24,8 @@ class Outcome(NamedTuple):
     """The areas to which no plan could give that many."""
     hindered_by: Mapping[str, Mask]
     """By rule, those of them that the ceiling which it forbids would have reached."""
+    is_promise_out_of_reach: bool
+    """Whether no plan could connect as many of the sensors as is asked."""
     opened_rooms: Mapping[str, str]
     """By id, the rooms of last resort that the search had to use, and for what."""
     general_cure: str

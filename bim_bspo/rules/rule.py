@@ -21,6 +21,8 @@ class Needs(NamedTuple):
     """How many each area must have in reach."""
     capacity: float
     """The most sensors that one station may serve."""
+    connected_share: float = 0.0
+    """Of all the sensors, the least that is expected to connect."""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ They come in named groups, which the manual and the editor's form follow:
     rules     what a plan must meet, and `zones` where it must meet something else
     mounting  where a station may hang, and those that stay
     radio     the radio, its model, and the sensors' batteries
+    readings  what was read on site
     files     the product, the drawings, and the limits on what is read
 """
 
@@ -18,6 +19,7 @@ from ..support.validation import Unset, check_fields
 from .files import FileSettings, ProductSettings
 from .mounting import MountingSettings
 from .radio import BatterySettings, RadioSettings
+from .readings import ReadingSettings
 from .rules import RuleSettings
 from .search import SearchSettings
 from .serving import ServingSettings
@@ -29,6 +31,7 @@ GROUPS: dict[str, type] = {
     "Where a station may hang": MountingSettings,
     "Radio": RadioSettings,
     "Battery": BatterySettings,
+    "After installation": ReadingSettings,
     "The product and the drawings": ProductSettings,
     "Files": FileSettings,
 }
@@ -44,6 +47,7 @@ _IDLE_IN_A_SEARCH = (
 class Settings(
     FileSettings,
     ProductSettings,
+    ReadingSettings,
     BatterySettings,
     RadioSettings,
     MountingSettings,

@@ -1,13 +1,25 @@
 """What a plan must meet. Each rule has a module in `bim_bspo.rules`."""
 
 from dataclasses import dataclass
+from typing import Any
 
+from ..errors import InputError
 from ..support.validation import checked, list_of, number, patterns, record, whole
 from .zones import Zone
 
 
+def _share(name: str, value: Any) -> float:
+    if isinstance(value, int | float) and 1 < value <= 100:
+        raise InputError(f"{name} is a share, and not a percentage. Write {min(value / 100, 0.9999):g} for {value:g}%.")
+    share: float = number(0.01, 0.99999)(name, value)
+    return share
+
+
 @dataclass(frozen=True, kw_only=True)
 class RuleSettings:
+    reliability: float | None = checked(
+        _share, None, "The share of the sensors that should [connect](decide.md#how-sure), such as 0.995."
+    )
     redundancy: int = checked(whole(1, 10), 1, "How many stations must reach every area. All but one may then fail.")
     max_floors_crossed: int | None = checked(whole(0), None, "The most floors between a sensor and its station.")
     max_range_m: float | None = checked(number(1, 1e6), None, "The longest link, straight from an area's far corner.")

@@ -15,7 +15,7 @@
 `alignment`, `missing_walls`, `ceiling_checks` and `completeness` then check the model, the first two by points along
 the rooms' `outlines`. `guard` turns a failure of the geometry library into a check as well. `support` checks stations.
 
-On that site, `areas` cuts the rooms into sensing areas, `sensors` counts the sensors in each, `zones` says which settings
-hold there, `cabling` and `risers` find the
-ways to the comms rooms, and `mounting` lays points on the permitted ceiling.
+On that site, `areas` cuts the rooms into sensing areas, `sensors` counts the sensors in each, `zones` says which
+settings hold there, `cabling` and `risers` find the ways to the comms rooms, and `mounting` lays points on the
+permitted ceiling.
 """

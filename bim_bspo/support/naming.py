@@ -61,6 +61,11 @@ def _has_word(patterns: tuple[str, ...], text: str) -> bool:
     return matches(patterns, spaced, *re.findall(r"[^\W\d_]+", _plain(f"{text} {spaced}")))
 
 
+def is_same_name(typed: str, *names: str) -> bool:
+    """Without regard to case, accents or runs of spaces. No character is special."""
+    return any(_plain(typed).split() == _plain(name).split() for name in names if name)
+
+
 def listed(names: Sequence[str], most: int = 5) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from ..errors import InputError
 from ..version import FORMAT_VERSION
+from .naming import listed
 
 Check = Callable[[str, Any], Any]
 Record = TypeVar("Record")
@@ -67,11 +68,11 @@ def check_format_version(version: Any) -> None:
         raise InputError(f"format_version {version} comes from a newer bim-bspo. Upgrade bim-bspo to read it.")
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
+def suggestion(word: str, choices: Iterable[str], most: int = 1000) -> str:
     known = list(choices)
     if close := difflib.get_close_matches(str(word), known, n=1):
         return f"Did you mean '{close[0]}'?"
-    return f"Use one of: {', '.join(known)}."
+    return f"Use one of: {listed(known, most)}."
 
 
 def _shown(value: Any) -> str:

@@ -145,7 +145,7 @@ def test_the_form_is_made_from_the_settings():
         "20",
         "1",
     )
-    assert {each["group"] for each in fields.values()} == {None, *GROUPS}
+    assert {each["group"] for each in fields.values()} == {None, *GROUPS} - {"After installation"}
     assert "ble" in fields["radio"]["choices"]
     assert with_typed({"redundancy": 2}, "mount_rooms", "Hall; Corridor*") == {
         "redundancy": 2,
