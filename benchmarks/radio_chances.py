@@ -5,7 +5,7 @@ from common import Rows
 from radio_sets import FIRST_SITES, LATER_SITES, NODE_TO_NODE, WITHOUT_PLANS, LinkSet, measured
 
 from bim_bspo.radio.battery import SCATTER_DB
-from bim_bspo.radio.chance import connect_probability, lone_failure
+from bim_bspo.radio.chance import connect_probability, counted_margins, lone_failure
 from bim_bspo.radio.corrections import NO_ROOM, Corrections, Located, Reading
 from bim_bspo.radio.law import floor_model
 from bim_bspo.radio.links import Links
@@ -47,7 +47,7 @@ def shares_of_random_sets(links: LinkSet) -> np.ndarray:
         chosen, budget_db = random.permutation(count)[: random.integers(1, count + 1)], random.choice(budgets_db)
         tried = np.ix_(np.flatnonzero(~np.isnan(expected_db[:, chosen]).any(axis=1)), chosen)
         if len(tried[0]):
-            given = connect_probability(counted_margins(budget_db - expected_db[tried], SCATTER)
+            given = connect_probability(counted_margins(budget_db - expected_db[tried]), SCATTER)
             shares.append((given.mean(), (real_db[tried] <= budget_db).any(axis=1).mean()))
     return np.array(shares)
 

@@ -9,6 +9,7 @@ from .messages import Message
 from .settings import Settings
 from .support.naming import listed
 from .support.validation import from_mapping
+from .tables.radios import PROFILES
 
 NEVER_REMEMBERED = (
     "stations",
@@ -21,8 +22,28 @@ NEVER_REMEMBERED = (
 DAMAGED = "(damaged)"
 """The key by which a reader marks stored settings that it could not read."""
 
+_ONE_CELL = "(one cell for every radio)"
 _IGNORING = "{fresh} ignores them."
 _OF_A_CALIBRATION = ("calibrated_propagation", "scatter_db", "paths", "extra_floor_loss_db", "class_loss_db")
+
+
+def from_release_2(stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Settings that were stored when every radio had the same cell and report interval, marked as that."""
+    return {**stored, _ONE_CELL: True} if stored.get("radio") else dict(stored)
+
+
+def _as_meant(stored: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Such a plan keeps the cell and the interval that it was made with, until a radio is chosen again."""
+    values = {key: value for key, value in stored.items() if key != _ONE_CELL}
+    profile = PROFILES.get(radio) if isinstance(radio := stored.get("radio"), str) else None
+    if _ONE_CELL not in stored or "radio" in given or profile is None:
+        return values
+    usual = Settings()
+    then = {
+        "report_interval_s": float(usual.report_interval_s),
+        "battery_capacity_mah": float(usual.battery_capacity_mah),
+    }
+    return {key: value for key, value in then.items() if getattr(profile, key) != value} | values
 
 
 def to_remember(settings: Settings) -> dict[str, Any]:
@@ -31,8 +52,7 @@ def to_remember(settings: Settings) -> dict[str, Any]:
 
 def resumed(stored: Mapping[str, Any], given: Mapping[str, Any], source: str) -> tuple[Settings, list[str]]:
     """The stored settings with the given ones over them, and a message that says which were taken."""
-    if given.get("fresh"):
-        stored = {}
+    stored = {} if given.get("fresh") else _as_meant(stored, given)
     unwanted = {*NEVER_REMEMBERED, *given, *(_OF_A_CALIBRATION if "calibrated_mhz" in given else ())}
     known = {each.name for each in fields(Settings)}
     taken = {key: value for key, value in stored.items() if key in known and key not in unwanted}

@@ -32,6 +32,7 @@ from .site.areas import Area, sensor_points
 from .site.build import build_site
 from .site.mounting import MountMap
 from .site.site import Mount, SiteRoom
+from .site.zones import settings_in
 from .support.arrays import Floats
 
 
@@ -47,7 +48,6 @@ class Workbench:
         self.problem = Problem.of(build_site(building, settings), settings)
         self.site = self.problem.site
         self._links = TracedLinks(self.problem)
-        self.budget = LinkBudget.of(settings, self._links.propagation.kind)
         self._grids: dict[tuple[int, float, float], HeatGrid] = {}
         self._mounts: dict[tuple[float, ...], Mount] = {}
 
@@ -117,14 +117,17 @@ class Workbench:
 
     def heatmap(self, layout: Layout, level: int, cell_m: float, turn_rad: float) -> Heatmap:
         if (key := (level, cell_m, turn_rad)) not in self._grids:
-            self._grids[key] = HeatGrid(self.site, self._links.propagation, self.budget, *key)
+            self._grids[key] = HeatGrid(self.site, self._links.propagation, self.problem.settings, *key)
         return self._grids[key].of(list(map(self.mount, layout.devices)))
+
+    def budget_in(self, host: SiteRoom) -> LinkBudget:
+        return LinkBudget.of(settings_in(host, self.problem.settings), self._links.propagation.kind)
 
     def link_at(self, layout: Layout, host: SiteRoom, xy: Floats) -> tuple[Device, Path]:
         """The best station for a sensor at this point of a room, and the route to it."""
         radio, mounts = self._links.propagation, list(map(self.mount, layout.devices))
         targets = radio.point_targets(sensor_points(host, xy[None], self.problem.settings), np.array([host.level]))
-        best = int(radio.loss_matrix(targets, mounts, self.budget.max_loss_db).argmin())
+        best = int(radio.loss_matrix(targets, mounts, self.budget_in(host).max_loss_db).argmin())
         return layout.devices[best], radio.explain(targets, 0, mounts[best])
 
     def _placed(self, problem: Problem, planner: Planner, count: int | None) -> Layout:

@@ -21,7 +21,7 @@ from bim_bspo.adapters.outputs.result_json import plan_json
 from bim_bspo.settings import grouped_fields
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-EXAMPLE = re.compile(r"```(sh|python|toml|json)\n(.*?)```", re.DOTALL)
+EXAMPLE = re.compile(r"```(sh|python|toml|json|csv)\n(.*?)```", re.DOTALL)
 
 
 def page(name):
@@ -52,11 +52,14 @@ def test_the_examples_run(cli, project, name):
         if language == "python":
             exec(text, {})
             continue
+        if language == "csv":
+            Path("readings.csv").write_text(text, "utf-8")
+            continue
         Path("example").write_text(text, "utf-8")
         commands = {"toml": ["bim-bspo plan office.ifc --config example"], "json": ["bim-bspo solve example"]}
         for command in commands.get(language, text.splitlines()):
             run = cli(*shlex.split(command)[1:])
-            assert run.status == 0, (command, run.err)
+            assert run.status == (3 if "evaluate" in command and "--readings" in command else 0), (command, run.err)
 
 
 def test_the_table_of_settings_is_that_of_the_code():

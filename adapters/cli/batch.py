@@ -98,7 +98,8 @@ def _row(outcome: Outcome) -> list[Cell]:
         *figures,
         outcome.message,
         " ".join(_doubts(outcome)),
-        is_whole or None, round(result["connected_share"], 5) if result else None,
+        is_whole or None,
+        round(result["connected_share"], 5) if result else None,
     ]
 
 

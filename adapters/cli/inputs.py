@@ -1,6 +1,5 @@
 """From the command line's options to settings and a building."""
 
-from ..inputs.readings import read_readings
 from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from bim_bspo.settings import Settings
 
+from ..inputs.readings import read_readings
 from ..inputs.settings import plain_values, read_given, resolve_radio
 
 if TYPE_CHECKING:
@@ -31,7 +31,10 @@ def given_settings(options: Namespace) -> dict[str, Any]:
 
 def input_paths(options: Namespace) -> list[Path]:
     """Every file that the command reads."""
-    named = (getattr(options, name, None) for name in ("model", "scenario", "survey", "config", "earlier_plan", "readings_file"))
+    named = (
+        getattr(options, name, None)
+        for name in ("model", "scenario", "survey", "config", "earlier_plan", "readings_file")
+    )
     radio = [Path(options.radio)] if getattr(options, "radio", None) else []
     # An IMDF map is a folder of files.
     layers = sorted(options.model.glob("*.geojson")) if getattr(options, "model", None) else []

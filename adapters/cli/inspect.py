@@ -7,8 +7,8 @@ from bim_bspo.errors import InputError
 from bim_bspo.site.build import build_site, require_rooms
 from bim_bspo.support.naming import counted
 
+from ..files.links import with_named_links
 from ..files.writing import check_targets
-from ..inputs.links import with_named_links
 from ..outputs.findings import doubts_text
 from ..outputs.floor_account import floor_account_json
 from ..outputs.inspection import inspection_json

@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 from bim_bspo.errors import InputError
 from bim_bspo.version import VERSION
 
+from ..files.links import Links, is_meant, named_links
 from ..files.writing import json_bytes, write_all
 from ..gis.sources import MAP_SUFFIXES, is_imdf
-from ..inputs.links import Links, is_meant, named_links
 from ..inputs.settings import toml_text
 from ..outputs.kinds import OUTPUTS
 from .limits import Ended, Limits, run_within

@@ -10,11 +10,11 @@ from bim_bspo.model.building import Building
 from bim_bspo.results.plan import Plan
 from bim_bspo.settings import Settings
 
+from ..files.links import with_named_links
 from ..files.reading import naming
 from ..files.writing import check_folder, check_targets, is_same_file
 from ..ifc.model import open_model
 from ..ifc.reading.devices import our_devices
-from ..inputs.links import with_named_links
 from ..outputs.kinds import OUTPUTS, Files, Result
 from ..outputs.result_json import result_json
 from ..outputs.schedule import room_schedule_path

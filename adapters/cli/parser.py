@@ -169,7 +169,9 @@ def _radio(parser: argparse.ArgumentParser) -> None:
     _radio_name(parser)
     parser.add_argument("--propagation", choices=PROPAGATIONS, help="default: paths, if the model has walls")
     parser.add_argument("--objective", choices=OBJECTIVES, help="default: power")
-    parser.add_argument("--reliability", type=float, metavar="SHARE", help="of the sensors that should connect, such as 0.995")
+    parser.add_argument(
+        "--reliability", type=float, metavar="SHARE", help="of the sensors that should connect, such as 0.995"
+    )
     parser.add_argument(
         "--redundancy", type=_positive, metavar="K", help="stations in reach of every area (default: 1)"
     )
@@ -184,7 +186,13 @@ def _radio(parser: argparse.ArgumentParser) -> None:
 
 
 def _existing(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--readings", dest="readings_file", type=Path, metavar="FILE.csv", help="signals read on site; the installed stations then stay")
+    parser.add_argument(
+        "--readings",
+        dest="readings_file",
+        type=Path,
+        metavar="FILE.csv",
+        help="signals read on site; the installed stations then stay",
+    )
     parser.add_argument(
         "--pins",
         dest="earlier_plan",

@@ -1,6 +1,5 @@
 """A plan in the terminal: its findings, and a table of its stations."""
 
-from ..outputs.chances import measured_text, surprise_text
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -8,6 +7,7 @@ from bim_bspo.results.plan import Plan, rooms_by_station
 from bim_bspo.support.naming import counted, listed
 
 from ..drawing.channels import shows_channels
+from ..outputs.chances import measured_text, surprise_text
 from ..outputs.findings import findings
 from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, sweep_row
 from .console import say, say_table

@@ -13,8 +13,8 @@ from bim_bspo.results.plan import Plan
 from bim_bspo.settings import Settings
 from bim_bspo.workbench import Workbench
 
+from ..files.links import with_named_links
 from ..files.reading import naming
-from ..inputs.links import with_named_links
 from ..inputs.project import Project, open_project
 from ..outputs.kinds import Result
 from .controls import for_this_page
@@ -23,7 +23,9 @@ from .downloads import LABELS, Download, download
 from .form import with_typed
 from .views import Views, curve_row
 
-_NOT_IN_A_DOCUMENT = {key for key in NEVER_REMEMBERED if key not in ("drawing_date", "readings") and not key.startswith("max_")}
+_NOT_IN_A_DOCUMENT = {
+    key for key in NEVER_REMEMBERED if key not in ("drawing_date", "readings") and not key.startswith("max_")
+}
 _FOR_READING = ("encoding", "access_points", "storey_height_m", "room_height_m")
 
 

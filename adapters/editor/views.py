@@ -119,15 +119,16 @@ class Views:
         return list(self._sheet.points(self._bench.mount(device).position).round(1).tolist())
 
     def point(self, layout: Layout, level: int, at: list[float]) -> Json:
-        xy, section, budget = self.on_site(at), self._sections[level], self._bench.budget
+        xy, section = self.on_site(at), self._sections[level]
         if (room := _room_at([*section.rooms, *section.unserved], xy)) is None:
             return {"room": None}
         about: Json = {"room": room.label, "id": room.id, "outline": self._sheet.path(room.footprint)}
         if (host := next((each for each in self._site.rooms if each.room.id == room.id), None)) is None:
             reason = next((each.reason for each in self._site.skipped if each.space == room.space_id), "excluded")
             return about | {"is_served": False, "heading": f"This room is not served: {reason}."}
+        budget = self._bench.budget_in(host)
         device, path = self._bench.link_at(layout, host, xy)
-        mount, mode = self._bench.mount(device), budget.modes[budget.mode_index(path.loss_db)]
+        mount = self._bench.mount(device)
         storey = "this storey" if mount.level == level else self._sections[mount.level].name
         verdict = "Served by" if path.loss_db <= budget.max_loss_db else "Not covered. The best is"
         return about | {
@@ -138,7 +139,7 @@ class Views:
                 *loss_rows(path),
                 ("Loss in all", f"{path.loss_db:.1f} dB"),
                 ("The budget", f"{budget.max_loss_db:g} dB"),
-                ("Chance that it holds", chance_text(budget.probability(mode.reach_db - path.loss_db))),
+                ("Chance at full power", chance_text(budget.probability(budget.reach_db - path.loss_db))),
             ],
         }
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building, Device, Memory, Seat
 from bim_bspo.model.ids import joined_memory, with_further
-from bim_bspo.remembered import DAMAGED
+from bim_bspo.remembered import DAMAGED, from_release_2
 from bim_bspo.support.naming import station_number
 from bim_bspo.support.validation import check_format_version, ifc_global_id, number, text
 
@@ -40,7 +40,10 @@ def read_earlier_plan(path: Path) -> EarlierPlan:
                 raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
     stored, removed = content.get("settings", {}), content.get("removed_stations")
     names = [content.get("last_station"), *(removed if isinstance(removed, list) else ())]
-    memory = Memory(stored if isinstance(stored, dict) else {DAMAGED: True}, max(map(station_number, map(str, names))))
+    stored = stored if isinstance(stored, dict) else {DAMAGED: True}
+    memory = Memory(
+        stored if "release" in content else from_release_2(stored), max(map(station_number, map(str, names)))
+    )
     return EarlierPlan(path.name, content.get("project"), content.get("model"), devices, memory)
 
 

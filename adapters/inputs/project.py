@@ -11,13 +11,13 @@ from bim_bspo.model.checks import Check
 from bim_bspo.remembered import resumed
 from bim_bspo.settings import Settings
 
+from ..files.links import with_named_links
 from ..gis.sources import is_map
 from ..ifc.geometry.meshes import Mesher
 from ..ifc.model import Model, open_model
 from ..ifc.reading.devices import read_access_points, read_memory
 from ..ifc.reading.reader import read_ifc, reading
 from .earlier_plan import read_earlier_plan, with_earlier_plan
-from .links import with_named_links
 
 
 class Project(NamedTuple):

@@ -1,10 +1,6 @@
 """Measured links from a CSV file, as a spreadsheet saves it."""
 
-from .table import NOT_HEARD, column_places, number_in, one_place_each, table_rows
-import csv
-import io
 import math
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -16,6 +12,7 @@ from bim_bspo.radio.calibration import Measurement
 from bim_bspo.support.naming import counted, listed
 
 from ..files.reading import naming, read_text
+from .table import NOT_HEARD, column_places, number_in, one_place_each, table_rows
 
 _POSITIONS = tuple(f"{end}_{axis}" for end in ("tx", "rx") for axis in "xyz")
 _SPELLINGS = {
@@ -44,7 +41,9 @@ def read_survey(path: Path) -> tuple[list[Measurement], list[str]]:
                 incomplete.append(str(line))
             else:
                 complete[line] = {name: number_in(each, name, line) for name, each in texts.items()}
-        heard = {line: _heard(values, line) for line, values in complete.items() if values.keys() & {"loss_db", "rssi_dbm"}}
+        heard = {
+            line: _heard(values, line) for line, values in complete.items() if values.keys() & {"loss_db", "rssi_dbm"}
+        }
         if rows and not heard:
             raise InputError(f"every row has an empty value. The columns are {_COLUMNS}.")
         measurements = _with_unheard(complete, heard) if heard else []

@@ -33,7 +33,9 @@ def surprise_text(reading: ReadingResult) -> str:
     if not reading.suspects:
         if is_better:
             return "No wall is modelled on the way. Check the room, the station and the transmit level."
-        return "No wall is modelled on the way. Look for one that the model lacks, for metal nearby, or a faulty device."
+        return (
+            "No wall is modelled on the way. Look for one that the model lacks, for metal nearby, or a faulty device."
+        )
     names = [
         f"{each.kind} '{plain_type_name(each.name) or 'unnamed'}' ({each.material_class.replace('_', ' ')})"
         for each in reading.suspects

@@ -1,8 +1,6 @@
 """A plan's answer in an architect's words: the same few findings in the terminal, the editor and every file."""
 
-from .chances import connected_text, measured_text, needing_help_text
 import math
-import statistics
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -12,6 +10,7 @@ from bim_bspo.site.rooms import EXCLUDED
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.check_codes import CHECK_TITLES
 
+from .chances import connected_text, measured_text, needing_help_text
 from .units import chance_text, gap_text, power_text, share_text, years_text
 
 
@@ -32,7 +31,15 @@ def for_engineers(plan: Plan) -> list[Finding]:
 
 def headline(plan: Plan) -> list[Finding]:
     """What a client asks. The proof is for engineers."""
-    found = [_doubts(plan), _stations(plan), _coverage(plan), _certainty(plan), _readings(plan), _rules(plan), _battery(plan)]
+    found = [
+        _doubts(plan),
+        _stations(plan),
+        _coverage(plan),
+        _certainty(plan),
+        _readings(plan),
+        _rules(plan),
+        _battery(plan),
+    ]
     return [finding for finding in found if finding]
 
 

@@ -1,6 +1,5 @@
 """Results as JSON. docs/outputs.md lists the keys."""
 
-from bim_bspo.results.readings import ReadingResult
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,6 +9,7 @@ from bim_bspo.model.checks import Check
 from bim_bspo.placement.floor_grid import Pocket
 from bim_bspo.remembered import to_remember
 from bim_bspo.results.plan import AreaLink, Plan, Station
+from bim_bspo.results.readings import ReadingResult
 from bim_bspo.rules.outcome import RuleResult
 from bim_bspo.support.naming import station_name
 from bim_bspo.version import FORMAT_VERSION, VERSION

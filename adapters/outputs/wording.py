@@ -1,11 +1,11 @@
 """Sentences about a plan besides its `findings`, for the terminal and the report alike."""
 
-from .chances import connected_text
 from bim_bspo.messages import Message
 from bim_bspo.results.plan import Plan
 from bim_bspo.site.cabling import comms_rooms
 from bim_bspo.support.naming import counted, listed
 
+from .chances import connected_text
 from .findings import error_text
 from .inspection import wall_types
 from .units import gap_text, power_text, share_text, years_text

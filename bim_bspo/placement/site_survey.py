@@ -49,7 +49,12 @@ class SiteSurvey:
         seen = sightings(brief, installed)
         self.compared = tuple(map(self._compared, seen))
         told = [each for sighting in seen for each in self._told(sighting)]
-        self._corrections = Corrections([each.reading for each in told], brief.budgets.scatter_db, radio.model, [each.position for each in installed])
+        self._corrections = Corrections(
+            [each.reading for each in told],
+            brief.budgets.scatter_db,
+            radio.model,
+            [each.position for each in installed],
+        )
 
         points = np.array([area.probes[-1] for area in brief.areas])
         self.is_measured = np.zeros(len(points), dtype=bool)

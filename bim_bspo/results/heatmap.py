@@ -15,6 +15,7 @@ from ..radio.propagation import Propagation
 from ..settings import Settings
 from ..site.areas import INSET_M, sensor_points
 from ..site.site import Mount, Site, SiteRoom
+from ..site.zones import settings_in
 from ..support.arrays import Floats, Ints
 from .plan import Plan
 
@@ -28,14 +29,14 @@ class Heatmap(NamedTuple):
     """The low corner of the first cell, in that turned frame."""
     cell_m: float
     loss_db: Floats
-    """(row, column), to the best station: infinite beyond the budget, and not a number outside the rooms."""
+    """(row, column), to the best station: infinite beyond the room's budget, and not a number outside the rooms."""
 
 
 def heatmaps(plan: Plan, cell_m: float, turn_rad: float = 0.0) -> dict[int, Heatmap]:
     """For each level that has rooms. `turn_rad` turns the building anticlockwise, to lie square to a page."""
     propagation, mounts = Propagation(plan.site, plan.settings), [station.mount for station in plan.stations]
     return {
-        level: HeatGrid(plan.site, propagation, plan.budget, level, cell_m, turn_rad).of(mounts)
+        level: HeatGrid(plan.site, propagation, plan.settings, level, cell_m, turn_rad).of(mounts)
         for level in sorted({host.level for host in plan.site.rooms})
     }
 
@@ -44,12 +45,13 @@ class HeatGrid:
     """One level's cells. A map for stations of which only one has moved takes a few milliseconds."""
 
     def __init__(
-        self, site: Site, propagation: Propagation, budget: LinkBudget, level: int, cell_m: float, turn_rad: float
+        self, site: Site, propagation: Propagation, settings: Settings, level: int, cell_m: float, turn_rad: float
     ) -> None:
         hosts = [host for host in site.rooms if host.level == level]
-        self._empty, self._cells, points = _empty_map(budget.settings, hosts, cell_m, turn_rad)
+        self._empty, self._cells, points, sizes = _empty_map(settings, hosts, cell_m, turn_rad)
+        budgets_db = [LinkBudget.of(settings_in(host, settings), propagation.kind).max_loss_db for host in hosts]
         targets = propagation.point_targets(points, np.full(len(points), level))
-        self._columns = LossColumns(partial(propagation.links, targets), np.full(len(points), budget.max_loss_db))
+        self._columns = LossColumns(partial(propagation.links, targets), np.repeat(budgets_db, sizes))
 
     def of(self, mounts: Sequence[Mount]) -> Heatmap:
         loss_db = self._empty.loss_db.copy()
@@ -59,8 +61,8 @@ class HeatGrid:
 
 def _empty_map(
     settings: Settings, hosts: Sequence[SiteRoom], cell_m: float, turn_rad: float
-) -> tuple[Heatmap, Ints, Floats]:
-    """With the column and row of each cell that lies in a room, and its point at sensor height."""
+) -> tuple[Heatmap, Ints, Floats, list[int]]:
+    """With each indoor cell's column and row, its point at sensor height, and how many cells each room has."""
     outlines = shapely.transform([host.room.footprint for host in hosts], lambda xy: xy @ rotation(turn_rad))
     left, bottom, right, top = shapely.total_bounds(outlines) + np.array([-1, -1, 1, 1]) * MARGIN_CELLS * cell_m
     cells, points = [], []
@@ -73,4 +75,9 @@ def _empty_map(
         cells.append(indices[inside].astype(int))
         points.append(sensor_points(host, xy[inside], settings))
     shape = math.ceil((top - bottom) / cell_m), math.ceil((right - left) / cell_m)
-    return Heatmap((float(left), float(bottom)), cell_m, np.full(shape, np.nan)), np.vstack(cells), np.vstack(points)
+    return (
+        Heatmap((float(left), float(bottom)), cell_m, np.full(shape, np.nan)),
+        np.vstack(cells),
+        np.vstack(points),
+        list(map(len, points)),
+    )

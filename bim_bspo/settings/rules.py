@@ -11,7 +11,7 @@ from .zones import Zone
 def _share(name: str, value: Any) -> float:
     if isinstance(value, int | float) and 1 < value <= 100:
         raise InputError(f"{name} is a share, and not a percentage. Write {min(value / 100, 0.9999):g} for {value:g}%.")
-    share: float = number(0.01, 0.99999)(name, value)
+    share: float = number(0.01, 0.9999)(name, value)
     return share
 
 

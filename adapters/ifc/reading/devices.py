@@ -10,7 +10,7 @@ import numpy as np
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Device, Memory, Seat
 from bim_bspo.model.ids import SAME_PLACE_M, stable_global_id
-from bim_bspo.remembered import DAMAGED
+from bim_bspo.remembered import DAMAGED, from_release_2
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import matches, station_number
 from bim_bspo.support.validation import check_format_version
@@ -100,6 +100,7 @@ def read_memory(model: Model) -> Memory:
         numbers += map(station_number, names.split(","))
         if each.Name == PLAN_SET:
             settings = _stored_settings(values.get("Settings", "{}"))
+            settings = settings if "Release" in values else from_release_2(settings)
     return Memory(settings, max(numbers))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Room
@@ -106,9 +107,16 @@ def implausible_size(model: Model, meshes: Sequence[Floats]) -> Iterator[Check]:
     )
     if not 0.3 < size_m < 1000 or height_m > 100:
         raise InputError(f"its rooms and walls are typically {size_m:.3g} m across, which is not plausible. {advice}")
-    if 0.15 < height_m < 1.3 or height_m > 8:
+    if 0.15 < height_m < 1.3 or (height_m > 8 and not _is_tall_hall(meshes)):
         message = f"The rooms and walls of {Path(model.name).name} are typically {height_m:.2f} m high. {advice}"
         yield Check("units-suspect", "doubt", message)
+
+
+def _is_tall_hall(meshes: Sequence[Floats]) -> bool:
+    """Its walls are as thin as any. A wrong unit would have thickened them too."""
+    plans = shapely.oriented_envelope([shapely.MultiPoint(mesh.reshape(-1, 3)[:, :2]) for mesh in meshes])
+    widths_m = 2 * shapely.area(plans) / np.maximum(shapely.length(plans), 1e-9)
+    return bool(np.mean((widths_m > 0.05) & (widths_m < 0.3)) > 0.5)
 
 
 def stray_link(name: str, link: Fabric, rooms: Sequence[Room], main: Fabric) -> Iterator[Check]:

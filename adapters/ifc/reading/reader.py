@@ -1,5 +1,6 @@
 """One or more IFC models as a `Building`."""
 
+import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from bim_bspo.model.coats import slabs_with_coats, walls_with_coats
 from bim_bspo.model.ids import joined_memory, with_further
 from bim_bspo.settings import Settings
 
+from ...files.links import with_named_links
 from ...files.reading import naming
 from ..geometry.meshes import MALFORMED, Mesher
 from ..model import Model, Source, open_model
@@ -30,9 +32,12 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
     """Read a model from a path or an open `ifcopenshell.file`.
 
     `linked` models add their walls, slabs, ceilings, beams, ducts, fixtures, sensors and stations. Of the
-    settings, only `encoding`, `access_points`, `room_height_m` and the limits on file size matter here.
+    settings, only `encoding`, `access_points`, `links`, `room_height_m` and the limits on file size matter here.
     """
-    settings = settings or Settings()
+    settings, linked = settings or Settings(), list(linked)
+    if isinstance(source, (str, os.PathLike)):
+        paths = [Path(each) for each in linked if isinstance(each, (str, os.PathLike))]
+        linked += with_named_links(Path(source), paths, settings.links)[len(paths) :]
     main = _Reading(open_model(source, settings), settings)
     model, mesher = main.model, main.mesher
     with reading(model):

@@ -115,7 +115,7 @@ class PlanEntities:
             if room.is_derived:
                 continue
             space = Ref(_required(spaces, room.id, f"room {room.label}").id())
-            self._add_properties(ROOM_SET, room.id, space, room_properties(service))
+            self._add_properties(ROOM_SET, room.id, space, room_properties(plan, service))
 
     def _add_system(self, devices: list[Ref], storeys: Sequence[Entity]) -> Ref:
         """A plain IfcSystem: Revit shows each member of an IfcDistributionSystem a second time."""

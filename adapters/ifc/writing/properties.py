@@ -8,7 +8,7 @@ from bim_bspo.remembered import to_remember
 from bim_bspo.results.plan import Plan, RoomService, Station
 from bim_bspo.settings import Settings
 from bim_bspo.support.naming import station_name
-from bim_bspo.version import FORMAT_VERSION
+from bim_bspo.version import FORMAT_VERSION, VERSION
 
 from ..reading.devices import PLANNED
 from .block import Typed
@@ -44,6 +44,7 @@ def station_properties(
 def plan_properties(plan: Plan) -> Properties:
     return {
         "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
+        "Release": _text(VERSION),
         "Settings": _text(json.dumps(to_remember(plan.settings))),
         "LastStation": _text(station_name(plan.last_station_number)),
     }
@@ -66,7 +67,7 @@ def product_property_sets(settings: Settings, schema: str, metres_per_unit: floa
     return {name: properties for name, properties in sets.items() if any(properties.values())}
 
 
-def room_properties(service: RoomService) -> Properties:
+def room_properties(plan: Plan, service: RoomService) -> Properties:
     """Of the room's worst link. Units are in the names, because few projects declare these units."""
     worst = service.links[0]
     return {
@@ -78,11 +79,12 @@ def room_properties(service: RoomService) -> Properties:
         "TransmitLevel_dBm": _real(worst.transmit_dbm, 1),
         "DataRate": _text(worst.rate),
         "LinkMargin_dB": _real(worst.margin_db, 1),
+        "ConnectProbability": _real(min(link.connect_probability for link in service.links), 5),
         "SecondStation": _text(worst.second_station),
         "SecondStationMargin_dB": _real(worst.second_margin_db, 1),
         "WallsCrossed": Typed("IfcInteger", worst.path.walls_crossed),
         "FloorsCrossed": Typed("IfcInteger", worst.path.floors_crossed),
-        "BatteryLife_years": _real(worst.battery_years, 1),
+        "BatteryLife_years": None if plan.budget.harvests_energy else _real(worst.battery_years, 1),
     }
 
 

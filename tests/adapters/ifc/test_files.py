@@ -3,11 +3,13 @@
 import io
 import re
 import zipfile
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
+from builder import CONCRETE
 from shapely import box
-from support import building_of, messages, positions, save, small_office
+from support import building_of, hall, messages, positions, save, small_office
 
 from bim_bspo import InputError
 
@@ -150,6 +152,11 @@ def test_an_element_that_cannot_be_meshed_is_reported_by_global_id():
     text = re.sub(rb"IFCEXTRUDEDAREASOLID\(#\d+(,#\d+,#\d+,7.125\))", rb"IFCEXTRUDEDAREASOLID($\1", model.text())
     global_id = re.search(rb"IFCWALL\('(.{22})',#\d+,'Broken'", text)[1].decode()
     assert f"IfcWall {global_id}" in messages(building_of(text))["walls-unread"]
+
+
+def test_a_tall_hall_is_no_wrong_unit():
+    walls = [(start, end, CONCRETE, 10) for start, end in pairwise(box(0, 0, 10, 10).exterior.coords)]
+    assert "units-suspect" not in messages(building_of(hall(*walls)))
 
 
 def test_feet_in_a_metre_file_are_called_out():
