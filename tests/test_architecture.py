@@ -61,7 +61,7 @@ def test_no_imports_run_in_a_circle():
 
 ORDERS = {
     "bim_bspo": "version messages errors support tables settings remembered model site ecpc radio optimise scenario "
-    "rules placement results planning layout workbench",
+    "rules placement results costs planning comparing layout workbench",
     "bim_bspo.adapters": "files ifc gis inputs drawing outputs editor recipes cli",
     "bim_bspo.adapters.ifc": "step entity catalogue model geometry reading writing",
 }

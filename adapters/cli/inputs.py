@@ -26,6 +26,8 @@ def given_settings(options: Namespace) -> dict[str, Any]:
         given["readings"] = read_readings(options.readings_file)
     if getattr(options, "earlier_plan", None) and not from_file.get("pinned_ids"):
         given.setdefault("pinned_ids", ("*",))
+    if "station" in from_file.get("prices", {}):  # it replaces a price that was stored under the other name
+        from_file.setdefault("product_price", None)
     return plain_values(from_file | given)
 
 
@@ -45,4 +47,5 @@ def load(options: Namespace, given: dict[str, Any]) -> tuple["Model", "Building"
     from ..inputs.project import open_project
 
     project = open_project(options.model, options.linked, getattr(options, "earlier_plan", None), given)
+    project.settings.unit_prices()  # refuses two prices for a station before the search, not after it
     return project.model, project.building, project.settings

@@ -7,6 +7,7 @@ anchors                                 what a station hangs from, and its place
 bcf_topics, snapshot                    issues for a coordination tool, each with a small picture
 pdf/, dxf, paper                        the drawing set, a CAD file for each storey, and the size of their sheets
 report/                                 the HTML report
-materials                               the bill of materials
+materials, cost                         the bill of materials, and its total
+comparison                              the radios side by side, as JSON and as a table
 findings, wording, units                the answer in sentences, for the terminal and the report alike
 """

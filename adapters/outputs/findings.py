@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from bim_bspo.costs.bill import bill_of
 from bim_bspo.messages import Message
 from bim_bspo.results.plan import Plan, by_room
 from bim_bspo.site.rooms import EXCLUDED
@@ -11,6 +12,7 @@ from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.check_codes import CHECK_TITLES
 
 from .chances import connected_text, measured_text, needing_help_text
+from .cost import scope_text, total_text
 from .units import chance_text, gap_text, power_text, share_text, years_text
 
 
@@ -39,6 +41,7 @@ def headline(plan: Plan) -> list[Finding]:
         _readings(plan),
         _rules(plan),
         _battery(plan),
+        _cost(plan),
     ]
     return [finding for finding in found if finding]
 
@@ -173,6 +176,14 @@ def _battery(plan: Plan) -> Finding | None:
     else:
         detail += f"Beside a station it is {years_text(best_years)}."
     return Finding("Battery life", years_text(worst.battery_years), detail, bool(budget.warnings))
+
+
+def _cost(plan: Plan) -> Finding | None:
+    bill = bill_of(plan)
+    if bill.total is None:
+        return None
+    total = total_text(bill)
+    return Finding("Cost", f"{total[0].upper()}{total[1:]}", scope_text(bill))
 
 
 def _turning_down(plan: Plan) -> Finding | None:

@@ -19,6 +19,9 @@ from ..support.validation import (
 )
 
 PAPER_SIZES = ("A4", "A3", "A2", "A1", "A0", "letter", "tabloid")
+PRICED_ITEMS = ("station", "router", "sensor", "cable_per_m", "switch_port", "battery_change")
+
+_PRICE = number(0, 1e9)
 
 
 def _code_page(name: str, value: Any) -> str:
@@ -42,6 +45,13 @@ def _label(name: str, value: Any) -> str:
     return text(name, str(value) if isinstance(value, datetime.date | int) and not isinstance(value, bool) else value)
 
 
+def _prices(name: str, value: Any) -> dict[str, float]:
+    if isinstance(value, Mapping) and "currency" in value:
+        raise InputError(f"'currency' is a setting, but stands as a key of {name}. Move it above the first [table].")
+    prices: dict[str, float] = table_of(_PRICE, one_of(PRICED_ITEMS))(name, value)
+    return prices
+
+
 @dataclass(frozen=True, kw_only=True)
 class ProductSettings:
     product_manufacturer: str | None = checked(text, None, "Of the stations, for the IFC and the bill of materials.")
@@ -49,12 +59,25 @@ class ProductSettings:
     product_size_m: tuple[float, ...] | None = checked(
         _size, None, "Its width, length and depth. Default: a 0.2 m disc."
     )
-    product_price: float | None = checked(number(0, 1e9), None, "Of one station.")
-    currency: str | None = checked(text, None, "Of that price.")
+    product_price: float | None = checked(_PRICE, None, "Of one station. It is the same as `station` in `[prices]`.")
+    prices: Mapping[str, float] = checked(_prices, {}, "A `[prices]` table for the [cost](decide.md#what-it-costs).")
+    currency: str | None = checked(text, None, "Of the prices.")
     paper_size: str = checked(one_of(PAPER_SIZES), "A3", "Of the PDF's sheets: `A4` to `A0`, `letter` or `tabloid`.")
     drawing_project: str | None = checked(_label, None, "For the title block. Default: the model's file name.")
     drawing_revision: str | None = checked(_label, None, "For the title block.")
     drawing_date: str | None = checked(_label, None, "For the title block. Default: today.")
+
+    def unit_prices(self) -> dict[str, float]:
+        """`prices`, with `product_price` as the station's. Two different prices for a station are refused."""
+        if self.product_price is None:
+            return dict(self.prices)
+        if self.prices.get("station", self.product_price) != self.product_price:
+            raise InputError(
+                f"A station has two prices: product_price is {self.product_price:,.2f}, "
+                f"and station in [prices] is {self.prices['station']:,.2f}.",
+                cure="Leave out {product_price}, and give the price in the table.",
+            )
+        return {**self.prices, "station": self.product_price}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -57,7 +57,7 @@ def product_property_sets(settings: Settings, schema: str, metres_per_unit: floa
         for name, size_m in zip(_SIZES, settings.product_size_m or (), strict=False)
     }
     maker = {"Manufacturer": _label(settings.product_manufacturer), "ModelLabel": _label(settings.product_model)}
-    price = {"Price": _real(settings.product_price, 4), "Currency": _label(settings.currency)}
+    price = {"Price": _real(settings.unit_prices().get("station"), 4), "Currency": _label(settings.currency)}
     sets = {"Pset_ManufacturerTypeInformation": maker, "BimBspo_Product": size | price}
     if schema not in ("IFC2X3", "IFC4X3"):  # the first has no such set, and the second deprecates the property
         reference = Typed("IfcIdentifier", (settings.product_model or TYPE_NAME)[:LONGEST_LABEL])

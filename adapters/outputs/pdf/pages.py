@@ -18,7 +18,7 @@ from ...drawing.section import level_name
 from ...drawing.setting_out import Measurement
 from ...drawing.styles import INK, MUTED
 from ..findings import Finding, headline
-from ..materials import bill_of_materials
+from ..materials import bill_note, bill_of_materials
 from ..units import years_text
 from ..wording import accuracy_text, all_clear_text, cables_text, changes_text, other_warnings
 from .fonts import font_runs, text_width
@@ -60,6 +60,9 @@ def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iter
     yield from _heading("Bill of materials")
     bill = bill_of_materials(plan)
     yield _table(bill, width, (5, 1.4, 1.7, 1.9)[: len(bill[0])], numeric=(1, 2, 3))
+    if note := bill_note(plan):
+        yield Spacer(0, 2 * mm)
+        yield sentence(note, 8.5)
     yield from _heading("Ceiling plans")
     yield _table([("Storey", "Scale", "Stations"), *drawings], width, (5, 1.5, 1.5), numeric=(1, 2))
     yield from _heading("Notes for the installer")
@@ -125,7 +128,9 @@ def room_schedule(plan: Plan, width: float) -> Flowable:
 
 def _finding_title(finding: Finding) -> str:
     """Most figures say what they are about."""
-    return f"{finding.topic}: {finding.figure}" if finding.topic in ("Battery life", "On site") else finding.figure
+    return (
+        f"{finding.topic}: {finding.figure}" if finding.topic in ("Battery life", "On site", "Cost") else finding.figure
+    )
 
 
 def _heading(text: str) -> Iterator[Flowable]:

@@ -16,7 +16,7 @@ from ...drawing.svg import pens_css
 from ...files.writing import check_targets, write_all
 from ..findings import headline, proof
 from ..inspection import wall_types
-from ..materials import bill_of_materials
+from ..materials import bill_note, bill_of_materials
 from ..units import years_text
 from ..wording import SWEEP_HEADER, cables_text, changes_text, other_warnings, sweep_row
 from .colours import NOT_COVERED, station_colours
@@ -77,6 +77,7 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         rooms=by_room(plan),
         room_index={host: index for index, host in enumerate(site.rooms)},
         bill=bill_of_materials(plan),
+        bill_note=bill_note(plan),
         assumptions=assumptions(plan),
         wall_types=wall_types(site, plan.settings) if plan.propagation != "floors" else [],
     )

@@ -126,8 +126,9 @@ def test_the_bill_has_the_product_the_ports_and_the_cable():
     bill = bill_of_materials(result)
     assert bill[1] == ("Base station, Acme G1, 802.15.4", "2", "600.50 EUR", "1,201.00 EUR")
     assert ("PoE switch port in Server room 001", "2", "", "") in bill
-    assert bill[-1][1] == f"{sum(each.cable_m for each in result.stations):.0f} m"
-    assert bill_of_materials(planned())[-1][1] == "not routed"
+    assert f"{sum(each.cable_m for each in result.stations):.1f} m" in [row[1] for row in bill]
+    assert bill[-1] == ("Total of the priced items", "", "", "1,201.00 EUR")
+    assert "not routed" in [row[1] for row in bill_of_materials(planned())]
 
 
 @pytest.mark.parametrize(
