@@ -9,6 +9,7 @@ from bim_bspo.support.naming import counted, listed
 from ..drawing.channels import shows_channels
 from ..outputs.chances import measured_text, surprise_text
 from ..outputs.findings import findings
+from ..outputs.rests_on import RESTS_ON_HEADER, rests_on_rows
 from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, sweep_row
 from .console import say, say_table
 
@@ -20,6 +21,8 @@ def summarise(plan: Plan, curve: Sequence[Plan]) -> None:
     say(f"{plan.site.building.name}: {plan.settings.profile.name}, {plan.propagation} model", "bold")
     say()
     say_table(("", "", ""), list(_finding_rows(plan)))
+    if plan.rests_on:
+        say_table(RESTS_ON_HEADER, rests_on_rows(plan))
     if plan.readings:
         say_table(("Reading in", "Station", "Measured", "Predicted", "Surprise"), list(_reading_rows(plan)))
     header = ("Station", "Storey", "Room", "x", "y", "Height", "Channel", "Rooms", "Sensors")

@@ -10,6 +10,7 @@ from bim_bspo.placement.floor_grid import Pocket
 from bim_bspo.remembered import to_remember
 from bim_bspo.results.plan import AreaLink, Plan, Station
 from bim_bspo.results.readings import ReadingResult
+from bim_bspo.results.reliance import Reliance
 from bim_bspo.rules.outcome import RuleResult
 from bim_bspo.support.naming import station_name
 from bim_bspo.version import FORMAT_VERSION, VERSION
@@ -60,6 +61,7 @@ def plan_json(plan: Plan) -> Json:
         "pockets": [_pocket(plan, pocket) for pocket in plan.pockets],
         "skipped_spaces": [each._asdict() for each in plan.skipped_spaces],
         "floor_account": floor_account_json(plan.site),
+        "rests_on": [reliance_json(each) for each in plan.rests_on],
         "findings": [each._asdict() for each in findings(plan)],
         "checks": checks_json(plan.checks),
         "warnings": list(plan.warnings),
@@ -71,6 +73,22 @@ def checks_json(checks: Sequence[Check]) -> list[Json]:
         {"code": each.code, "severity": each.severity, "message": each.message, "elements": list(each.elements)}
         for each in checks
     ]
+
+
+def reliance_json(reliance: Reliance) -> Json:
+    return {
+        "kind": reliance.kind,
+        "type": reliance.type,
+        "class": reliance.material_class,
+        "basis": reliance.basis,
+        "is_sure": reliance.is_sure,
+        "certainty": reliance.certainty,
+        "mean_loss_db": round(reliance.mean_loss_db, 2),
+        "alternatives": [
+            {"class": each.material_class, "rooms_lost": each.rooms_lost, "stations_spared": each.stations_spared}
+            for each in reliance.alternatives
+        ],
+    }
 
 
 def result_json(chosen: Plan, plans: Sequence[Plan]) -> Json:

@@ -1,6 +1,7 @@
 """Given the stations: every area's link and radio setting, and the stations' names and channels."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from ..placement.placement import Placement, Proof
 from ..placement.problem import Problem
 from ..radio.battery import LinkBudget
 from ..radio.explanation import Crossing, Path
-from ..radio.guesses import all_checks
+from ..radio.guesses import material_checks
+from ..radio.materials import Classifier
 from ..rules.outcome import Outcome
 from ..site.site import Mount, Site
 from ..site.support import unsupported_stations
@@ -23,8 +25,10 @@ from .channels import station_channels
 from .outcome import checked_rules, outcome_of
 from .plan import AreaLink, Plan, Station
 from .readings import reading_result
+from .rests_on import rests_on
 from .station_warnings import station_warnings
 from .warnings import pocket_warnings, radio_warnings, reach_warnings
+from .what_if import WhatIf
 
 SECOND_STATION_DB = 30.0
 """How far beyond the budget a second-best station is looked for."""
@@ -42,7 +46,10 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
     channels, conflicts = station_channels(settings, radio, outcome, identities, links)
     sensors = np.bincount(outcome.station_of_area, problem.brief.sensors, len(mounts)).astype(int).tolist()
     stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, sensors, strict=True))
-    checks, rules, floor = _checks(problem, outcome), checked_rules(problem, outcome), traced.floor_cover(mounts)
+    classifier = Classifier(settings)
+    deciding, doubts = rests_on(WhatIf(problem, traced, dict(zip(names, mounts, strict=True)), links, classifier))
+    checks = _checks(problem, outcome, classifier, doubts)
+    rules, floor = checked_rules(problem, outcome), traced.floor_cover(mounts)
     budget = LinkBudget.of(settings, radio.kind)
 
     warnings = (
@@ -80,18 +87,22 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
         budget=budget,
         turned_down_share=_turned_down_share(problem, traced, outcome, links),
         readings=tuple(reading_result(each, problem.brief) for each in traced.survey.compared) if traced.survey else (),
+        rests_on=deciding,
         searched_pins=findings.pins,
         out_of_reach=tuple(problem.areas[each].id for each in findings.out_of_reach),
         **_no_higher_than_the_plan(findings.proof, links)._asdict(),
     )
 
 
-def _checks(problem: Problem, outcome: Outcome) -> tuple[Check, ...]:
+def _checks(problem: Problem, outcome: Outcome, classifier: Classifier, doubts: Sequence[Check]) -> tuple[Check, ...]:
     """Those on the model, and those that only the stations can show."""
     adrift = unsupported_stations(problem.site, list(zip(outcome.names, outcome.mounts, strict=True)))
-    return in_order(
-        [*all_checks(problem.site, problem.settings), *in_order(adrift, problem.settings.ignore_checks)], ()
-    )
+    notes = [
+        replace(check, severity="note")
+        for check in material_checks(problem.site, problem.settings, classifier)
+        if all(check.code != doubt.code for doubt in doubts)
+    ]
+    return in_order([*problem.site.checks, *in_order([*adrift, *doubts, *notes], problem.settings.ignore_checks)], ())
 
 
 def _no_higher_than_the_plan(proof: Proof, links: Sequence[AreaLink]) -> Proof:

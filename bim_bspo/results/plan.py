@@ -22,6 +22,7 @@ from ..site.areas import Area
 from ..site.cabling import Cable
 from ..site.site import Mount, Site, SiteRoom
 from .readings import ReadingResult
+from .reliance import Reliance
 
 LEAVING_FLOOR_OUT = ("spaces-unread", "floors-unserved", "rooms-off-walls")
 
@@ -130,6 +131,8 @@ class Plan:
     turned_down_share: float
     """What `connected_share` falls to if each sensor is turned down to its `transmit_dbm`."""
     readings: tuple[ReadingResult, ...] = ()
+    rests_on: tuple[Reliance, ...] = ()
+    """The few types of wall, door, window and slab that decide it most, with those in doubt first."""
     searched_pins: int = 0
     """How many stations the search had to leave where they were."""
     ecpc_power_w: float | None = None
