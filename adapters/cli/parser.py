@@ -4,8 +4,10 @@ import argparse
 import re
 from pathlib import Path
 
+from bim_bspo.settings.mounting import MOUNTINGS
 from bim_bspo.settings.radio import PROPAGATIONS
 from bim_bspo.settings.search import METHODS, OBJECTIVES
+from bim_bspo.tables.meshes import PROTOCOLS
 from bim_bspo.tables.radios import PROFILES
 from bim_bspo.version import VERSION
 
@@ -44,8 +46,17 @@ def build_parser() -> argparse.ArgumentParser:
     _existing(plan)
     _outputs(plan, "the model with its stations (default: MODEL.bspo.ifc beside it)")
 
+    compare = command("compare", "plan for each radio and mesh, and tabulate stations, reliability, battery and cost")
+    _model(compare)
+    _strict(compare)
+    _json(compare)
+    compare.add_argument("--report", type=Path, metavar="FILE.html", help="the comparison as one page")
+
     editor = command("open", "plan in the browser: drop a model, drag its stations, download the results")
     _model(editor, is_optional=True)
+    editor.add_argument(
+        "--save", type=Path, metavar="FOLDER", help="keep the plan and its settings here after every edit, and resume"
+    )
     editor.add_argument("--port", type=int, default=0, metavar="N", help="on 127.0.0.1 (default: any free one)")
     editor.add_argument("--no-browser", action="store_true", help="only print the address")
 
@@ -115,6 +126,10 @@ def build_parser() -> argparse.ArgumentParser:
     _radio(batch)
     _strict(batch)
     _fresh(batch)
+
+    plugin = commands.add_parser("plugin", help="install the plugin for Revit or QGIS", allow_abbrev=False)
+    plugin.add_argument("host", choices=("revit", "qgis"), help="the one for Revit has not been run in Revit")
+    plugin.add_argument("--to", type=Path, metavar="FOLDER", help="default: the host's own folder")
     return parser
 
 
@@ -168,6 +183,11 @@ def _radio_name(parser: argparse.ArgumentParser) -> None:
 def _radio(parser: argparse.ArgumentParser) -> None:
     _radio_name(parser)
     parser.add_argument("--propagation", choices=PROPAGATIONS, help="default: paths, if the model has walls")
+    parser.add_argument(
+        "--mesh", choices=(*PROTOCOLS, "none"), help="cable only the gateways, and let routers carry the rest"
+    )
+    parser.add_argument("--gateways", type=_positive, metavar="N", help="of a mesh (default: the fewest)")
+    parser.add_argument("--mounting", choices=MOUNTINGS, help="default: ceiling")
     parser.add_argument("--objective", choices=OBJECTIVES, help="default: power")
     parser.add_argument(
         "--reliability", type=float, metavar="SHARE", help="of the sensors that should connect, such as 0.995"

@@ -1,5 +1,6 @@
 """Results as JSON. docs/outputs.md lists the keys."""
 
+import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,15 +9,17 @@ from typing import Any
 from bim_bspo.model.checks import Check
 from bim_bspo.placement.floor_grid import Pocket
 from bim_bspo.remembered import to_remember
+from bim_bspo.results.mesh import MeshLink
 from bim_bspo.results.plan import AreaLink, Plan, Station
 from bim_bspo.results.readings import ReadingResult
 from bim_bspo.results.reliance import Reliance
 from bim_bspo.rules.outcome import RuleResult
 from bim_bspo.support.naming import station_name
-from bim_bspo.version import FORMAT_VERSION, VERSION
+from bim_bspo.version import VERSION
 
 from ..files.writing import check_targets, json_bytes, write_all
 from .anchors import anchor_of
+from .cost import cost_json
 from .findings import findings
 from .floor_account import floor_account_json
 from .units import finite_or_none
@@ -32,7 +35,7 @@ def write_json(plan: Plan, target: str | os.PathLike[str]) -> None:
 
 def plan_json(plan: Plan) -> Json:
     return {
-        "format_version": FORMAT_VERSION,
+        "format_version": plan.format_version,
         "release": VERSION,
         "model": plan.site.building.name,
         "project": plan.site.building.id,
@@ -44,6 +47,7 @@ def plan_json(plan: Plan) -> Json:
         "installation_loss_db": plan.budget.installation_loss_db,
         "scatter_db": plan.budget.scatter_db,
         **_figures(plan),
+        "cost": cost_json(plan),
         "turned_down_share": plan.turned_down_share,
         "report_interval_s": plan.budget.report_interval_s,
         "battery_capacity_mah": plan.budget.battery_capacity_mah,
@@ -51,6 +55,9 @@ def plan_json(plan: Plan) -> Json:
         "ecpc_ratio_bound": plan.ecpc_ratio_bound,
         "mount_points": plan.mount_points,
         "stations": [_station(plan, station) for station in plan.stations],
+        "mesh": plan.settings.mesh if plan.mesh else None,
+        "mesh_max_loss_db": plan.mesh.max_loss_db if plan.mesh else None,
+        "mesh_links": [_mesh_link(each) for each in plan.mesh.links] if plan.mesh else [],
         "removed_stations": list(plan.removed_stations),
         "last_station": station_name(plan.last_station_number),
         "rules": [_rule(rule) for rule in plan.rules],
@@ -130,7 +137,7 @@ def _figures(plan: Plan) -> Json:
 
 
 def _station(plan: Plan, station: Station) -> Json:
-    anchor = anchor_of(station)
+    anchor, facing_rad = anchor_of(station), station.mount.facing_rad
     return {
         "id": station.id,
         "global_id": station.global_id,
@@ -140,6 +147,12 @@ def _station(plan: Plan, station: Station) -> Json:
         "room": station.room,
         "mounting_height_m": round(station.mounting_height_m, 4),
         "ceiling": station.ceiling,
+        "mount": station.mount.kind,
+        "facing_deg": None if facing_rad is None else round(math.degrees(facing_rad) % 360, 4),
+        "role": station.role,
+        "parent": station.parent,
+        "hops": station.hops,
+        "network": station.network,
         "channel": station.channel,
         "pinned": station.pinned,
         "stays_pinned": station.stays_pinned,
@@ -153,6 +166,10 @@ def _station(plan: Plan, station: Station) -> Json:
         "host_element": anchor.host_element,
         "storey_global_id": anchor.storey_global_id,
     }
+
+
+def _mesh_link(link: MeshLink) -> Json:
+    return {"from": link.start, "to": link.end, "path_loss_db": round(link.path_loss_db, 3), "is_route": link.is_route}
 
 
 def _rule(rule: RuleResult) -> Json:
@@ -188,6 +205,7 @@ def _area(plan: Plan, link: AreaLink) -> Json:
     return {
         "id": link.id,
         "space": link.space,
+        "source_id": host.room.source_id if host else None,
         "name": link.name,
         "kind": "sensor" if link.area.sensor else "room",
         "derived": bool(host and host.room.is_derived),

@@ -117,6 +117,8 @@ class Room:
     group: str = ""
     """Revit puts the spaces of each area scheme in a group."""
     is_derived: bool = False
+    source_id: str | None = None
+    """The id of the map's feature that it was made from."""
 
     @property
     def space_id(self) -> str | None:
@@ -268,6 +270,8 @@ class Device:
     channel: int | None = None
     seat: Seat | None = None
     """None if it hung from no ceiling, or the user has moved it since."""
+    role: str | None = None
+    """In a mesh, "gateway" or "router". None where no plan and no user has said which."""
 
 
 @dataclass(frozen=True)

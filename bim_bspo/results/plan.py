@@ -21,6 +21,8 @@ from ..settings import Settings
 from ..site.areas import Area
 from ..site.cabling import Cable
 from ..site.site import Mount, Site, SiteRoom
+from ..version import FORMAT_VERSION, ROUTERS_FORMAT_VERSION
+from .mesh import Mesh
 from .readings import ReadingResult
 from .reliance import Reliance
 
@@ -53,6 +55,14 @@ class Station:
     mount: Mount = field(repr=False)
     container: Storey = field(repr=False)
     is_ours: bool = field(repr=False)
+    role: str = "gateway"
+    """A gateway has a data cable, and a router only mains power."""
+    parent: str | None = None
+    """The next station on a router's way to a gateway."""
+    hops: int | None = 0
+    """To a gateway. None for a router that is cut off."""
+    network: int | None = None
+    """In a mesh, counted from 1."""
 
     @property
     def position(self) -> Point:
@@ -60,7 +70,7 @@ class Station:
 
     @property
     def cable_m(self) -> float | None:
-        """With drops and slack. None where the model has no comms room."""
+        """With drops and slack. None for a router, and where the model has no comms room."""
         return self.cable.length_m if self.cable else None
 
 
@@ -130,6 +140,8 @@ class Plan:
     """That of the areas which are in no zone."""
     turned_down_share: float
     """What `connected_share` falls to if each sensor is turned down to its `transmit_dbm`."""
+    mesh: Mesh | None = None
+    """None for a star, in which every station is a gateway."""
     readings: tuple[ReadingResult, ...] = ()
     rests_on: tuple[Reliance, ...] = ()
     """The few types of wall, door, window and slab that decide it most, with those in doubt first."""
@@ -152,6 +164,19 @@ class Plan:
     """How many points the lower bound is over."""
     out_of_reach: tuple[str, ...] = ()
     """The areas to which no plan could give as many stations as they need. `fewest_stations` leaves that aside."""
+
+    @property
+    def gateways(self) -> tuple[Station, ...]:
+        return tuple(station for station in self.stations if station.role == "gateway")
+
+    @property
+    def routers(self) -> tuple[Station, ...]:
+        return tuple(station for station in self.stations if station.role == "router")
+
+    @property
+    def format_version(self) -> int:
+        """Of the files that hold it. An earlier release would take a router for a station with a cable."""
+        return ROUTERS_FORMAT_VERSION if self.routers else FORMAT_VERSION
 
     @property
     def total_power_w(self) -> float:

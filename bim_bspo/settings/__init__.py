@@ -5,6 +5,7 @@ They come in named groups, which the manual and the editor's form follow:
     search    how hard to look, and for what
     serving   which rooms and sensors are served
     rules     what a plan must meet, and `zones` where it must meet something else
+    mesh      gateways and routers
     mounting  where a station may hang, and those that stay
     radio     the radio, its model, and the sensors' batteries
     readings  what was read on site
@@ -17,6 +18,7 @@ from typing import Any
 from ..errors import InputError
 from ..support.validation import Unset, check_fields
 from .files import FileSettings, ProductSettings
+from .mesh import MeshSettings
 from .mounting import MountingSettings
 from .radio import BatterySettings, RadioSettings
 from .readings import ReadingSettings
@@ -28,6 +30,7 @@ GROUPS: dict[str, type] = {
     "The search": SearchSettings,
     "What is served": ServingSettings,
     "Rules": RuleSettings,
+    "Mesh": MeshSettings,
     "Where a station may hang": MountingSettings,
     "Radio": RadioSettings,
     "Battery": BatterySettings,
@@ -51,6 +54,7 @@ class Settings(
     BatterySettings,
     RadioSettings,
     MountingSettings,
+    MeshSettings,
     RuleSettings,
     ServingSettings,
     SearchSettings,

@@ -10,11 +10,15 @@ from ..support.validation import (
     ifc_global_id,
     list_of,
     number,
+    one_of,
     patterns,
     record,
     text,
     whole,
 )
+
+ROLES = ("gateway", "router")
+MOUNTINGS = ("ceiling", "wall", "either")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +34,8 @@ class Pin:
     channel: int | None = checked(whole(0), None)
     stays_pinned: bool = checked(flag, True)
     """Whether the IFC marks it as pinned, so that it also stays in the next plan."""
+    role: str | None = checked(one_of(ROLES), None)
+    """In a mesh. Without it, the plan decides."""
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -39,6 +45,7 @@ class Pin:
 
 @dataclass(frozen=True, kw_only=True)
 class MountingSettings:
+    mounting: str = checked(one_of(MOUNTINGS), "ceiling", "`ceiling`, `wall` or `either`.")
     wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns.")
     fixture_clearance_m: float = checked(
         number(0, 20), 0.3, "From lights, sprinklers, detectors, beams, ducts and the like."

@@ -114,6 +114,12 @@ class Mount(NamedTuple):
     level: int
     host: SiteRoom | None
     """None for a pinned station that is in no room."""
+    facing_rad: float | None = None
+    """Of a station on a wall: the way into the room, anticlockwise from the x axis."""
+
+    @property
+    def kind(self) -> str:
+        return "ceiling" if self.facing_rad is None else "wall"
 
     @property
     def is_permitted(self) -> bool:

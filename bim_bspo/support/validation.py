@@ -9,7 +9,7 @@ from dataclasses import MISSING, field, fields
 from typing import Any, TypeVar
 
 from ..errors import InputError
-from ..version import FORMAT_VERSION
+from ..version import FORMAT_VERSION, ROUTERS_FORMAT_VERSION
 from .naming import listed
 
 Check = Callable[[str, Any], Any]
@@ -64,7 +64,7 @@ def without_format_version(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def check_format_version(version: Any) -> None:
-    if whole(1)("format_version", version) > FORMAT_VERSION:
+    if whole(1)("format_version", version) > ROUTERS_FORMAT_VERSION:
         raise InputError(f"format_version {version} comes from a newer bim-bspo. Upgrade bim-bspo to read it.")
 
 

@@ -35,9 +35,9 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
     settings, only `encoding`, `access_points`, `links`, `room_height_m` and the limits on file size matter here.
     """
     settings, linked = settings or Settings(), list(linked)
-    if isinstance(source, (str, os.PathLike)):
-        paths = [Path(each) for each in linked if isinstance(each, (str, os.PathLike))]
-        linked += with_named_links(Path(source), paths, settings.links)[len(paths) :]
+    if isinstance(source, str | os.PathLike):
+        paths = [Path(str(each)) for each in linked if isinstance(each, str | os.PathLike)]
+        linked += with_named_links(Path(str(source)), paths, settings.links)[len(paths) :]
     main = _Reading(open_model(source, settings), settings)
     model, mesher = main.model, main.mesher
     with reading(model):
