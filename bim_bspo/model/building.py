@@ -272,6 +272,7 @@ class Device:
     """None if it hung from no ceiling, or the user has moved it since."""
     role: str | None = None
     """In a mesh, "gateway" or "router". None where no plan and no user has said which."""
+    network: int | None = None
 
 
 @dataclass(frozen=True)
@@ -302,6 +303,8 @@ class Building:
     obstacles: tuple[Obstacle, ...] = ()
     sensors: tuple[Sensor, ...] = ()
     devices: tuple[Device, ...] = ()
+    mains_devices: tuple[Device, ...] = ()
+    """Those of the model's own that `routers` names. A mesh uses the ones that it needs."""
     grid_lines: tuple[GridLine, ...] = ()
     memory: Memory = field(default_factory=lambda: Memory({}, 0), hash=False)
     unreadable_spaces: tuple[SkippedSpace, ...] = ()
