@@ -1,7 +1,7 @@
 """The stations that must stay where they are."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import shapely
@@ -16,6 +16,12 @@ from ..support.naming import listed, matches
 from ..support.validation import suggestion
 
 FURTHEST_OUTSIDE_M = 50.0
+
+
+def devices_in_use(devices: Iterable[Device], settings: Settings) -> tuple[Device, ...]:
+    """Without a mesh, the model's own routers are just luminaires."""
+    has_mesh = settings.protocol is not None
+    return tuple(device for device in devices if has_mesh or device.is_ours or device.role != "router")
 
 
 def pinned_devices(site: Site, settings: Settings) -> list[Device]:
@@ -117,7 +123,8 @@ def _device(pin: Pin, site: Site, settings: Settings) -> Device:
                 f"lacks. Leave it out, or use one of: {listed(list(map(str, sorted(channels))), 20)}."
             )
         device = replace(device, channel=pin.channel, radio=settings.profile.name)
-    return replace(device, global_id=pin.global_id or device.global_id, is_pinned=pin.stays_pinned)
+    global_id, role = pin.global_id or device.global_id, pin.role or device.role
+    return replace(device, global_id=global_id, is_pinned=pin.stays_pinned, role=role)
 
 
 def _ceiling_height_m(pin: Pin, x: float, y: float, site: Site) -> float:

@@ -18,6 +18,7 @@ from ..site.build import require_plannable
 from ..site.mounting import MountMap, Patch
 from ..site.site import Site, SiteRoom
 from ..support.naming import listed
+from .pins import devices_in_use
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class Problem:
     @classmethod
     def of(cls, site: Site, settings: Settings) -> Self:
         require_plannable(site)
-        brief = Brief.of(site, settings)
+        brief = Brief.of(_holding(site, site.building.devices, site.building.memory, settings), settings)
         rules, needs = rules_in_force(brief), Needs(np.ones(len(brief.areas), dtype=np.int64), np.inf)
         patches = [Patch(host, surface) for host in site.rooms for surface in host.permitted]
         reserve, held_back = [], {}
@@ -72,7 +73,7 @@ class Problem:
 
     def with_devices(self, devices: Sequence[Device], memory: Memory) -> Self:
         """The same problem, in a model that holds these stations. They are in the site's frame."""
-        site = replace(self.site, building=replace(self.site.building, devices=tuple(devices), memory=memory))
+        site = _holding(self.site, devices, memory, self.settings)
         return replace(self, brief=replace(self.brief, site=site))
 
     def require_ceiling(self) -> None:
@@ -82,6 +83,10 @@ class Problem:
                 f"No room has a ceiling on which a station may hang ({listed(reasons)}).",
                 cure="Raise {max_mounting_height_m}, lower {wall_clearance_m}, or shorten {no_mount_rooms}.",
             )
+
+
+def _holding(site: Site, devices: Sequence[Device], memory: Memory, settings: Settings) -> Site:
+    return replace(site, building=replace(site.building, devices=devices_in_use(devices, settings), memory=memory))
 
 
 def _divided(patches: list[Patch], rule: Rule) -> tuple[list[Patch], list[Patch]]:

@@ -1,8 +1,8 @@
-"""Stations that a model holds already: ours from an earlier plan, and access points that the user selects."""
+"""Stations that a model holds already: ours from an earlier plan."""
 
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from bim_bspo.errors import InputError
 from bim_bspo.model.building import Device, Memory, Seat
 from bim_bspo.model.ids import SAME_PLACE_M, stable_global_id
 from bim_bspo.remembered import DAMAGED, from_release_2
+from bim_bspo.settings.mounting import ROLES
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import matches, station_number
 from bim_bspo.support.validation import check_format_version
@@ -25,6 +26,7 @@ STATION_SET = "BimBspo_Station"
 ROOM_SET = "BimBspo_Room"
 PLAN_SET = "BimBspo_Plan"
 PLANNED = ("PlannedX", "PlannedY", "PlannedZ")
+ROUTER_TYPE_NAME = "Wireless mesh router"
 
 
 def is_our_type(entity: Entity | None) -> bool:
@@ -61,7 +63,7 @@ def storey_frame(storey: Entity | None, mesher: Mesher, model: Model) -> Floats:
 
 
 def read_devices(model: Model, mesher: Mesher) -> Iterator[Device]:
-    """A station counts as pinned if it says so, or is no longer where it was planned within its storey."""
+    """A station counts as pinned if it says so, has been given another role, or has moved within its storey."""
     names: set[str] = set()
     global_ids: set[str] = set()
     for entity in sorted(our_devices(model), key=lambda each: _is_copy(each, model)):
@@ -80,12 +82,32 @@ def read_devices(model: Model, mesher: Mesher) -> Iterator[Device]:
         global_id = None if entity.GlobalId in global_ids else entity.GlobalId
         names.add(name)
         global_ids.add(entity.GlobalId)
-        is_pinned = is_marked or not is_in_place or not name
+        role, planned_role = _role(entity, values), _role_of_type(model.catalogue.type_of(entity))
+        is_recast = role is not None and planned_role not in (None, role)
+        is_pinned = is_marked or is_recast or not is_in_place or not name
+        role = role or ("router" if planned_role == "router" else None)
         radio, channel = str(values.get("Radio") or "") or None, values.get("Channel")
         seat = Seat(storey.GlobalId, storey.Name) if storey and is_in_place and values.get("MountedOn") else None
-        yield Device(
-            name, global_id, (x, y, z), is_pinned, True, radio, channel if isinstance(channel, int) else None, seat
+        channel = channel if isinstance(channel, int) else None
+        yield Device(name, global_id, (x, y, z), is_pinned, True, radio, channel, seat, role)
+
+
+def _role(entity: Entity, values: Mapping[str, Any]) -> str | None:
+    role = str(values.get("Role") or "").strip().lower()
+    if role and role not in ROLES:
+        raise InputError(
+            f"the station {entity.Name or entity.GlobalId} has the Role '{values['Role']}' in {STATION_SET}. "
+            f"Write {' or '.join(ROLES)}, or leave it empty."
         )
+    return role or None
+
+
+def _role_of_type(device_type: Entity | None) -> str | None:
+    """None where another tool has put its own type in place of ours."""
+    if not is_our_type(device_type):
+        return None
+    marks = [getattr(device_type, name, None) for name in ("PredefinedType", "ElementType", "Name")]
+    return "router" if "ROUTER" in marks or ROUTER_TYPE_NAME in marks else "gateway"
 
 
 def read_memory(model: Model) -> Memory:
@@ -99,6 +121,7 @@ def read_memory(model: Model) -> Memory:
         names = ",".join(str(values.get(key, "")) for key in ("StationId", "Station", "SecondStation", "LastStation"))
         numbers += map(station_number, names.split(","))
         if each.Name == PLAN_SET:
+            check_format_version(values.get("FormatVersion", 1))
             settings = _stored_settings(values.get("Settings", "{}"))
             settings = settings if "Release" in values else from_release_2(settings)
     return Memory(settings, max(numbers))

@@ -1,5 +1,6 @@
 """A plan as IFC entities. No existing entity is edited: every relation is a new one."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -11,17 +12,18 @@ from bim_bspo.model.building import Room
 from bim_bspo.model.ids import stable_global_id
 from bim_bspo.results.plan import Plan, Station, by_room, rooms_by_station
 from bim_bspo.settings import Settings
+from bim_bspo.support.arrays import Floats
 
 from ..entity import Entity, by_unique_id
 from ..geometry.meshes import Mesher
 from ..model import Model
 from ..reading.devices import MARK, PLAN_SET, ROOM_SET, STATION_SET, storey_frame
 from .block import Block, Enum, Ref
-from .product import add_body
+from .product import KINDS, add_body
 from .properties import (
-    TYPE_NAME,
     Properties,
     plan_properties,
+    product_of,
     product_property_sets,
     room_properties,
     station_properties,
@@ -30,7 +32,8 @@ from .properties import (
 
 def returning_global_ids(plan: Plan, model: Model) -> set[str]:
     """Of the objects that `PlanEntities` writes, to which a user may have attached things."""
-    shared = {stable_global_id(model.project.GlobalId, name) for name in ("type", "system")}
+    types = {KINDS[station.role].key for station in plan.stations if station.is_ours}
+    shared = {stable_global_id(model.project.GlobalId, key) for key in (*types, "system")}
     return shared | {station.global_id for station in plan.stations}
 
 
@@ -63,14 +66,15 @@ class PlanEntities:
 
     def _add_stations(self, plan: Plan, stations: Sequence[Station], storeys: dict[str, Entity]) -> list[Ref]:
         context = self._body_context()
-        device_type, shape_map = self._device_type(context, plan.settings)
+        roles = sorted({station.role for station in stations})
+        types = {role: self._device_type(role, context, plan.settings) for role in roles}
         as_is = self._block.add("IfcCartesianTransformationOperator3D", LocalOrigin=self._point(0.0, 0.0, 0.0))
         served = rooms_by_station(plan)
         refs: dict[str, Ref] = {}
         contents: dict[str, list[Ref]] = defaultdict(list)
         for station in stations:
             storey = _required(storeys, station.container.id, f"storey {station.storey}")
-            item = self._block.add("IfcMappedItem", MappingSource=shape_map, MappingTarget=as_is)
+            item = self._block.add("IfcMappedItem", MappingSource=types[station.role][1], MappingTarget=as_is)
             shape = self._shape(context, "MappedRepresentation", item)
             refs[station.id] = self._device(plan, station, storey, shape, served[station.id])
             contents[station.container.id].append(refs[station.id])
@@ -79,14 +83,17 @@ class PlanEntities:
             self._root(
                 "IfcRelContainedInSpatialStructure", f"in {key}", RelatedElements=devices, RelatingStructure=place
             )
-        self._root("IfcRelDefinesByType", "typed", RelatedObjects=list(refs.values()), RelatingType=device_type)
+        for role, (device_type, _) in types.items():
+            typed = [refs[station.id] for station in stations if station.role == role]
+            self._root("IfcRelDefinesByType", f"{KINDS[role].key}d", RelatedObjects=typed, RelatingType=device_type)
         return list(refs.values())
 
     def _device(self, plan: Plan, station: Station, storey: Entity, shape: Ref, served: Sequence[Room]) -> Ref:
         unit_m = self._model.metres_per_unit
         frame = storey_frame(storey, self._mesher, self._model)
         in_storey_m = np.linalg.solve(frame[:3, :3], station.position - frame[:3, 3]).round(6)
-        axes = self._block.add("IfcAxis2Placement3D", Location=self._point(*(in_storey_m / unit_m).tolist()))
+        origin = self._point(*(in_storey_m / unit_m).tolist())
+        axes = self._block.add("IfcAxis2Placement3D", Location=origin, **self._turn(station, frame))
         base = storey.ObjectPlacement and Ref(storey.ObjectPlacement.id())
         device = self._block.add(
             "IfcFlowTerminal" if self._is_2x3 else "IfcCommunicationsAppliance",
@@ -101,12 +108,25 @@ class PlanEntities:
         self._add_properties(STATION_SET, station.global_id, device, properties)
         return device
 
+    def _turn(self, station: Station, frame: Floats) -> dict[str, Ref]:
+        """A body hangs down its z axis. On a wall that axis points into the wall, and its y axis up."""
+        if (facing_rad := station.mount.facing_rad) is None:
+            return {}
+        x, y = math.cos(facing_rad), math.sin(facing_rad)
+        in_storey = np.linalg.solve(frame[:3, :3], np.transpose([(-x, -y, 0.0), (y, -x, 0.0)])).T
+        directions = (in_storey / np.linalg.norm(in_storey, axis=1, keepdims=True)).round(9).tolist()
+        axis, along = (self._block.add("IfcDirection", DirectionRatios=each) for each in directions)
+        return {"Axis": axis, "RefDirection": along}
+
     def _labels(self, station: Station) -> dict[str, str | None]:
         """A station keeps what the user wrote on it, unless it is a copy that has just got an id of its own."""
-        earlier = self._by_global_id(station.global_id)
+        earlier, description = self._by_global_id(station.global_id), KINDS[station.role].name
         if earlier is None or station.change == "added":
-            return {"Name": station.id, "Description": TYPE_NAME, "Tag": station.id}
-        return {name: getattr(earlier, name, None) for name in ("Name", "Description", "Tag", "ObjectType")}
+            return {"Name": station.id, "Description": description, "Tag": station.id}
+        labels = {name: getattr(earlier, name, None) for name in ("Name", "Description", "Tag", "ObjectType")}
+        if any(labels["Description"] == kind.name for kind in KINDS.values()):  # its role may have changed
+            labels["Description"] = description
+        return labels
 
     def _add_rooms(self, plan: Plan) -> None:
         spaces = by_unique_id(self._model.all_of("IfcSpace"))
@@ -131,12 +151,14 @@ class PlanEntities:
             )
         return system
 
-    def _device_type(self, context: Ref, settings: Settings) -> tuple[Ref, Ref]:
-        add, unit_m = self._block.add, self._model.metres_per_unit
-        body = add_body(self._block, settings.product_size_m, unit_m, self._is_2x3)
-        sets = product_property_sets(settings, self._model.file.schema, unit_m)
-        shading = add("IfcSurfaceStyleShading", SurfaceColour=add("IfcColourRgb", Red=0.84, Green=0.37, Blue=0.0))
-        style = add("IfcSurfaceStyle", Name=TYPE_NAME, Side=Enum("BOTH"), Styles=[shading])
+    def _device_type(self, role: str, context: Ref, settings: Settings) -> tuple[Ref, Ref]:
+        """The type, and its shape."""
+        add, unit_m, kind = self._block.add, self._model.metres_per_unit, KINDS[role]
+        body = add_body(self._block, kind, product_of(role, settings).product_size_m, unit_m, self._is_2x3)
+        sets = product_property_sets(role, settings, self._model.file.schema, unit_m)
+        red, green, blue = kind.colour
+        shading = add("IfcSurfaceStyleShading", SurfaceColour=add("IfcColourRgb", Red=red, Green=green, Blue=blue))
+        style = add("IfcSurfaceStyle", Name=kind.name, Side=Enum("BOTH"), Styles=[shading])
         add(
             "IfcStyledItem",
             Item=body,
@@ -148,13 +170,13 @@ class PlanEntities:
         )
         device_type = self._root(
             "IfcElectricApplianceType" if self._is_2x3 else "IfcCommunicationsApplianceType",
-            "type",
-            Name=TYPE_NAME,
-            HasPropertySets=[self._property_set(name, f"type {name}", sets[name]) for name in sets] or None,
+            kind.key,
+            Name=kind.name,
+            HasPropertySets=[self._property_set(name, f"{kind.key} {name}", sets[name]) for name in sets] or None,
             RepresentationMaps=[shape_map],
             Tag=MARK,
-            ElementType=TYPE_NAME if self._is_2x3 else None,
-            PredefinedType=Enum("USERDEFINED" if self._is_2x3 else "GATEWAY"),
+            ElementType=kind.name if self._is_2x3 else None,
+            PredefinedType=Enum("USERDEFINED" if self._is_2x3 else kind.predefined_type),
         )
         return device_type, shape_map
 

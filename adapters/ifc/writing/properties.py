@@ -8,31 +8,35 @@ from bim_bspo.remembered import to_remember
 from bim_bspo.results.plan import Plan, RoomService, Station
 from bim_bspo.settings import Settings
 from bim_bspo.support.naming import station_name
-from bim_bspo.version import FORMAT_VERSION, VERSION
+from bim_bspo.version import VERSION
 
 from ..reading.devices import PLANNED
 from .block import Typed
+from .product import KINDS
 
 Properties = dict[str, Typed | None]
 
-TYPE_NAME = "Wireless base station"
 LONGEST_LABEL = 255
 _SIZES = ("NominalWidth", "NominalLength", "NominalHeight")
+_PRICED_AS = {"gateway": "station", "router": "router"}
 
 
 def station_properties(
     plan: Plan, station: Station, served: Sequence[Room], in_storey_m: Sequence[float], metres_per_unit: float
 ) -> Properties:
     return {
-        "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
+        "FormatVersion": Typed("IfcInteger", plan.format_version),
         "StationId": _text(station.id),
         "Pinned": Typed("IfcBoolean", station.stays_pinned),
         "MountingHeight": Typed("IfcLengthMeasure", round(station.mounting_height_m, 4) / metres_per_unit),
         "MountedOn": _text(station.ceiling),
+        # Not in MountedOn, for which earlier releases would lift a pinned station to the ceiling.
+        "Mount": _label("wall" if station.mount.kind == "wall" else None),
         "HostRoom": _text(station.room),
         "RoomsServed": _text(", ".join(room.number or room.label for room in served)),
         "Radio": _text(plan.settings.profile.name),
         "Channel": Typed("IfcInteger", station.channel),
+        **(_place_in_the_mesh(station) if plan.mesh or plan.routers else {}),
         "Sensors": Typed("IfcInteger", station.sensors),
         "CableLength_m": _real(station.cable_m, 1),
         "CommsRoom": _text(station.cable.comms_room.label if station.cable else None),
@@ -41,26 +45,41 @@ def station_properties(
     }
 
 
+def _place_in_the_mesh(station: Station) -> Properties:
+    return {
+        "Role": _label(station.role),
+        "Parent": _text(station.parent),
+        "Hops": _integer(station.hops),
+        "Network": _integer(station.network),
+    }
+
+
 def plan_properties(plan: Plan) -> Properties:
     return {
-        "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
+        "FormatVersion": Typed("IfcInteger", plan.format_version),
         "Release": _text(VERSION),
         "Settings": _text(json.dumps(to_remember(plan.settings))),
         "LastStation": _text(station_name(plan.last_station_number)),
     }
 
 
-def product_property_sets(settings: Settings, schema: str, metres_per_unit: float) -> dict[str, Properties]:
-    """Of the stations' type, by name. No standard set has a price, and only IFC 4.3 has one for the size."""
+def product_of(role: str, settings: Settings) -> Settings:
+    """The settings name the product that has a cable. A router is another."""
+    return Settings() if role == "router" else settings
+
+
+def product_property_sets(role: str, settings: Settings, schema: str, metres_per_unit: float) -> dict[str, Properties]:
+    """Of one role's type, by name. No standard set has a price, and only IFC 4.3 has one for the size."""
+    product, unit_price = product_of(role, settings), settings.unit_prices().get(_PRICED_AS[role])
     size: Properties = {
         name: Typed("IfcPositiveLengthMeasure", size_m / metres_per_unit)
-        for name, size_m in zip(_SIZES, settings.product_size_m or (), strict=False)
+        for name, size_m in zip(_SIZES, product.product_size_m or (), strict=False)
     }
-    maker = {"Manufacturer": _label(settings.product_manufacturer), "ModelLabel": _label(settings.product_model)}
-    price = {"Price": _real(settings.unit_prices().get("station"), 4), "Currency": _label(settings.currency)}
+    maker = {"Manufacturer": _label(product.product_manufacturer), "ModelLabel": _label(product.product_model)}
+    price = {"Price": _real(unit_price, 4), "Currency": _label(settings.currency)}
     sets = {"Pset_ManufacturerTypeInformation": maker, "BimBspo_Product": size | price}
     if schema not in ("IFC2X3", "IFC4X3"):  # the first has no such set, and the second deprecates the property
-        reference = Typed("IfcIdentifier", (settings.product_model or TYPE_NAME)[:LONGEST_LABEL])
+        reference = Typed("IfcIdentifier", (product.product_model or KINDS[role].name)[:LONGEST_LABEL])
         sets["Pset_CommunicationsApplianceTypeCommon"] = {"Reference": reference}
     if schema == "IFC4X3":
         sets["Pset_ElementSize"] = size
@@ -71,7 +90,7 @@ def room_properties(plan: Plan, service: RoomService) -> Properties:
     """Of the room's worst link. Units are in the names, because few projects declare these units."""
     worst = service.links[0]
     return {
-        "FormatVersion": Typed("IfcInteger", FORMAT_VERSION),
+        "FormatVersion": Typed("IfcInteger", plan.format_version),
         "Station": _text(", ".join(service.stations)),
         "Covered": Typed("IfcBoolean", worst.covered),
         "PathLoss_dB": _real(worst.path_loss_db, 1),
@@ -94,6 +113,10 @@ def _text(text: str | None) -> Typed | None:
 
 def _label(text: str | None) -> Typed | None:
     return Typed("IfcLabel", text[:LONGEST_LABEL]) if text else None
+
+
+def _integer(value: int | None) -> Typed | None:
+    return None if value is None else Typed("IfcInteger", int(value))
 
 
 def _real(value: float | None, digits: int) -> Typed | None:

@@ -232,7 +232,7 @@ def test_a_plan_is_not_written_into_another_model(tmp_path):
 
 
 def test_a_plan_from_a_newer_release_is_refused(cli, first):
-    newer = PLANNED.read_bytes().replace(b"'FormatVersion',$,IFCINTEGER(1)", b"'FormatVersion',$,IFCINTEGER(2)")
+    newer = PLANNED.read_bytes().replace(b"'FormatVersion',$,IFCINTEGER(1)", b"'FormatVersion',$,IFCINTEGER(3)")
     assert "Upgrade bim-bspo" in cli("plan", save(newer)).err
 
 
@@ -250,7 +250,7 @@ def test_files_of_format_1_still_open(cli):
 
 def test_pins_can_be_released(cli):
     cli("plan", save(small_office()), "--stations", 2, "--json", "first.json")
-    cli("plan", "model.ifc", "--pins", "first.json", "--json", "second.json")
+    cli("plan", "model.ifc", "--pins", "first.json", "--pin", "BS-0?", "--json", "second.json")
     for arguments in (["model.ifc", "--pins", "second.json", "--pin", "BS-01"], [PLANNED, "--unpin", "BS-02"]):
         result = cli("plan", *arguments, "--stations", 2, "-o", "out.ifc", "--json", "-").json
         assert [each["pinned"] for each in result["stations"]] == [True, False]
@@ -270,7 +270,7 @@ def test_stations_are_read_back_from_the_linked_file_with_their_radio(cli):
     planned = cli("plan", save(small_office()), "--radio", "ble", "--devices-only", "link.ifc", "--json", "-").json
     result = cli("evaluate", "model.ifc", "--with", "link.ifc", "--fresh", "--json", "-").json
     assert positions(result) == positions(planned)
-    assert result["warnings"] == ["The stations were planned for ble, but this is for 802.15.4. Choose with --radio."]
+    assert result["warnings"] == ["The stations were planned for ble, but this is for 802.15.4. Choose with radio."]
 
 
 def test_pins_of_another_project_are_called_out(cli, first):
