@@ -47,7 +47,7 @@ class Workbench:
     def __init__(self, building: Building, settings: Settings) -> None:
         self.problem = Problem.of(build_site(building, settings), settings)
         self.site = self.problem.site
-        self._links = TracedLinks(self.problem)
+        self.links = TracedLinks(self.problem)
         self._grids: dict[tuple[int, float, float], HeatGrid] = {}
         self._mounts: dict[tuple[float, ...], Mount] = {}
 
@@ -61,7 +61,7 @@ class Workbench:
     def evaluate(self, layout: Layout) -> Plan:
         """With whatever the last search proved that still holds."""
         problem, findings = self._holding(layout), layout.findings(self.problem.settings)
-        plan = layout.without_stale_proof(assess(problem, self._links, as_found(problem)._replace(findings=findings)))
+        plan = layout.without_stale_proof(assess(problem, self.links, as_found(problem)._replace(findings=findings)))
         now = {station.id for station in plan.stations}
         return replace(
             plan,
@@ -73,11 +73,11 @@ class Workbench:
     def planned(self, layout: Layout, count: int | None, progress: Progress) -> Layout:
         """Around the pinned stations: so many in all, or the fewest that will do."""
         problem = self._holding(layout)
-        return self._placed(problem, Planner(problem, self._links, progress), count)
+        return self._placed(problem, Planner(problem, self.links, progress), count)
 
     def sweep(self, layout: Layout, progress: Progress) -> list[Layout]:
         problem = self._holding(layout)
-        planner = Planner(problem, self._links, progress)
+        planner = Planner(problem, self.links, progress)
         return [self._placed(problem, planner, count) for count in planner.useful_counts()]
 
     def ceiling(self, layout: Layout) -> MountMap:
@@ -111,28 +111,28 @@ class Workbench:
     def glance(self, layout: Layout) -> Glance:
         problem, mounts = self.problem, list(map(self.mount, layout.devices))
         names, is_pinned = [each.id for each in layout.devices], [each.is_pinned for each in layout.devices]
-        outcome = outcome_of(problem, self._links, mounts, names, is_pinned, Findings())
+        outcome = outcome_of(problem, self.links, mounts, names, is_pinned, Findings())
         lost = np.flatnonzero(outcome.loss_db > problem.brief.budgets.max_loss_db).tolist()
         return Glance([problem.areas[index] for index in lost], checked_rules(problem, outcome))
 
     def heatmap(self, layout: Layout, level: int, cell_m: float, turn_rad: float) -> Heatmap:
         if (key := (level, cell_m, turn_rad)) not in self._grids:
-            self._grids[key] = HeatGrid(self.site, self._links.propagation, self.problem.settings, *key)
+            self._grids[key] = HeatGrid(self.site, self.links.propagation, self.problem.settings, *key)
         return self._grids[key].of(list(map(self.mount, layout.devices)))
 
     def budget_in(self, host: SiteRoom) -> LinkBudget:
-        return LinkBudget.of(settings_in(host, self.problem.settings), self._links.propagation.kind)
+        return LinkBudget.of(settings_in(host, self.problem.settings), self.links.propagation.kind)
 
     def link_at(self, layout: Layout, host: SiteRoom, xy: Floats) -> tuple[Device, Path]:
         """The best station for a sensor at this point of a room, and the route to it."""
-        radio, mounts = self._links.propagation, list(map(self.mount, layout.devices))
+        radio, mounts = self.links.propagation, list(map(self.mount, layout.devices))
         targets = radio.point_targets(sensor_points(host, xy[None], self.problem.settings), np.array([host.level]))
         best = int(radio.loss_matrix(targets, mounts, self.budget_in(host).max_loss_db).argmin())
         return layout.devices[best], radio.explain(targets, 0, mounts[best])
 
     def _placed(self, problem: Problem, planner: Planner, count: int | None) -> Layout:
         placement = planner.place(count)
-        return Layout.searched_for(assess(problem, self._links, placement), placement.findings)
+        return Layout.searched_for(assess(problem, self.links, placement), placement.findings)
 
     def _holding(self, layout: Layout) -> Problem:
         devices = [replace(each, position=self.site.from_world(each.position)) for each in layout.devices]

@@ -97,6 +97,8 @@ class Storey:
     building_id: str = ""
     is_below_ground: bool = False
     site_frame: SiteFrame = field(default=SiteFrame(), compare=False, repr=False)
+    map_level: float | None = None
+    """The number that an indoor map gives it, such as -1."""
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,7 @@ class Room:
     group: str = ""
     """Revit puts the spaces of each area scheme in a group."""
     is_derived: bool = False
-    source_id: str | None = None
+    source_id: str | int | None = None
     """The id of the map's feature that it was made from."""
 
     @property
