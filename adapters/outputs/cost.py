@@ -7,6 +7,7 @@ from bim_bspo.results.plan import Plan
 
 _NOUNS = {
     "station": "stations",
+    "router": "routers",
     "switch_port": "switch ports",
     "cable_per_m": "cable",
     "sensor": "sensors",

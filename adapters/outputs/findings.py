@@ -46,6 +46,12 @@ def headline(plan: Plan) -> list[Finding]:
     return [finding for finding in found if finding]
 
 
+def shortfalls(plan: Plan) -> list[Finding]:
+    """Where the plan fails what was asked of it."""
+    found = [None if plan.covered else _coverage(plan), None if plan.meets_rules else _rules(plan)]
+    return [finding for finding in found if finding]
+
+
 def doubts_text(codes: Iterable[str]) -> str:
     """Such as "Walls are missing; a floor is assumed."."""
     text = "; ".join(dict.fromkeys(CHECK_TITLES[code] for code in codes))

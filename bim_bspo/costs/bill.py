@@ -40,18 +40,24 @@ class Bill(NamedTuple):
 
 
 def bill_of(plan: Plan) -> Bill:
-    """The model's own access points are there already, and need no purchase, port or cable."""
-    ours, prices = [station for station in plan.stations if station.is_ours], plan.settings.unit_prices()
-    cables_m = [station.cable_m for station in ours if station.cable_m is not None]
+    """Only a gateway has a port and a cable. The model's own devices are there already, and cost nothing."""
+    gateways, prices = sum(station.is_ours for station in plan.gateways), plan.settings.unit_prices()
     quantities = {
-        "station": len(ours),
-        "switch_port": len(ours),
-        "cable_per_m": round(sum(cables_m), 1) if len(cables_m) == len(ours) else None,
+        "station": gateways,
+        **({"router": sum(station.is_ours for station in plan.routers)} if plan.mesh else {}),
+        "switch_port": gateways,
+        "cable_per_m": cable_m(plan),
         "sensor": sum(link.sensors for link in plan.areas),
         "battery_change": battery_changes(plan),
     }
     items = tuple(Item(name, quantity, prices.get(name)) for name, quantity in quantities.items())
     return Bill(items, plan.settings.currency)
+
+
+def cable_m(plan: Plan) -> float | None:
+    """Of all the new data cable. None unless every cable has a route."""
+    lengths_m = [station.cable_m for station in plan.gateways if station.is_ours]
+    return None if None in lengths_m else round(sum(filter(None, lengths_m), 0.0), 1)
 
 
 def battery_changes(plan: Plan) -> int:

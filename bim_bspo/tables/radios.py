@@ -189,3 +189,18 @@ ALIASES = {
     "lorawan-eu868": "lorawan",
     "enocean-868": "enocean",
 }
+
+TITLES = {
+    "802.15.4": "802.15.4",
+    "ble": "Bluetooth LE",
+    "lorawan": "LoRaWAN, Europe",
+    "lorawan-us915": "LoRaWAN, Americas",
+    "enocean": "EnOcean, Europe",
+    "enocean-902": "EnOcean, Americas",
+    "wifi": "Wi-Fi",
+}
+
+
+def is_same_band(first_mhz: float, second_mhz: float) -> bool:
+    """Near enough for walls to lose about the same."""
+    return 0.8 < second_mhz / first_mhz < 1.25

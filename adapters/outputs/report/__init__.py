@@ -3,4 +3,6 @@
 storeys  each floor's plan, on the `sheet`, with its `heatmap` and `colours`
 figures  all floors stacked, and the curve of a sweep
 tables   links explained, and the assumptions
+
+`comparison` is the page of `bim-bspo compare`, in the same style.
 """

@@ -4,8 +4,6 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-import jinja2
-
 from bim_bspo.results.plan import Plan, by_room, rooms_by_station
 from bim_bspo.version import VERSION
 
@@ -24,6 +22,7 @@ from .figures import stacked_view, sweep_chart
 from .sheet import FOOT, WIDTH, Sheet
 from .storeys import StoreyPlans
 from .tables import assumptions, explanations, transmit_text
+from .templates import templates
 
 
 def write_report(plan: Plan, target: str | os.PathLike[str]) -> None:
@@ -37,13 +36,7 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
     sheet, colours = Sheet.fitting(site), station_colours(plan)
     plans = StoreyPlans(plan, sheet, colours)
     storeys = list(plans.storeys())
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates()
     environment.filters |= {"years": years_text, "transmit": transmit_text}
     environment.globals |= {
         "WIDTH": WIDTH,
@@ -58,6 +51,7 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         findings=headline(plan),
         proof=proof(plan),
         cables=cables_text(plan),
+        checks=plan.checks,
         warnings=other_warnings(plan),
         pens_css=pens_css(),
         exclusions=exclusions_text(site),

@@ -1,0 +1,108 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from support import building_of, save, small_office
+
+from bim_bspo import InputError, Settings
+from bim_bspo.adapters.outputs.comparison import option_row, remarks, verdicts
+from bim_bspo.comparing import compare, options
+from bim_bspo.model.building import Device
+from bim_bspo.tables.radios import PROFILES
+
+SHARED_KEYS = ("radio", "covered", "connected_share", "shortest_battery_years", "battery_capacity_mah", "cost")
+CONFIG = '[[zones]]\nrooms = ["003"]\nfade_margin_db = 20\n[prices]\nstation = 450\nrouter = 40'
+
+
+def by_name(**values):
+    return {each.name: each for each in options(Settings(**values))}
+
+
+def test_each_row_is_the_plan_that_its_option_gives(cli):
+    save(small_office(first_name="Server room"))
+    Path("s.toml").write_text(CONFIG)
+    rows = cli("compare", "model.ifc", "--config", "s.toml", "--json", "-").json["options"]
+    assert [row["name"] for row in rows] == [*PROFILES, "thread", "zigbee"]
+    assert [row["mesh"] for row in rows[-3:]] == [None, "thread", "zigbee"]
+    assert [path.name for path in Path().glob("*.ifc")] == ["model.ifc"]
+    for row in rows:
+        choice = "--mesh" if row["mesh"] else "--radio"
+        alone = cli("plan", "model.ifc", "--config", "s.toml", choice, row["name"], "--json", "-").json
+        assert {key: row[key] for key in SHARED_KEYS} == {key: alone[key] for key in SHARED_KEYS}
+        roles = [each["role"] for each in alone["stations"]]
+        assert (row["gateways"], row["routers"]) == (roles.count("gateway"), roles.count("router"))
+        assert row["cable_m"] == pytest.approx(sum(each["cable_m"] or 0 for each in alone["stations"]), abs=0.5)
+
+
+def test_a_radio_that_cannot_cover_or_is_refused_is_a_row(cli):
+    save(small_office(first_name="<img src=x>"))
+    Path("s.toml").write_text("stations = 1\nreport_interval_s = 1")
+    run = cli("compare", "model.ifc", "--config", "s.toml", "--json", "c.json", "--report", "c.html")
+    rows = {row["name"]: row for row in json.loads(Path("c.json").read_bytes())["options"]}
+    assert (run.status, rows["lorawan-us915"]["covered"]) == (0, True)
+    assert (rows["wifi"]["covered"], rows["wifi"]["gateways"], rows["wifi"]["reason"]) == (False, 1, None)
+    assert (rows["lorawan"]["covered"], rows["lorawan"]["gateways"]) == (False, None)
+    page = Path("c.html").read_text("utf-8")
+    for text in (" ".join(run.out.split()), page):
+        assert all(words in text for words in ("breaks the duty cycle", "not covered", "no battery", "not priced"))
+    assert "<img" not in page
+
+
+def test_it_fails_only_if_every_option_does(cli):
+    save(small_office())
+    Path("s.toml").write_text("stations = 1\nmax_range_m = 2")
+    assert cli("compare", "model.ifc", "--config", "s.toml").status == 3
+    assert cli("compare", "model.ifc", "--report", "model.ifc").status == 2
+    with pytest.raises(InputError, match="No room has a ceiling"):
+        compare(building_of(small_office()), Settings(no_mount_rooms=["*"]))
+
+
+def test_a_calibration_holds_in_its_own_band_alone():
+    found = by_name(calibrated_mhz=2440, calibrated_propagation="paths", reference_loss_db=48, scatter_db=4)
+    assert [found[name].settings.reference_loss_db for name in ("wifi", "thread")] == [48, 48]
+    assert found["enocean"].settings == Settings(radio="enocean")
+    assert (found["wifi"].notes, "2440 MHz" in found["enocean"].notes[0]) == ((), True)
+
+
+def test_readings_and_channels_stay_with_their_radio():
+    pin = {"x": 8, "y": 3, "z": 2.7}
+    found = by_name(radio="wifi", readings=[{"room": "001"}], pins=[pin | {"channel": 6}])
+    assert (len(found["wifi"].settings.readings), found["wifi"].settings.pins[0].channel) == (1, 6)
+    assert (found["ble"].settings, len(found["ble"].notes)) == (Settings(radio="ble", pins=[pin]), 2)
+
+
+def test_a_cell_holds_for_the_radios_that_it_can_drive():
+    def cells(**values):
+        found = by_name(**values)
+        return [found[name].settings.changes().get("battery_capacity_mah") for name in ("ble", "lorawan", "enocean")]
+
+    assert cells(battery_capacity_mah=600) == [600, None, None]
+    assert cells(battery_capacity_mah=3000) == [3000, 3000, None]
+    assert cells(battery_capacity_mah=600, radio="lorawan") == [600, 600, None]
+
+
+def test_a_users_radio_is_one_more_row_and_a_star_has_no_mesh():
+    found = by_name(radio=replace(PROFILES["ble"], validation=None), mesh="zigbee", gateways=2)
+    assert list(found)[:3] == ["ble (your own)", "802.15.4", "ble"]
+    assert "not checked" in found["ble (your own)"].validation
+    assert (found["ble"].settings, found["thread"].settings) == (
+        Settings(radio="ble"),
+        Settings(mesh="thread", gateways=2),
+    )
+
+
+def test_the_models_access_points_do_not_serve_another_band():
+    own = Device("AP", None, (8.0, 3.0, 2.7), is_pinned=True, is_ours=False)
+    building = replace(building_of(small_office()), devices=(own,))
+    found = {each.name: each for each in compare(building, Settings(radio="wifi", access_points=["AP"]))}
+    assert [all(each.is_ours for each in found[name].plan.stations) for name in ("wifi", "lorawan")] == [False, True]
+    assert "Check that they have this radio" in remarks(found["ble"])[-1]
+
+
+def test_no_option_is_cheapest_for_want_of_a_price():
+    compared = compare(building_of(small_office()), Settings(prices={"station": 450, "router": 40}))
+    assert next(verdicts(compared))[:2] == ("Lowest cost", "at least 450.00")
+    assert option_row(compared[0])[2] == "not routed"
+    unpriced = [each._replace(plan=replace(each.plan, settings=Settings(prices={"sensor": 1}))) for each in compared]
+    assert next(verdicts(unpriced)).topic == "Fewest stations"
