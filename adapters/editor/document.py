@@ -22,3 +22,10 @@ class Edited(NamedTuple):
     view: Json
     notices: tuple[str, ...] = ()
     """What is said once, of this edit, and is no part of the document."""
+
+
+class Snapshot(NamedTuple):
+    """What `open --save` keeps of a document."""
+
+    result: Json
+    settings_file: Json

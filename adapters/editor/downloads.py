@@ -28,7 +28,7 @@ class Download(NamedTuple):
 def download(kind: str, result: Result, document: Document) -> Download:
     model = Path(Path(result.model.name).name)
     if kind == "settings":
-        return Download(f"{model.stem}.settings.toml", toml_text(_repeating(result.plan, document)).encode())
+        return Download(f"{model.stem}.settings.toml", toml_text(repeating_settings(result.plan, document)).encode())
     output, plan = OUTPUTS[kind], result.plan
     name, warnings = output.usual_name(model), tuple(output.warnings(result.building))
     files = output.files(result._replace(plan=replace(plan, warnings=(*plan.warnings, *warnings))), Path(name))
@@ -40,7 +40,7 @@ def download(kind: str, result: Result, document: Document) -> Download:
     return Download(f"{name}.zip", content.getvalue(), warnings)
 
 
-def _repeating(plan: Plan, document: Document) -> dict[str, Any]:
+def repeating_settings(plan: Plan, document: Document) -> dict[str, Any]:
     """Ids and channels come from the history of edits, which no search could repeat. So every station is listed."""
     building = plan.site.building
     values = {**plan.settings.changes(), "stations": len(plan.stations)}

@@ -8,25 +8,31 @@ from typing import Any
 from bim_bspo.errors import InputError
 from bim_bspo.layout import Layout
 from bim_bspo.model.building import Device
+from bim_bspo.placement.carrying import carried, under_pins
 from bim_bspo.remembered import NEVER_REMEMBERED
 from bim_bspo.results.plan import Plan
 from bim_bspo.settings import Settings
+from bim_bspo.site.site import Site
+from bim_bspo.support.naming import listed
 from bim_bspo.workbench import Workbench
 
 from ..files.links import with_named_links
 from ..files.reading import naming
 from ..inputs.project import Project, open_project
 from ..outputs.kinds import Result
+from ..outputs.result_json import plan_json
 from .controls import for_this_page
-from .document import Document, Edited, Json
-from .downloads import LABELS, Download, download
+from .document import Document, Edited, Json, Snapshot
+from .downloads import LABELS, Download, download, repeating_settings
 from .form import with_typed
+from .saved import Saved, what_is_new, with_present_files
 from .views import Views, curve_row
 
 _NOT_IN_A_DOCUMENT = {
     key for key in NEVER_REMEMBERED if key not in ("drawing_date", "readings") and not key.startswith("max_")
 }
-_FOR_READING = ("encoding", "access_points", "storey_height_m", "room_height_m")
+_OF_PINS = ("pins", "pinned_ids", "unpinned_ids")
+_FOR_READING = ("encoding", "access_points", "routers", "storey_height_m", "room_height_m")
 
 
 class Engine:
@@ -50,6 +56,33 @@ class Engine:
             is_shown = project.building.devices and not settings.stations
             edited = self._evaluated(document) if is_shown else self.plan(document, settings.stations)
         return edited._replace(notices=tuple(map(for_this_page, project.notices)))
+
+    def resume(self, saved: Saved, model: Path | None, linked: tuple[Path, ...], given: Mapping[str, Any]) -> Edited:
+        """The saved plan, in the model as it is now. Over it goes whatever has been said since it was saved."""
+        document, notices = with_present_files(saved, model, linked)
+        building = self._read(document).building
+        if building.id != saved.project:
+            raise InputError(
+                f"The saved plan is of another project ({saved.document.model.name}) than {document.model.name}. "
+                "Nothing was changed. Give each project its own folder with --save."
+            )
+        layout, site = document.layout, self._site(document)
+        devices, moves = carried(site, layout.devices, saved.in_site_frame)
+        ours, theirs = (
+            (each for each in devices if each.is_ours),
+            (each for each in building.devices if not each.is_ours),
+        )
+        document = document._replace(layout=layout._replace(devices=(*ours, *theirs)))
+        if saved.by_hand:
+            notices.append(f"settings.toml was changed by hand, and the plan takes its {listed(list(saved.by_hand))}.")
+        for values in (saved.by_hand, what_is_new(given, saved.given)):
+            document = self._overlaid(document, values)
+        with naming(document.model.name):
+            return self._evaluated(document)._replace(notices=(*notices, *moves))
+
+    def snapshot(self, document: Document) -> Snapshot:
+        plan = self._plan_of(document)
+        return Snapshot(plan_json(plan), repeating_settings(plan, document))
 
     def view(self, document: Document) -> Json:
         return self._ready(document)[1].whole(self._plan_of(document))
@@ -118,7 +151,23 @@ class Engine:
         file = download(kind, Result(self._plan_of(document), project.model, project.building), document)
         return file._replace(warnings=tuple(map(for_this_page, file.warnings)))
 
+    def _overlaid(self, document: Document, given: Mapping[str, Any]) -> Document:
+        """With these settings over its own, their links beside its own, and their pins over its stations."""
+        linked = tuple(with_named_links(document.model, document.linked, given.get("links", {})))
+        kept = {key: value for key, value in given.items() if key not in _NOT_IN_A_DOCUMENT}
+        document = self._under(document._replace(linked=linked), {**document.settings, **kept})
+        if not (pins := {key: given[key] for key in _OF_PINS if given.get(key)}):
+            return document
+        devices = under_pins(self._site(document), document.layout.devices, Settings(**document.settings, **pins))
+        return document._replace(layout=document.layout._replace(devices=tuple(devices)))
+
+    def _site(self, document: Document) -> Site:
+        return self._ready(document)[0].site
+
     def _with_settings(self, document: Document, values: Mapping[str, Any]) -> Edited:
+        return self._evaluated(self._under(document, values))
+
+    def _under(self, document: Document, values: Mapping[str, Any]) -> Document:
         settings, before = Settings(**values), Settings(**document.settings)
         devices = document.layout.devices
         if settings.profile != before.profile or settings.one_channel != before.one_channel:
@@ -129,7 +178,7 @@ class Engine:
                 *(each for each in devices if each.is_ours),
                 *(each for each in self._read(document).building.devices if not each.is_ours),
             )
-        return self._evaluated(document._replace(layout=document.layout._replace(devices=devices)))
+        return document._replace(layout=document.layout._replace(devices=devices))
 
     def _moved(self, document: Document, station: str | None, level: int, at: list[float]) -> Layout:
         bench, views = self._ready(document)

@@ -1,5 +1,6 @@
 """The editor's routes. Slow work runs in threads that wait for the worker, so the server always answers."""
 
+import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -35,6 +36,7 @@ class Editor:
     def __init__(self, session: Session, uploads: Uploads, given: Mapping[str, Any]) -> None:
         self._session, self._uploads = session, uploads
         self._given = given
+        self.last_asked_s = time.monotonic()
         files = [*(_HERE / "static").iterdir(), _HERE.parent / "outputs" / "report" / "report.css"]
         self._files = {path.name: path.read_bytes() for path in files} | {"pens.css": pens_css().encode()}
 
@@ -49,7 +51,7 @@ class Editor:
 
     def open_at_start(self, model: Path, linked: tuple[Path, ...]) -> None:
         try:
-            self._session.edit(0, "open", model, linked, self._given)
+            self._session.open(0, model, linked, self._given)
         except InputError as error:
             self._session.refusal = str(error)
 
@@ -68,6 +70,7 @@ class Editor:
             raise InputError(f"The file did not arrive whole ({error or 'it was cut off'}). Drop it again.") from None
 
     async def _api(self, request: Request) -> Response:
+        self.last_asked_s = time.monotonic()
         try:
             asked = dict(await request.json())
             version = int(asked.pop("version", -1))
@@ -93,9 +96,9 @@ class Editor:
         elif action in ("undo", "redo"):
             session.step(version, 1 if action == "redo" else -1)
         elif action == "sample":
-            session.edit(version, "open", sample_path(), (), self._given)
+            session.open(version, sample_path(), (), self._given)
         elif action == "open":
-            session.edit(version, "open", *self._uploads.model_and_links(asked.get("keys", ())), self._given)
+            session.open(version, *self._uploads.model_and_links(asked.get("keys", ())), self._given)
         elif action == "link":
             session.edit(version, "link", tuple(self._uploads.paths(asked.get("keys", ()))))
         elif action == "cancel":

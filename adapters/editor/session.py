@@ -1,13 +1,15 @@
 """The history of edits. It lives in the server, so a reload loses nothing, and every tab sees the same."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bim_bspo.errors import InputError
 
 from .document import Document, Edited, Json
+from .saving import SaveFolder
 from .worker import Worker
 
 if TYPE_CHECKING:
@@ -21,8 +23,8 @@ class ConflictError(InputError):
 
 
 class Session:
-    def __init__(self, worker: Worker) -> None:
-        self.worker = worker
+    def __init__(self, worker: Worker, folder: SaveFolder | None = None) -> None:
+        self.worker, self._folder = worker, folder
         self._history: list[Edited] = []
         self._place = -1
         self._version = 0
@@ -45,7 +47,8 @@ class Session:
             "notices": self._history[self._place].notices if self._history else (),
             "can_undo": self._place > 0,
             "can_redo": self._place < len(self._history) - 1,
-            "has_unsaved": bool(self._history) and self.document not in self._kept,
+            "has_unsaved": bool(self._history) and not self._folder and self.document not in self._kept,
+            "saved_in": self._folder and str(self._folder.path),
             "refusal": self.refusal,
             **self.progress(),
         }
@@ -53,15 +56,18 @@ class Session:
     def progress(self) -> Json:
         return {"version": self._version, "is_busy": self._job.locked(), "stage": self.worker.stage}
 
-    def edit(self, version: int, method: str, *arguments: Any, **named: Any) -> None:
-        """Opening a model is an edit too, and so can be undone."""
+    def open(self, version: int, model: Path | None, linked: tuple[Path, ...], given: Mapping[str, Any]) -> None:
+        """It can be undone like an edit. With a saved plan, the model must be an export of the same project."""
         with self.job(version):
-            document = () if method == "open" else (self.document,)
-            edited: Edited = self.worker.call(method, *document, *arguments, **named)
-            self._history[self._place + 1 :] = [edited]
-            if method == "open":
-                self._kept.append(edited.document)
-            self._go_to(self._place + 1)
+            if self._folder and (saved := self._folder.read()):
+                self._add(self.worker.call("resume", saved, model, linked, given))
+            else:
+                self._add(self.worker.call("open", model, linked, given))
+            self._kept.append(self.document)
+
+    def edit(self, version: int, method: str, *arguments: Any, **named: Any) -> None:
+        with self.job(version):
+            self._add(self.worker.call(method, self.document, *arguments, **named))
 
     def question(self, method: str, **named: Any) -> Any:
         """It never waits for a job. A browser has only a few connections, and needs one to cancel."""
@@ -72,6 +78,7 @@ class Session:
     def step(self, version: int, by: int) -> None:
         with self.job(version):
             if 0 <= self._place + by < len(self._history):
+                self._save(self._history[self._place + by].document)
                 self._go_to(self._place + by)
 
     def download(self, version: int, kind: str) -> "Download":
@@ -79,6 +86,11 @@ class Session:
             file: Download = self.worker.call("download", self.document, kind)
             self._kept.append(self.document)
             return file
+
+    def close(self) -> None:
+        """Nothing is saved after this, so another editor may have the folder."""
+        while not self._job.acquire(timeout=0.1):
+            self.worker.stop()
 
     @contextmanager
     def job(self, version: int) -> Iterator[None]:
@@ -92,6 +104,16 @@ class Session:
             yield
         finally:
             self._job.release()
+
+    def _add(self, edited: Edited) -> None:
+        self._save(edited.document)
+        self._history[self._place + 1 :] = [edited]
+        self._go_to(self._place + 1)
+
+    def _save(self, document: Document) -> None:
+        """Before the edit is answered. One that cannot be saved is refused."""
+        if self._folder:
+            self._folder.write(document, self.worker.call("snapshot", document))
 
     def _go_to(self, place: int) -> None:
         self._place, self._version, self.refusal = place, self._version + 1, None

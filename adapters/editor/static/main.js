@@ -252,6 +252,8 @@ for (const name of ["dragover", "dragleave", "drop"]) {
 }
 addEventListener("beforeunload", (event) => state.has_unsaved && event.preventDefault());
 
+setInterval(() => ask("progress").catch(() => {}), 60_000); // an editor without a terminal ends when no page calls
+
 // A job may be running already: the model that the command line named, or one from before a reload.
 job(async () => {
   while ((await ask("progress")).is_busy) await new Promise((resume) => setTimeout(resume, 200));

@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 import urllib.error
 import urllib.request
 
@@ -14,7 +15,7 @@ class Server:
 
     def __init__(self, folder, *arguments):
         self.temporary = folder / "temporary"
-        self.temporary.mkdir()
+        self.temporary.mkdir(exist_ok=True)
         command = [sys.executable, "-m", "bim_bspo.adapters.cli", "open", "--no-browser", *map(str, arguments)]
         environment = os.environ | {"TMPDIR": str(self.temporary)}
         own_group = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)  # or Ctrl-Break would end the tests too
@@ -33,6 +34,12 @@ class Server:
 
     def ask(self, action, **values):
         return json.loads(self.request(f"{self.address}api/{action}", json.dumps(values).encode())[1])
+
+    def opened(self):
+        while not (state := self.ask("state"))["view"]:
+            assert not state["refusal"]
+            time.sleep(0.1)
+        return state
 
     def edit(self, action, **values):
         return self.ask(action, version=self.ask("progress")["version"], **values)

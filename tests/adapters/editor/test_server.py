@@ -1,6 +1,5 @@
 import signal
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -35,11 +34,7 @@ def test_bad_uploads_are_refused_and_leave_the_editor_usable(serve, tmp_path):
 
 
 def opened(serve, path):
-    server = serve(path)
-    while not (state := server.ask("state"))["view"]:
-        assert not state["refusal"]
-        time.sleep(0.1)
-    return server, state
+    return (server := serve(path)), server.opened()
 
 
 def test_tabs_cannot_overwrite_each_other_and_a_cancelled_job_loses_nothing(serve, cli):
