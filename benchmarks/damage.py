@@ -31,7 +31,8 @@ QUICK = ("campus", "duplex_arch_revit2020")
 SLOW = ("office_a", "office_a", "institute")
 """As often as each is to be drawn."""
 
-VERDICTS = ("doubted", "refused", "harmless", "wrong in silence")
+VERDICTS = ("doubted", "refused", "harmless", "silent")
+"""A silent case is a wrong plan with no doubt that the sound model does not raise too."""
 
 
 class Case(NamedTuple):
@@ -126,7 +127,7 @@ def outcome(case: Case, scores_doubted: bool) -> dict[str, Any]:
     except InputError as error:
         return {"verdict": "refused", "cause": str(error)}
     doubts, faults = sound.new_doubts(planned.checks), sound.faults([each.position for each in planned.stations])
-    verdict = "doubted" if doubts else "wrong in silence" if faults else "harmless"
+    verdict = "doubted" if doubts else "silent" if faults else "harmless"
     return {"verdict": verdict, "doubts": doubts, "faults": faults}
 
 
@@ -135,7 +136,7 @@ def kept_outcome(case: Case, options: argparse.Namespace) -> dict[str, Any]:
     if path.exists():
         kept: dict[str, Any] = json.loads(path.read_text())
         lacks_score = options.score_doubted and kept["verdict"] == "doubted" and "faults" not in kept
-        if not (options.again or lacks_score):
+        if not (kept["verdict"] in options.again or lacks_score):
             return kept
     start_s = time.process_time()
     result = outcome(case, options.score_doubted) | {"seconds": round(time.process_time() - start_s, 1)}
@@ -159,7 +160,7 @@ def table(results: dict[Case, dict[str, Any]]) -> Rows:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="only the cases whose names start so: a way, or a whole case")
-    parser.add_argument("--again", action="store_true", help="run cases even if their results are kept")
+    parser.add_argument("--again", nargs="+", default=(), choices=VERDICTS, help="rerun kept cases with these verdicts")
     parser.add_argument("--score-doubted", action="store_true", help="plan doubted cases too, to count needless doubts")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--results", type=Path, default=ROOT / "build" / "damage", help="where results are kept")
@@ -175,7 +176,7 @@ def main() -> None:
     scored = [each for each in results.values() if each["verdict"] == "doubted" and "faults" in each]
     print(f"Of {len(scored)} doubted plans that were scored, {sum(not each['faults'] for each in scored)} were right.")
     for case, result in results.items():
-        if result["verdict"] == "wrong in silence":
+        if result["verdict"] == "silent":
             print(f"{case.name}: {', '.join(result['faults'])}")
 
 

@@ -94,7 +94,8 @@ def _by_name(construction: Construction, thickness_m: float, named: Sequence[str
         return guess._replace(others=(*guess.others, *named))
     if found in HEAVY:
         return Verdict(found, "type name", "likely", (*HEAVY, *named[1:2]))
-    if thickness_m < THINNEST_HEAVY_M and found != "metal":
+    is_usual = thickness_m < THICKEST_LIGHT_M and not (weak or _is_structure(construction) or set(named) & {*HEAVY})
+    if found != "metal" and (thickness_m < THINNEST_HEAVY_M or (is_usual and construction.kind == "wall")):
         return Verdict(found, "type name")
     is_vague = weak and thickness_m >= THINNEST_HEAVY_M
     return Verdict(found, "type name", "guess" if is_vague else "likely", _readings(guess))
@@ -133,7 +134,8 @@ def _light_layers(
         return by_layers
     if not is_one_material:
         has_gap = 0 < construction.declared_m < 0.4 * thickness_m
-        is_odd = has_gap or (_is_structure(construction) and layered != "wood" and not is_floor)
+        is_framed = "wood" in (layered, *named)
+        is_odd = has_gap or (_is_structure(construction) and not is_framed and not is_floor)
         return by_layers._replace(certainty="likely", others=_readings(guess)) if is_odd else by_layers
     if _could_be_all(construction, thickness_m, layered, named):
         is_usual = layered != "metal" and thickness_m < THICKEST_LIGHT_M and not named

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ..model.building import Construction, Slab, Wall
@@ -11,6 +12,7 @@ from ..model.substance import THINNEST_STRUCTURE_M, class_of_layer, layer_widths
 from ..model.witnesses import Certainty, Verdict, assumed_thickness_m, solid_verdict
 from ..settings import Settings
 from ..site.earth import EARTH
+from ..site.levels import ASSUMED_FLOOR
 from ..support.naming import has_word, matches
 from ..tables.material_classes import MATERIAL_CLASSES
 from ..tables.words import FINISH_WORDS
@@ -70,7 +72,7 @@ class Classifier:
     def unused_overrides(self, elements: Sequence[Wall | Slab]) -> list[str]:
         constructions = {element.construction for element in elements}
         materials = {layer.material for each in constructions for layer in each.layers}
-        types = {name for each in constructions for name in _type_names(each)}
+        types = {name for each in constructions for name in type_names(each.type_name)}
         ids = {element.id for element in elements}
         unused = [("materials", key) for key in self._settings.materials if not matches([key], *materials)]
         unused += [("wall_types", key) for key in self._settings.wall_types if not matches([key], *types)]
@@ -81,7 +83,7 @@ class Classifier:
 
     def _classified(self, construction: Construction, body_m: float, override: str | float | None) -> Attenuation:
         if override is None:
-            override = _lookup(self._settings.wall_types, *_type_names(construction))
+            override = _lookup(self._settings.wall_types, *type_names(construction.type_name))
         thickness_m = assumed_thickness_m(construction, body_m)
         if construction.kind in ("door", "window"):
             thickness_m = LEAF_M
@@ -110,6 +112,8 @@ class Classifier:
             return Verdict(chosen[0].value, "settings", width_m=LEAF_M)
         if chosen and (strata[0].is_set or sum(each.width_m for each in chosen) > thickness_m / 2):
             return Verdict(strata[0].value, "settings" if strata[0].is_set else "material", width_m=strata[0].width_m)
+        if construction == ASSUMED_FLOOR:
+            return Verdict("concrete", "guess", "guess", ("wood",))
         known = [(each.value, each.width_m) for each in strata if isinstance(each.value, str)]
         return solid_verdict(construction, body_m, known)
 
@@ -141,6 +145,7 @@ def _lookup(overrides: Mapping[str, str | float], *names: str) -> str | float | 
     return next((value for pattern, value in overrides.items() if matches([pattern], *names)), None)
 
 
+@cache
 def plain_type_name(type_name: str) -> str:
     """Revit exports "Family:Type", and once added ":id". Its users know the type by the name between."""
     family, _, name = _without_id(type_name).partition(":")
@@ -151,5 +156,6 @@ def _without_id(type_name: str) -> str:
     return re.sub(r":\d{3,}$", "", type_name)
 
 
-def _type_names(construction: Construction) -> list[str]:
-    return [construction.type_name, _without_id(construction.type_name), plain_type_name(construction.type_name)]
+def type_names(type_name: str) -> list[str]:
+    """Those by which `wall_types` knows it."""
+    return [type_name, _without_id(type_name), plain_type_name(type_name)]

@@ -5,6 +5,6 @@ assessment  from a set of stations to a `Plan`: each area's link, and the statio
 outcome     how they serve the areas, which the rules then check
 warnings    what else is worth knowing, and `station_warnings` what is wrong with single ones
 readings    what was read on site, beside what was predicted
-rests_on    the types that decide the plan, each a `reliance`, and `what_if` they were something else
+rests_on    the types that decide the plan, each a `reliance`, and `what_if` those `read_types` were something else
 heatmap     the signal all over each floor
 """

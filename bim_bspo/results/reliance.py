@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..settings import Settings
 from ..support.naming import counted, listed
 
 
@@ -32,6 +33,10 @@ class Reliance:
     """What it takes from the average link."""
     alternatives: tuple[OtherReading, ...]
     """The gravest first."""
+    elements: tuple[str, ...] = ()
+    """The GlobalIds of all that are of this type, and read alike."""
+    is_set_by_name: bool = True
+    """False where `wall_types` could not single them out, as when a door and a wall share the name."""
 
     @property
     def is_sure(self) -> bool:
@@ -40,6 +45,15 @@ class Reliance:
     @property
     def could_change_plan(self) -> bool:
         return any(each.matters for each in self.alternatives)
+
+    def setting(self, settings: Settings, material_class: str | None = None) -> dict[str, dict[str, str | float]]:
+        """The table of settings that confirms its class, or gives it another. It is then sure.
+
+        Example: `plan(building, replace(settings, **reliance.setting(settings, "concrete")))`
+        """
+        table, keys = ("wall_types", (self.type,)) if self.is_set_by_name else ("elements", self.elements)
+        own: dict[str, str | float] = dict.fromkeys(keys, material_class or self.material_class)
+        return {table: own | dict(getattr(settings, table)) | own}  # first, because the first pattern that fits decides
 
 
 def type_label(kind: str, name: str) -> str:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from ..messages import Message
 from ..model.checks import Check
+from .read_types import ReadType
 from .reliance import OtherReading, Reliance, type_label, what_if_text
-from .what_if import ReadType, WhatIf
+from .what_if import WhatIf
 
 TYPES_LISTED = 5
 MOST_TYPES_LISTED = 8
@@ -32,14 +33,20 @@ def rests_on(what_if: WhatIf) -> tuple[tuple[Reliance, ...], tuple[Check, ...]]:
     """The types, with those in doubt first, and the doubts."""
     losses_db = what_if.mean_losses_db()
     types = sorted(losses_db, key=lambda each: (-round(losses_db[each], 6), each))
-    others = {each: [_other(what_if, [each], name) for name in what_if.alternatives[each]] for each in types}
+    others = {each: [_other(what_if, [each], name) for name in what_if.types.alternatives(each)] for each in types}
     cases = [_Case((each,), other) for each in types for other in others[each] if other.matters]
     cases += _joint_cases(what_if, types, cases)
     cases.sort(key=lambda case: _gravity(case.other))
     in_doubt = list(dict.fromkeys(each for case in cases for each in case.types))
     first = list(dict.fromkeys([*in_doubt, *(each for each in types if losses_db[each] > 0)]))
     listed = tuple(
-        Reliance(*each, losses_db[each], tuple(sorted(others[each], key=_gravity)))
+        Reliance(
+            *each,
+            losses_db[each],
+            tuple(sorted(others[each], key=_gravity)),
+            what_if.types.ids(each),
+            what_if.types.is_set_by_name(each),
+        )
         for each in first[: min(max(TYPES_LISTED, len(in_doubt)), MOST_TYPES_LISTED)]
     )
     return listed, tuple(_doubts(what_if, cases))
@@ -62,7 +69,7 @@ def _joint_cases(what_if: WhatIf, types: Sequence[ReadType], singles: Sequence[_
     known = {(case.types[0], case.other.material_class) for case in singles}
     groups: dict[tuple[str, str, str, str], list[ReadType]] = defaultdict(list)
     for each in types:
-        for name in what_if.alternatives[each]:
+        for name in what_if.types.alternatives(each):
             groups[_code(each), each.kind, each.material_class, name].append(each)
     cases = [
         _Case(tuple(group), _other(what_if, group, name))
@@ -84,7 +91,7 @@ def _doubts(what_if: WhatIf, cases: Sequence[_Case]) -> Iterator[Check]:
         if len(gravest) > CASES_TOLD:
             told.append(f"Other types could change it too ({len(gravest) - CASES_TOLD} more).")
         cure = "Correct the materials in the model, or confirm or set each class under {wall_types}."
-        elements = dict.fromkeys(element for types in gravest for each in types for element in what_if.elements[each])
+        elements = dict.fromkeys(element for types in gravest for each in types for element in what_if.types.ids(each))
         yield Check(code, "doubt", Message(" ".join([opening, *told]), cure), tuple(elements))
 
 

@@ -7,29 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.building import Slab, Wall
 from ..placement.links import TracedLinks
 from ..placement.problem import Problem
 from ..radio.explanation import Crossing, Path
-from ..radio.materials import Attenuation, Classifier, plain_type_name
+from ..radio.materials import Classifier
 from ..site.site import Mount
 from .plan import AreaLink
+from .read_types import ReadType, ReadTypes
 
 BORDER_LINKS = 24
 """So many links to a second-best station are sampled. They show what keeps one station from doing another's work."""
 
 DB_PER_DECADE_OF_STATIONS = 25.0
 """Links that lose this much less need about a tenth of the stations."""
-
-
-class ReadType(NamedTuple):
-    """The elements of one type that are read alike."""
-
-    kind: str
-    name: str
-    material_class: str
-    basis: str
-    certainty: str
 
 
 class Effect(NamedTuple):
@@ -50,11 +40,6 @@ class _Route(NamedTuple):
     walls_db: float
 
 
-def read_type(element: Wall | Slab, rated: Attenuation) -> ReadType:
-    name = plain_type_name(element.construction.type_name)
-    return ReadType(element.construction.kind, name, rated.material_class, rated.basis, rated.certainty)
-
-
 class WhatIf:
     def __init__(
         self,
@@ -64,28 +49,22 @@ class WhatIf:
         links: Sequence[AreaLink],
         classifier: Classifier,
     ) -> None:
-        self._traced, self._links, self._classifier = traced, links, classifier
+        self._traced, self._links = traced, links
         self._mounts = list(stations.values())
         self._is_count_free = problem.settings.stations is None
         self._reach = traced.of_plan(traced.areas, self._mounts)
-        self._elements: dict[str, list[Wall | Slab]] = defaultdict(list)
-        elements: list[Wall | Slab] = [*problem.site.building.walls, *problem.site.slabs]
-        for element in elements:
-            self._elements[element.id].append(element)
-        self.elements: dict[ReadType, dict[str, None]] = defaultdict(dict)
-        """The GlobalIds of those that the links cross."""
-        self.alternatives: dict[ReadType, dict[str, None]] = defaultdict(dict)
+        self.types = ReadTypes(problem.site, problem.settings, classifier)
 
         place = {name: index for index, name in enumerate(stations)}
         self._routes = {(area, place[link.station]): self._along(link.path) for area, link in enumerate(links)}
         self._own = list(self._routes.values())
         seconds = [(area, place[link.second_station]) for area, link in enumerate(links) if link.second_station]
         self._border = [self._route(*pair) for pair in seconds[:: max(1, math.ceil(len(seconds) / BORDER_LINKS))]]
-        self.areas: dict[ReadType, set[int]] = defaultdict(set)
+        self._areas: dict[ReadType, set[int]] = defaultdict(set)
         """Those whose own link crosses each type."""
         for area, route in enumerate(self._own):
             for met in route.met:
-                self.areas[met.type].add(area)
+                self._areas[met.type].add(area)
 
     def mean_losses_db(self) -> dict[ReadType, float]:
         """What each type takes from the average link. The links in use and those at the borders count half each."""
@@ -98,7 +77,7 @@ class WhatIf:
 
     def effect(self, types: Collection[ReadType], material_class: str) -> Effect:
         """If all these types were of this class."""
-        crossing = sorted({area for each in types for area in self.areas.get(each, ())})
+        crossing = sorted({area for each in types for area in self._areas.get(each, ())})
         lost = [self._links[area].area for area in crossing if self._is_lost(area, types, material_class)]
         return Effect(len({area.host or area.id for area in lost}), self._spared(types, material_class))
 
@@ -143,12 +122,7 @@ class WhatIf:
 
     def _met(self, path: Path) -> Iterator[_Met]:
         for crossing in path.crossings:
-            # An element may have several panels, and a curtain wall's are not all alike.
-            for element in self._elements.get(crossing.element_id or "", ()):
-                rated = self._classifier.attenuation(element)
+            for element, rated, read_as in self.types.panels(crossing.element_id or ""):
                 if (element.construction.type_name, rated.loss_db) == (crossing.name, crossing.alone_db):
-                    read_as, other_db = read_type(element, rated), dict(rated.alternatives)
-                    self.elements[read_as][element.id] = None
-                    self.alternatives[read_as] |= dict.fromkeys(other_db)
-                    yield _Met(crossing, read_as, other_db)
+                    yield _Met(crossing, read_as, dict(rated.alternatives))
                     break

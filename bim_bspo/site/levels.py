@@ -16,6 +16,7 @@ LEAST_STOREY_HEIGHT_M = 1.8
 FLOOR_TOLERANCE_M = 0.6
 """How far a slab's top may be from a floor's height and still be that floor."""
 
+ASSUMED_FLOOR = Construction("slab", "Assumed floor", (Layer("concrete"),))
 _ASSUMED_THICKNESS_M = 0.2
 
 
@@ -129,8 +130,7 @@ def assumed_floors(
         if any(_is_upstairs(room, below) for room in unborne):
             plan = union(shapely.buffer([room.footprint for room in unborne], 0.3, join_style="mitre", mitre_limit=2))
             top = Surface(plan, (0.0, 0.0, levels[index].elevation_m), kind="assumed floor")
-            construction = Construction("slab", "Assumed floor", (Layer("concrete"),))
-            assumed[levels[index]] = Slab(f"assumed-{index}", top, _ASSUMED_THICKNESS_M, construction)
+            assumed[levels[index]] = Slab(f"assumed-{index}", top, _ASSUMED_THICKNESS_M, ASSUMED_FLOOR)
     return assumed
 
 
