@@ -23,7 +23,7 @@ from bim_bspo.adapters import read_ifc
 from bim_bspo.adapters.ifc.geometry.meshes import Mesher
 from bim_bspo.adapters.ifc.model import open_model, parse_model
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import Device, Point
+from bim_bspo.model.building import Building, Device, Point
 from bim_bspo.model.checks import Check
 from bim_bspo.site.build import build_site, require_plannable
 
@@ -71,17 +71,18 @@ class Sound:
             model.file.by_id(key).GlobalId: np.array([mesh.min(axis=(0, 1)), mesh.max(axis=(0, 1))])
             for key, mesh in meshes.items()
         }
-        self.text = model.file.to_string()
+        self.text = ifcopenshell.file.from_string(model.file.to_string()).to_string()
         if faults := self._scored([each.position for each in self.plan.stations]):
             raise ValueError(f"{name} is not sound: {faults}")
 
-    def damaged(self, case: Case) -> str | None:
+    def damaged(self, case: Case) -> Building | None:
         """None if the damage changed nothing."""
         file = ifcopenshell.file.from_string(self.text)
-        before = file.to_string()
         for name in case.ways:
             WAYS[name](Victim(file, self.boxes, case.part, random.Random(f"{case.name} {name}")))
-        return text if (text := file.to_string()) != before else None
+        if (text := file.to_string()) == self.text:
+            return None
+        return read_ifc(parse_model(text.encode(), "damaged.ifc", Settings()))
 
     def new_doubts(self, checks: Iterable[Check]) -> list[str]:
         return sorted(_doubts(checks) - _doubts(self.plan.checks))
@@ -115,10 +116,9 @@ def _doubts(checks: Iterable[Check]) -> set[str]:
 def outcome(case: Case, scores_doubted: bool) -> dict[str, Any]:
     """`faults` is there if the plan was scored."""
     sound = sound_model(case.model)
-    if (text := sound.damaged(case)) is None:
-        return {"verdict": "no case"}
     try:
-        building = read_ifc(parse_model(text.encode(), "damaged.ifc", Settings()))
+        if (building := sound.damaged(case)) is None:
+            return {"verdict": "no case"}
         site = build_site(building, Settings())
         require_plannable(site)
         if (doubts := sound.new_doubts(site.checks)) and not scores_doubted:
@@ -126,9 +126,10 @@ def outcome(case: Case, scores_doubted: bool) -> dict[str, Any]:
         planned = plan(building, Settings())
     except InputError as error:
         return {"verdict": "refused", "cause": str(error)}
-    doubts, faults = sound.new_doubts(planned.checks), sound.faults([each.position for each in planned.stations])
+    positions = [each.position for each in planned.stations]
+    doubts, faults = sound.new_doubts(planned.checks), sound.faults(positions)
     verdict = "doubted" if doubts else "silent" if faults else "harmless"
-    return {"verdict": verdict, "doubts": doubts, "faults": faults}
+    return {"verdict": verdict, "doubts": doubts, "faults": faults, "stations": positions}
 
 
 def kept_outcome(case: Case, options: argparse.Namespace) -> dict[str, Any]:
@@ -141,7 +142,7 @@ def kept_outcome(case: Case, options: argparse.Namespace) -> dict[str, Any]:
     start_s = time.process_time()
     result = outcome(case, options.score_doubted) | {"seconds": round(time.process_time() - start_s, 1)}
     path.write_text(json.dumps(result))
-    print(case.name, result, file=sys.stderr, flush=True)
+    print(case.name, *(value for key, value in result.items() if key != "stations"), file=sys.stderr, flush=True)
     return result
 
 
