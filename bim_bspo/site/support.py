@@ -23,7 +23,9 @@ def unsupported_stations(site: Site, stations: Sequence[tuple[str, Mount]]) -> l
     suspects = [
         (name, mount)
         for name, mount in stations
-        if (has_ceilings or (mount.host and mount.host.room.is_derived)) and not _is_on_its_ceiling(mount)
+        if (has_ceilings or (mount.host and mount.host.room.is_derived))
+        and mount.kind != "wall"
+        and not _is_on_its_ceiling(mount)
     ]
     if not suspects or site.building.is_map:
         return []

@@ -16,6 +16,7 @@ CHECK_TITLES = {
     "materials-guessed": "many materials are guessed",
     "rooms-derived": "rooms were derived from the walls",
     "demolished-left-out": "demolished elements are left out",
+    "crawl-spaces-left-out": "spaces too low to stand in are left out",
     "ceilings-missing": "some rooms have no modelled ceiling",
     "revit-link-offset": "Revit will link the stations out of place",
     "duplicate-ids": "elements share GlobalIds",

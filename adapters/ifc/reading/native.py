@@ -7,6 +7,7 @@ import numpy as np
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Device, Point
+from bim_bspo.settings.mounting import ROLES
 from bim_bspo.support.naming import station_number
 
 from ..entity import Entity
@@ -25,7 +26,10 @@ def read_native_stations(model: Model, mesher: Mesher) -> Iterator[Device]:
         label = f"{name} ({element.GlobalId})" if name in names else name  # a copy keeps its original's parameters
         names.add(name)
         position = _mount_point(element, mesher)
-        yield Device(label, element.GlobalId, position, True, False, None, channel if type(channel) is int else None)
+        channel, role = channel if type(channel) is int else None, str(values.get("Role")).strip().lower()
+        yield Device(
+            label, element.GlobalId, position, True, False, None, channel, role=role if role in ROLES else None
+        )
 
 
 def _carriers(model: Model, ours: Collection[int]) -> Iterator[tuple[Entity, Mapping[str, Any]]]:

@@ -1,14 +1,12 @@
 """One or more IFC models as a `Building`."""
 
 import os
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import Building, Device, Room, SkippedSpace
+from bim_bspo.model.building import Building, Room, SkippedSpace
 from bim_bspo.model.coats import slabs_with_coats, walls_with_coats
 from bim_bspo.model.ids import joined_memory, with_further
 from bim_bspo.settings import Settings
@@ -18,13 +16,14 @@ from ...files.reading import naming
 from ..geometry.meshes import MALFORMED, Mesher
 from ..model import Model, Source, open_model
 from .bodies import read_bodies
-from .devices import read_access_points, read_devices, read_memory
+from .devices import read_devices, read_memory
 from .fabric import read_fabric
 from .faults import demolished_elements, duplicate_ids, implausible_size, stray_link, unread_elements
 from .georeference import read_georeferences
 from .grids import read_grid_lines
 from .native import read_native_stations
 from .origin import is_indoor_map, revit_link_offset
+from .selected import read_selected, selected_devices, unmatched_routers
 from .spaces import read_spaces, read_storeys
 
 
@@ -32,7 +31,7 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
     """Read a model from a path or an open `ifcopenshell.file`.
 
     `linked` models add their walls, slabs, ceilings, beams, ducts, fixtures, sensors and stations. Of the
-    settings, only `encoding`, `access_points`, `links`, `room_height_m` and the limits on file size matter here.
+    settings, only `encoding`, `access_points`, `routers`, `links`, `room_height_m` and the limits on size matter here.
     """
     settings, linked = settings or Settings(), list(linked)
     if isinstance(source, str | os.PathLike):
@@ -70,14 +69,14 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
         slabs=slabs_with_coats(fabric.slabs),
         obstacles=tuple(fabric.obstacles),
         sensors=tuple(fabric.sensors),
-        devices=(*devices, *_access_points(selected, devices, settings)),
+        devices=(*devices, *selected_devices(selected, devices, settings)),
         grid_lines=grid_lines,
         memory=memory,
         unreadable_spaces=tuple(space for space in spaces if isinstance(space, SkippedSpace)),
         is_map=is_indoor_map(model),
         georeferences=tuple(georeferences),
         north_rad=north_rad,
-        warnings=tuple(warnings),
+        warnings=(*warnings, *unmatched_routers(selected, settings)),
         checks=tuple(checks),
     )
 
@@ -112,23 +111,7 @@ class _Reading:
             self.devices = list(read_devices(model, mesher))
             self.native = list(read_native_stations(model, mesher))
             self.memory = read_memory(model)
-            self.selected = list(read_access_points(model, mesher, settings.access_points))
+            self.selected = read_selected(model, mesher, settings)
             self.checks += unread_elements(model, list(mesher.failed.values()), bodies.shapeless)
             self.checks += demolished_elements(model)
             self.checks += duplicate_ids(model)
-
-
-def _access_points(selected: Sequence[tuple[str, Device]], ours: Sequence[Device], settings: Settings) -> list[Device]:
-    for pattern in settings.access_points:
-        if all(pattern != used for used, _ in selected):
-            raise InputError(
-                f"No device matches '{pattern}'. "
-                "Select access points by GlobalId, name, tag, type name or IFC class, with * for any text."
-            )
-    known = {device.global_id for device in ours}
-    devices = list(dict.fromkeys(device for _, device in selected if device.global_id not in known))
-    uses = Counter(device.id for device in [*ours, *devices])
-    return [
-        device if uses[device.id] == 1 else replace(device, id=f"{device.id} ({device.global_id})")
-        for device in devices
-    ]

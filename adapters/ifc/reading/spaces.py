@@ -24,6 +24,7 @@ from ..geometry.kernel import kernel_lines
 from ..geometry.meshes import MALFORMED, Mesher, representations
 from ..geometry.shadow import shadow
 from ..model import Model
+from .map_source import map_level, source_id
 
 LEAST_AREA_M2 = 0.01
 EVEN_M = 0.15
@@ -46,7 +47,9 @@ def read_storeys(model: Model, mesher: Mesher) -> dict[int, Storey]:
         is_below_ground = is_deep or has_word(BASEMENT_WORDS, name)
         frame = _site_frame(catalogue.ancestor(entity, "IfcSite"), mesher)
         building_id = building.GlobalId if building else ""
-        storeys[entity.id()] = Storey(key, name, elevation_m, building_id, is_below_ground, frame)
+        storeys[entity.id()] = Storey(
+            key, name, elevation_m, building_id, is_below_ground, frame, map_level(entity, catalogue)
+        )
     return dict(sorted(storeys.items(), key=lambda item: (item[1].elevation_m, item[1].id)))
 
 
@@ -93,6 +96,7 @@ def read_spaces(
             uneven_floor,
             _declared_use(space, catalogue),
             group,
+            source_id=source_id(space, catalogue),
         )
 
 
