@@ -36,6 +36,8 @@ class Section(NamedTuple):
     stairs: Region
     fixtures: tuple[Region, ...]
     grid_lines: tuple[GridLine, ...]
+    panels: tuple[Wall, ...]
+    """The walls, doors and windows, each cut down to the part that the cut meets."""
 
 
 def sections(site: Site) -> list[Section]:
@@ -94,6 +96,7 @@ def _section(site: Site, level: int, walls: Stack) -> Section:
         stairs=union(obstacles("stair", floor_m - 0.3, cut_m + 1)),
         fixtures=tuple(obstacles("fixture", floor_m + 2, ceiling_m)),
         grid_lines=tuple(_grid_at(building.grid_lines, floor_m, around)),
+        panels=tuple(piece for layer in pieces.values() for piece in layer),
     )
 
 

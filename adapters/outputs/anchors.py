@@ -9,13 +9,14 @@ from bim_bspo.results.plan import Station
 class Anchor(NamedTuple):
     site_xyz: Point
     host_element: str | None
-    """The GlobalId of the ceiling, slab or roof. None where it hangs from no modelled element."""
+    """The GlobalId of the ceiling, slab, roof or wall. None where it hangs from no modelled element."""
     storey_global_id: str
 
 
 def anchor_of(station: Station) -> Anchor:
     host = station.mount.host
     patch = host.ceiling_at(*station.mount.position[:2]) if host and station.ceiling else None
-    element_id = patch.element_id.partition(REPEAT_MARK)[0] if patch and patch.element_id else None
+    held_by = station.mount.wall_id or (patch.element_id if patch else None)
+    element_id = held_by.partition(REPEAT_MARK)[0] if held_by else None
     storey = station.container
     return Anchor(storey.site_frame.local(station.position), element_id, storey.id.partition(REPEAT_MARK)[0])

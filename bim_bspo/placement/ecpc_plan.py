@@ -61,8 +61,8 @@ class EcpcPlanner:
         return min(faults, key=faults.__getitem__)
 
     def ratio_bound(self) -> float | None:
-        """Theorem 4's. It speaks of the paper's model, and so says nothing with walls."""
-        if self._has_walls:
+        """Theorem 4's. It speaks of the paper's model, and so says nothing with walls or a real antenna."""
+        if self._has_walls or self._problem.settings.antenna != "isotropic":
             return None
         size_m = np.ptp(self._targets.points, axis=0)
         size_m[2] = max(host.room.top_m for host in self._problem.site.rooms) - self._centres[:, 2].min()

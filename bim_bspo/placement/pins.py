@@ -7,11 +7,13 @@ from dataclasses import replace
 import shapely
 
 from ..errors import InputError
-from ..model.building import Device
+from ..model.building import Device, Point
 from ..model.ids import SAME_PLACE_M
 from ..settings import Settings
 from ..settings.mounting import Pin
+from ..site.mounting import patches_of
 from ..site.site import Mount, Site
+from ..site.wall_faces import ON_A_WALL_M
 from ..support.naming import listed, matches
 from ..support.validation import suggestion
 
@@ -61,9 +63,8 @@ def pinned_devices(site: Site, settings: Settings) -> list[Device]:
 
 
 def mount_of(device: Device, site: Site) -> Mount:
-    host, level = site.locate(device.position)
-    spot = shapely.Point(device.position[:2])
-    if host is None:
+    mount, spot = site.mount_at(device.position), shapely.Point(device.position[:2])
+    if mount.host is None:
         outside_m = min(
             math.hypot(each.room.footprint.distance(spot), each.room.floor_m - device.position[2])
             for each in site.rooms
@@ -73,7 +74,7 @@ def mount_of(device: Device, site: Site) -> Mount:
                 f"The station {_described(device, site)} is {outside_m:,.0f} m from the nearest room. "
                 "Positions are metres in the model's world frame: check the unit, and that the origin has not moved."
             )
-    return Mount(device.position, level, host)
+    return mount
 
 
 def on_their_ceilings(site: Site, pins: Sequence[Device]) -> tuple[list[Device], list[str]]:
@@ -110,7 +111,7 @@ def _described(device: Device, site: Site) -> str:
 
 def _device(pin: Pin, site: Site, settings: Settings) -> Device:
     x, y, z = site.from_world((pin.x, pin.y, pin.z or 0.0))
-    position = (x, y, _ceiling_height_m(pin, x, y, site) if pin.z is None else z)
+    position = _on_its_storey(pin, x, y, site) if pin.z is None else (x, y, z)
     device = Device(pin.id or "", None, position)
     for earlier in site.building.devices:
         if earlier.id == pin.id or (pin.id is None and math.dist(earlier.position, position) < SAME_PLACE_M):
@@ -127,14 +128,19 @@ def _device(pin: Pin, site: Site, settings: Settings) -> Device:
     return replace(device, global_id=global_id, is_pinned=pin.stays_pinned, role=role)
 
 
-def _ceiling_height_m(pin: Pin, x: float, y: float, site: Site) -> float:
+def _on_its_storey(pin: Pin, x: float, y: float, site: Site) -> Point:
+    """On a wall that it is at, if stations may sit there, and otherwise on the ceiling."""
     storeys = list(dict.fromkeys(each.room.storey.name for each in site.rooms))
     if pin.storey not in storeys:
         raise InputError(
             f"A pin names the storey '{pin.storey}', which has no rooms. {suggestion(str(pin.storey), storeys)}"
         )
-    for host in site.rooms:
-        is_here = host.room.storey.name == pin.storey and host.room.footprint.intersects(shapely.Point(x, y))
-        if is_here and (patch := host.ceiling_at(x, y)):
-            return float(patch.height_at((x, y)))
+    hosts, spot = [host for host in site.rooms if host.room.storey.name == pin.storey], shapely.Point(x, y)
+    strips = [patch for host in hosts for patch in patches_of(host) if patch.wall]
+    nearest = min(strips, key=lambda patch: patch.surface.footprint.distance(spot), default=None)
+    if nearest and nearest.surface.footprint.distance(spot) <= ON_A_WALL_M:
+        return nearest.mount(*shapely.shortest_line(nearest.surface.footprint, spot).coords[0]).position
+    for host in hosts:
+        if host.room.footprint.intersects(spot) and (patch := host.ceiling_at(x, y)):
+            return x, y, float(patch.height_at((x, y)))
     raise InputError(f"The pin at ({pin.x:g}, {pin.y:g}) is in no room of {pin.storey}. Move it, or give it a z.")

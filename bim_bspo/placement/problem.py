@@ -15,7 +15,7 @@ from ..rules.rule import Needs, Rule
 from ..settings import Settings
 from ..site.areas import Area
 from ..site.build import require_plannable
-from ..site.mounting import MountMap, Patch
+from ..site.mounting import MountMap, Patch, patches_of
 from ..site.site import Site, SiteRoom
 from ..support.naming import listed
 from .pins import devices_in_use
@@ -27,7 +27,7 @@ class Problem:
     rules: tuple[Rule, ...]
     needs: Needs
     ceiling: MountMap
-    """Where the rules let a station hang."""
+    """Where the rules let a station hang, on walls too."""
     reserve: MountMap
     """The rooms that are opened only where nothing else serves."""
     held_back: Mapping[str, MountMap]
@@ -40,7 +40,7 @@ class Problem:
         require_plannable(site)
         brief = Brief.of(_holding(site, site.building.devices, site.building.memory, settings), settings)
         rules, needs = rules_in_force(brief), Needs(np.ones(len(brief.areas), dtype=np.int64), np.inf)
-        patches = [Patch(host, surface) for host in site.rooms for surface in host.permitted]
+        patches = [patch for host in site.rooms for patch in patches_of(host)]
         reserve, held_back = [], {}
         kept_free: dict[SiteRoom, str] = {}
         for rule in sorted(rules, key=lambda rule: rule.is_last_resort):
@@ -79,6 +79,12 @@ class Problem:
     def require_ceiling(self) -> None:
         if not self.ceiling.patches:
             reasons = sorted({host.no_mount_reason or "" for host in self.site.rooms})
+            if self.settings.mounting == "wall":
+                raise InputError(
+                    f"No room has a solid wall on which a station may sit ({listed(reasons)}).",
+                    cure="Set {mounting} to either, lower {wall_mount_height_m} or {wall_clearance_m}, "
+                    "or add the walls' model with {linked}.",
+                )
             raise InputError(
                 f"No room has a ceiling on which a station may hang ({listed(reasons)}).",
                 cure="Raise {max_mounting_height_m}, lower {wall_clearance_m}, or shorten {no_mount_rooms}.",

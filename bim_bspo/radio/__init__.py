@@ -6,6 +6,7 @@ scene        those elements as panels in a grid
 tracer       the compiled loop that follows a straight path through the panels
 waypoints    the doors, corners and holes in floors at which a route may bend
 routes       the compiled search for the best bent route
+antenna      what a station's antenna adds, by the direction in which a route leaves it
 losses       the compiled loop that takes the better of the two, at each area's worst point
 links        the arrays that those loops take and give, joined together
 law          which model a run uses, and its constants

@@ -17,7 +17,7 @@ import numpy as np
 from ..errors import InputError
 from ..model.building import Point
 from ..settings import Settings
-from ..site.site import Mount, Site
+from ..site.site import Site
 from ..support.arrays import Floats, Mask
 from .explanation import Path
 from .fitting import Outlier, Regression, error_with_unheard_db, outliers, rms
@@ -78,8 +78,7 @@ class Survey:
         ends = np.array([site.from_world(end) for each in measurements for end in each[:2]]).reshape(-1, 3)
         self._points, index = np.unique(ends, axis=0, return_inverse=True)
         self._transmitter, self._receiver = index.reshape(-1, 2).T
-        places = [(point, *site.locate(point)) for point in map(tuple, self._points.tolist())]
-        self._mounts = [Mount(point, level, host) for point, host, level in places]
+        self._mounts = [site.mount_at((x, y, z)) for x, y, z in self._points.tolist()]
         self._level = np.array([mount.level for mount in self._mounts], dtype=np.int64)
         if np.array([mount.host is None for mount in self._mounts], dtype=bool)[index].sum() > 0.6 * len(ends):
             raise InputError("most of its points lie in no room. Give them in metres, in the model's world frame.")

@@ -9,12 +9,14 @@ import numpy as np
 
 from ..ecpc.path_loss import FloorModel
 from ..model.building import Point, Slab, Wall
+from ..support.arrays import Floats
 from ..support.compiled import interpreted
+from .antenna import antenna_loss_db
 from .materials import Attenuation
 from .routes import detour_share
 from .tracer import Law, antenna, slant_decades
 
-NOT_ELEMENTS = ("bend", "detour", "slant", "void", "reading")
+NOT_ELEMENTS = ("bend", "detour", "slant", "void", "reading", "antenna")
 
 Met = Sequence[tuple[Wall | Slab, Attenuation]]
 """The elements on a straight line, in order."""
@@ -66,9 +68,17 @@ class Path(NamedTuple):
 
 
 def explained(
-    route: Sequence[tuple[Point, int]], loss_db: float, law: Law, model: FloorModel, met: Callable[[Point, Point], Met]
+    route: Sequence[tuple[Point, int]],
+    axes: tuple[Floats, Floats],
+    loss_db: float,
+    law: Law,
+    model: FloorModel,
+    met: Callable[[Point, Point], Met],
 ) -> Path:
-    """`route` holds each point with its level, and `loss_db` is what the compiled loop found for it."""
+    """`route` holds each point with its level, and `loss_db` is what the compiled loop found for it.
+
+    `axes` holds that of the antenna at either end as one row, or no row for a sensor.
+    """
     (source, first_level), (end, last_level) = route[0], route[-1]
     bends = tuple(point for point, _ in route[1:-1])
     antennas = [interpreted(antenna)(law, *route[0]), *bends, interpreted(antenna)(law, *route[-1])]
@@ -85,6 +95,8 @@ def explained(
     lengths_m = np.maximum([straight_m, max(length_m, straight_m) if bends else straight_m], 1.0)
     distance_db, along_route_db = model.distance_loss_db(lengths_m).tolist()
     detour_db = 0.0
+    at_source, at_station = _antenna(law, axes[0], *antennas[:2]), _antenna(law, axes[1], antennas[-1], antennas[-2])
+    loss_db -= sum(each.loss_db for each in (*at_source, *at_station))
     if 0 < law.least_db[first_level, last_level] >= loss_db - along_route_db - 1e-5:  # the floors alone decide
         steps_db = np.diff(model.floor_loss_db(np.arange(law.floors_between[first_level, last_level] + 1)))
         crossings = [Crossing("floor", "Floor", "floor", float(step), is_floor=True) for step in steps_db]
@@ -94,7 +106,14 @@ def explained(
         name = f"Detour, to {length_m:.1f} m in all"
         crossings.append(Crossing("detour", name, "bend", detour_db + along_route_db - distance_db))
     crossings = _in_quadrature(crossings) if law.adds_squares else crossings
-    return Path(source, straight_m, distance_db, tuple(crossings), bends)
+    return Path(source, straight_m, distance_db, (*at_source, *crossings, *at_station), bends)
+
+
+def _antenna(law: Law, axis: Floats, start: Point, towards: Point) -> list[Crossing]:
+    if not len(law.antenna_db) or not len(axis):
+        return []
+    loss_db = interpreted(antenna_loss_db)(law.antenna_db, axis, 0, start, towards)
+    return [Crossing("antenna", "The station's antenna, in this direction", "antenna", loss_db)]
 
 
 def _leg_crossings(law: Law, met: Met, start: Point, end: Point) -> list[Crossing]:

@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..settings import Settings
 from ..site.site import Site
 from ..tables.path_constants import PathConstants
+from .antenna import loss_by_degree
 from .tracer import Law
 
 DEFAULT_EXPONENT = {"paths": 2.0, "walls": 2.0, "floors": 3.0}
@@ -52,6 +53,7 @@ def law_of(site: Site, settings: Settings, kind: str) -> Law:
     least_db = model.floor_loss_db(site.floors_between)
     if kind != "floors":
         least_db[site.floors_between <= MOST_OPEN_FLOORS] = 0.0
+    antenna_db = loss_by_degree(settings)
     return Law(
         reference_db=model.reference_loss_db,
         per_decade_db=10 * model.exponent,
@@ -63,6 +65,8 @@ def law_of(site: Site, settings: Settings, kind: str) -> Law:
         least_db=least_db,
         floors_between=np.ascontiguousarray(site.floors_between),
         elevation_m=np.array([level.elevation_m for level in site.levels]),
+        antenna_db=antenna_db,
+        least_antenna_db=float(antenna_db.min(initial=0.0)),
     )
 
 

@@ -4,7 +4,7 @@
     walls   the straight line alone; walls add in full
     floors  the paper's: distance and a loss for each floor, with no walls
 
-All losses are between ideal antennas.
+A sensor's antenna is ideal, and a station's has the shape that `antenna` gives it.
 """
 
 import math
@@ -21,10 +21,11 @@ from ..settings import Settings
 from ..site.areas import Area
 from ..site.site import Mount, Site
 from ..support.arrays import Floats, Ints, starts
+from .antenna import antenna_axes
 from .explanation import Met, Path, explained
 from .law import floor_model, law_of, propagation_kind
 from .links import Links, completed, joined, joined_legs, no_legs, no_links
-from .losses import Losses, Pairs, Targets, link_losses
+from .losses import Losses, Mounts, Pairs, Targets, link_losses
 from .materials import Classifier
 from .routes import Legs, Network, Tree, legs_from, new_tree
 from .scene import build_scene
@@ -40,6 +41,7 @@ Result = TypeVar("Result")
 
 class Propagation:
     def __init__(self, site: Site, settings: Settings) -> None:
+        self._settings = settings
         self.kind = propagation_kind(site, settings)
         self.has_walls = self.kind != "floors"
         self.model = floor_model(settings, self.kind)
@@ -71,18 +73,29 @@ class Propagation:
         legs = self._legs(points, level) if may_bend else no_legs(len(points))
         return Targets(np.arange(len(points) + 1, dtype=np.int64), points, level, legs)
 
+    def station_targets(self, stations: Sequence[Mount]) -> Targets:
+        """Stations as the far ends of links, each with its antenna."""
+        positions, level, axes = self._arrays(stations)
+        return self.point_targets(positions, level)._replace(axes=axes)
+
+    def station_links(self, sources: Sequence[Mount], mounts: Sequence[Mount], most_db: float) -> Links:
+        """Every link between two stations that loses no more than `most_db`. Its `area` is the source's index."""
+        return self.links(self.station_targets(sources), mounts, np.full(len(sources), float(most_db)))
+
     def pair_losses(
         self, targets: Targets, area: Ints, mounts: Sequence[Mount], mount: Ints, most_db: float = math.inf
     ) -> tuple[Floats, Ints]:
         """The loss of each listed pair, and the index of its worst point."""
         order = np.argsort(mount, kind="stable")
-        found = self._losses(targets, *_arrays(mounts), Pairs(area[order], mount[order], np.full(len(area), most_db)))
+        found = self._losses(
+            targets, self._arrays(mounts), Pairs(area[order], mount[order], np.full(len(area), most_db))
+        )
         back = np.argsort(order)
         return found.loss_db[back], found.worst_point[back]
 
     def links(self, targets: Targets, mounts: Sequence[Mount], most_db: Floats) -> Links:
         """Every link that loses no more than its area's `most_db`, traced on all cores."""
-        positions, mount_level = _arrays(mounts)
+        positions, mount_level, _ = arrays = self._arrays(mounts)
         wanted = np.flatnonzero(most_db > 0)
         tasks = []
         for level in np.unique(mount_level):
@@ -94,7 +107,7 @@ class Propagation:
         def run(task: tuple[Ints, Ints, int]) -> Links:
             chunk, areas = task[0], self._in_reach(targets, task[1], most_db, positions[task[0]], task[2])
             area, mount = np.tile(areas, len(chunk)), np.repeat(chunk, len(areas))
-            loss_db = self._losses(targets, positions, mount_level, Pairs(area, mount, most_db[area])).loss_db
+            loss_db = self._losses(targets, arrays, Pairs(area, mount, most_db[area])).loss_db
             found = np.isfinite(loss_db)
             return Links(area[found].astype(np.int32), mount[found].astype(np.int32), loss_db[found])
 
@@ -115,14 +128,16 @@ class Propagation:
     def explain(self, targets: Targets, area: int, mount: Mount) -> Path:
         """The route from an area's worst point."""
         tree, pairs = new_tree(self._network), Pairs(np.array([area]), np.array([0]), np.array([np.inf]))
-        (loss_db,), (point,), (waypoint,) = self._losses(targets, *_arrays([mount]), pairs, tree)
+        arrays = self._arrays([mount])
+        (loss_db,), (point,), (waypoint,) = self._losses(targets, arrays, pairs, tree)
         route = [(_point(targets.points[point]), int(targets.level[area]))]
         while waypoint >= 0:
             level = int(np.searchsorted(self._network.waypoints.level_start, waypoint, side="right")) - 1
             route.append((_point(self._network.waypoints.points[waypoint]), level))
             waypoint = tree.previous[waypoint]
         route.append((mount.position, mount.level))
-        return explained(route, float(loss_db), self._law, self.model, self._elements_between)
+        axes = targets.axes[point : point + 1], arrays.axes
+        return explained(route, axes, float(loss_db), self._law, self.model, self._elements_between)
 
     def _elements_between(self, start: Point, end: Point) -> Met:
         panels = panels_crossed(self._scene, self._law, start, end) if self._elements else ()
@@ -133,13 +148,17 @@ class Propagation:
         points = targets.points[targets.start[areas]]
         apart_m = np.linalg.norm(points - points.clip(positions.min(axis=0), positions.max(axis=0)), axis=1)
         least_db = self._law.least_db[targets.level[areas], level] + self.model.distance_loss_db(apart_m.clip(1.0))
+        least_db += 2 * self._law.least_antenna_db
         return np.asarray(areas[least_db <= most_db[areas] + 1e-6])
 
-    def _losses(
-        self, targets: Targets, positions: Floats, level: Ints, pairs: Pairs, tree: Tree | None = None
-    ) -> Losses:
+    def _arrays(self, mounts: Sequence[Mount]) -> Mounts:
+        positions = np.array([mount.position for mount in mounts], dtype=float).reshape(-1, 3)
+        level = np.array([mount.level for mount in mounts], dtype=np.int64)
+        return Mounts(positions, level, antenna_axes(mounts, self._settings))
+
+    def _losses(self, targets: Targets, mounts: Mounts, pairs: Pairs, tree: Tree | None = None) -> Losses:
         tree = tree or new_tree(self._network)
-        found = link_losses(self._scene, self._law, self._network, targets, positions, level, pairs, tree)
+        found = link_losses(self._scene, self._law, self._network, targets, mounts, pairs, tree)
         # Rounding makes links that are equal by symmetry equal, wherever the model's origin is.
         return found._replace(loss_db=found.loss_db.round(6))
 
@@ -171,8 +190,3 @@ def _on_all_cores(run: Callable[[Task], Result], tasks: Sequence[Task]) -> Itera
 
 def _point(xyz: Floats) -> Point:
     return float(xyz[0]), float(xyz[1]), float(xyz[2])
-
-
-def _arrays(mounts: Sequence[Mount]) -> tuple[Floats, Ints]:
-    positions = np.array([mount.position for mount in mounts], dtype=float).reshape(-1, 3)
-    return positions, np.array([mount.level for mount in mounts], dtype=np.int64)

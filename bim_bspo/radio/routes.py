@@ -166,6 +166,14 @@ def grow(scene: Scene, law: Law, network: Network, root: Point, level: int, tree
 
 
 @compiled_helper
+def first_waypoint(tree: Tree, last: int) -> int:
+    """Of the route from the root that ends at this one."""
+    while tree.previous[last] >= 0:
+        last = tree.previous[last]
+    return last
+
+
+@compiled_helper
 def detour_share(straight_m: float, length_m: float) -> float:
     """0 for a straight route, 1 for two equal legs at a right angle, and 2 for one that comes back to its start."""
     return math.acos(min(straight_m / length_m, 1.0)) / (math.pi / 4)

@@ -41,6 +41,9 @@ class Law(NamedTuple):
     least_db: Floats  # (level, level)
     floors_between: Ints  # (level, level)
     elevation_m: Floats  # of each level
+    antenna_db: Floats  # by degree off a station's axis; empty for an isotropic one
+    least_antenna_db: float
+    """At one end of a link. It is below 0 where the antenna has a gain."""
 
 
 @compiled_helper

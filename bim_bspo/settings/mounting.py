@@ -23,7 +23,7 @@ MOUNTINGS = ("ceiling", "wall", "either")
 
 @dataclass(frozen=True, kw_only=True)
 class Pin:
-    """A station that must stay, in world metres. Without `z`, it hangs on the storey's ceiling there."""
+    """A station that must stay, in world metres. Without `z`, it hangs on the storey's ceiling or wall there."""
 
     x: float = checked(number())
     y: float = checked(number())
@@ -46,9 +46,12 @@ class Pin:
 @dataclass(frozen=True, kw_only=True)
 class MountingSettings:
     mounting: str = checked(one_of(MOUNTINGS), "ceiling", "`ceiling`, `wall` or `either`.")
-    wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns.")
+    wall_mount_height_m: float = checked(number(0.3, 200), 2.2, "Of a station on a wall, above the room's floor.")
+    wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns. On a wall, from its corners.")
     fixture_clearance_m: float = checked(
-        number(0, 20), 0.3, "From lights, sprinklers, detectors, beams, ducts and the like."
+        number(0, 20),
+        0.3,
+        "From lights, sprinklers, beams, ducts and the like. On a wall, from openings too.",
     )
     max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "Above the room's floor.")
     station_separation_m: float = checked(number(0.3, 50), 1.0, "Between two stations on one floor.")

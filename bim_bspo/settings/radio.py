@@ -17,6 +17,7 @@ from ..support.validation import (
     suggestion,
     table_of,
 )
+from ..tables.antennas import PATTERNS, Pattern
 from ..tables.material_classes import MATERIAL_CLASSES
 from ..tables.path_constants import PathConstants
 from ..tables.radios import ALIASES, PROFILES, RadioProfile
@@ -31,6 +32,29 @@ def _radio(name: str, value: Any) -> str | RadioProfile:
     if known not in PROFILES:
         raise InputError(f"{name} '{value}' is not built in. {suggestion(value, PROFILES)}")
     return known
+
+
+def _antenna(name: str, value: Any) -> str | Pattern:
+    """A table is written as `angle = gain` under [antenna], or as a list of such pairs."""
+    if isinstance(value, str):
+        return str(one_of(PATTERNS)(name, value))
+    pairs = list(value.items()) if isinstance(value, Mapping) else value
+    is_table = isinstance(pairs, list | tuple) and all(
+        isinstance(each, list | tuple) and len(each) == 2 for each in pairs
+    )
+    if not is_table or len(pairs) < 2 or any(isinstance(gain_db, Mapping) for _, gain_db in pairs):
+        raise InputError(
+            f"{name} must be {', '.join(PATTERNS)}, or the gains at two or more angles from straight down. "
+            "Write them as [[0, 0.5], [90, -1.7], [180, -9.4]]."
+        )
+    gain_at: dict[float, float] = {}
+    for angle, gain_db in pairs:
+        is_key = isinstance(angle, str) and angle.replace(".", "", 1).isdecimal()
+        degrees = number(0, 180)(f"an angle of {name}", float(angle) if is_key else angle)
+        if degrees in gain_at:
+            raise InputError(f"{name} has two gains at {degrees:g} degrees. Leave one out.")
+        gain_at[degrees] = number(-100, 30)(f"the gain of {name} at {degrees:g} degrees", gain_db)
+    return tuple(sorted(gain_at.items()))
 
 
 def _class_or_loss(name: str, value: Any) -> Any:
@@ -50,6 +74,11 @@ class RadioSettings:
     )
     propagation: str | None = checked(
         one_of(PROPAGATIONS), None, "`paths`, `walls` or `floors`. Default: `paths` if the model has walls."
+    )
+    antenna: str | Pattern = checked(
+        offering(PATTERNS, _antenna),
+        "isotropic",
+        "The stations' [antenna](radio.md#antennas): `isotropic`, `ceiling`, `whip`, or a table of gain by angle.",
     )
     fade_margin_db: float = checked(number(0, 100), 10.0, "Kept in hand on every link.")
     installation_loss_db: float | None = checked(

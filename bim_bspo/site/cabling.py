@@ -207,9 +207,11 @@ class CableMap:
         return is_inside
 
     def _ceiling_m(self, level: int) -> float:
-        heights_m = [
-            patch.height_range[0] for host in self._site.rooms if host.level == level for patch in host.permitted
-        ]
+        """Cables run at the ceiling, and drop from there to a station on a wall."""
+        hosts = [host for host in self._site.rooms if host.level == level]
+        patches = [patch for host in hosts for patch in host.permitted]
+        patches = patches or [patch for host in hosts if host.wall_strips for patch in host.ceiling]
+        heights_m = [patch.height_range[0] for patch in patches]
         return float(np.median(heights_m or [self._site.levels[level].elevation_m + 2.7]))
 
     def _cell(self, xy: Floats) -> tuple[int, int]:

@@ -25,6 +25,7 @@ class Elements:
         undersides = [each for each in building.overhead if each.element_id not in finishes]
         self.overhead_faces = lowest_first([*undersides, *(slab.top for slab in assumed)])
         self.overhead = Stack.of_surfaces(self.overhead_faces)
+        self.wall_panels, self.sensors = building.walls, building.sensors
         self.walls = Stack.of_walls(building.walls)
         self.is_solid_wall = np.array([wall.construction.kind == "wall" for wall in building.walls], dtype=bool)
         self.is_door = np.array([wall.construction.kind == "door" for wall in building.walls], dtype=bool)

@@ -1,4 +1,4 @@
-"""Points on the permitted ceiling."""
+"""Points on the permitted ceiling and walls."""
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -13,24 +13,45 @@ from ..model.geometry import grid_lines, main_direction, outer_corners, polygons
 from ..settings import Settings
 from ..support.arrays import Floats
 from .site import Mount, SiteRoom
+from .wall_faces import WallFace, WallStrip
 
 
 class Patch(NamedTuple):
-    """A plane piece of a room's permitted ceiling."""
+    """A plane piece of a room's permitted ceiling, or a strip of one of its walls."""
 
     host: SiteRoom
     surface: Surface
+    wall: WallFace | None = None
+
+    @property
+    def wall_line(self) -> shapely.LineString | None:
+        return WallStrip(self.wall, self.surface).line if self.wall else None
 
     def mount(self, x: float, y: float) -> Mount:
+        if self.wall:
+            x, y = self.wall.nearest(np.array([x, y])).tolist()
         x, y, z = snapped((x, y, float(self.surface.height_at((x, y))))).tolist()
-        return Mount((x, y, z), self.host.level, self.host)
+        return Mount((x, y, z), self.host.level, self.host).on(self.wall)
 
     def over(self, footprint: Region) -> "Patch":
-        return Patch(self.host, self.surface.over(footprint))
+        return self._replace(surface=self.surface.over(footprint))
+
+    def corners(self) -> Floats:
+        line = self.wall_line
+        return outer_corners(self.surface.footprint, 4) if line is None else shapely.get_coordinates(line)
+
+    def grid_size(self, spacing_m: float) -> float:
+        footprint = self.surface.footprint
+        return max(1, footprint.length / 2 / spacing_m if self.wall else footprint.area / spacing_m**2)
+
+
+def patches_of(host: SiteRoom) -> list[Patch]:
+    on_walls = [Patch(host, strip.surface, strip.face) for strip in host.wall_strips]
+    return [*(Patch(host, surface) for surface in host.permitted), *on_walls]
 
 
 class MountMap:
-    """Some patches of ceiling, and the points on them. It never changes."""
+    """Some patches of ceiling and wall, and the points on them. It never changes."""
 
     def __init__(self, patches: Sequence[Patch], settings: Settings) -> None:
         self._settings = settings
@@ -48,7 +69,11 @@ class MountMap:
         return MountMap([*self.patches, *added], self._settings) if added else self
 
     def surfaces(self, level: int) -> list[Surface]:
-        return [patch.surface for patch in self._patches.get(level, ())]
+        """Of the ceilings."""
+        return [patch.surface for patch in self._patches.get(level, ()) if not patch.wall]
+
+    def wall_lines(self, level: int) -> list[shapely.LineString]:
+        return [line for patch in self._patches.get(level, ()) if (line := patch.wall_line)]
 
     def allows(self, mount: Mount) -> bool:
         spot = shapely.Point(mount.position[:2])
@@ -59,14 +84,14 @@ class MountMap:
 
     @property
     def levels(self) -> list[int]:
-        """Those that have any permitted ceiling."""
+        """Those that have any patch."""
         return list(self._patches)
 
     def grid(self) -> list[Mount]:
-        """An even grid on every patch of ceiling, square to the patch, with at least one point on each."""
+        """An even grid on every patch, square to the patch, with at least one point on each."""
         patches = [patch for level in sorted(self._patches) for patch in self._patches[level]]
         spacing_m, most = self._settings.mount_spacing_m, self._settings.max_mount_points
-        expected = sum(max(1, patch.surface.footprint.area / spacing_m**2) for patch in patches)
+        expected = sum(patch.grid_size(spacing_m) for patch in patches)
         if expected > most:
             raise InputError(
                 f"The ceilings hold about {expected:,.0f} mount points, over the limit of {most:,}.",
@@ -77,7 +102,7 @@ class MountMap:
     def corners(self) -> list[Mount]:
         """The outer corners of each patch. A station sees through a wall best from close beside it."""
         patches = [patch for level in sorted(self._patches) for patch in self._patches[level]]
-        return [patch.mount(x, y) for patch in patches for x, y in outer_corners(patch.surface.footprint, 4)]
+        return [patch.mount(x, y) for patch in patches for x, y in patch.corners()]
 
     def points(self) -> list[Mount]:
         return [*self.grid(), *self.corners()]

@@ -1,7 +1,6 @@
 """The parts of a room's ceiling on which a station may hang."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -22,20 +21,13 @@ RECESS_M = 0.4
 DEVICE_DEPTH_M = 0.05
 LOWEST_MOUNT_M = HEADROOM_M + DEVICE_DEPTH_M
 
-_MARGIN_M = 0.002  # so that rounding a position cannot break a clearance
-
-
-class Heights(NamedTuple):
-    """Between which a station may hang, above the floor."""
-
-    least_m: float
-    most_m: float
+MARGIN_M = 0.002  # so that rounding a position cannot break a clearance
 
 
 def permitted_ceiling(
-    room: Room, ceiling: Sequence[Surface], kept_out: Region, heights: Heights, elements: Elements, settings: Settings
+    room: Room, ceiling: Sequence[Surface], kept_out: Region, elements: Elements, settings: Settings
 ) -> tuple[Surface, ...]:
-    clear = region(room.footprint.buffer(-settings.wall_clearance_m - _MARGIN_M, join_style="mitre"))
+    clear = region(room.footprint.buffer(-settings.wall_clearance_m - MARGIN_M, join_style="mitre"))
     if not kept_out.is_empty:
         clear = region(clear - kept_out)
     # Where most of a ceiling is modelled, a gap in it is a hole, not something to hang from.
@@ -44,14 +36,14 @@ def permitted_ceiling(
     inner = [grown(patch.footprint, -DEVICE_RADIUS_M) for patch in fit]
     if sum(shape.area for shape in inner) < 0.3 * sum(patch.footprint.area for patch in fit):
         # A vault, a ribbed deck or slats have no face as wide as a device, which then spans several.
-        inner = [grown(patch.footprint, -5 * _MARGIN_M) for patch in fit]
+        inner = [grown(patch.footprint, -5 * MARGIN_M) for patch in fit]
     level_parts = Sheet([patch for patch in ceiling if patch.is_level])
-    free, head_m = [], room.floor_m + heights.least_m - DEVICE_DEPTH_M
+    free, head_m = [], room.floor_m + LOWEST_MOUNT_M - DEVICE_DEPTH_M
     for patch, shape in zip(fit, inner, strict=True):
         nearby = level_parts.near(patch.footprint, 2 * RECESS_M) if len(ceiling) > 1 else ()
         if lower := [each.footprint for each in nearby if each.anchor[2] < patch.height_range[0] - 0.15]:
             shape = region(shape - grown(union(lower), RECESS_M))
-        shape = _at_mounting_height(patch.over(within(shape, clear)), room, heights)
+        shape = _at_mounting_height(patch.over(within(shape, clear)), room, settings.max_mounting_height_m)
         if not shape.is_empty:
             shape = _unobstructed(patch.over(shape), room, head_m, elements, settings)
         if not shape.is_empty:
@@ -64,18 +56,18 @@ def permitted_ceiling(
     return tuple(permitted)
 
 
-def _at_mounting_height(patch: Surface, room: Room, heights: Heights) -> Region:
+def _at_mounting_height(patch: Surface, room: Room, most_m: float) -> Region:
     if patch.footprint.is_empty:
         return patch.footprint
     parts = []
     floors = room.floor_sheet.near(patch.footprint) if room.uneven_floor else room.floor
     heights_m = np.subtract.outer(patch.height_range, [floor.height_range for floor in floors])
-    if floors and heights.least_m + 0.01 < heights_m.min() <= heights_m.max() < heights.most_m:
+    if floors and LOWEST_MOUNT_M + 0.01 < heights_m.min() <= heights_m.max() < most_m:
         return patch.footprint
     for floor in floors:
-        shape = region(patch.footprint & grown(floor.footprint, -_MARGIN_M)) if room.uneven_floor else patch.footprint
-        shape = where_lower(shape, floor.raised(heights.least_m), patch)
-        parts.append(where_lower(shape, patch, floor.raised(heights.most_m + 0.0002)))
+        shape = region(patch.footprint & grown(floor.footprint, -MARGIN_M)) if room.uneven_floor else patch.footprint
+        shape = where_lower(shape, floor.raised(LOWEST_MOUNT_M), patch)
+        parts.append(where_lower(shape, patch, floor.raised(most_m + 0.0002)))
     return union(parts)
 
 
@@ -87,7 +79,7 @@ def _unobstructed(patch: Surface, room: Room, head_m: float, elements: Elements,
         (elements.fixtures, head_m, high_m + 0.1, settings.fixture_clearance_m),
         (elements.stairs, room.floor_m + 0.3, high_m, DEVICE_RADIUS_M),
     ):
-        shape = _clear_of(shape, stack, bottom_m, top_m, distance_m + _MARGIN_M)
+        shape = _clear_of(shape, stack, bottom_m, top_m, distance_m + MARGIN_M)
     return shape
 
 
@@ -100,13 +92,13 @@ def _between_beams(patch: Surface, head_m: float, elements: Elements, clearance_
         beam = elements.beam_shapes[index]
         underside = beam.underside or Surface(beam.footprint, (0.0, 0.0, beam.bottom_m))
         showing.append(where_lower(beam.footprint, underside, patch.raised(-0.005)))
-    return region(patch.footprint - union(shapely.buffer(showing, clearance_m + _MARGIN_M, join_style="mitre")))
+    return region(patch.footprint - union(shapely.buffer(showing, clearance_m + MARGIN_M, join_style="mitre")))
 
 
 def _clear_of(shape: Region, stack: Stack, bottom_m: float, top_m: float, distance_m: float) -> Region:
     if shape.is_empty or not len(stack.footprints):
         return shape
-    near = stack.near(shape, bottom_m, top_m, within_m=distance_m - _MARGIN_M / 2)
+    near = stack.near(shape, bottom_m, top_m, within_m=distance_m - MARGIN_M / 2)
     if not len(near):
         return shape
     return region(shape - union(shapely.buffer(stack.footprints[near], distance_m, join_style="mitre")))

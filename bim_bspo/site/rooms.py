@@ -3,12 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 
+import shapely
+
 from ..model.building import Region, Room, Surface
-from ..model.geometry import Stack
+from ..model.geometry import Stack, union
+from ..model.surfaces import where_lower
 from ..settings import Settings
 from ..support.naming import has_word, matches
 from ..tables.words import ROOM_WORDS
-from .elements import HEADROOM_M, Elements, modelled_share, suspended_share
+from .elements import HEADROOM_M, UNDERFOOT_M, Elements, modelled_share, suspended_share
 from .levels import LEAST_STOREY_HEIGHT_M, stands_on
 
 GROSS_AREA = "gross-area space"
@@ -16,11 +19,13 @@ EXTERIOR = "exterior"
 SHAFT = "shaft or lift"
 EXCLUDED = "excluded in the settings"
 STRAY = "stray space"
+CRAWL_SPACE = "too low to stand in"
 
 LARGEST_RISER_M2 = 8.0
 LARGEST_SHAFT_M2 = 15.0
 LARGEST_NAMED_SHAFT_M2 = 30.0
 LOWEST_ROOM_M = 1.2
+LEAST_STANDING_M2 = 1.0
 
 
 def is_named(patterns: Sequence[str], room: Room) -> bool:
@@ -53,7 +58,46 @@ def reason_from_surroundings(
         return EXTERIOR
     if _is_shaft(room, ceiling, elements, settings):
         return SHAFT
+    if _is_too_low_to_stand_in(room, ceiling, elements) and not (
+        _has_door(room, elements) or _has_sensor(room, elements)
+    ):
+        return CRAWL_SPACE
     return None
+
+
+def _is_too_low_to_stand_in(room: Room, ceiling: Sequence[Surface], elements: Elements) -> bool:
+    """But for a sliver under the ridge. A level top alone shows nothing: Revit's rooms are often left too low."""
+    if all(patch.height_range[0] - room.floor_m > HEADROOM_M for patch in ceiling):
+        return False
+    if all(patch.is_level for patch in ceiling):
+        is_cut_through = room.top_m - room.floor_m > HEADROOM_M + 0.3  # a fault, which a check names
+        if is_cut_through or modelled_share(room, ceiling) <= 0.5:
+            return False
+    head = Surface(room.footprint, (0.0, 0.0, room.floor_m + HEADROOM_M - 0.01))
+    standing = union(where_lower(patch.footprint, head, patch) for patch in ceiling) - _eaves(room, elements)
+    return standing.area < min(LEAST_STANDING_M2, 0.1 * room.footprint.area)
+
+
+def _eaves(room: Room, elements: Elements) -> Region:
+    """Where a sloping roof comes so near to the floor that it is not taken for the ceiling."""
+    floor = Surface(room.footprint, (0.0, 0.0, room.floor_m))
+    near = elements.overhead.near(room.footprint, room.floor_m, room.floor_m + UNDERFOOT_M)
+    roofs = (elements.overhead_faces[index] for index in near if elements.overhead.top_m[index] > room.floor_m + 1.0)
+    low = (where_lower(where_lower(roof.footprint, floor, roof), roof, floor.raised(1.0)) for roof in roofs)
+    return union(low)
+
+
+def _has_door(room: Room, elements: Elements) -> bool:
+    """One that opens into it, at the height of its floor."""
+    walls = elements.walls
+    beside = walls.near(room.footprint, room.floor_m, room.floor_m + 1.0, within_m=0.3)
+    return bool((elements.is_door[beside] & (abs(walls.bottom_m[beside] - room.floor_m) < 0.3)).any())
+
+
+def _has_sensor(room: Room, elements: Elements) -> bool:
+    places = (sensor.position for sensor in elements.sensors)
+    top_m = max(room.top_m, room.floor_m + HEADROOM_M)
+    return any(room.floor_m <= z <= top_m and room.footprint.dwithin(shapely.Point(x, y), 0.1) for x, y, z in places)
 
 
 def _is_exterior(room: Room, ceiling: Sequence[Surface], elements: Elements, settings: Settings) -> bool:
@@ -100,15 +144,13 @@ def is_stair(room: Room, elements: Elements, settings: Settings) -> bool:
 
 def rooms_without_their_floor(rooms: Sequence[Room], elements: Elements, settings: Settings) -> Iterator[Room]:
     """Those with no slab that are no void, stair or shaft: a door opens into each, at the height of its floor."""
-    walls, lowest_m = elements.walls, min((room.floor_m for room in rooms), default=0.0)
+    lowest_m = min((room.floor_m for room in rooms), default=0.0)
     for room in rooms:
         if room.floor_m < lowest_m + LEAST_STOREY_HEIGHT_M or room.footprint.area <= LARGEST_SHAFT_M2:
             continue
         if stands_on(room, elements.floors) or is_stair(room, elements, settings):
             continue
-        beside = walls.near(room.footprint, room.floor_m, room.floor_m + 1.0, within_m=0.3)
-        has_door = (elements.is_door[beside] & (abs(walls.bottom_m[beside] - room.floor_m) < 0.3)).any()
-        if has_door and not _is_shaft(room, room.top, elements, settings):
+        if _has_door(room, elements) and not _is_shaft(room, room.top, elements, settings):
             yield room
 
 

@@ -18,6 +18,7 @@ from ..support.naming import has_word
 from ..tables.room_uses import CIRCULATION_WORDS
 from .account import FloorRow
 from .levels import Level, count_floors_between, floor_stack
+from .wall_faces import ON_A_WALL_M, WallFace, WallStrip, face_behind
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +30,8 @@ class SiteRoom:
     ceiling: tuple[Surface, ...]
     permitted: tuple[Surface, ...]
     no_mount_reason: str | None
-    is_loft: bool = False
-    """Too low to stand in, so that its permitted ceiling is below head height."""
+    """None if it can hold a station, on its ceiling or on a wall."""
+    wall_strips: tuple[WallStrip, ...] = ()
 
     @cached_property
     def is_circulation(self) -> bool:
@@ -48,11 +49,15 @@ class SiteRoom:
         return self.ceiling[self.ceiling_sheet.nearest(np.array([[x, y]]))[0]] if self.ceiling else None
 
     def permits(self, point: Point) -> bool:
-        spot = shapely.Point(point[:2])
-        return any(
-            patch.footprint.distance(spot) < 0.001 and abs(patch.height_at(point[:2]) - point[2]) < SAME_PLACE_M
-            for patch in self.permitted
-        )
+        return any(_holds(patch, point) for patch in self.permitted) or self.strip_at(point) is not None
+
+    def strip_at(self, point: Point) -> WallStrip | None:
+        return next((strip for strip in self.wall_strips if _holds(strip.surface, point)), None)
+
+
+def _holds(surface: Surface, point: Point) -> bool:
+    is_level_with = abs(surface.height_at(point[:2]) - point[2]) < SAME_PLACE_M
+    return bool(is_level_with and surface.footprint.distance(shapely.Point(point[:2])) < 0.001)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +87,10 @@ class Site:
     def _stack(self) -> Stack:
         return floor_stack([each.room for each in self.rooms])
 
+    @cached_property
+    def _walls(self) -> Stack:
+        return Stack.of_walls(self.building.walls)
+
     def in_world(self, point: Sequence[float] | Floats) -> Point:
         return world_point(point, self.building.origin_m)
 
@@ -106,6 +115,22 @@ class Site:
         host = max(holding, key=lambda each: (round(each.room.floor_m), -each.room.footprint.distance(spot)))
         return host, host.level
 
+    def mount_at(self, position: Point) -> "Mount":
+        """Of a station that is at this point already, wherever the settings would let one hang."""
+        host, level = self.locate(position)
+        return Mount(position, level, host).on(self._face_at(position, host))
+
+    def _face_at(self, point: Point, host: SiteRoom | None) -> WallFace | None:
+        """The wall on which a station at this point sits. One that touches its ceiling hangs from that."""
+        x, y, z = point
+        if host and (strip := host.strip_at(point)):
+            return strip.face
+        if not len(near := self._walls.near(shapely.Point(x, y), z, z, ON_A_WALL_M)):
+            return None
+        if host and (patch := host.ceiling_at(x, y)) and z > patch.height_at((x, y)) - 0.05:
+            return None
+        return face_behind(point, [self.building.walls[index] for index in near])
+
 
 class Mount(NamedTuple):
     """A point where a station hangs, or might."""
@@ -116,6 +141,10 @@ class Mount(NamedTuple):
     """None for a pinned station that is in no room."""
     facing_rad: float | None = None
     """Of a station on a wall: the way into the room, anticlockwise from the x axis."""
+    wall_id: str | None = None
+
+    def on(self, face: WallFace | None) -> "Mount":
+        return self._replace(facing_rad=face.facing_rad, wall_id=face.wall_id) if face else self
 
     @property
     def kind(self) -> str:

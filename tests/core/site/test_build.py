@@ -128,20 +128,6 @@ def test_a_sloped_roof_is_permitted_between_headroom_and_the_height_limit():
     assert permitted(site).bounds == pytest.approx((1.95, 0.5, 5, 5.5), abs=0.01)
 
 
-def test_a_low_loft_holds_a_station_on_its_slope_unless_its_floor_has_a_ceiling_with_headroom():
-    model, storey = one_storey()
-    model.room(storey, "1", "Loft", ROOM)
-    low_roof = Surface(ROOM, (0, 0, 0.2), (0.16, 0.0))
-    alone = replace(building_of(model), overhead=(low_roof,))
-    assert permitted(site_in_own_frame(alone, Settings())).bounds == pytest.approx((5, 0.5, 7.5, 5.5), abs=0.01)
-    assert any("slope of the roof in Loft 1" in each for each in plan(alone).warnings)
-    assert not site_in_own_frame(alone, Settings(no_mount_rooms=("Loft",))).rooms[0].permitted
-
-    model.room(storey, "2", "Office", box(10, 0, 14, 6))
-    beside = replace(building_of(model), overhead=(low_roof, Surface(box(10, 0, 14, 6), (0, 0, 2.5))))
-    assert [bool(host.permitted) for host in site_in_own_frame(beside, Settings()).rooms] == [False, True]
-
-
 def test_spaces_that_are_no_rooms_are_skipped_with_a_reason():
     model = small_office()
     ground = model.storeys[0]
