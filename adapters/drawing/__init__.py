@@ -7,8 +7,12 @@ exclusions      the rooms that the settings exclude, which are still drawn
 channels        whether to show a station's channel
 lettering       labels that keep clear of each other
 base_plan       a storey without stations, from a `Site` alone
-setting_out     the two measurements that fix a station
+setting_out     the measurements that fix a station
+stations        the marker of each kind of station
 cables          the cable routes on a storey
+routes          a mesh's routes on a storey
+legend          the keys to those, and to wall mounts
+stack           all storeys at once, as a riser diagram
 ceiling_plan    a storey with its stations, and the detail of one station
 svg             shapes and pens as SVG and CSS
 """

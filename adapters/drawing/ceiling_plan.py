@@ -10,18 +10,20 @@ import shapely
 
 from bim_bspo.model.geometry import rotation
 from bim_bspo.results.plan import Plan, Station
+from bim_bspo.support.arrays import Floats
+from bim_bspo.support.naming import counted
 
 from .base_plan import fabric, floor, grid, in_view, room_labels, shun_walls
 from .cables import Cabling
 from .channels import shows_channels
 from .lettering import Lettering, turned_half_mm
+from .routes import Routing
 from .section import Section, sections
 from .setting_out import Measurement, Surveyor
 from .shapes import (
     MARKER_RADIUS_MM,
     Dimension,
     Figure,
-    Marker,
     Shape,
     Text,
     disc,
@@ -30,11 +32,14 @@ from .shapes import (
     spot,
     stacked,
 )
+from .stations import POINTER_MM, is_tagged, marked
 from .view import View, square_turn_rad, standard_scale
 
 MARGIN_MM, DETAIL_MARGIN_MM = 9.0, 1.0
 NAME_MM, FACTS_MM, DIMENSION_MM = 3.0, 2.2, 2.4
 LARGEST_DETAIL_SCALE = 50
+OFF_THE_WALL_MM = POINTER_MM + 1.1
+"""Where a dimension along a wall is drawn."""
 
 
 class Drawing(NamedTuple):
@@ -50,7 +55,7 @@ class Draughtsman:
         self._turn_rad = square_turn_rad(plan.site)
         surveyors = {level: Surveyor(self._sections[level]) for level in {each.mount.level for each in plan.stations}}
         self.measurements = {
-            each.id: surveyors[each.mount.level].measurements(spot(each.mount.position)) for each in plan.stations
+            each.id: surveyors[each.mount.level].fixing(each.mount) if is_tagged(each) else () for each in plan.stations
         }
 
     def storeys(self, size_mm: tuple[float, float]) -> list[Drawing]:
@@ -77,29 +82,33 @@ class Draughtsman:
         return self._drawn(self._sections[station.mount.level], view, [station], is_detail=True)
 
     def _drawn(self, section: Section, view: View, stations: Sequence[Station], is_detail: bool = False) -> Drawing:
-        lettering = Lettering(view.window)
+        lettering, stations = Lettering(view.window), list(filter(is_tagged, stations))
         cabling = Cabling(stations if is_detail else self._plan.stations, section.level, view)
+        overlays: list[Cabling | Routing] = [cabling]
+        if not is_detail:
+            overlays.append(Routing(self._plan, section.level, view))
         measurements = [each for station in stations for each in self.measurements[station.id]]
-        lettering.reserve([disc(view.points(each.mount.position), MARKER_RADIUS_MM + 0.2) for each in stations])
-        for tape in (shapely.LineString(view.points([each.station, each.foot])) for each in measurements):
+        lettering.reserve([disc(view.points(each.mount.position), _clear_mm(each)) for each in stations])
+        for tape in (shapely.LineString(_tape(each, view)) for each in measurements):
             # In short pieces, so that a slanting line does not claim the whole box round it.
             lettering.reserve(
                 shapely.buffer(shapely.points(shapely.get_coordinates(tape.segmentize(1.0))), 0.3, quad_segs=1)
             )
-        cabling.make_room(lettering)
+        for overlay in overlays:
+            overlay.make_room(lettering)
         shun_walls(section, view, lettering)
         axes = list(grid(section, view, lettering))
         dimensions = [shape for each in measurements if each.length_mm for shape in _dimension(each, view, lettering)]
-        has_channel = shows_channels(self._plan.settings)
-        tags = [shape for station in stations for shape in _tagged(station, has_channel, view, lettering)]
-        notes = [*cabling.labels(lettering), *room_labels(section, view, lettering)]
+        tags = [shape for station in stations for shape in _tagged(station, self._plan, view, lettering)]
+        notes = [label for overlay in overlays for label in overlay.labels(lettering)]
+        notes += room_labels(section, view, lettering)
         fixtures = Figure("fixture", in_view(section.fixtures, view))
         shapes = [
             floor(section, view),
             fixtures,
             *axes,
             *fabric(section, view),
-            *cabling.figures(),
+            *(figure for overlay in overlays for figure in overlay.figures()),
             *notes,
             *dimensions,
             *tags,
@@ -107,9 +116,22 @@ class Draughtsman:
         return Drawing(section, view, stacked(shapes))
 
 
+def _clear_mm(station: Station) -> float:
+    """How far its marker reaches."""
+    return POINTER_MM if station.mount.kind == "wall" else MARKER_RADIUS_MM + (0.5 if station.role == "router" else 0.2)
+
+
+def _tape(measurement: Measurement, view: View) -> Floats:
+    """Its two ends on paper. Along a wall it lies out in the room, where it can be seen."""
+    ends = view.points([measurement.station, measurement.foot])
+    if measurement.facing_rad is None:
+        return ends
+    return np.asarray(ends + np.array([OFF_THE_WALL_MM, 0]) @ rotation(measurement.facing_rad + view.turn_rad))
+
+
 def _dimension(measurement: Measurement, view: View, lettering: Lettering) -> Iterator[Shape]:
     """Its figure lies along the line if that is long enough, or else past its end, or else on a leader."""
-    start, end, touch = view.points([measurement.station, measurement.foot, measurement.touch])
+    (start, end), (station, touch) = _tape(measurement, view), view.points([measurement.station, measurement.touch])
     length_mm = math.dist(start, end)
     along = (end - start) / length_mm
     angle_deg = (math.degrees(math.atan2(along[1], along[0])) + 89) % 180 - 89  # read from below or from the right
@@ -131,18 +153,21 @@ def _dimension(measurement: Measurement, view: View, lettering: Lettering) -> It
     label = Text("dimension-text", at, DIMENSION_MM, lines, angle_deg)
     if (tie := shapely.shortest_line(shapely.LineString([start, end]), label.outline)).length > 1.0:
         yield Figure("extension", tie)
-    if math.dist(end, touch) > 0.1:
-        yield Figure("extension", shapely.LineString([end, touch]))
+    for extension in ([start, station], [end, touch]):
+        if math.dist(*extension) > 0.1:
+            yield Figure("extension", shapely.LineString(extension))
     yield Figure("mask", label.outline)
     yield Dimension(spot(start), spot(end), label)
 
 
-def _tagged(station: Station, has_channel: bool, view: View, lettering: Lettering) -> Iterator[Shape]:
+def _tagged(station: Station, plan: Plan, view: View, lettering: Lettering) -> Iterator[Shape]:
     at, name = view.points(station.mount.position), (printable(station.id),)
     height_mm = f"{station.mounting_height_m * 1000:.0f}"
-    channel = str(station.channel) if has_channel else ""
+    channel = str(station.channel) if shows_channels(plan.settings) else ""
     facts = (
         f"H {height_mm}, ch {channel}" if channel else f"H {height_mm}",
+        *(("on the wall",) if station.mount.kind == "wall" else ()),
+        *((_place_in_the_mesh(station),) if plan.mesh or plan.routers else ()),
         *(() if station.is_ours else ("existing",)),
     )
     name_mm, facts_mm = half_size_mm(name, NAME_MM), half_size_mm(facts, FACTS_MM)
@@ -154,14 +179,17 @@ def _tagged(station: Station, has_channel: bool, view: View, lettering: Letterin
     yield Figure("leader", leader)
     yield Figure("tag", tag)
     yield Text("station-facts", (x, y - name_mm[1]), FACTS_MM, facts)
-    yield Marker(
-        "station" if station.is_ours else "existing",
-        spot(at),
-        Text("station-name", (x, y + facts_mm[1]), NAME_MM, name),
-        {
-            "HEIGHT_MM": height_mm,
-            "CHANNEL": channel,
-            "ROOM": printable(station.room or ""),
-            "GLOBALID": station.global_id,
-        },
-    )
+    attributes = {
+        "HEIGHT_MM": height_mm,
+        "CHANNEL": channel,
+        "ROOM": printable(station.room or ""),
+        "GLOBALID": station.global_id,
+        "MOUNT": station.mount.kind,
+        "ROLE": station.role,
+        "PARENT": printable(station.parent or ""),
+    }
+    yield from marked(station, view, Text("station-name", (x, y + facts_mm[1]), NAME_MM, name), attributes)
+
+
+def _place_in_the_mesh(station: Station) -> str:
+    return f"router, {counted(station.hops, 'hop')}" if station.hops else station.role

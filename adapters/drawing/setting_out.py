@@ -1,8 +1,8 @@
-"""The two measurements that fix a station in plan.
+"""The measurements that fix a station in plan: two on a ceiling, and one along a wall.
 
-Each is taken square to a wall's face or a grid line. An installer marks the point on the floor and plumbs it up, so
-the faces are those of the storey's section. Of the pairs that cross at a good angle, the one that is easiest to
-measure wins: short, across open floor, and to something solid.
+On a ceiling, each is taken square to a wall's face or a grid line. An installer marks the point on the floor and plumbs
+it up, so the faces are those of the storey's section. Of the pairs that cross at a good angle, the one that is easiest
+to measure wins: short, across open floor, and to something solid.
 """
 
 import math
@@ -14,6 +14,8 @@ import shapely
 
 from bim_bspo.model.building import Region
 from bim_bspo.model.geometry import grown, union
+from bim_bspo.site.site import Mount
+from bim_bspo.site.wall_faces import ON_A_WALL_M
 from bim_bspo.support.arrays import Floats
 
 from .section import Section
@@ -29,6 +31,7 @@ MOST_CANDIDATES = 120
 # What makes a measurement awkward, as the metres of open floor that one would rather measure.
 _DATUM_COST_M = {"grid": 1.0, "column": 3.0, "glazing": 8.0, "room edge": 40.0}
 _SHORT_FACE_M, _EXTENDED_M, _OFF_FLOOR_M, _BLOCKED_M, _SKEW_M = 4.0, 6.0, 10.0, 100.0, 25.0
+_OPENING_M = 2.0
 _COMPASS = ("north", "north-west", "west", "south-west", "south", "south-east", "east", "north-east")
 
 
@@ -41,6 +44,8 @@ class Measurement(NamedTuple):
     foot: Spot
     touch: Spot
     """The datum's nearest point. It is not the foot where a face has to be extended to pass the station."""
+    facing_rad: float | None = None
+    """Of the wall along which it is taken, if it is."""
 
     @property
     def length_mm(self) -> int:
@@ -53,7 +58,8 @@ class Measurement(NamedTuple):
             return f"on {datum}"
         dx, dy = np.subtract(self.foot, self.station)
         eighth = round((math.atan2(-dx, dy) - north_rad) / (math.pi / 4)) % 8
-        return f"{self.length_mm} from {datum} to the {_COMPASS[eighth]}"
+        along = "" if self.facing_rad is None else " along the wall"
+        return f"{self.length_mm}{along} from {datum} to the {_COMPASS[eighth]}"
 
 
 class Surveyor:
@@ -70,12 +76,38 @@ class Surveyor:
                 if printable(line.label)
             ),
         ]
+        self._section = section
         self._names = [name for name, _, _ in datums]
         self._ends = np.reshape([ends for _, ends, _ in datums], (-1, 2, 2))
         self._cost_m = np.array([cost_m for _, _, cost_m in datums])
         self._solid = grown(union([section.walls, section.columns, section.glass, section.doors]), -0.003)
         self._floor = grown(union(rooms), 0.15)
         shapely.prepare([self._solid, self._floor])
+
+    def fixing(self, mount: Mount) -> tuple[Measurement, ...]:
+        station = spot(mount.position)
+        along = self._along_the_wall(station, mount.facing_rad) if mount.facing_rad is not None else None
+        return (along,) if along else self.measurements(station)
+
+    def _along_the_wall(self, station: Spot, facing_rad: float) -> Measurement | None:
+        """To an end of the face that the station is on: a corner, or else the edge of an opening."""
+        out = np.array([math.cos(facing_rad), math.sin(facing_rad)])
+        along = np.array([-out[1], out[0]])
+        faces = self._ends[np.array(self._names, dtype=str) == "wall"] - station
+        along_m, behind_m = faces @ along, np.abs(faces @ out).max(axis=1)
+        is_own = (behind_m <= ON_A_WALL_M + 0.001) & (along_m.prod(axis=1) <= 0)
+        if not is_own.any():  # the wall does not come down as far as the cut
+            return None
+        ends = []
+        for reach_m in along_m[np.where(is_own, behind_m, np.inf).argmin()].tolist():
+            foot = spot(station + reach_m * along)
+            openings = {"door": self._section.doors, "glazing": self._section.glass}
+            name = next(
+                (name for name, shape in openings.items() if shape.dwithin(shapely.Point(foot), 0.15)), "corner"
+            )
+            cost_m = abs(reach_m) + (0.0 if name == "corner" else _OPENING_M)
+            ends.append((round(cost_m, 4), Measurement(name, station, foot, foot, facing_rad)))
+        return min(ends)[1]
 
     def measurements(self, station: Spot) -> tuple[Measurement, ...]:
         """Two, unless the storey has no two lines that cross."""

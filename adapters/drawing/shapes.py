@@ -13,6 +13,7 @@ from bim_bspo.support.arrays import Floats
 
 LINE_HEIGHT = 1.2
 MARKER_RADIUS_MM = 1.6
+OWN_ROUTER_MM = 0.55
 TICK_MM = 0.7
 HATCH_MM = 2.5
 
@@ -68,8 +69,10 @@ def plain(shapes: Iterable[Shape]) -> Iterator[Figure | Text]:
     """For formats that know neither blocks nor dimensions."""
     for shape in shapes:
         if isinstance(shape, Marker):
-            yield Figure(shape.layer, disc(shape.at, MARKER_RADIUS_MM))
-            yield Figure("station-centre", cross(shape.at, 0.7 * MARKER_RADIUS_MM))
+            yield Figure(shape.layer, marker_outline(shape.layer, shape.at))
+            yield Figure(
+                "station-centre", cross(shape.at, (0.5 if shape.layer == "router" else 0.7) * MARKER_RADIUS_MM)
+            )
             yield shape.label
         elif isinstance(shape, Dimension):
             dx, dy = np.subtract(shape.end, shape.start)
@@ -106,6 +109,14 @@ def spot(xy: Any) -> Spot:
 
 def disc(at: Any, radius_mm: float) -> shapely.Polygon:
     return shapely.Point(at).buffer(radius_mm, quad_segs=8)
+
+
+def marker_outline(layer: str, at: Any, size: float = 1.0) -> shapely.Polygon:
+    """A triangle for a router, a small ring for one of the model's own, and a disc for a station with a cable."""
+    if layer == "router":
+        corners = np.array([(0, 1), (-math.sqrt(0.75), -0.5), (math.sqrt(0.75), -0.5)])
+        return shapely.Polygon(1.3 * size * MARKER_RADIUS_MM * corners + spot(at))
+    return disc(at, size * (OWN_ROUTER_MM if layer == "own-router" else MARKER_RADIUS_MM))
 
 
 def cross(at: Any, arm_mm: float) -> Any:

@@ -17,11 +17,22 @@ from bim_bspo.results.plan import Plan
 
 from ..drawing.ceiling_plan import Draughtsman, Drawing
 from ..drawing.setting_out import STEP_MM
-from ..drawing.shapes import LINE_HEIGHT, MARKER_RADIUS_MM, TICK_MM, Dimension, Figure, Marker, Text, printable, runs
+from ..drawing.shapes import (
+    LINE_HEIGHT,
+    MARKER_RADIUS_MM,
+    TICK_MM,
+    Dimension,
+    Figure,
+    Marker,
+    Text,
+    marker_outline,
+    printable,
+    runs,
+)
 from ..drawing.styles import INK, PENS, Pen
 from .paper import Paper
 
-BLOCK = "BASE_STATION"
+BLOCK, ROUTER_BLOCK = "BASE_STATION", "MESH_ROUTER"
 STYLE = "BSPO"
 CAP_HEIGHT = 0.716
 """CAD sizes text by its capitals, and the drawing by its em. This is Arial's ratio."""
@@ -43,7 +54,6 @@ class _Writer:
         self._document = new("R2013", units=units.M)
         self._space = self._document.modelspace()
         self._document.styles.add(STYLE, font="arial.ttf")
-        self._define_block()
         self._define_dimensions()
 
     def content(self) -> bytes:
@@ -84,14 +94,18 @@ class _Writer:
             self._document.linetypes.add(name, [sum(map(abs, dashes_m)), *dashes_m])
             layer.dxf.linetype = name
 
-    def _define_block(self) -> None:
-        block, radius_m = self._document.blocks.new(BLOCK), MARKER_RADIUS_MM * self._m_per_mm
+    def _define_block(self, name: str, marker: Marker) -> None:
+        block, radius_m = self._document.blocks.new(name), MARKER_RADIUS_MM * self._m_per_mm
         block.units = InsertUnits.Meters
-        block.add_circle((0, 0), radius_m)
-        block.add_line((-radius_m, 0), (radius_m, 0))
-        block.add_line((0, -radius_m), (0, radius_m))
-        facts = next((shape.facts for shape in self._drawing.shapes if isinstance(shape, Marker)), {})
-        for row, tag in enumerate(("ID", *facts)):
+        if name == ROUTER_BLOCK:
+            corners = shapely.get_coordinates(marker_outline(marker.layer, (0, 0), self._m_per_mm))
+            block.add_lwpolyline(corners[:-1].tolist(), close=True)
+        else:
+            block.add_circle((0, 0), radius_m)
+        arm_m = radius_m / 2 if name == ROUTER_BLOCK else radius_m
+        block.add_line((-arm_m, 0), (arm_m, 0))
+        block.add_line((0, -arm_m), (0, arm_m))
+        for row, tag in enumerate(("ID", *marker.facts)):
             attribute = block.add_attdef(tag, (1.5 * radius_m, -1.5 * radius_m * row), height=radius_m)
             attribute.is_invisible = tag != "ID"
 
@@ -116,7 +130,9 @@ class _Writer:
 
     def _marker(self, marker: Marker) -> None:
         at, label = self._world(marker.at), marker.label
-        reference = self._space.add_blockref(BLOCK, at, self._on(marker.layer) | {"rotation": self._turn_deg})
+        if (block := ROUTER_BLOCK if marker.layer == "router" else BLOCK) not in self._document.blocks:
+            self._define_block(block, marker)
+        reference = self._space.add_blockref(block, at, self._on(marker.layer) | {"rotation": self._turn_deg})
         values = {"style": STYLE, "height": label.size_mm * CAP_HEIGHT * self._m_per_mm, "rotation": self._turn_deg}
         values |= self._on(label.layer)
         name = reference.add_attrib("ID", _plain(label.lines[0]), dxfattribs=values)

@@ -6,7 +6,7 @@
     overlaps   count each square metre once, where area schemes repeat the rooms
     derive     find rooms in a `section` through the walls, where the model has no spaces
     levels     decide which storeys are floors
-    permitted  cut each ceiling down to where a station may hang
+    permitted  cut each ceiling down to where a station may hang, and `wall_strips` the `wall_faces` likewise
     hosts      say which rooms may hold one, and why the others may not
     earth      put the ground round the basements
     leftovers  find a reason for each piece of floor that is not served
@@ -17,5 +17,5 @@ the rooms' `outlines`. `guard` turns a failure of the geometry library into a ch
 
 On that site, `areas` cuts the rooms into sensing areas, `sensors` counts the sensors in each, `zones` says which
 settings hold there, `cabling` and `risers` find the ways to the comms rooms, and `mounting` lays points on the
-permitted ceiling.
+permitted ceiling and walls.
 """

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from ..errors import InputError
 from ..messages import Message
 from ..model.building import Building, Room, SkippedSpace
-from ..model.checks import in_order
+from ..model.checks import Check, in_order
 from ..model.frame import localised
 from ..settings import Settings
-from ..support.naming import listed
+from ..support.naming import counted, listed
 from .account import floor_account, unexplained_floor
 from .alignment import alignment_checks
 from .ceiling_checks import ceiling_checks
@@ -23,6 +23,7 @@ from .levels import assumed_floors, find_levels, floor_stack, with_real_elevatio
 from .missing_walls import missing_walls
 from .overlaps import resolve_overlaps
 from .rooms import (
+    CRAWL_SPACE,
     EXCLUDED,
     EXTERIOR,
     GROSS_AREA,
@@ -30,6 +31,7 @@ from .rooms import (
     is_named,
     reason_from_itself,
     reason_from_surroundings,
+    room_ids,
     rooms_without_their_floor,
 )
 from .site import Site
@@ -83,6 +85,7 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
         checks += ceiling_checks(served, building.is_map)
     if not misplaced:
         checks += guard.step("checking the walls", missing_walls, building, rooms, indoors, elements)
+    checks += _crawl_spaces([room for room, reason in unserved if reason == CRAWL_SPACE])
     skipped = [
         SkippedSpace(str(room.space_id), room.label, reason) for room in building.rooms if (reason := reasons[room.id])
     ]
@@ -127,6 +130,16 @@ def require_rooms(site: Site) -> None:
         f"The model has no usable room. Every space, {len(site.skipped)} in all, is skipped: {listed(reasons)}.",
         cure=f"{cure}.",
     )
+
+
+def _crawl_spaces(rooms: Sequence[Room]) -> Iterator[Check]:
+    if rooms:
+        message = Message(
+            f"Left out as too low to stand in, with no door and no sensor: {listed([room.label for room in rooms])} "
+            f"({counted(len(rooms), 'space')}, {sum(room.footprint.area for room in rooms):,.0f} m²).",
+            "To serve such a space, name it in {include_rooms}.",
+        )
+        yield Check("crawl-spaces-left-out", "note", message, room_ids(rooms))
 
 
 def _unused_patterns(spaces: Sequence[Room], settings: Settings) -> Iterator[str]:

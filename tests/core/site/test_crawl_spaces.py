@@ -25,6 +25,9 @@ def site_with_loft(slope=0.16, opening=None, sensors=(), **options):
 def test_a_space_too_low_to_stand_in_is_left_out_with_a_note():
     site = site_with_loft()
     assert [each[1:] for each in site.skipped] == [("Loft 1", "too low to stand in")]
+    (check,) = (each for each in site.checks if each.code == "crawl-spaces-left-out")
+    assert (check.severity, check.elements) == ("note", (site.skipped[0].space,))
+    assert "Loft 1 (1 space, 60 m²)" in check.message
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,40 @@
+"""The keys to what a mesh and wall mounts add to a drawing."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import shapely
+
+from bim_bspo.results.plan import Plan
+
+from .routes import arrow, far_end, hops_of, is_cut_off, struck_ring
+from .shapes import Figure, marker_outline
+from .stations import is_tagged, marker_layer, pointer
+
+HALF_MM = 3.5
+
+
+class Key(NamedTuple):
+    figures: list[Figure]
+    """Round the origin, within 7 mm by 5."""
+    words: str
+
+
+def mesh_and_wall_keys(plan: Plan) -> Iterator[Key]:
+    """Only of what this plan has."""
+    origin, ends = (0.0, 0.0), [(-HALF_MM, 0.0), (HALF_MM, 0.0)]
+    layers, hops = set(map(marker_layer, plan.stations)), hops_of(plan.stations)
+    for layer, words in (("router", "Router: mains power only"), ("own-router", "The model's own device that routes")):
+        if layer in layers:
+            yield Key([Figure(layer, marker_outline(layer, origin))], words)
+    if any(not hop.changes_floor for hop in hops):
+        line = Figure("route", shapely.LineString(ends))
+        yield Key([line, Figure("route-arrow", arrow(*ends))], "Radio route, towards the gateway")
+    if any(hop.changes_floor for hop in hops):
+        line = Figure("route-across", shapely.LineString([ends[0], (2.3, 0.0)]))
+        yield Key([line, Figure("far-end", far_end((2.3, 0.0)))], "Radio route to another storey")
+    if any(map(is_cut_off, plan.stations)):
+        yield Key([Figure("cut-off", struck_ring(origin, 2.2))], "Router that is cut off")
+    if any(each.mount.kind == "wall" and is_tagged(each) for each in plan.stations):
+        marker = Figure("station", marker_outline("station", (-1.0, 0.0)))
+        yield Key([Figure("facing", pointer((-1.0, 0.0), 0.0)), marker], "On a wall, facing this way")
