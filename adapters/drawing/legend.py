@@ -29,7 +29,7 @@ def mesh_and_wall_keys(plan: Plan) -> Iterator[Key]:
             yield Key([Figure(layer, marker_outline(layer, origin))], words)
     if any(not hop.changes_floor for hop in hops):
         line = Figure("route", shapely.LineString(ends))
-        yield Key([line, Figure("route-arrow", arrow(*ends))], "Radio route, towards the gateway")
+        yield Key([line, Figure("route-arrow", arrow(ends[0], ends[1]))], "Radio route, towards the gateway")
     if any(hop.changes_floor for hop in hops):
         line = Figure("route-across", shapely.LineString([ends[0], (2.3, 0.0)]))
         yield Key([line, Figure("far-end", far_end((2.3, 0.0)))], "Radio route to another storey")

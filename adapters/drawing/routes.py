@@ -140,7 +140,7 @@ def arrow(start: Any, end: Any, size: float = 1.0) -> shapely.Polygon:
 
 
 def far_end(at: Any) -> Any:
-    return np.append(cross(at, FAR_END_MM), disc(at, FAR_END_MM).exterior)
+    return np.array([*cross(at, FAR_END_MM), disc(at, FAR_END_MM).exterior])
 
 
 def struck_ring(at: Any, radius_mm: float) -> shapely.MultiLineString:

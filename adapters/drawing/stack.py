@@ -107,7 +107,7 @@ def stacked_view(plan: Plan, size_mm: tuple[float, float]) -> StackedView:
     shapes += [*cables, *routes]
     # With very many storeys, only every few have room for a name.
     for level in levels[:: math.ceil(1.3 * text_mm / projection.pitch_mm)]:
-        middle = left_mm + half_size_mm(captions[level], text_mm)[0], projection.centres[level][1]
+        middle = left_mm + names_mm / 2, projection.centres[level][1]
         shapes.append(Text("room-name", spot(middle), text_mm, captions[level]))
     for each in sorted(tagged, key=lambda each: not is_cut_off(each)):
         shapes += _name(each, at[each.id], size, lettering)

@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from ..support.arrays import Floats
-from .building import Building, GridLine, Obstacle, Point, Region, Room, Storey, Surface, Wall
+from .building import Building, Device, GridLine, Obstacle, Point, Region, Room, Storey, Surface, Wall
 from .geometry import region
 
 STEPS_PER_M = 100_000
@@ -51,7 +51,8 @@ def localised(building: Building) -> Building:
         slabs=tuple(replace(slab, top=top, thickness_m=float(snapped(slab.thickness_m))) for slab, top in slabs),
         obstacles=frame.obstacles(building.obstacles),
         sensors=tuple(replace(each, position=local_point(each.position, frame.origin_m)) for each in building.sensors),
-        devices=tuple(replace(each, position=local_point(each.position, frame.origin_m)) for each in building.devices),
+        devices=frame.devices(building.devices),
+        mains_devices=frame.devices(building.mains_devices),
         grid_lines=tuple(map(frame.grid_line, building.grid_lines)),
     )
 
@@ -65,6 +66,9 @@ class _Frame:
 
     def storey(self, storey: Storey) -> Storey:
         return replace(storey, elevation_m=self.height(storey.elevation_m))
+
+    def devices(self, devices: Sequence[Device]) -> tuple[Device, ...]:
+        return tuple(replace(each, position=local_point(each.position, self.origin_m)) for each in devices)
 
     def grid_line(self, line: GridLine) -> GridLine:
         (x0, y0), (x1, y1) = snapped(np.subtract([line.start, line.end], self.origin_m[:2])).tolist()

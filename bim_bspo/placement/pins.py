@@ -124,8 +124,8 @@ def _device(pin: Pin, site: Site, settings: Settings) -> Device:
                 f"lacks. Leave it out, or use one of: {listed(list(map(str, sorted(channels))), 20)}."
             )
         device = replace(device, channel=pin.channel, radio=settings.profile.name)
-    global_id, role = pin.global_id or device.global_id, pin.role or device.role
-    return replace(device, global_id=global_id, is_pinned=pin.stays_pinned, role=role)
+    device = replace(device, role=pin.role or device.role, network=pin.network or device.network)
+    return replace(device, global_id=pin.global_id or device.global_id, is_pinned=pin.stays_pinned)
 
 
 def _on_its_storey(pin: Pin, x: float, y: float, site: Site) -> Point:

@@ -36,6 +36,8 @@ class Pin:
     """Whether the IFC marks it as pinned, so that it also stays in the next plan."""
     role: str | None = checked(one_of(ROLES), None)
     """In a mesh. Without it, the plan decides."""
+    network: int | None = checked(whole(1), None)
+    """Of a mesh, counted from 1."""
 
     def __post_init__(self) -> None:
         check_fields(self)

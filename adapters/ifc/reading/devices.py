@@ -86,10 +86,11 @@ def read_devices(model: Model, mesher: Mesher) -> Iterator[Device]:
         is_recast = role is not None and planned_role not in (None, role)
         is_pinned = is_marked or is_recast or not is_in_place or not name
         role = role or ("router" if planned_role == "router" else None)
-        radio, channel = str(values.get("Radio") or "") or None, values.get("Channel")
+        radio, channel, network = str(values.get("Radio") or "") or None, values.get("Channel"), values.get("Network")
         seat = Seat(storey.GlobalId, storey.Name) if storey and is_in_place and values.get("MountedOn") else None
         channel = channel if isinstance(channel, int) else None
-        yield Device(name, global_id, (x, y, z), is_pinned, True, radio, channel, seat, role)
+        network = network if type(network) is int and network > 0 else None
+        yield Device(name, global_id, (x, y, z), is_pinned, True, radio, channel, seat, role, network)
 
 
 def _role(entity: Entity, values: Mapping[str, Any]) -> str | None:

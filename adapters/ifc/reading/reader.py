@@ -59,6 +59,7 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
         native = with_further(native, other.native)
         devices, memory = with_further(devices, other.devices), joined_memory(memory, other.memory)
     devices = with_further(native, devices)  # a native device takes the place of ours
+    own = selected_devices(selected, devices, settings)
     return Building(
         id=model.project.GlobalId,
         name=Path(model.name).name,
@@ -69,7 +70,8 @@ def read_ifc(source: Source, *, linked: Iterable[Source] = (), settings: Setting
         slabs=slabs_with_coats(fabric.slabs),
         obstacles=tuple(fabric.obstacles),
         sensors=tuple(fabric.sensors),
-        devices=(*devices, *selected_devices(selected, devices, settings)),
+        devices=(*devices, *(each for each in own if each.role != "router")),
+        mains_devices=tuple(each for each in own if each.role == "router"),
         grid_lines=grid_lines,
         memory=memory,
         unreadable_spaces=tuple(space for space in spaces if isinstance(space, SkippedSpace)),

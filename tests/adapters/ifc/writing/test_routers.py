@@ -65,6 +65,10 @@ def test_only_a_file_with_routers_has_version_2_and_roles(written):
     ]
 
 
+def test_the_network_is_read_back(written):
+    assert [each.network for each in building_of(Path("meshed.ifc").read_bytes()).devices[1:]] == [1, 1]
+
+
 def test_a_station_that_the_user_gave_another_role_keeps_it_and_stays(written):
     set_role(written, "BS-03", " Gateway")
     set_role(written, "BS-02", "")
