@@ -32,7 +32,11 @@ class Layout(NamedTuple):
     def of(cls, plan: Plan, search: Search | None) -> "Layout":
         radio = plan.settings.profile.name
         devices = (
-            Device(each.id, each.global_id, each.position, each.pinned, each.is_ours, radio, each.channel)
+            replace(
+                Device(each.id, each.global_id, each.position, each.pinned, each.is_ours, radio, each.channel),
+                role=each.role if plan.mesh else None,
+                network=each.network,
+            )
             for each in plan.stations
         )
         return cls(tuple(devices), plan.last_station_number, search)

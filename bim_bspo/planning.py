@@ -33,7 +33,11 @@ def plan(building: Building, settings: Settings | None = None, *, progress: Prog
 
     Example: `plan(read_ifc("office.ifc"), Settings(radio="ble")).stations[0].position`
     """
-    problem, links = _posed(building, settings, progress)
+    return plan_of(_posed(building, settings, progress), progress)
+
+
+def plan_of(problem: Problem, progress: Progress) -> Plan:
+    links = TracedLinks(problem)
     return assess(problem, links, Planner(problem, links, progress).place(problem.settings.stations))
 
 
@@ -46,7 +50,8 @@ def sweep(
 ) -> list[Plan]:
     """A plan for each number of stations, by default for those around the fewest that cover."""
     wanted = None if counts is None else sorted({whole(1)("the number of stations", count) for count in counts})
-    problem, links = _posed(building, settings, progress)
+    problem = _posed(building, settings, progress)
+    links = TracedLinks(problem)
     planner = Planner(problem, links, progress)
     wanted = planner.useful_counts() if wanted is None else wanted
     return [assess(problem, links, planner.place(count)) for count in wanted]
@@ -54,14 +59,14 @@ def sweep(
 
 def evaluate(building: Building, settings: Settings | None = None) -> Plan:
     """Score the stations that are in the model, and any pins in the settings, without moving them."""
-    problem, links = _posed(building, settings, _silent)
+    problem = _posed(building, settings, _silent)
+    links = TracedLinks(problem)
     return assess(problem, links, as_found(problem))
 
 
-def _posed(building: Building, settings: Settings | None, progress: Progress) -> tuple[Problem, TracedLinks]:
+def _posed(building: Building, settings: Settings | None, progress: Progress) -> Problem:
     if settings is None:
         settings, messages = resumed(building.memory.settings, {}, building.name)
         building = replace(building, warnings=(*building.warnings, *messages))
     progress("Finding rooms and ceilings")
-    problem = Problem.of(build_site(building, settings), settings)
-    return problem, TracedLinks(problem)
+    return Problem.of(build_site(building, settings), settings)

@@ -14,7 +14,7 @@ from .tables.radios import PROFILES
 NEVER_REMEMBERED = (
     "stations",
     "drawing_date",
-    "readings",  # they speak of the stations that hung when they were taken
+    *("readings", "installed_ids"),  # they speak of the stations that hung when they were taken
     *("links", "fresh"),  # a file must not decide which other files are read
     *("pins", "pinned_ids", "unpinned_ids"),  # the stations themselves record which are pinned
     *("max_file_mb", "max_unzipped_mb", "max_areas", "max_mount_points"),  # a file must not lift the limits on itself
@@ -43,7 +43,8 @@ def _as_meant(stored: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, 
         "report_interval_s": float(usual.report_interval_s),
         "battery_capacity_mah": float(usual.battery_capacity_mah),
     }
-    return {key: value for key, value in then.items() if getattr(profile, key) != value} | values
+    differing = [key for key in then if profile.harvests_energy or getattr(profile, key) not in (None, then[key])]
+    return {key: then[key] for key in differing} | values
 
 
 def to_remember(settings: Settings) -> dict[str, Any]:

@@ -24,9 +24,10 @@ from .radio.battery import LinkBudget
 from .radio.explanation import Path
 from .results.assessment import assess
 from .results.heatmap import HeatGrid, Heatmap
+from .results.mesh import Mesh
 from .results.outcome import checked_rules, outcome_of
 from .results.plan import Plan, Station
-from .rules.outcome import RuleResult
+from .rules.outcome import Outcome, RuleResult
 from .settings import Settings
 from .site.areas import Area, sensor_points
 from .site.build import build_site
@@ -41,6 +42,8 @@ class Glance(NamedTuple):
 
     uncovered: list[Area]
     rules: tuple[RuleResult, ...]
+    outcome: Outcome
+    mesh: Mesh | None = None
 
 
 class Workbench:
@@ -103,9 +106,7 @@ class Workbench:
 
     def mount(self, device: Device) -> Mount:
         if device.position not in self._mounts:
-            position = self.site.from_world(device.position)
-            host, level = self.site.locate(position)
-            self._mounts[device.position] = Mount(position, level, host)
+            self._mounts[device.position] = self.site.mount_at(self.site.from_world(device.position))
         return self._mounts[device.position]
 
     def glance(self, layout: Layout) -> Glance:
@@ -113,7 +114,7 @@ class Workbench:
         names, is_pinned = [each.id for each in layout.devices], [each.is_pinned for each in layout.devices]
         outcome = outcome_of(problem, self.links, mounts, names, is_pinned, Findings())
         lost = np.flatnonzero(outcome.loss_db > problem.brief.budgets.max_loss_db).tolist()
-        return Glance([problem.areas[index] for index in lost], checked_rules(problem, outcome))
+        return Glance([problem.areas[index] for index in lost], checked_rules(problem, outcome), outcome)
 
     def heatmap(self, layout: Layout, level: int, cell_m: float, turn_rad: float) -> Heatmap:
         if (key := (level, cell_m, turn_rad)) not in self._grids:

@@ -60,9 +60,9 @@ def test_no_imports_run_in_a_circle():
 
 
 ORDERS = {
-    "bim_bspo": "version messages errors support tables settings remembered model site ecpc radio optimise scenario "
+    "bim_bspo": "version messages errors support tables settings remembered model site ecpc radio optimise mesh scenario "
     "rules placement results costs planning comparing layout workbench",
-    "bim_bspo.adapters": "files ifc gis inputs drawing outputs editor recipes cli",
+    "bim_bspo.adapters": "files ifc gis inputs drawing outputs editor recipes hosts cli",
     "bim_bspo.adapters.ifc": "step entity catalogue model geometry reading writing",
 }
 

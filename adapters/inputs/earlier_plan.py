@@ -8,8 +8,9 @@ from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building, Device, Memory, Seat
 from bim_bspo.model.ids import joined_memory, with_further
 from bim_bspo.remembered import DAMAGED, from_release_2
+from bim_bspo.settings.mounting import ROLES
 from bim_bspo.support.naming import station_number
-from bim_bspo.support.validation import check_format_version, ifc_global_id, number, text
+from bim_bspo.support.validation import check_format_version, ifc_global_id, number, one_of, text, whole
 
 from ..files.reading import naming, read_json
 
@@ -34,7 +35,8 @@ def read_earlier_plan(path: Path) -> EarlierPlan:
             raise InputError("it is not a building's plan. Name a file that `bim-bspo plan --json` wrote.")
         check_format_version(content.get("format_version"))
         radio = str(content.get("radio") or "") or None
-        devices = [_device(f"stations[{place}]", each, radio) for place, each in enumerate(stations, 1)]
+        is_mesh = bool(content.get("mesh"))
+        devices = [_device(f"stations[{place}]", each, radio, is_mesh) for place, each in enumerate(stations, 1)]
         for key, values in (("id", [each.id for each in devices]), ("global_id", [each.global_id for each in devices])):
             if repeated := [value for value in values if value and values.count(value) > 1]:
                 raise InputError(f"two stations have the {key} {repeated[0]}. Give each its own.")
@@ -62,7 +64,7 @@ def with_earlier_plan(building: Building, earlier: EarlierPlan, keeps_marks: boo
     return replace(building, devices=tuple(devices), memory=memory, warnings=warnings)
 
 
-def _device(name: str, station: dict[str, Any], radio: str | None) -> Device:
+def _device(name: str, station: dict[str, Any], radio: str | None, is_mesh: bool) -> Device:
     x, y, z = (number()(f"{name}.{axis}", station.get(axis)) for axis in "xyz")
     global_id = station.get("global_id")
     if global_id is not None:
@@ -73,4 +75,10 @@ def _device(name: str, station: dict[str, Any], radio: str | None) -> Device:
     place = (str(station.get(key) or "") or None for key in ("storey_global_id", "storey", "space"))
     seat = Seat(*place) if is_ours and station.get("ceiling") else None
     is_pinned = not is_ours or station.get("stays_pinned") is True
-    return Device(text(f"{name}.id", station.get("id")), global_id, (x, y, z), is_pinned, is_ours, radio, channel, seat)
+    device = Device(
+        text(f"{name}.id", station.get("id")), global_id, (x, y, z), is_pinned, is_ours, radio, channel, seat
+    )
+    if not is_mesh:
+        return device
+    role, network = one_of(ROLES)(f"{name}.role", station.get("role")), station.get("network")
+    return replace(device, role=role, network=None if network is None else whole(1)(f"{name}.network", network))

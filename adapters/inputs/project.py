@@ -15,8 +15,9 @@ from ..files.links import with_named_links
 from ..gis.sources import is_map
 from ..ifc.geometry.meshes import Mesher
 from ..ifc.model import Model, open_model
-from ..ifc.reading.devices import read_access_points, read_memory
+from ..ifc.reading.devices import read_memory
 from ..ifc.reading.reader import read_ifc, reading
+from ..ifc.reading.selected import read_matching
 from .earlier_plan import read_earlier_plan, with_earlier_plan
 
 
@@ -74,7 +75,5 @@ def _stored(model: Model) -> Mapping[str, Any]:
 
 
 def _unmatched(patterns: Sequence[str], models: Sequence[Model]) -> list[str]:
-    used = {
-        pattern for model in models if patterns for pattern, _ in read_access_points(model, Mesher(model), patterns)
-    }
+    used = {pattern for model in models if patterns for pattern, _ in read_matching(model, Mesher(model), patterns)}
     return [pattern for pattern in patterns if pattern not in used]

@@ -4,6 +4,7 @@ What is asked:
 
     problem      the areas, what each needs, the rules, and the ceiling that they leave. It is frozen.
     pins         the stations that must stay where they are
+    carrying     stations from an earlier export, carried into the present model
     objectives   what a link costs
 
 What is known of the links:

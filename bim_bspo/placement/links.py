@@ -16,6 +16,7 @@ from ..radio.losses import Targets
 from ..radio.propagation import Propagation
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints, Mask
+from ..support.naming import matches
 from .floor_grid import FloorCover, FloorGrid
 from .identity import unpinned
 from .pins import pinned_devices
@@ -92,7 +93,9 @@ class TracedLinks:
         self.survey = None
         if brief.settings.readings:
             pins = pinned_devices(brief.site, brief.settings)
-            self.survey = SiteSurvey(brief, self.propagation, pins + unpinned(brief.site, pins))
+            named = brief.settings.installed_ids or ("*",)
+            installed = [each for each in pins + unpinned(brief.site, pins) if matches(named, each.id)]
+            self.survey = SiteSurvey(brief, self.propagation, installed)
         self._in_range = Goal(self.areas.targets, brief.budgets.reach_db, self.areas.need)
         self._floor = FloorGrid(brief, self.propagation)
         self._floor_covers: dict[frozenset[Mount], FloorCover] = {}

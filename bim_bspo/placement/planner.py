@@ -165,8 +165,7 @@ class Planner:
         site, candidates = self._problem.site, draft.coverage.candidates
         ceiling, earlier = candidates.ceiling, list(candidates.pinned)
         for device in unpinned(site, self._pins):
-            host, level = site.locate(device.position)
-            mount = Mount(device.position, level, host)
+            mount = site.mount_at(device.position)
             if not (mount.is_permitted and ceiling.allows(mount) and ceiling.is_clear(mount, earlier)):
                 return []
             earlier.append(mount)

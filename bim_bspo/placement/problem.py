@@ -36,9 +36,9 @@ class Problem:
     """The rooms in which a station would fit but for a rule, each with the reason."""
 
     @classmethod
-    def of(cls, site: Site, settings: Settings) -> Self:
+    def of(cls, site: Site, settings: Settings, like: Brief | None = None) -> Self:
         require_plannable(site)
-        brief = Brief.of(_holding(site, site.building.devices, site.building.memory, settings), settings)
+        brief = Brief.of(_holding(site, site.building.devices, site.building.memory, settings), settings, like)
         rules, needs = rules_in_force(brief), Needs(np.ones(len(brief.areas), dtype=np.int64), np.inf)
         patches = [patch for host in site.rooms for patch in patches_of(host)]
         reserve, held_back = [], {}

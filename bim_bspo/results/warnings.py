@@ -8,6 +8,7 @@ from ..placement.placement import Findings
 from ..placement.problem import Problem
 from ..rules.outcome import Outcome
 from ..support.naming import listed
+from ..tables.radios import is_same_band
 
 
 def pocket_warnings(pockets: Sequence[Pocket]) -> Iterator[str]:
@@ -23,7 +24,7 @@ def radio_warnings(problem: Problem, propagation: str) -> Iterator[str]:
             f"The stations were planned for {listed(others)}, but this is for {profile.name}.", "Choose with {radio}."
         )
     fitted_mhz, fitted_to = settings.calibrated_mhz, settings.fitted_propagation
-    if fitted_mhz and (propagation != fitted_to or not 0.8 < profile.frequency_mhz / fitted_mhz < 1.25):
+    if fitted_mhz and (propagation != fitted_to or not is_same_band(fitted_mhz, profile.frequency_mhz)):
         yield (
             f"The losses in the settings were fitted to the {fitted_to} model at {fitted_mhz:g} MHz, and do not hold "
             f"for the {propagation} model at {profile.frequency_mhz:g} MHz. Calibrate again, or leave them out."

@@ -31,11 +31,15 @@ class Brief:
     """None where there is no comms room."""
 
     @classmethod
-    def of(cls, site: Site, settings: Settings) -> Self:
-        areas = tuple(sensing_areas(site, settings))
+    def of(cls, site: Site, settings: Settings, like: "Brief | None" = None) -> Self:
+        """`like` is of the same site with another radio, and lends what no radio changes."""
+        areas = like.areas if like else tuple(sensing_areas(site, settings))
         local = local_settings(areas, site, settings)
         budgets = AreaBudgets.of(local, propagation_kind(site, settings))
-        cables = CableMap(site, comms) if (comms := comms_rooms(site, settings)) else None
+        if like:
+            cables = like.cables
+        else:
+            cables = CableMap(site, comms) if (comms := comms_rooms(site, settings)) else None
         return cls(site, settings, areas, local, sensor_counts(areas, local, site), budgets, cables)
 
     @property

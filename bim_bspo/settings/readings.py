@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..support.validation import check_fields, checked, list_of, number, record, text, whole
+from ..support.validation import check_fields, checked, list_of, number, patterns, record, text, whole
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +27,9 @@ class SiteReading:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadingSettings:
+    installed_ids: tuple[str, ...] = checked(
+        patterns, (), "The stations that hung when the readings were taken, by id. Default: all."
+    )
     readings: tuple[SiteReading, ...] = checked(
         list_of(record(SiteReading)), (), "The rows of a [readings file](decide.md#after-installation), as tables."
     )

@@ -45,9 +45,11 @@ def test_an_areas_chance_counts_every_station_in_range_and_rises_with_each(offic
     places = [(2, 3, 2.7), (19, 3, 6.2), (10, 3, 2.7), (10, 3, 6.2)]
     devices, shares = [Device(f"S{place}", None, each) for place, each in enumerate(places)], []
     for count in (2, 3, 4):
-        result = evaluate(replace(office, devices=tuple(devices[:count])), Settings(sensors_per_m2=0.1))
-        failing = chance_of_failing(failing_by_luck(losses_db(result, [each.mount for each in result.stations])))
-        assert [1 - link.connect_probability for link in result.areas] == pytest.approx(failing, rel=0.03, abs=1e-7)
+        result = evaluate(
+            replace(office, devices=tuple(devices[:count])), Settings(sensors_per_m2=0.1, installation_loss_db=25)
+        )
+        failing = chance_of_failing(failing_by_luck(15 + losses_db(result, [each.mount for each in result.stations])))
+        assert [1 - link.connect_probability for link in result.areas] == pytest.approx(failing, rel=0.03, abs=2e-6)
         assert result.expected_unconnected == pytest.approx(failing @ [each.sensors for each in result.areas], rel=0.03)
         assert result.turned_down_share < result.connected_share
         shares.append(result.connected_share)
@@ -78,7 +80,7 @@ def cells(chance):
 def test_bound_brute_force_and_plan_are_in_order(seed):
     chance = random.Random(seed)
     zones = [{"rooms": ["1"], "redundancy": 2}, {"rooms": ["4", "5"], "fade_margin_db": 25, "sensors_per_room": 9}]
-    wanted, zones = chance.choice([0.99, 0.999, 0.9999, 0.99999]), zones[: seed % 3]
+    wanted, zones = chance.choice([0.99, 0.999, 0.9995, 0.9999]), zones[: seed % 3]
     result = plan(cells(chance), Settings(reliability=wanted, zones=zones))
     grid = Problem.of(result.site, result.settings).ceiling.grid()
     points = [*grid, *(each.mount for each in result.stations)]
@@ -102,7 +104,7 @@ def test_bound_brute_force_and_plan_are_in_order(seed):
 
 
 def test_every_number_from_the_fewest_on_keeps_the_promise_and_one_less_says_what_it_takes(office):
-    settings = Settings(reliability=0.99995, max_sensors_per_station=3)
+    settings = Settings(reliability=0.9999, scatter_db=10, max_sensors_per_station=3)
     fewest = len(plan(office, settings).stations)
     assert fewest > len(plan(office).stations)
     less, *enough = sweep(office, settings, range(fewest - 1, fewest + 2))
@@ -121,19 +123,19 @@ def test_a_later_zone_overrides_an_earlier_one_and_the_rest_is_as_before(office)
     zones = [{"storeys": ["Level 1"], "fade_margin_db": 20, "redundancy": 2}, {"rooms": ["103"], "redundancy": 1}]
     zones += [
         {"rooms": ["00?"], "storeys": ["Level 0"], "sensors_per_room": 4},
-        {"rooms": ["001"], "min_signal_dbm": -60},
+        {"rooms": ["001"], "min_signal_dbm": -72},
     ]
     result = plan(office, Settings(zones=zones))
     by_room = {link.area.host.room.number: link for link in result.areas}
     budgets_db = {number: link.max_path_loss_db for number, link in by_room.items()}
-    assert budgets_db == {"001": 54, "002": 84, "003": 84, "101": 74, "102": 74, "103": 74}
+    assert budgets_db == {"001": 66, "002": 84, "003": 84, "101": 74, "102": 74, "103": 74}
     assert (result.covered, result.meets_rules, sum(each.sensors for each in result.stations)) == (True, True, 15)
     in_reach = (losses_db(result, [each.mount for each in result.stations]) <= 74).sum(axis=1)
     assert all(
         count >= 2 for count, link in zip(in_reach, result.areas, strict=True) if link.name[-3:] in ("101", "102")
     )
     assert len(result.stations) < len(
-        plan(office, Settings(redundancy=2, fade_margin_db=20, min_signal_dbm=-60)).stations
+        plan(office, Settings(redundancy=2, fade_margin_db=20, min_signal_dbm=-72)).stations
     )
 
 

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from bim_bspo.model.ids import SAME_PLACE_M, stable_global_id
 from bim_bspo.remembered import DAMAGED, from_release_2
 from bim_bspo.settings.mounting import ROLES
 from bim_bspo.support.arrays import Floats
-from bim_bspo.support.naming import matches, station_number
+from bim_bspo.support.naming import station_number
 from bim_bspo.support.validation import check_format_version
 
 from ..entity import Entity
@@ -135,23 +135,3 @@ def _stored_settings(text: object) -> dict[str, Any]:
     except (ValueError, RecursionError):
         settings = None
     return settings if isinstance(settings, dict) else {DAMAGED: True}
-
-
-def read_access_points(model: Model, mesher: Mesher, patterns: Sequence[str]) -> Iterator[tuple[str, Device]]:
-    """Each pattern with the elements that it selects by GlobalId, name, tag, type name or IFC class."""
-    if not patterns:
-        return
-    ours = {each.id() for each in our_devices(model)}
-    for element in model.all_of("IfcDistributionElement", "IfcBuildingElementProxy", "IfcFurnishingElement"):
-        element_type = model.catalogue.type_of(element)
-        names = [element.Name, element.Tag, element.ObjectType, element.is_a(), getattr(element_type, "Name", None)]
-        selecting = [each for each in patterns if matches([each], *filter(None, names), global_id=element.GlobalId)]
-        if not selecting or element.id() in ours:
-            continue
-        triangles = mesher.meshes([element]).get(element.id())
-        if triangles is None and element.ObjectPlacement is None:
-            raise InputError(f"the access point {element.GlobalId} has no position. Place it, or select others.")
-        points = mesher.world_matrix(element)[None, :3, 3] if triangles is None else triangles.reshape(-1, 3)
-        x, y, z = ((points.min(axis=0) + points.max(axis=0)) / 2).tolist()
-        device = Device(element.Name or element.GlobalId, element.GlobalId, (x, y, z), is_pinned=True, is_ours=False)
-        yield from ((pattern, device) for pattern in selecting)

@@ -136,7 +136,7 @@ def test_a_kill_in_mid_write_leaves_the_earlier_file_whole(tmp_path):
         ('[radio]\nname = "mine"', "radio: the key 'frequency_mhz' is missing"),
         ('encoding = "klingon"', "is not a code page"),
         ("[materials]\nfade_margin_db = 20", "Move it above"),
-        ("format_version = 2", "Upgrade bim-bspo"),
+        ("format_version = 3", "Upgrade bim-bspo"),
         ("area_size_m = 7,5", "not valid TOML"),
     ],
 )

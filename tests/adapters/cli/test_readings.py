@@ -51,7 +51,7 @@ def test_silence_lowers_the_score_and_a_plan_mends_it_from_inside_the_room(cli, 
 
 
 def test_a_good_reading_spares_the_station_that_the_prediction_would_add(cli, first):
-    Path("s.toml").write_text('[[zones]]\nrooms = ["001"]\nfade_margin_db = 45')
+    Path("s.toml").write_text('[[zones]]\nrooms = ["001"]\nfade_margin_db = 32')
     assert len(cli("plan", PLANNED, "--pin", "*", "--config", "s.toml", "--json", "-").json["stations"]) == 3
     run = with_readings(cli, "plan", "room,rssi_dbm,station\n001,-50,bs-01", "--config", "s.toml", "--json", "-")
     assert (run.status, positions(run.json)) == (0, positions(first))
