@@ -13,6 +13,9 @@ from .uses import Use
 BROKEN = "broken feature"
 MOST_LEVELS = 300
 
+_ID_KEYS = ("@id", "id", "fid", "objectid", "osm_id")
+"""Where converters and GIS programs put the id of a feature that has none of its own."""
+
 _NUMBER = r"[-+]?\d{1,5}(?:\.\d+)?"
 _LEVELS = re.compile(rf"(?:level|floor|l)?\s*({_NUMBER})(?:\s*[-\u2013]\s*({_NUMBER}))?", re.IGNORECASE)
 _METRES = re.compile(rf"({_NUMBER})\s*m?")
@@ -25,6 +28,8 @@ class Feature(NamedTuple):
     geometry: Any
     properties: Mapping[str, Any]
     """With lower-case keys, and without empty values."""
+    source_id: str | int | None
+    """Its id as the map gives it, by which results join back."""
 
     def value(self, *keys: str) -> Any:
         return next((self.properties[key] for key in keys if key in self.properties), None)
@@ -79,7 +84,18 @@ def feature_at(place: int, content: Any) -> Feature:
     stripped = ((key, value.strip() if isinstance(value, str) else value) for key, value in given.items())
     properties = {key.strip().lower(): value for key, value in stripped if value not in (None, "")}
     key = next(each for each in (content.get("id"), properties.get("@id"), place) if each not in (None, ""))
-    return Feature(str(key).strip(), place, content.get("geometry"), properties)
+    ids = map(_as_id, (content.get("id"), *map(properties.get, _ID_KEYS)))
+    source_id = next((each for each in ids if each is not None), None)
+    return Feature(str(key).strip(), place, content.get("geometry"), properties, source_id)
+
+
+def _as_id(value: Any) -> str | int | None:
+    """A whole number stays a number, also where a shapefile has made 12.0 of it."""
+    if isinstance(value, bool) or not isinstance(value, str | int | float) or value == "":
+        return None
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else str(value)
+    return value
 
 
 def outline_of(feature: Feature) -> Any:

@@ -8,7 +8,9 @@ from bim_bspo.model.building import Region
 from bim_bspo.model.geometry import region, union
 from bim_bspo.settings import Settings
 
+from ..ifc.reading.map_source import FEATURE_ID, FEATURE_NUMBER, LEVEL, MAP_SOURCE
 from ..ifc.writing.authoring import NewModel
+from ..ifc.writing.block import Ref, Typed
 from .features import MapRoom
 
 LEAST_OPENING_M2 = 0.25
@@ -24,6 +26,7 @@ def add_storeys(model: NewModel, rooms: Sequence[MapRoom], voids: Sequence[MapRo
             continue
         name = next((room.level_name for room in own if room.level_name), f"Level {level:g}")
         storey = model.add_storey(name[:255], elevation_m[level])
+        _note_source(model, storey.ref, LEVEL, Typed("IfcReal", level))
         above = [(openings[each], elevation_m[each] - elevation_m[level]) for each in levels[place + 1 :]]
         for room in own:
             given_m = room.elevation_m if level == room.levels[0] else None
@@ -39,7 +42,16 @@ def add_storeys(model: NewModel, rooms: Sequence[MapRoom], voids: Sequence[MapRo
                 height_m = top_m - floor_m + settings.room_height_m
             parts = [(outline, height_m)] if height_m else _parts(outline, above, settings.room_height_m)
             use = "EXTERNAL" if room.use.is_outdoors else "INTERNAL"
-            model.add_space(storey, room.number, room.name, parts[0][0], floor_m, parts[0][1], use, parts[1:])
+            space = model.add_space(storey, room.number, room.name, parts[0][0], floor_m, parts[0][1], use, parts[1:])
+            if (source_id := room.feature.source_id) is not None:
+                member = FEATURE_NUMBER if isinstance(source_id, int) else FEATURE_ID
+                _note_source(model, space, member, Typed("IfcText", str(source_id)))
+
+
+def _note_source(model: NewModel, holder: Ref, name: str, value: Typed) -> None:
+    member = model.block.add("IfcPropertySingleValue", Name=name, NominalValue=value)
+    source = model.root("IfcPropertySet", MAP_SOURCE, HasProperties=[member])
+    model.relate("IfcRelDefinesByProperties", ("RelatingPropertyDefinition", source), ("RelatedObjects", holder))
 
 
 def _parts(outline: Region, above: Sequence[tuple[Region, float]], height_m: float) -> list[tuple[Region, float]]:
