@@ -115,6 +115,16 @@ def _map_warnings(building: "Building") -> Sequence[str]:
     return find_locator(building).warnings
 
 
+def _openintent(result: Result, target: Path) -> Files:
+    from .openintent.archive import openintent_bytes
+
+    return {target: openintent_bytes(result.plan)}
+
+
+def _openintent_warnings(building: "Building") -> Sequence[str]:
+    return () if building.walls else ("The OpenIntent file has no walls, since the model has none.",)
+
+
 def _bcf(result: Result, target: Path) -> Files:
     from .bcf_topics import bcf_bytes
 
@@ -152,10 +162,19 @@ OUTPUTS = {
         "Map (GeoJSON)",
         "--geojson",
         "FILE",
-        "rooms, stations and links in WGS 84",
+        "rooms, stations, links and cables in WGS 84",
         ".plan.geojson",
         _geojson,
         _map_warnings,
+    ),
+    "openintent": Output(
+        "For Wi-Fi planners (OpenIntent, not tried in Hamina)",
+        "--openintent",
+        "FILE.zip",
+        "floors, walls and stations for a Wi-Fi planner; it has not been opened in Hamina",
+        ".openintent.zip",
+        _openintent,
+        _openintent_warnings,
     ),
     "json": Output(
         "Result (JSON)", "--json", "FILE|-", "the result as JSON; - for standard output", ".plan.json", _json
