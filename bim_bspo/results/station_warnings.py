@@ -10,6 +10,7 @@ from ..placement.problem import Problem
 from ..settings import Settings
 from ..site.site import Mount, SiteRoom
 from ..site.wall_faces import ON_A_WALL_M
+from ..site.wall_strips import mount_height_m
 from ..support.naming import counted, listed
 from .plan import AreaLink, Station
 
@@ -61,8 +62,8 @@ def fault_of(mount: Mount, settings: Settings) -> str | None:
 def _fault_on_a_wall(mount: Mount, host: SiteRoom, settings: Settings) -> str | None:
     x, y, z = mount.position
     height_m = z - float(host.room.floor_at(np.array([[x, y]]))[0])
-    if abs(height_m - settings.wall_mount_height_m) >= SAME_PLACE_M:
-        return f"it is {height_m:.2f} m above the floor, and wall_mount_height_m is {settings.wall_mount_height_m:g}"
+    if abs(height_m - (wanted_m := mount_height_m(host.room, host.ceiling, settings))) >= SAME_PLACE_M:
+        return f"it is {height_m:.2f} m above the floor, and wall_mount_height_m is {wanted_m:g}"
     spot = shapely.Point(x, y)
     if any(strip.line.distance(spot) <= ON_A_WALL_M for strip in host.wall_strips):
         return None

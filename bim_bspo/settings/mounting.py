@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..support.validation import (
+    Unset,
     check_fields,
     checked,
     flag,
@@ -48,7 +49,9 @@ class Pin:
 @dataclass(frozen=True, kw_only=True)
 class MountingSettings:
     mounting: str = checked(one_of(MOUNTINGS), "ceiling", "`ceiling`, `wall` or `either`.")
-    wall_mount_height_m: float = checked(number(0.3, 200), 2.2, "Of a station on a wall, above the room's floor.")
+    wall_mount_height_m: float = checked(
+        number(0.3, 200), Unset(2.2), "Above the room's floor. If it is not set, it is less under a low ceiling."
+    )
     wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns. On a wall, from its corners.")
     fixture_clearance_m: float = checked(
         number(0, 20),

@@ -16,6 +16,7 @@ from .site import SiteRoom
 from .wall_strips import wall_strips
 
 NO_CLEAR_CEILING = "no clear ceiling"
+STAIR = "stair"
 
 
 def site_rooms(
@@ -31,7 +32,13 @@ def site_rooms(
     for room in rooms:
         unfit = SiteRoom(room, level_of(levels, room), ceilings[room.id], (), "its geometry failed")
         served.append(guard.room(room, unfit, _site_room, unfit.level, unfit.ceiling, below, elements, settings))
-    return _on_real_ceilings(served)
+    served = _on_real_ceilings(served)
+    fit_levels = {host.level for host in served if host.has_place}
+    for place, host in enumerate(served):
+        if host.no_mount_reason == STAIR and host.level not in fit_levels:
+            landing = guard.room(host.room, host, _with_places, host.level, host.ceiling, below, elements, settings)
+            served[place] = replace(landing, no_mount_reason=STAIR)
+    return served
 
 
 def _site_room(
@@ -40,7 +47,13 @@ def _site_room(
     if is_named(settings.no_mount_rooms, room):
         return SiteRoom(room, level, ceiling, (), "ruled out in the settings")
     if is_stair(room, elements, settings):
-        return SiteRoom(room, level, ceiling, (), "stair")
+        return SiteRoom(room, level, ceiling, (), STAIR)
+    return _with_places(room, level, ceiling, below, elements, settings)
+
+
+def _with_places(
+    room: Room, level: int, ceiling: tuple[Surface, ...], below: Stack, elements: Elements, settings: Settings
+) -> SiteRoom:
     void = void_under(room, elements.floors, below)
     permitted = permitted_ceiling(room, ceiling, void, elements, settings) if settings.mounting != "wall" else ()
     strips = wall_strips(room, ceiling, void, elements, settings) if settings.mounting != "ceiling" else ()

@@ -30,8 +30,12 @@ class SiteRoom:
     ceiling: tuple[Surface, ...]
     permitted: tuple[Surface, ...]
     no_mount_reason: str | None
-    """None if it can hold a station, on its ceiling or on a wall."""
+    """None if it can hold a station, on its ceiling or on a wall. A stair may have a place for one as a last resort."""
     wall_strips: tuple[WallStrip, ...] = ()
+
+    @property
+    def has_place(self) -> bool:
+        return bool(self.permitted or self.wall_strips)
 
     @cached_property
     def is_circulation(self) -> bool:

@@ -18,7 +18,7 @@ from ..model.surfaces import where_lower
 from ..settings import Settings
 from ..support.arrays import Floats
 from ..support.naming import matches
-from .elements import Elements
+from .elements import HEADROOM_M, Elements
 from .permitted import DEVICE_RADIUS_M, MARGIN_M
 from .wall_faces import ON_A_WALL_M, STAND_OFF_M, WallFace, WallStrip, faces_of
 
@@ -29,11 +29,11 @@ LEAST_STRIP_M = 0.02
 def wall_strips(
     room: Room, ceiling: Sequence[Surface], void: Region, elements: Elements, settings: Settings
 ) -> tuple[WallStrip, ...]:
-    if settings.wall_mount_height_m > settings.max_mounting_height_m:
+    if (height_m := mount_height_m(room, ceiling, settings)) > settings.max_mounting_height_m:
         return ()
     strips = []
     for floor in room.floor:
-        level = floor.raised(settings.wall_mount_height_m)
+        level = floor.raised(height_m)
         over_it = level.raised(DEVICE_RADIUS_M - MARGIN_M)
         too_low = union(where_lower(patch.footprint, patch, over_it) for patch in ceiling)
         blocking = [(np.array([void, too_low]), DEVICE_RADIUS_M), *_obstacles(room, level, elements, settings)]
@@ -44,6 +44,15 @@ def wall_strips(
                     sliver = face.box(first_m, STAND_OFF_M - MARGIN_M, last_m, STAND_OFF_M + MARGIN_M)
                     strips.append(WallStrip(face, level.over(sliver)))
     return tuple(strips)
+
+
+def mount_height_m(room: Room, ceiling: Sequence[Surface], settings: Settings) -> float:
+    """The usual height gives way to a low ceiling and to `max_mounting_height_m`, down to head height."""
+    if settings.is_set("wall_mount_height_m"):
+        return settings.wall_mount_height_m
+    clear_m = max((patch.height_range[1] for patch in ceiling), default=room.top_m) - room.floor_m
+    fitting_m = min(math.floor(20 * (clear_m - DEVICE_RADIUS_M) + 0.02) / 20, settings.max_mounting_height_m)
+    return min(float(settings.wall_mount_height_m), max(fitting_m, HEADROOM_M))
 
 
 def is_solid(wall: Wall, settings: Settings) -> bool:
@@ -67,12 +76,12 @@ def _obstacles(room: Room, level: Surface, elements: Elements, settings: Setting
     corner_m, fixture_m = (
         max(each, DEVICE_RADIUS_M) for each in (settings.wall_clearance_m, settings.fixture_clearance_m)
     )
-    low_m, high_m = level.height_range
+    (low_m, high_m), half_m = level.height_range, DEVICE_RADIUS_M - MARGIN_M
     for stack, bottom_m, top_m, clearance_m in (
-        (elements.walls, low_m - DEVICE_RADIUS_M, high_m + DEVICE_RADIUS_M, corner_m),
-        (elements.columns, low_m - DEVICE_RADIUS_M, high_m + DEVICE_RADIUS_M, corner_m),
+        (elements.walls, low_m - half_m, high_m + half_m, corner_m),
+        (elements.columns, low_m - half_m, high_m + half_m, corner_m),
         (elements.fixtures, low_m - fixture_m, high_m + fixture_m, fixture_m),
-        (elements.beams, low_m - fixture_m, high_m + DEVICE_RADIUS_M, fixture_m),
+        (elements.beams, low_m - fixture_m, high_m + half_m, fixture_m),
         (elements.stairs, room.floor_m + 0.3, high_m, DEVICE_RADIUS_M),
     ):
         yield stack.footprints[stack.near(level.footprint, bottom_m, top_m, ON_A_WALL_M)], clearance_m

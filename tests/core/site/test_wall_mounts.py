@@ -72,8 +72,12 @@ def test_glass_takes_no_station_and_the_settings_may_say_what_is_glass():
 
 
 def test_the_whole_device_stays_under_the_ceiling():
-    assert spans(room_with(south(), ceiling_m=2.3)[0]) == [(0.5, 9.5)]
-    assert spans(room_with(south(), ceiling_m=2.25)[0]) == []
+    def heights_m(ceiling_m, **options):
+        (host,) = site_of(room_with(south(), ceiling_m=ceiling_m)[0], mounting="wall", **options).rooms
+        return [strip.surface.height_range[0] for strip in host.wall_strips]
+
+    assert [heights_m(each, wall_mount_height_m=2.2) for each in (2.3, 2.25)] == [[2.2], []]
+    assert [heights_m(each) for each in (2.7, 2.2, 2.13, 1.95)] == [[2.2], [2.1], [2.0], []]
 
 
 def test_its_own_wall_counts_against_the_room_behind_and_not_its_own():
