@@ -152,10 +152,8 @@ def _planned(option: Option, site: Site, progress: Progress) -> Option:
 
 
 def _with_its_devices(site: Site, settings: Settings) -> Site:
-    """Less those of the model's own that these settings no longer name."""
-    devices = [
-        each
-        for each in site.building.devices
-        if each.is_ours or (settings.routers if each.role == "router" else settings.access_points)
-    ]
-    return replace(site, building=replace(site.building, devices=tuple(devices)))
+    """Less the model's own access points, if these settings have left them out."""
+    if settings.access_points:
+        return site
+    ours = tuple(each for each in site.building.devices if each.is_ours)
+    return replace(site, building=replace(site.building, devices=ours))

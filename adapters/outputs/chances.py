@@ -1,7 +1,7 @@
 """How surely the sensors connect, and what was read on site, in sentences."""
 
 from bim_bspo.radio.materials import plain_type_name
-from bim_bspo.results.plan import Plan
+from bim_bspo.results.plan import Plan, RoomService
 from bim_bspo.results.readings import ReadingResult
 from bim_bspo.support.naming import listed
 
@@ -12,6 +12,11 @@ def connected_text(share: float) -> str:
         return "over 99.99%"
     digits = 2 if share >= 0.99 else 1
     return f"{int(share * 10 ** (digits + 2) + 1e-6) / 10**digits:.{digits}f}%"
+
+
+def room_chance(service: RoomService) -> float:
+    """At its weakest place, which need not be the one with the most loss."""
+    return min(link.connect_probability for link in service.links)
 
 
 def needing_help_text(plan: Plan) -> str:

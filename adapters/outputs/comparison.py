@@ -14,6 +14,7 @@ from bim_bspo.version import FORMAT_VERSION, VERSION
 from .chances import connected_text
 from .cost import cost_json, left_out_text, total_text
 from .findings import doubts_text, shortfalls
+from .materials import MAINS_NOTE
 from .result_json import checks_json
 from .roles import stations_text
 from .units import years_text
@@ -153,4 +154,4 @@ def caveats(options: Sequence[Option]) -> Iterator[str]:
     if any(cable_m(plan) is None for plan in plans):
         yield Message("No cable was routed, for want of a comms room.", "Name one in {comms_rooms}.")
     if any(plan.routers for plan in plans):
-        yield "A router needs mains power, which is in neither the cable nor the cost."
+        yield f"A router needs mains power, and no data cable. {MAINS_NOTE}"

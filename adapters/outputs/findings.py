@@ -7,12 +7,12 @@ from typing import NamedTuple
 from bim_bspo.costs.bill import bill_of
 from bim_bspo.messages import Message
 from bim_bspo.results.plan import Plan, by_room
-from bim_bspo.site.rooms import EXCLUDED
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.check_codes import CHECK_TITLES
 
 from .chances import connected_text, measured_text, needing_help_text
 from .cost import scope_text, total_text
+from .roles import critical_text, stations_text
 from .units import chance_text, gap_text, power_text, share_text, years_text
 
 
@@ -24,24 +24,20 @@ class Finding(NamedTuple):
 
 
 def findings(plan: Plan) -> list[Finding]:
-    return [*headline(plan), *for_engineers(plan)]
-
-
-def for_engineers(plan: Plan) -> list[Finding]:
-    return [finding for finding in (_turning_down(plan), proof(plan)) if finding]
+    return [*headline(plan), *filter(None, [turning_down(plan)]), proof(plan)]
 
 
 def headline(plan: Plan) -> list[Finding]:
-    """What a client asks. The proof is for engineers."""
+    """What a client asks, in that order. No good figure stands before the news that rooms are left out."""
+    coverage, figures = _coverage(plan), [_certainty(plan), _cost(plan)]
     found = [
         _doubts(plan),
         _stations(plan),
-        _coverage(plan),
-        _certainty(plan),
-        _readings(plan),
+        *([coverage, *figures] if coverage.is_problem else [*figures, coverage]),
         _rules(plan),
+        _mesh(plan),
+        _readings(plan),
         _battery(plan),
-        _cost(plan),
     ]
     return [finding for finding in found if finding]
 
@@ -68,7 +64,7 @@ def _stations(plan: Plan) -> Finding:
     count, fewest, bound = len(plan.stations), plan.fewest_stations, plan.fewest_stations_bound
     if fewest is None or bound is None:
         detail = "This is the layout as it stands. It is only scored, so fewer stations may do."
-        return Finding("Stations", counted(count, "station"), detail)
+        return Finding("Stations", stations_text(plan), detail)
     is_sound = plan.covered and plan.meets_rules
     goal = "cover the building" + (" and meet the rules" if plan.rules else "")
     if plan.out_of_reach or (not is_sound and count > fewest and plan.method != "ecpc"):
@@ -90,7 +86,26 @@ def _stations(plan: Plan) -> Finding:
         detail = f"This is the fewest that can {goal}{pins}."
         if bound < count:
             detail = f"This is the fewest found to {goal}{pins}. At least {bound} are needed."
-    return Finding("Stations", counted(count, "station"), detail)
+    return Finding("Stations", stations_text(plan), detail)
+
+
+def _mesh(plan: Plan) -> Finding | None:
+    if not (mesh := plan.mesh):
+        return None
+    if mesh.cut_off:
+        detail = f"No route to a gateway from {listed(mesh.cut_off)}."
+        return Finding("Mesh", f"{counted(len(mesh.cut_off), 'router')} cut off", detail, True)
+    networks = counted(mesh.networks, f"{mesh.protocol.title} network")
+    if not plan.routers:
+        return Finding("Mesh", networks, "Every sensor joins a gateway, so no router is needed.")
+    own = sum(not each.is_ours for each in plan.routers)
+    sentences = [
+        "A router needs mains power, and no data cable.",
+        f"The model's own devices make {own} of the {len(plan.routers)}." if own else "",
+        critical_text(plan) or "No router's loss would cut another off.",
+    ]
+    hops = counted(max(each.hops or 0 for each in plan.routers), "hop")
+    return Finding("Mesh", f"{networks}, up to {hops}", " ".join(filter(None, sentences)))
 
 
 def _coverage(plan: Plan) -> Finding:
@@ -110,6 +125,8 @@ def _coverage(plan: Plan) -> Finding:
     sensors = sum(link.area.sensor is not None for link in plan.areas)
     scope = counted(len(things), noun) + (f" and {counted(sensors, 'sensor')}" if sensors else "")
     margin = f"with {plan.settings.fade_margin_db:g} dB in hand for fading"
+    if any(zone.fade_margin_db is not None for zone in plan.settings.zones):
+        margin += ", or what a zone asks"
     if not plan.serves_whole_building:
         detail = f"The plan covers {scope}, {margin}. The rest of the building is not served.{_excluded_text(plan)}"
         return Finding("Coverage", "Only part of the building covered", detail, True)
@@ -126,7 +143,7 @@ def _floor_text(plan: Plan) -> str:
 
 
 def _excluded_text(plan: Plan) -> str:
-    names = [each.name for each in plan.site.skipped if each.reason == EXCLUDED]
+    names = [room.label for room in plan.site.excluded]
     return f" Excluded: {listed(names)}." if names else ""
 
 
@@ -141,7 +158,7 @@ def _rules(plan: Plan) -> Finding | None:
 def _certainty(plan: Plan) -> Finding:
     weakest = min(plan.areas, key=lambda link: link.connect_probability)
     detail = (
-        f"At full power. {needing_help_text(plan)} The weakest place is {weakest.name}, with a chance of "
+        f"{needing_help_text(plan)} At full power, the weakest place is {weakest.name}: "
         f"{chance_text(weakest.connect_probability)}. {error_text(plan)}"
     )
     share = connected_text(plan.connected_share)
@@ -155,7 +172,7 @@ def _readings(plan: Plan) -> Finding | None:
     if not (surprises := [each for each in plan.readings if each.is_surprise]):
         return Finding("Readings", f"{figure}, as predicted", "They stand in for the prediction in their rooms.")
     rooms = listed([f"{each.host.room.label} ({measured_text(each)})" for each in surprises])
-    detail = f"{rooms}. The report names the walls that may explain each."
+    detail = f"{rooms}. The table of readings names the walls that may explain each."
     return Finding("Readings", f"{figure}, {counted(len(surprises), 'surprise')}", detail)
 
 
@@ -175,7 +192,7 @@ def _battery(plan: Plan) -> Finding | None:
     best_years = budget.battery_years(budget.modes[0].current_ua)
     detail = (
         f"At worst, in {worst.name}, reporting every {budget.report_interval_s:g} s on "
-        f"{budget.battery_capacity_mah:g} mAh. "
+        f"{budget.battery_capacity_mah:,g} mAh. "
     )
     if worst.battery_years > 0.8 * best_years:
         detail += f"Placement hardly changes this: beside a station it is {years_text(best_years)}."
@@ -192,7 +209,7 @@ def _cost(plan: Plan) -> Finding | None:
     return Finding("Cost", f"{total[0].upper()}{total[1:]}", scope_text(bill))
 
 
-def _turning_down(plan: Plan) -> Finding | None:
+def turning_down(plan: Plan) -> Finding | None:
     """Advice, since the battery lives are for sensors that are turned down and the headline's chance is not."""
     budget, sensors = plan.budget, sum(link.sensors for link in plan.areas)
     if budget.harvests_energy or plan.turned_down_share >= plan.connected_share - 1e-9:

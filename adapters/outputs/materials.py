@@ -8,6 +8,9 @@ from bim_bspo.results.plan import Plan
 from bim_bspo.support.naming import listed
 
 from .cost import left_out_text, money_text
+from .roles import network_text, surface_of
+
+MAINS_NOTE = "Mains power is in the cost only as far as a router's price includes it."
 
 
 def bill_of_materials(plan: Plan) -> list[tuple[str, ...]]:
@@ -27,7 +30,10 @@ def bill_of_materials(plan: Plan) -> list[tuple[str, ...]]:
 def bill_note(plan: Plan) -> str:
     """To stand under the bill."""
     bill = bill_of(plan)
-    return "" if bill.total is None else left_out_text(bill)
+    if bill.total is None:
+        return ""
+    needs_mains = any(each.is_ours for each in plan.routers)
+    return " ".join(filter(None, (left_out_text(bill), MAINS_NOTE if needs_mains else "")))
 
 
 def _lines(plan: Plan, bill: Bill) -> Iterator[tuple[str, Item]]:
@@ -35,15 +41,22 @@ def _lines(plan: Plan, bill: Bill) -> Iterator[tuple[str, Item]]:
     settings, ours = plan.settings, [station for station in plan.stations if station.is_ours]
     product = " ".join(filter(None, (settings.product_manufacturer, settings.product_model)))
     size = " \u00d7 ".join(f"{1000 * each:g} mm" for each in settings.product_size_m or ())
-    yield ", ".join(filter(None, ("Base station", product, settings.profile.name, size))), bill.item("station")
-    mounts = Counter(each.ceiling if each.ceiling in ("suspended ceiling", "soffit") else None for each in ours)
-    for kind, count in mounts.items():
-        yield f"Mount for a {kind}" if kind else "Mount, surface to be checked on site", Item("mount", count, None)
-    ports = Counter(each.cable.comms_room.label if each.cable else None for each in ours)
+    kind = "Gateway" if plan.mesh else "Base station"
+    yield ", ".join(filter(None, (kind, product, network_text(plan), size))), bill.item("station")
+    if plan.mesh:
+        routers = bill.item("router")
+        yield f"Router, {network_text(plan)}", routers
+        yield "Mains power point for a router", Item("mains", routers.quantity, None)
+    mounts = Counter(None if (surface := surface_of(each)) == "space top" else surface for each in ours)
+    for surface, count in mounts.items():
+        words = f"Mount for a {surface}" if surface else "Mount, surface to be checked on site"
+        yield words, Item("mount", count, None)
+    ports = Counter(each.cable.comms_room.label if each.cable else None for each in plan.gateways if each.is_ours)
     for room, count in ports.items():
         words = f"PoE switch port in {room}" if room else "PoE switch port"
         yield words, bill.item("switch_port")._replace(quantity=count)
-    yield "Existing access point, kept", Item("existing", len(plan.stations) - len(ours), None)
+    yield "Existing access point, kept", Item("existing", sum(not each.is_ours for each in plan.gateways), None)
+    yield "Existing device that routes", Item("existing", sum(not each.is_ours for each in plan.routers), None)
     if rooms := [room for room in ports if room]:
         yield f"Data cable to {listed(rooms)}, with drops and slack", bill.item("cable_per_m")
     else:

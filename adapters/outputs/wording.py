@@ -1,13 +1,14 @@
 """Sentences about a plan besides its `findings`, for the terminal and the report alike."""
 
 from bim_bspo.messages import Message
-from bim_bspo.results.plan import Plan
+from bim_bspo.results.plan import AreaLink, Plan
 from bim_bspo.site.cabling import comms_rooms
-from bim_bspo.support.naming import counted, listed
+from bim_bspo.support.naming import listed
 
 from .chances import connected_text
 from .findings import error_text
 from .inspection import wall_types
+from .roles import stations_text, to_install
 from .units import gap_text, power_text, share_text, years_text
 
 SWEEP_HEADER = (
@@ -20,6 +21,10 @@ SWEEP_HEADER = (
     "Proven gap",
     "Shortest battery life",
 )
+
+
+def transmit_text(link: AreaLink) -> str:
+    return f"{link.transmit_dbm:+g} dBm" + (f", {link.rate}" if link.rate else "")
 
 
 def other_warnings(plan: Plan) -> list[str]:
@@ -40,18 +45,19 @@ def accuracy_text(plan: Plan) -> str:
 
 def storey_text(plan: Plan, level: int) -> str:
     """What there is to install on a storey, and which stations on others serve it."""
-    count = sum(station.is_ours and station.mount.level == level for station in plan.stations)
+    here = to_install(plan, level)
+    has_own = any(station.mount.level == level for station in plan.stations)
     serving = {link.station for link in plan.areas if link.area.level == level}
     others = [
         f"{each.id} on {each.storey}" for each in plan.stations if each.id in serving and each.mount.level != level
     ]
-    text = f"{counted(count, 'station') if count else 'No station'} to install on this storey."
-    return text + (f" It is {'also ' if count else ''}served by {listed(others)}." if others else "")
+    text = f"{stations_text(plan, here) if here else 'No station'} to install on this storey."
+    return text + (f" It is {'also ' if has_own else ''}served by {listed(others)}." if others else "")
 
 
 def sweep_row(plan: Plan) -> tuple[str, ...]:
     return (
-        str(len(plan.stations)),
+        stations_text(plan) if plan.mesh else str(len(plan.stations)),
         f"{sum(area.covered for area in plan.areas)} of {len(plan.areas)}",
         "-" if plan.covered_floor_share is None else share_text(plan.covered_floor_share),
         connected_text(plan.connected_share),
@@ -87,6 +93,8 @@ def changes_text(plan: Plan) -> str | None:
 def cables_text(plan: Plan) -> tuple[str, str]:
     """A figure and its detail."""
     cables = [station.cable for station in plan.stations if station.cable and station.is_ours]
+    if not any(station.is_ours for station in plan.gateways):
+        return "None", "No station needs a new data cable."
     if not cables and plan.settings.comms_rooms and not comms_rooms(plan.site, plan.settings):
         return "Not routed", Message(
             "No room matches comms_rooms, so max_cable_m was not applied.", "Correct {comms_rooms}."

@@ -1,4 +1,4 @@
-"""The drawing set: a cover, a ceiling plan for each storey, a detail for each station, and the schedules."""
+"""The drawing set: a cover, a plan of each storey, a detail for each station, and the schedules."""
 
 import io
 from collections.abc import Callable, Sequence
@@ -14,20 +14,26 @@ from ...drawing.ceiling_plan import Draughtsman, Drawing
 from ...drawing.shapes import printable
 from ...drawing.styles import MUTED
 from ..paper import BLOCK_MM, BORDER_MM, Paper
+from ..roles import stations_text, to_install
 from ..wording import storey_text
-from .pages import COLUMN_BREAK, cover, room_schedule, station_schedule
+from .pages import COLUMN_BREAK, basis, cover, plan_title, room_schedule, station_schedule
 from .painter import in_millimetres, paint, write
 from .right_to_left import isolated
 from .title_block import SHEET_COUNT, SheetTitle, frame_sheet
 
 GUTTER_MM = 8.0
-COLUMN_MM = 120.0
+COLUMN_MM = 180.0
 DETAIL_MM = (125.0, 115.0)
 CAPTION_MM = 17.0
 
 
 def pdf_bytes(plan: Plan) -> bytes:
     return _DrawingSet(plan).content()
+
+
+def _index_row(plan: Plan, drawing: Drawing) -> tuple[str, ...]:
+    here = to_install(plan, drawing.section.level)
+    return drawing.section.name, f"1:{drawing.view.scale}", stations_text(plan, here) if here else "none"
 
 
 class _DrawingSet:
@@ -44,14 +50,17 @@ class _DrawingSet:
     def content(self) -> bytes:
         plan, canvas, width_mm = self._plan, self._canvas, self._paper.field_mm[0]
         storeys = self._draughtsman.storeys(self._paper.plan_mm)
-        levels = [station.mount.level for station in plan.stations if station.is_ours]
-        index = [(each.section.name, f"1:{each.view.scale}", str(levels.count(each.section.level))) for each in storeys]
+        ours = sorted((each for each in plan.stations if each.is_ours), key=lambda each: each.mount.level)
+        index = [_index_row(plan, each) for each in storeys]
         self._flow("Cover: findings, checks and materials", lambda width: list(cover(plan, width, index)), 2)
         for drawing in storeys:
-            self._ceiling_plan(drawing)
-        self._details(sorted((each for each in plan.stations if each.is_ours), key=lambda each: each.mount.level))
-        self._flow("Station schedule", lambda width: [station_schedule(plan, self._draughtsman.measurements, width)], 1)
-        self._flow("Room schedule", lambda width: [room_schedule(plan, width)], int(width_mm // COLUMN_MM))
+            self._storey_plan(drawing)
+        self._details(ours)
+        measurements = self._draughtsman.measurements
+        self._flow("Station schedule", lambda width: list(station_schedule(plan, measurements, width)), 1)
+        columns = max(1, int(width_mm // COLUMN_MM))
+        self._flow("What the plan rests on", lambda width: list(basis(plan, width)), columns)
+        self._flow("Room schedule", lambda width: [room_schedule(plan, width)], columns)
         count = canvas.getPageNumber() - 1
         canvas.beginForm(SHEET_COUNT, 0, -2, 20, 5)
         write(canvas, (0, 0), str(count), 3.2, 10)
@@ -66,14 +75,14 @@ class _DrawingSet:
         self._canvas.addOutlineEntry(f"{key} {printable(sheet.title)}", key)
         self._canvas.showPage()
 
-    def _ceiling_plan(self, drawing: Drawing) -> None:
+    def _storey_plan(self, drawing: Drawing) -> None:
         (width_mm, height_mm), section = self._paper.plan_mm, drawing.section
         with in_millimetres(self._canvas, BORDER_MM + width_mm / 2, BORDER_MM + BLOCK_MM + height_mm / 2):
             paint(self._canvas, drawing.shapes)
             floor = f"{isolated(section.name[:60])}, floor at {section.elevation_m:+.2f} m"
             note = f"{floor}. {storey_text(self._plan, section.level)}"
             write(self._canvas, (4 - width_mm / 2, height_mm / 2 + 1), note, 3.2, width_mm - 8)
-        title = f"Ceiling plan: {isolated(section.name)}"
+        title = f"{plan_title(self._plan)}: {isolated(section.name)}"
         self._end_sheet(SheetTitle(title, f"1:{drawing.view.scale}", drawing.view, True))
 
     def _details(self, stations: Sequence[Station]) -> None:

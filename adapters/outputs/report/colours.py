@@ -1,5 +1,6 @@
 """Colours that stay apart for colour-blind readers, and are light enough to read black text on."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ NOT_COVERED = "#e8833a"
 
 RAMP = ("#ffffd9", "#e3f4b2", "#b4e1b8", "#7fcdbb", "#55b7c6", "#5a9bd4")
 """From poor to good, darker at each step, so that it also reads in grey."""
+
+CHANCE_EDGES = (0.95, 0.98, 0.99, 0.999, 0.9999)
 
 # Okabe and Ito's palette, less the orange that means "not covered", and with a yellow that shows on white.
 CATEGORIES = ("#56b4e9", "#d9c400", "#009e73", "#cc79a7", "#0072b2", "#999999", "#a6761d")
@@ -34,12 +37,23 @@ def station_colours(plan: Plan) -> dict[str, str]:
     return {name: CATEGORIES[colour] for name, colour in chosen.items()}
 
 
+def chance_colour(probability: float) -> str:
+    return RAMP[int(np.searchsorted(CHANCE_EDGES, probability, side="right"))]
+
+
+def chance_legend() -> list[Swatch]:
+    edges = [f"{100 * edge:g}" for edge in CHANCE_EDGES]
+    texts = [f"under {edges[0]}%", *(f"{low} to {high}%" for low, high in pairwise(edges)), f"over {edges[-1]}%"]
+    return [Swatch(NOT_COVERED, "not covered"), *map(Swatch, RAMP, texts)]
+
+
 class BatteryScale:
     """Even steps over all that the radio can do, so that small differences look small."""
 
     def __init__(self, plan: Plan) -> None:
         budget = plan.budget
         lives = [budget.battery_years(mode.current_ua) for mode in budget.modes]
+        lives += [link.battery_years for link in plan.areas]  # a zone may call for a mode of its own
         self._edges = np.linspace(min(lives), max(lives), len(RAMP) + 1)
 
     def colour(self, years: float) -> str:

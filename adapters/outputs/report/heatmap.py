@@ -56,13 +56,18 @@ class Heat:
     def legend(self) -> list[Swatch]:
         levels = [f"{self._budget.signal_dbm(loss_db):.0f}".replace("-", "\u2212") for loss_db in self._limits_db]
         texts = [f"{low} to {high} dBm" for low, high in itertools.pairwise(levels)] + [f"over {levels[-1]} dBm"]
-        return [Swatch(NOT_COVERED, f"under {levels[0]} dBm: not covered"), *map(Swatch, RAMP, texts)]
+        lost = f"under {levels[0]} dBm: not covered"
+        if any({"fade_margin_db", "min_signal_dbm"} & zone.overrides.keys() for zone in self._budget.settings.zones):
+            lost, texts[0] = f"under {levels[0]} dBm, or its zone's own limit: not covered", f"up to {levels[1]} dBm"
+        return [Swatch(NOT_COVERED, lost), *map(Swatch, RAMP, texts)]
 
     def picture(self, heatmap: Heatmap) -> Picture:
         """It spills a little over each room's edge, for the drawing to clip."""
         (left_m, bottom_m), cell_m, loss_db = heatmap
         # 0 outside the rooms, 1 where no station is in reach, and then the steps of the ramp.
-        pixels = np.where(np.isnan(loss_db), 0, 1 + (loss_db[:, :, None] <= self._limits_db).sum(axis=2))[::-1]
+        # The map itself knows each room's budget, and is infinite beyond it.
+        steps = np.isfinite(loss_db) + (loss_db[:, :, None] <= self._limits_db[1:]).sum(axis=2)
+        pixels = np.where(np.isnan(loss_db), 0, 1 + steps)[::-1]
         uri = _png_uri(_spread(pixels, math.ceil(INSET_M / cell_m) + 1), ("#ffffff", NOT_COVERED, *RAMP))
         height_m, width_m = np.multiply(pixels.shape, cell_m)
         x, y = self._sheet.points(np.array([left_m, bottom_m + height_m]) @ rotation(-self._sheet.turn_rad)).round(2)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from bim_bspo.results.plan import Plan, by_room, rooms_by_station
 from bim_bspo.version import VERSION
@@ -12,16 +13,27 @@ from ...drawing.exclusions import exclusions_text
 from ...drawing.styles import CABLE
 from ...drawing.svg import pens_css
 from ...files.writing import check_targets, write_all
-from ..findings import headline, proof
+from ..basis import (
+    FLOOR_HEADER,
+    READINGS_HEADER,
+    confirming_lines,
+    correcting_text,
+    floor_rows,
+    floor_text,
+    reading_rows,
+)
+from ..findings import headline, proof, turning_down
 from ..inspection import wall_types
 from ..materials import bill_note, bill_of_materials
-from ..units import years_text
+from ..rests_on import RESTS_ON_HEADER, rests_on_rows
+from ..roles import MESH_HEADER, critical_text, mesh_cells, network_text, surface_text
+from ..room_rows import room_header, room_row
 from ..wording import SWEEP_HEADER, cables_text, changes_text, other_warnings, sweep_row
-from .colours import NOT_COVERED, station_colours
+from .colours import NOT_COVERED, chance_legend, station_colours
 from .figures import stacked_view, sweep_chart
 from .sheet import FOOT, WIDTH, Sheet
 from .storeys import StoreyPlans
-from .tables import assumptions, explanations, transmit_text
+from .tables import assumptions, explanations
 from .templates import templates
 
 
@@ -37,7 +49,7 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
     plans = StoreyPlans(plan, sheet, colours)
     storeys = list(plans.storeys())
     environment = templates()
-    environment.filters |= {"years": years_text, "transmit": transmit_text}
+    environment.filters |= {"surface": surface_text}
     environment.globals |= {
         "WIDTH": WIDTH,
         "FOOT": FOOT,
@@ -48,7 +60,9 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         plan=plan,
         title=site.building.name,
         version=VERSION,
+        network=network_text(plan),
         findings=headline(plan),
+        turning_down=turning_down(plan),
         proof=proof(plan),
         cables=cables_text(plan),
         checks=plan.checks,
@@ -62,17 +76,40 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         storeys=storeys,
         first_storey=next((each for each in storeys if each["station_count"]), storeys[0]),
         heat_legend=plans.heat.legend(),
-        battery_legend=plans.battery.legend(),
+        chance_legend=chance_legend(),
+        battery_legend=None if plan.budget.harvests_energy else plans.battery.legend(),
         explanations=explanations(plan, sheet),
         stack=stacked_view(plan, sheet, colours),
         chart=sweep_chart(curve) if curve else None,
         sweep_table=[SWEEP_HEADER, *map(sweep_row, curve)],
-        served=rooms_by_station(plan),
-        rooms=by_room(plan),
-        room_index={host: index for index, host in enumerate(site.rooms)},
         bill=bill_of_materials(plan),
         bill_note=bill_note(plan),
         assumptions=assumptions(plan),
         wall_types=wall_types(site, plan.settings) if plan.propagation != "floors" else [],
+        **_basis(plan),
+        **_schedules(plan),
     )
     return html.encode("utf-8", "replace")
+
+
+def _basis(plan: Plan) -> dict[str, Any]:
+    return {
+        "readings": [READINGS_HEADER, *reading_rows(plan)],
+        "rests_on": [RESTS_ON_HEADER, *rests_on_rows(plan)],
+        "correcting": correcting_text(plan, with_elements=True),
+        "confirming": confirming_lines(plan, with_elements=True),
+        "floor": [FLOOR_HEADER, *floor_rows(plan)],
+        "floor_total": floor_text(plan)[0],
+    }
+
+
+def _schedules(plan: Plan) -> dict[str, Any]:
+    index = {host: place for place, host in enumerate(plan.site.rooms)}
+    return {
+        "mesh_header": MESH_HEADER if plan.mesh else (),
+        "mesh_cells": {each.id: mesh_cells(plan, each) for each in plan.stations},
+        "critical": critical_text(plan, len(plan.stations)),
+        "served": rooms_by_station(plan),
+        "room_header": room_header(plan),
+        "rooms": [(index[each.host], each.links[0].covered, room_row(plan, each)) for each in by_room(plan)],
+    }

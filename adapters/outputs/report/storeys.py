@@ -26,7 +26,7 @@ from ...drawing.shapes import (
     stacked,
 )
 from ..wording import storey_text
-from .colours import NOT_COVERED, BatteryScale, Swatch
+from .colours import NOT_COVERED, BatteryScale, Swatch, chance_colour
 from .heatmap import Heat, report_maps
 from .sheet import Sheet
 
@@ -111,6 +111,7 @@ class StoreyPlans:
             "at": self._sheet.points(link.area.probes[-1]).round(1).tolist(),
             "to": self._sheet.points(self._stations[link.station].mount.position).round(1).tolist(),
             "station_colour": self._colours[link.station] if link.covered else NOT_COVERED,
+            "chance_colour": chance_colour(link.connect_probability) if link.covered else NOT_COVERED,
             "battery_colour": self.battery.colour(link.battery_years) if link.covered else NOT_COVERED,
         }
 

@@ -4,11 +4,15 @@ from typing import Any
 
 from bim_bspo.radio.explanation import Path
 from bim_bspo.radio.materials import plain_type_name
+from bim_bspo.results.mesh import Mesh
 from bim_bspo.results.plan import AreaLink, Plan, by_room
+from bim_bspo.settings import Settings
+from bim_bspo.settings.zones import Zone
 from bim_bspo.support.naming import counted
 
+from ..chances import connected_text
 from ..units import chance_text, years_text
-from ..wording import accuracy_text
+from ..wording import accuracy_text, transmit_text
 from .sheet import Sheet
 
 
@@ -45,11 +49,14 @@ def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:
         "losses": loss_rows(link.path),
         "total": f"{link.path_loss_db:.1f} dB",
         "facts": [
-            ("Transmit at", transmit_text(link)),
-            ("Margin", f"{link.margin_db:.1f} dB"),
-            ("Chance that it holds", chance_text(link.link_probability)),
+            ("Budget here", f"{link.max_path_loss_db:g} dB"),
+            ("Chance of connecting", connected_text(link.connect_probability)),
+            *([("From", "a reading on site")] if link.measured else ()),
+            ("Turn down to", transmit_text(link)),
+            ("Margin then", f"{link.margin_db:.1f} dB"),
+            ("Chance that this link then holds", chance_text(link.link_probability)),
             ("Second station", second),
-            ("Battery life", years_text(link.battery_years)),
+            *(() if plan.budget.harvests_energy else [("Battery life", years_text(link.battery_years))]),
         ],
     }
 
@@ -60,10 +67,6 @@ def loss_rows(path: Path) -> list[tuple[str, str]]:
         described = f"{each.kind.capitalize()}: {plain_type_name(each.name)} ({each.material_class.replace('_', ' ')})"
         losses.append((described if each.element_id and each.kind != "slant" else each.name, each.loss_db))
     return [(name, f"{loss_db:.1f} dB") for name, loss_db in losses]
-
-
-def transmit_text(link: AreaLink) -> str:
-    return f"{link.transmit_dbm:+g} dBm" + (f", {link.rate}" if link.rate else "")
 
 
 def assumptions(plan: Plan) -> list[tuple[str, str]]:
@@ -97,16 +100,43 @@ def assumptions(plan: Plan) -> list[tuple[str, str]]:
             f"{settings.sensor_height_m:g} m above the floor, at the worst point of "
             f"{counted(len(plan.areas), 'area')} of up to {settings.area_size_m:g} m.",
         ),
-        (
-            "Battery",
-            f"{settings.battery_capacity_mah:g} mAh, losing "
-            f"{settings.self_discharge_percent_per_year:g}% a year. "
-            f"A report every {settings.report_interval_s:g} s. Only the radio's current is counted.",
-        ),
-        (
-            "Mounting",
-            f"{settings.wall_clearance_m:g} m from walls and columns, {settings.fixture_clearance_m:g} "
-            f"m from fixtures, at most {settings.max_mounting_height_m:g} m high.",
-        ),
-        ("Accuracy", accuracy_text(plan)),
+        *((f"Zone {place}", _zone_text(zone)) for place, zone in enumerate(settings.zones, 1)),
+        *([("Mesh", _mesh_text(plan.mesh))] if plan.mesh else ()),
+        ("Battery", _battery_text(plan)),
+        ("Mounting", _mounting_text(settings)),
+        ("Accuracy", f"{accuracy_text(plan)} {profile.validation or ''}".strip()),
     ]
+
+
+def _zone_text(zone: Zone) -> str:
+    place = " on ".join(", ".join(names) for names in (zone.rooms, zone.storeys) if names)
+    return f"{place}: {', '.join(f'{key} = {value:g}' for key, value in zone.overrides.items())}."
+
+
+def _mesh_text(mesh: Mesh) -> str:
+    limits = mesh.protocol
+    return (
+        f"Links between stations lose at most {mesh.max_loss_db:g} dB. At most {counted(limits.max_hops, 'hop')}, "
+        f"{limits.max_routers} stations in a network, and {counted(limits.max_children, 'sensor')} on a station. "
+        f"{limits.title} picks its own routes on site, and these show that routes exist."
+    )
+
+
+def _battery_text(plan: Plan) -> str:
+    budget = plan.budget
+    interval = f"A report every {budget.report_interval_s:g} s."
+    if budget.battery_capacity_mah is None:
+        return f"None: the sensors harvest their energy. {interval}"
+    return (
+        f"{budget.battery_capacity_mah:,g} mAh, losing {plan.settings.self_discharge_percent_per_year:g}% a year. "
+        f"{interval} Only the radio's current is counted."
+    )
+
+
+def _mounting_text(settings: Settings) -> str:
+    ceiling = (
+        f"On a ceiling: {settings.wall_clearance_m:g} m from walls and columns, {settings.fixture_clearance_m:g} m "
+        f"from fixtures, at most {settings.max_mounting_height_m:g} m high."
+    )
+    wall = "On a solid wall: clear of doors, windows and corners."
+    return {"ceiling": ceiling, "wall": wall}.get(settings.mounting, f"{ceiling} {wall}")
