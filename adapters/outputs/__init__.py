@@ -10,6 +10,7 @@ report/                                 the HTML report
 materials, cost                         the bill of materials, and its total
 comparison                              the radios side by side, as JSON and as a table
 findings, wording, units                the answer in sentences, for the terminal and the report alike
+keys                                    the legend of stations, links and cables
 basis, room_rows                        tables of the floor, the types, the readings and the rooms
 chances, roles                          how surely sensors connect, and what each station is, in words
 """

@@ -23,11 +23,11 @@ def stations_text(plan: Plan, stations: Sequence[Station] | None = None) -> str:
 
 
 def to_install(plan: Plan, level: int | None = None) -> list[Station]:
-    """On one level, or on all. Readings show that the earlier plan's stations are up already."""
+    """On one level, or on all. With readings, the pinned stations are up already."""
     return [
         each
         for each in plan.stations
-        if each.is_ours and (each.change != "kept" or not plan.readings) and level in (None, each.mount.level)
+        if each.is_ours and not (plan.readings and each.pinned) and level in (None, each.mount.level)
     ]
 
 

@@ -1,4 +1,4 @@
-"""The drawing set: a cover, a plan of each storey, a detail for each station, and the schedules."""
+"""The drawing set: a cover, a plan of each storey, a detail for each station, a riser diagram, and the schedules."""
 
 import io
 from collections.abc import Callable, Sequence
@@ -12,14 +12,16 @@ from bim_bspo.version import VERSION
 
 from ...drawing.ceiling_plan import Draughtsman, Drawing
 from ...drawing.shapes import printable
+from ...drawing.stack import stacked_view
 from ...drawing.styles import MUTED
+from ..keys import cable_keys, station_keys
 from ..paper import BLOCK_MM, BORDER_MM, Paper
 from ..roles import stations_text, to_install
 from ..wording import storey_text
 from .pages import COLUMN_BREAK, basis, cover, plan_title, room_schedule, station_schedule
 from .painter import in_millimetres, paint, write
 from .right_to_left import isolated
-from .title_block import SHEET_COUNT, SheetTitle, frame_sheet
+from .title_block import SHEET_COUNT, SheetTitle, frame_sheet, plan_keys
 
 GUTTER_MM = 8.0
 COLUMN_MM = 180.0
@@ -40,6 +42,7 @@ class _DrawingSet:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._paper, self._draughtsman = plan, Paper(plan.settings.paper_size), Draughtsman(plan)
         width_mm, height_mm = self._paper.size_mm
+        self._keys = plan_keys(plan)
         self._file = io.BytesIO()
         self._canvas = Canvas(self._file, (width_mm * mm, height_mm * mm), pageCompression=1, invariant=1)
         self._canvas.setTitle(f"Base stations: {printable(plan.site.building.name)}")
@@ -56,6 +59,8 @@ class _DrawingSet:
         for drawing in storeys:
             self._storey_plan(drawing)
         self._details(ours)
+        if len(storeys) > 1:
+            self._riser_diagram()
         measurements = self._draughtsman.measurements
         self._flow("Station schedule", lambda width: list(station_schedule(plan, measurements, width)), 1)
         columns = max(1, int(width_mm // COLUMN_MM))
@@ -83,7 +88,13 @@ class _DrawingSet:
             note = f"{floor}. {storey_text(self._plan, section.level)}"
             write(self._canvas, (4 - width_mm / 2, height_mm / 2 + 1), note, 3.2, width_mm - 8)
         title = f"{plan_title(self._plan)}: {isolated(section.name)}"
-        self._end_sheet(SheetTitle(title, f"1:{drawing.view.scale}", drawing.view, True))
+        self._end_sheet(SheetTitle(title, f"1:{drawing.view.scale}", drawing.view, True, self._keys))
+
+    def _riser_diagram(self) -> None:
+        plan, (width_mm, height_mm) = self._plan, self._paper.field_mm
+        with in_millimetres(self._canvas, BORDER_MM + width_mm / 2, BORDER_MM + BLOCK_MM + height_mm / 2):
+            paint(self._canvas, stacked_view(plan, (width_mm, height_mm)).shapes)
+        self._end_sheet(SheetTitle("Riser diagram", keys=[*station_keys(plan), *cable_keys(plan, with_risers=False)]))
 
     def _details(self, stations: Sequence[Station]) -> None:
         field_mm = self._paper.field_mm
@@ -95,7 +106,7 @@ class _DrawingSet:
                 x_mm, y_mm = place % columns * width_mm, (rows - 1 - place // columns) * height_mm
                 with in_millimetres(self._canvas, BORDER_MM + x_mm, BORDER_MM + BLOCK_MM + y_mm):
                     self._detail(station, drawing, width_mm, height_mm)
-            self._end_sheet(SheetTitle("Setting-out details", "As noted", drawing.view))
+            self._end_sheet(SheetTitle("Setting-out details", "As noted", drawing.view, keys=self._keys))
 
     def _detail(self, station: Station, drawing: Drawing, width_mm: float, height_mm: float) -> None:
         canvas, north_rad = self._canvas, self._plan.site.building.north_rad

@@ -81,7 +81,7 @@ def _installer_notes(plan: Plan) -> Iterator[str]:
         "on the floor and plumb it up. Heights are above the floor of the station's room."
     )
     if has_wall_mounts(plan):
-        yield "A station on a wall is set out along that wall, and faces into its room."
+        yield "A station on a wall is dimensioned along it, from a corner or an opening, and faces into its room."
     yield f"A {plan_title(plan).lower()} shows only the stations on its own storey. Each has a detail after the plans."
     yield f"Cables: {'. '.join(cables_text(plan))} Agree the routes on site."
     if plan.routers:

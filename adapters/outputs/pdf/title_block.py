@@ -1,6 +1,7 @@
 """What frames every sheet: the border, and a strip with the legend, the scale bar, north and the title block."""
 
 import datetime
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +12,11 @@ from bim_bspo.model.geometry import rotation
 from bim_bspo.results.plan import Plan
 from bim_bspo.version import VERSION
 
-from ...drawing.cables import symbol
 from ...drawing.channels import shows_channels
-from ...drawing.exclusions import excluded_rooms
-from ...drawing.shapes import Dimension, Figure, Marker, Shape, Text, disc, hatching
+from ...drawing.shapes import Dimension, Figure, Shape, Text, disc, hatching
 from ...drawing.styles import INK, MUTED, STATION
 from ...drawing.view import View, round_length
+from ..keys import cable_keys, station_keys
 from ..paper import BLOCK_MM, BORDER_MM, Paper
 from .painter import in_millimetres, paint, write
 
@@ -25,13 +25,16 @@ SHEET_COUNT = "sheet-count"
 
 _TITLE_MM, _COMPASS_MM, _KEY_MM, _KEY_ROWS = 116.0, 46.0, 47.0, 7
 
+Keys = Sequence[tuple[Sequence[Shape], str]]
+
 
 class SheetTitle(NamedTuple):
     title: str
     scale: str = "None"
     view: View | None = None
-    """Of a sheet with drawings, which gets a legend and a north arrow."""
+    """Of a sheet with drawings, which gets a north arrow."""
     has_one_scale: bool = False
+    keys: Keys = ()
 
 
 def frame_sheet(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle) -> None:
@@ -44,8 +47,8 @@ def frame_sheet(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle) -> 
         canvas.line(0, BLOCK_MM, width_mm, BLOCK_MM)
         canvas.setLineWidth(0.18)
         _title_block(canvas, plan, paper, sheet, title_mm)
+        _legend(canvas, sheet.keys, title_mm - _COMPASS_MM)
         if sheet.view:
-            _legend(canvas, plan)
             _north(canvas, title_mm - _COMPASS_MM / 2, sheet.view.north_deg(plan.site.building.north_rad))
             if sheet.has_one_scale:
                 _scale_bar(canvas, title_mm - _COMPASS_MM + 3, sheet.view.scale)
@@ -80,31 +83,31 @@ def _title_block(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle, le
     canvas.restoreState()
 
 
-def _legend(canvas: Canvas, plan: Plan) -> None:
+def plan_keys(plan: Plan) -> Keys:
+    """Of a storey's plan or a detail. Those that a builder knows anyway come last, and give way on small paper."""
     line, bar = shapely.LineString([(-4, 0), (4, 0)]), shapely.box(-4, -0.6, 4, 0.6)
-    blank = Text("note", (0, 0), 1, ())
     has_channel = shows_channels(plan.settings)
     tag, tag_meaning = ("H, ch", "Height above floor, channel") if has_channel else ("H", "Height above floor")
-    keys: list[tuple[Shape, str]] = [
-        (Marker("station", (0, 0), blank, {}), "Station to install"),
-        (Text("station-facts", (0, 0), 2.2, (tag,)), tag_meaning),
-        (Dimension((-4, 0), (4, 0), blank), "Centre to wall face or grid line"),
-        (Figure("cable", line), "Cable route, indicative"),
-        (Figure("riser", symbol((0, 0), False)), "Cable changes floor"),
-        (Figure("comms", symbol((0, 0), True)), "Rack in the comms room"),
-        (Marker("existing", (0, 0), blank, {}), "Existing access point"),
-        (Figure("wall", bar), "Wall or column"),
-        (Figure("glass", bar), "Window or glazing"),
-        (Figure("door", bar), "Door"),
-        (Figure("fixture", shapely.box(-2, -1, 2, 1)), "Ceiling fixture"),
-        (Figure("grid", line), "Grid line"),
+    hatch = Figure("excluded", hatching(shapely.box(-4, -1.3, 4, 1.3)))
+    return [
+        *station_keys(plan),
+        ([Text("station-facts", (0, 0), 2.2, (tag,))], tag_meaning),
+        ([Dimension((-4, 0), (4, 0), Text("note", (0, 0), 1, ()))], "Centre to wall face or grid line"),
+        *cable_keys(plan, with_risers=True),
+        *([([hatch], "Room excluded, not served")] if plan.site.excluded else ()),
+        ([Figure("wall", bar)], "Wall or column"),
+        ([Figure("glass", bar)], "Window or glazing"),
+        ([Figure("door", bar)], "Door"),
+        ([Figure("fixture", shapely.box(-2, -1, 2, 1))], "Ceiling fixture"),
+        ([Figure("grid", line)], "Grid line"),
     ]
-    if excluded_rooms(plan.site):
-        keys.append((Figure("excluded", hatching(shapely.box(-4, -1.3, 4, 1.3))), "Room excluded, not served"))
-    for place, (shape, meaning) in enumerate(keys):
+
+
+def _legend(canvas: Canvas, keys: Keys, width_mm: float) -> None:
+    for place, (shapes, meaning) in enumerate(keys[: int(width_mm // _KEY_MM) * _KEY_ROWS]):
         canvas.saveState()
         canvas.translate(7 + place // _KEY_ROWS * _KEY_MM, BLOCK_MM - 3.3 - place % _KEY_ROWS * 3.9)
-        paint(canvas, [shape])
+        paint(canvas, shapes)
         write(canvas, (6, -0.8), meaning, 2.4, _KEY_MM - 12)
         canvas.restoreState()
 

@@ -1,82 +1,40 @@
-"""The stacked view of all storeys, and the curve of power against stations."""
+"""The stacked view of all storeys, the legends' keys, and the curve of power against stations."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-import shapely
 from markupsafe import Markup
 
-from bim_bspo.model.geometry import grown, union
 from bim_bspo.results.plan import Plan
-from bim_bspo.support.arrays import Floats
 
-from ...drawing.exclusions import excluded_on
-from ...drawing.lettering import Lettering
-from ...drawing.section import level_name
-from ...drawing.shapes import MARKER_RADIUS_MM, disc
-from ...drawing.svg import UNITS_PER_MM, path_of, svg_of
+from ...drawing.legend import Key
+from ...drawing.stack import stacked_view
+from ...drawing.svg import UNITS_PER_MM, svg_of
 from ..units import power_text
-from .colours import NOT_COVERED
-from .sheet import FOOT, WIDTH, Sheet
-from .storeys import station_marker
+from .sheet import WIDTH
 
-_SQUASH, _SHEAR, _SHRINK = 0.26, 0.3, 0.68
+_STOREY_MM, _LEAST_STOREY_MM, _USUAL_STACK_MM = 42.0, 7.0, 230.0
+_KEY_MM = (8.0, 5.0)
 _CHART = (90.0, 20.0, 970.0, 300.0)  # left, top, right, bottom
 
 
-def stacked_view(plan: Plan, sheet: Sheet, colours: dict[str, str]) -> dict[str, Any]:
-    """An oblique view with the storeys pulled apart, after the paper's Figure 3."""
-    site = plan.site
-    depth = sheet.height - FOOT
-    rise = depth * _SQUASH * _SHRINK + 34
-    # Storeys of several buildings that lie at one height share a tier.
-    tier = np.cumsum(np.diff([level.elevation_m for level in site.levels], prepend=-math.inf) > 1.0) - 1
+def stack(plan: Plan) -> dict[str, Any]:
+    """A tall building's storeys are drawn flatter before the picture grows past a page."""
+    storeys = len({host.level for host in plan.site.rooms})
+    height_mm = 10 + max(min(storeys * _STOREY_MM, _USUAL_STACK_MM), storeys * _LEAST_STOREY_MM)
+    shapes, height = stacked_view(plan, (WIDTH / UNITS_PER_MM, height_mm)).shapes, height_mm * UNITS_PER_MM
+    return {"height": height, "drawn": Markup(svg_of(shapes, (WIDTH / 2, height / 2)))}
 
-    def project(xy: Any, level: int, lift: float = 0.0) -> Floats:
-        x, y = np.moveaxis(sheet.points(xy), -1, 0)
-        across = 150 + (x + (depth - y) * _SHEAR) * _SHRINK
-        return np.stack([across, 40 + y * _SQUASH * _SHRINK + (tier[-1] - tier[level]) * rise - lift], axis=-1).round(1)
 
-    def floor(level: int) -> dict[str, Any]:
-        rooms = [host.room.footprint for host in site.rooms if host.level == level]
-        excluded = [room.footprint for room in excluded_on(site, level)]
-        plate = union(grown(room, 0.4) for room in (*rooms, *excluded))
-        outlines = shapely.transform([plate, *rooms], lambda xy: project(xy, level))
-        y = (
-            40
-            + depth * _SQUASH * _SHRINK / 2
-            + (tier[-1] - tier[level]) * rise
-            + 14 * (tier[:level] == tier[level]).sum()
-        )
-        return {
-            "name": level_name(site, level)[:24],
-            "y": round(y),
-            "plate": path_of(outlines[0]),
-            "rooms": path_of(outlines[1:]),
-        }
-
-    tops = {each.id: project(each.mount.position, each.mount.level, lift=16) for each in plan.stations}
-    height = round(30 + (tier[-1] + 1) * rise)
-    tops_mm = {name: at / (UNITS_PER_MM, -UNITS_PER_MM) for name, at in tops.items()}
-    lettering = Lettering(shapely.box(150 / UNITS_PER_MM, -height / UNITS_PER_MM, WIDTH / UNITS_PER_MM, 0))
-    lettering.reserve([disc(at, MARKER_RADIUS_MM) for at in tops_mm.values()])
-    markers = [shape for each in plan.stations for shape in station_marker(each, tops_mm[each.id], lettering)]
-    return {
-        "width": WIDTH,
-        "height": height,
-        "floors": [floor(level) for level in range(len(site.levels))],
-        "links": [
-            {
-                "at": project(link.area.probes[-1], link.area.level).tolist(),
-                "to": tops[link.station].tolist(),
-                "colour": colours[link.station] if link.covered else NOT_COVERED,
-            }
-            for link in plan.areas
-        ],
-        "stations": Markup(svg_of(markers, (0, 0))),
-    }
+def drawn_keys(keys: Iterable[Key]) -> list[tuple[Markup, str]]:
+    width, height = (UNITS_PER_MM * each for each in _KEY_MM)
+    frame = Markup('<svg viewBox="0 0 {:g} {:g}" aria-hidden="true">{}</svg>')
+    return [
+        (frame.format(width, height, Markup(svg_of(figures, (width / 2, height / 2)))), words)
+        for figures, words in keys
+    ]
 
 
 def sweep_chart(plans: Sequence[Plan]) -> dict[str, Any]:

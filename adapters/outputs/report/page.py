@@ -24,13 +24,14 @@ from ..basis import (
 )
 from ..findings import headline, proof, turning_down
 from ..inspection import wall_types
+from ..keys import cable_keys, station_keys
 from ..materials import bill_note, bill_of_materials
 from ..rests_on import RESTS_ON_HEADER, rests_on_rows
 from ..roles import MESH_HEADER, critical_text, mesh_cells, network_text, surface_text
 from ..room_rows import room_header, room_row
 from ..wording import SWEEP_HEADER, cables_text, changes_text, other_warnings, sweep_row
 from .colours import NOT_COVERED, chance_legend, station_colours
-from .figures import stacked_view, sweep_chart
+from .figures import drawn_keys, stack, sweep_chart
 from .sheet import FOOT, WIDTH, Sheet
 from .storeys import StoreyPlans
 from .tables import assumptions, explanations
@@ -79,7 +80,9 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         chance_legend=chance_legend(),
         battery_legend=None if plan.budget.harvests_energy else plans.battery.legend(),
         explanations=explanations(plan, sheet),
-        stack=stacked_view(plan, sheet, colours),
+        stack=stack(plan),
+        station_keys=drawn_keys(station_keys(plan)),
+        cable_keys=drawn_keys(cable_keys(plan, with_risers=False)),
         chart=sweep_chart(curve) if curve else None,
         sweep_table=[SWEEP_HEADER, *map(sweep_row, curve)],
         bill=bill_of_materials(plan),

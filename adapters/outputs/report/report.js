@@ -27,7 +27,7 @@ function showStorey(level) {
 function revealStations() {
   // On a phone the plan is wider than the screen.
   const frame = document.querySelector("figure.shown .wide");
-  const station = frame.querySelector("path.station");
+  const station = frame.querySelector("path.station, path.router");
   if (station) frame.scrollLeft += station.getBoundingClientRect().left - frame.getBoundingClientRect().left - frame.clientWidth / 2;
 }
 

@@ -11,20 +11,21 @@ from bim_bspo.support.arrays import Floats
 from ...drawing.base_plan import fabric, floor, grid, room_labels, shun_walls
 from ...drawing.cables import Cabling
 from ...drawing.lettering import Lettering
+from ...drawing.routes import Routing
 from ...drawing.section import Section, sections
 from ...drawing.shapes import (
     MARKER_RADIUS_MM,
     Figure,
-    Marker,
     Shape,
     Text,
     cross,
     disc,
     half_size_mm,
     printable,
-    spot,
     stacked,
 )
+from ...drawing.stations import is_tagged, marked, short_name
+from ...drawing.view import View
 from ..wording import storey_text
 from .colours import NOT_COVERED, BatteryScale, Swatch, chance_colour
 from .heatmap import Heat, report_maps
@@ -73,6 +74,14 @@ class StoreyPlans:
                     for patch in host.permitted
                 ]
             ),
+            "permitted_walls": sheet.path(
+                [
+                    strip.line
+                    for host in hosts.values()
+                    if host not in self._plan.kept_free
+                    for strip in host.wall_strips
+                ]
+            ),
             "drawn": {part: sheet.svg(shapes) for part, shapes in self._shapes(section, shown).items()},
             "serving": [
                 Swatch(self._colours[each.id], each.id + ("" if each.mount.level == level else f" on {each.storey}"))
@@ -83,22 +92,27 @@ class StoreyPlans:
     def _shapes(self, section: Section, shown: Sequence[Station]) -> dict[str, list[Shape]]:
         view, level = self._sheet.view, section.level
         lettering, cabling = Lettering(view.window), Cabling(self._plan.stations, level, view)
+        shown = list(filter(is_tagged, shown))
         lettering.reserve([disc(view.points(each.mount.position), MARKER_RADIUS_MM + 0.2) for each in shown])
+        routing = Routing(self._plan, level, view)
         cabling.make_room(lettering)
+        routing.make_room(lettering)
         shun_walls(section, view, lettering)
         axes = list(grid(section, view, lettering))
         here, elsewhere = list[Shape](), list[Shape]()
         for each in sorted(shown, key=lambda each: each.mount.level != level):
             at = view.points(each.mount.position)
             if each.mount.level == level:
-                here += station_marker(each, at, lettering)
+                here += _station_here(each, view, lettering)
             else:
                 elsewhere += _station_elsewhere(each, at, lettering, "above" if each.mount.level > level else "below")
+        routes = [*routing.figures(), *routing.labels(lettering)]
         labels = list(room_labels(section, view, lettering))
         return {
             "floor": [floor(section, view)],
             "fabric": stacked([*axes, *fabric(section, view)]),
             "cables": [*cabling.figures(), *cabling.labels(lettering)],
+            "routes": routes,
             "labels": [*labels],
             "elsewhere": elsewhere,
             "stations": stacked(here),
@@ -116,16 +130,15 @@ class StoreyPlans:
         }
 
 
-def station_marker(station: Station, at: Floats, lettering: Lettering) -> list[Shape]:
-    lines = (printable(station.id),)
+def _station_here(station: Station, view: View, lettering: Lettering) -> list[Shape]:
+    at, lines = view.points(station.mount.position), (short_name(station),)
     label = Text("station-name", lettering.beside(at, half_size_mm(lines, NAME_MM), MARKER_RADIUS_MM), NAME_MM, lines)
-    marker = Marker("station" if station.is_ours else "existing", spot(at), label, {})
-    return [_leader(at, label), Figure("tag", label.outline), marker]
+    return [_leader(at, label), Figure("tag", label.outline), *marked(station, view, label, {})]
 
 
 def _station_elsewhere(station: Station, at: Floats, lettering: Lettering, where: str) -> list[Shape]:
     """A grey cross, in words and in form unlike a station to install."""
-    lines = (f"{printable(station.id)} is {where},", f"on {printable(station.storey)[:30]}")
+    lines = (f"{short_name(station)} is {where},", f"on {printable(station.storey)[:30]}")
     place = lettering.beside(at, half_size_mm(lines, ELSEWHERE_MM), MARKER_RADIUS_MM)
     label = Text("elsewhere-name", place, ELSEWHERE_MM, lines)
     return [_leader(at, label), Figure("mask", label.outline), Figure("elsewhere", cross(at, MARKER_RADIUS_MM)), label]

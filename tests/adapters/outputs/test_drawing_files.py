@@ -41,12 +41,12 @@ def test_the_command_writes_a_whole_set(cli):
     options = ("--config", "s.toml", "--max-floors-crossed", 0, "--json", "-")
     stations = cli("plan", "model.ifc", "--pdf", "set.pdf", "--dxf", "cad", *options).json["stations"]
     pages = sheets(Path("set.pdf").read_bytes())
-    titles = ["Cover", "Ceiling plan: Level 0", "Ceiling plan: Level 1", "details", "Station schedule"]
-    titles += ["What the plan rests on", "Room schedule"]
+    titles = ["Cover", "Ceiling plan: Level 0", "Ceiling plan: Level 1", "details", "Riser diagram"]
+    titles += ["Station schedule", "What the plan rests on", "Room schedule"]
     for number, (page, title) in enumerate(zip(pages, titles, strict=True), 1):
         assert title in page
         assert "North Wing" in page
-        assert re.search(rf"2031-04-05\s+Revision\s+C2\s+Sheet\s+{number} of\s+7", page)
+        assert re.search(rf"2031-04-05\s+Revision\s+C2\s+Sheet\s+{number} of\s+8", page)
     assert "No link crosses a floor" in pages[0]
     assert "1:100 at A3" in pages[1]
     for station in stations:

@@ -173,7 +173,9 @@ def test_a_router_is_a_router_everywhere(chain, told):
     terminal, report, pdf = told(chain)
     for text in (terminal, report, pdf):
         assert all(words in text for words in ("1 gateway and 3 routers", "router, critical", "BS-02 (2 routers)"))
-    assert "eiling plan" not in pdf
+    assert ("eiling plan" in pdf, "Riser diagram" in pdf) == (False, True)
+    for text in (report, pdf):
+        assert all(key in text for key in ("Gateway: has a data cable", "Router: mains power only", "Radio route"))
     last = records(station_table(chain))[-1]
     keys = ("role", "parent", "hops", "network", "mount", "mounted_on", "cable_m")
     assert [last[each] for each in keys] == ["router", "BS-02", 2, 1, "wall", "wall", None]

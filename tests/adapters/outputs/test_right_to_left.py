@@ -1,6 +1,6 @@
 import pytest
 
-from bim_bspo.adapters.outputs.pdf import fonts, pages
+from bim_bspo.adapters.outputs.pdf import fonts, text
 from bim_bspo.adapters.outputs.pdf.right_to_left import LEFT_TO_RIGHT, as_drawn, isolated
 
 # As in the Unicode standard's examples, capitals stand for right-to-left letters.
@@ -41,7 +41,7 @@ def test_a_name_on_two_lines_starts_on_the_first():
     name = "AAAA BBBB (CCCC) 12".translate(HEBREW)
     if any("[U+" in piece for _, piece in fonts.font_runs(name)):
         pytest.skip("no installed font has this script")
-    paragraph = pages._words(name, 10, width := 0.7 * fonts.text_width(name, 10))
+    paragraph = text.words(name, 10, width := 0.7 * fonts.text_width(name, 10))
     paragraph.wrap(width, 100)
     lines = ["".join(word.text for word in line.words) for line in paragraph.blPara.lines]
     assert lines == ["BBBB AAAA".translate(HEBREW), "12 (CCCC)".translate(HEBREW)]

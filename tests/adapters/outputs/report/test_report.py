@@ -94,10 +94,10 @@ def test_a_turned_site_is_drawn_square_with_north_turned_to_match():
 def test_it_opens_where_the_stations_are_and_those_elsewhere_look_different(show):
     page = show(plan(building_of(small_office()), Settings(pins=[{"x": 8, "y": 3, "z": 6.2}], stations=1)))
     assert "1 station to install" in page.inner_text("figure:visible h2")
-    assert page.locator("figure:visible path.station").count() == 1
+    assert page.locator("figure:visible .plan path.station").count() == 1
     page.click("button:has-text('Level 0')")
     assert "No station to install on this storey. It is served by BS-01 on Level 1" in page.inner_text("figure:visible")
-    assert page.locator("figure:visible path.station").count() == 0
+    assert page.locator("figure:visible .plan path.station").count() == 0
     assert "BS-01 is above" in page.text_content("figure:visible .elsewhere-name")
 
 
@@ -119,6 +119,6 @@ def test_on_a_phone_the_page_fits_and_the_cables_have_a_layer(show):
     page.set_viewport_size({"width": 360, "height": 740})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.locator("figure:visible .station-name").first.bounding_box()["height"] > 10
-    assert not page.is_visible("figure:visible path.comms")
+    assert not page.is_visible("figure:visible .plan path.comms")
     page.click("button:has-text('Cables')")
-    assert page.is_visible("figure:visible path.comms")
+    assert page.is_visible("figure:visible .plan path.comms")
