@@ -20,7 +20,7 @@ class Pen(NamedTuple):
 
 PENS = {
     "floor": Pen(None, fill="#f6f6f3"),
-    "plate": Pen(None, MUTED, 0.18, "#f6f6f3"),
+    "plate": Pen(None, "#8a9199", 0.13, "#ecede8"),
     "room": Pen("A-AREA", "#8a9199", 0.09),
     "unserved": Pen("A-AREA-UNSV", "#8a9199", 0.09, dash_mm=(0.8, 0.8)),
     "excluded": Pen("A-AREA-EXCL", "#b4bac0", 0.13),
