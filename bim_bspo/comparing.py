@@ -4,18 +4,17 @@ An option's settings are those given, with its radio and its mesh. What cannot b
 and the option says so. Its plan is exactly the one that `plan` makes with its settings.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import NamedTuple
 
 from .errors import InputError
 from .messages import Message
 from .model.building import Building
-from .placement.links import TracedLinks
-from .placement.planner import Planner, Progress
+from .placement.planner import Progress
 from .placement.problem import Problem
+from .planning import plan_of
 from .radio.battery import LinkBudget
-from .results.assessment import assess
 from .results.plan import Plan
 from .settings import Settings
 from .settings.mesh import MeshSettings
@@ -54,7 +53,15 @@ def compare(building: Building, settings: Settings, progress: Progress = lambda 
     """At least one option has a plan, or the first one's `reason` is raised as an `InputError`."""
     progress("Finding rooms and ceilings")
     site = build_site(building, settings)
-    found = [_planned(option, site, progress) for option in options(settings)]
+    found, shared = [], None
+    for option in options(settings):
+        progress(f"Planning {option.title}")
+        try:
+            problem = Problem.of(_with_its_devices(site, option.settings), option.settings, like=shared)
+            shared = problem.brief
+            found.append(option._replace(plan=plan_of(problem, lambda stage: None)))
+        except InputError as error:
+            found.append(option._replace(reason=error.message))
     if not any(option.plan for option in found):
         raise InputError(found[0].reason)
     return found
@@ -76,18 +83,14 @@ def options(given: Settings) -> Iterator[Option]:
 def _option(name: str, title: str, settings: Settings, chosen: RadioProfile) -> Option:
     """`chosen` is the radio for which the settings were written."""
     notes = []
-    adjustments: tuple[Callable[[Settings, RadioProfile], tuple[Settings, str] | None], ...] = (
-        _calibration,
-        _readings,
-        _access_points,
-        _channels,
-        _cell,
-    )
-    for adjustment in adjustments:
+    for adjustment in (_calibration, _readings, _access_points, _channels, _cell):
         if adjusted := adjustment(settings, chosen):
             settings = adjusted[0]
             notes.append(adjusted[1])
     return Option(name, title, settings, tuple(notes))
+
+
+# Each of these gives the settings as they hold for their own radio, and a note. None where there is nothing to say.
 
 
 def _calibration(settings: Settings, chosen: RadioProfile) -> tuple[Settings, str] | None:
@@ -100,7 +103,7 @@ def _calibration(settings: Settings, chosen: RadioProfile) -> tuple[Settings, st
 def _readings(settings: Settings, chosen: RadioProfile) -> tuple[Settings, str] | None:
     if not settings.readings or settings.profile == chosen:
         return None
-    return _without(settings, "readings"), f"Without the readings, which are of {chosen.name}."
+    return _without(settings, "readings", "installed_ids"), f"Without the readings, which are of {chosen.name}."
 
 
 def _access_points(settings: Settings, chosen: RadioProfile) -> tuple[Settings, str] | None:
@@ -138,17 +141,6 @@ def _without_roles(settings: Settings) -> tuple[Pin, ...]:
 def _without(settings: Settings, *keys: str) -> Settings:
     usual = Settings()
     return replace(settings, **{key: getattr(usual, key) for key in keys})
-
-
-def _planned(option: Option, site: Site, progress: Progress) -> Option:
-    progress(f"Planning {option.title}")
-    try:
-        problem = Problem.of(_with_its_devices(site, option.settings), option.settings)
-        links = TracedLinks(problem)
-        placement = Planner(problem, links, lambda stage: None).place(option.settings.stations)
-        return option._replace(plan=assess(problem, links, placement))
-    except InputError as error:
-        return option._replace(reason=error.message)
 
 
 def _with_its_devices(site: Site, settings: Settings) -> Site:

@@ -153,5 +153,7 @@ def caveats(options: Sequence[Option]) -> Iterator[str]:
         yield Message("No price is built in.", "Give yours under {prices} to compare costs.")
     if any(cable_m(plan) is None for plan in plans):
         yield Message("No cable was routed, for want of a comms room.", "Name one in {comms_rooms}.")
+    if pinned := min(sum(each.pinned and each.is_ours for each in plan.stations) for plan in plans):
+        yield f"Every option keeps {counted(pinned, 'pinned station')}, and counts each as one to buy."
     if any(plan.routers for plan in plans):
         yield f"A router needs mains power, and no data cable. {MAINS_NOTE}"

@@ -24,9 +24,14 @@ def station_keys(plan: Plan) -> Iterator[Key]:
     yield from mesh_and_wall_keys(plan)
 
 
-def cable_keys(plan: Plan, with_risers: bool) -> Iterator[Key]:
+def cable_keys(plan: Plan) -> Iterator[Key]:
     if any(each.cable and each.is_ours for each in plan.stations):
         yield Key([Figure("cable", shapely.LineString([(-HALF_MM, 0), (HALF_MM, 0)]))], "Cable route, indicative")
-        if with_risers:
-            yield Key([Figure("riser", symbol(_ORIGIN, False))], "Cable changes floor")
+        yield Key([Figure("riser", symbol(_ORIGIN, False))], "Cable changes floor")
         yield Key([Figure("comms", symbol(_ORIGIN, True))], "Rack in the comms room")
+
+
+def stack_keys(plan: Plan) -> list[Key]:
+    """The stacked view shows neither which way a station faces, nor a symbol for a riser."""
+    keys = [*station_keys(plan), *cable_keys(plan)]
+    return [key for key in keys if key.figures[0].layer not in ("facing", "riser")]

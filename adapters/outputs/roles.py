@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bim_bspo.results.plan import Plan, Station
-from bim_bspo.support.naming import counted, listed
+from bim_bspo.support.naming import counted, listed, matches
 
 MESH_HEADER = ("Role", "Parent", "Hops", "Network")
 CRITICAL_NAMED = 3
@@ -23,11 +23,12 @@ def stations_text(plan: Plan, stations: Sequence[Station] | None = None) -> str:
 
 
 def to_install(plan: Plan, level: int | None = None) -> list[Station]:
-    """On one level, or on all. With readings, the pinned stations are up already."""
+    """On one level, or on all. Those that readings were taken with are up already."""
+    installed = (plan.settings.installed_ids or ("*",)) if plan.readings else ()
     return [
         each
         for each in plan.stations
-        if each.is_ours and not (plan.readings and each.pinned) and level in (None, each.mount.level)
+        if each.is_ours and not (each.pinned and matches(installed, each.id)) and level in (None, each.mount.level)
     ]
 
 

@@ -14,7 +14,7 @@ from ...drawing.ceiling_plan import Draughtsman, Drawing
 from ...drawing.shapes import printable
 from ...drawing.stack import stacked_view
 from ...drawing.styles import MUTED
-from ..keys import cable_keys, station_keys
+from ..keys import stack_keys
 from ..paper import BLOCK_MM, BORDER_MM, Paper
 from ..roles import stations_text, to_install
 from ..wording import storey_text
@@ -94,7 +94,7 @@ class _DrawingSet:
         plan, (width_mm, height_mm) = self._plan, self._paper.field_mm
         with in_millimetres(self._canvas, BORDER_MM + width_mm / 2, BORDER_MM + BLOCK_MM + height_mm / 2):
             paint(self._canvas, stacked_view(plan, (width_mm, height_mm)).shapes)
-        self._end_sheet(SheetTitle("Riser diagram", keys=[*station_keys(plan), *cable_keys(plan, with_risers=False)]))
+        self._end_sheet(SheetTitle("Riser diagram", keys=stack_keys(plan)))
 
     def _details(self, stations: Sequence[Station]) -> None:
         field_mm = self._paper.field_mm

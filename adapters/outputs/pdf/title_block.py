@@ -93,7 +93,7 @@ def plan_keys(plan: Plan) -> Keys:
         *station_keys(plan),
         ([Text("station-facts", (0, 0), 2.2, (tag,))], tag_meaning),
         ([Dimension((-4, 0), (4, 0), Text("note", (0, 0), 1, ()))], "Centre to wall face or grid line"),
-        *cable_keys(plan, with_risers=True),
+        *cable_keys(plan),
         *([([hatch], "Room excluded, not served")] if plan.site.excluded else ()),
         ([Figure("wall", bar)], "Wall or column"),
         ([Figure("glass", bar)], "Window or glazing"),

@@ -24,7 +24,7 @@ from ..basis import (
 )
 from ..findings import headline, proof, turning_down
 from ..inspection import wall_types
-from ..keys import cable_keys, station_keys
+from ..keys import stack_keys, station_keys
 from ..materials import bill_note, bill_of_materials
 from ..rests_on import RESTS_ON_HEADER, rests_on_rows
 from ..roles import MESH_HEADER, critical_text, mesh_cells, network_text, surface_text
@@ -82,7 +82,7 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
         explanations=explanations(plan, sheet),
         stack=stack(plan),
         station_keys=drawn_keys(station_keys(plan)),
-        cable_keys=drawn_keys(cable_keys(plan, with_risers=False)),
+        stack_keys=drawn_keys(stack_keys(plan)),
         chart=sweep_chart(curve) if curve else None,
         sweep_table=[SWEEP_HEADER, *map(sweep_row, curve)],
         bill=bill_of_materials(plan),

@@ -25,7 +25,7 @@ def explanations(plan: Plan, sheet: Sheet) -> list[dict[str, Any]]:
             "level": host.level,
             "about": f"{host.room.storey.name}, {host.room.footprint.area:,.1f} m²"
             + (". Derived from walls" if host.room.is_derived else "")
-            + (f". Holds no station: {host.no_mount_reason}" if host.no_mount_reason else "")
+            + (f". Holds no station: {host.no_mount_reason}" if host.no_mount_reason and not host.has_place else "")
             + (f". Kept free of stations: {plan.kept_free[host]}" if host in plan.kept_free else ""),
             "links": [_explained(plan, link, sheet) for link in links.get(host, ())],
         }
@@ -138,5 +138,5 @@ def _mounting_text(settings: Settings) -> str:
         f"On a ceiling: {settings.wall_clearance_m:g} m from walls and columns, {settings.fixture_clearance_m:g} m "
         f"from fixtures, at most {settings.max_mounting_height_m:g} m high."
     )
-    wall = "On a solid wall: clear of doors, windows and corners."
+    wall = f"On a solid wall: up to {settings.wall_mount_height_m:g} m high, clear of doors, windows and corners."
     return {"ceiling": ceiling, "wall": wall}.get(settings.mounting, f"{ceiling} {wall}")

@@ -3,7 +3,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from support import building_of, save, small_office
+from support import ROOT, building_of, save, small_office
 
 from bim_bspo import InputError, Settings
 from bim_bspo.adapters.outputs.comparison import option_row, remarks, verdicts
@@ -106,3 +106,11 @@ def test_no_option_is_cheapest_for_want_of_a_price():
     assert option_row(compared[0])[2] == "not routed"
     unpriced = [each._replace(plan=replace(each.plan, settings=Settings(prices={"sensor": 1}))) for each in compared]
     assert next(verdicts(unpriced)).topic == "Fewest stations"
+
+
+def test_the_one_cell_that_release_2_stored_for_every_radio_is_not_compared(cli):
+    stored = (ROOT / "tests" / "data" / "release2_plan.ifc").read_bytes()
+    save(stored.replace(b'"radio": "ble"', b'"radio": "wifi"'))
+    assert cli("evaluate", "model.ifc", "--json", "-").json["report_interval_s"] == 60
+    rows = {row["name"]: row for row in cli("compare", "model.ifc", "--json", "-").json["options"]}
+    assert (rows["wifi"]["battery_capacity_mah"], rows["enocean"]["report_interval_s"]) == (1500, 900)
