@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..support.arrays import Floats
 from .building import Building, Device, GridLine, Obstacle, Point, Region, Room, Storey, Surface, Wall
-from .geometry import region
+from .geometry import valid
 
 STEPS_PER_M = 100_000
 
@@ -125,6 +125,6 @@ def _moved(shapes: Sequence[Region], origin: tuple[float, float]) -> Any:
     shifted = shapely.transform(np.array(shapes, dtype=object), lambda points: points - origin)
     moved = shapely.normalize(shapely.simplify(shapely.normalize(shapely.transform(shifted, snapped)), 0))
     for index in np.flatnonzero(~shapely.is_valid(moved)):  # a sliver that the grid folded over
-        mended = region(shapely.make_valid(moved[index]))
+        mended = valid(moved[index])
         moved[index] = shifted[index] if mended.is_empty else mended
     return moved
