@@ -12,6 +12,12 @@ from ..messages import Message
 from ..model.building import Point, Region, Room, Storey
 from ..model.checks import Check
 from ..support.naming import listed
+from .rooms import SHAFT
+
+MOST_SHAFT_SHARE = 0.15
+"""Of the largest floor."""
+
+LEAST_SHAFTS_M2 = 20.0
 
 
 class Place(NamedTuple):
@@ -94,6 +100,21 @@ def unexplained_floor(account: Sequence[FloorRow], origin_m: Point) -> Iterator[
             "Place rooms there and export the walls round them, or name a skipped space in {include_rooms}.",
         )
         yield Check("floors-unserved", "doubt", message, tuple(row.storey_id for row in partial))
+
+
+def outsized_shafts(account: Sequence[FloorRow]) -> Iterator[Check]:
+    """A reason that explains more floor than it could in any building is none."""
+    least_m2 = max(LEAST_SHAFTS_M2, MOST_SHAFT_SHARE * max((row.floor_m2 for row in account), default=0.0))
+    shafts_m2 = {row: area_m2 for row in account if (area_m2 := dict(row.skipped).get(SHAFT, 0.0)) > least_m2}
+    if shafts_m2:
+        where = listed(
+            [f"{area_m2:,.0f} of {row.floor_m2:,.0f} m² on {row.storey}" for row, area_m2 in shafts_m2.items()]
+        )
+        message = Message(
+            f"More floor is skipped as shafts and lifts than a building has of those: {where}.",
+            "Check those spaces' names, or name the rooms among them in {include_rooms}.",
+        )
+        yield Check("floors-unserved", "doubt", message, tuple(row.storey_id for row in shafts_m2))
 
 
 def _where(rows: Sequence[FloorRow], origin_m: Point) -> str:

@@ -15,10 +15,11 @@ from ..model.checks import Check
 from ..model.geometry import Stack, main_direction, wall_footprints
 from ..support.arrays import Floats
 from ..support.naming import listed
+from .copies import copied_walls
 from .elements import Elements
-from .levels import LEAST_STOREY_HEIGHT_M, slabs_under
+from .levels import FLOOR_TOLERANCE_M, LEAST_STOREY_HEIGHT_M, slabs_under
 from .outlines import Outlines
-from .rooms import room_ids
+from .rooms import room_ids, share_under
 
 SOUND_FIT = 0.75
 """The share of the rooms' outlines with a wall beside it, above which nothing is looked for."""
@@ -31,6 +32,7 @@ LEAST_ROOMS = 3
 """A storey with fewer is taken to have one space drawn over all its walls, on purpose."""
 
 LEAST_CROSSING = 4
+LEAST_HOVERING_M2 = 20.0
 VOTE_CELL_M = 0.5
 
 
@@ -43,8 +45,12 @@ def alignment_checks(building: Building, rooms: Sequence[Room], elements: Elemen
     ]
     if any(check.refuses for check in links):
         return links
-    misplaced = list(_all_rooms(building, rooms, elements)) or list(_each_storey(building, rooms, elements))
-    return [*links, *misplaced] or list(_crossing_walls(rooms, elements))
+    misplaced = (
+        list(_all_rooms(building, rooms, elements))
+        or list(_each_storey(building, rooms, elements))
+        or list(_above_their_doors(rooms, elements))
+    )
+    return [*links, *misplaced] or list(_crossing_walls(rooms, elements)) or list(copied_walls(building, rooms))
 
 
 def _all_rooms(building: Building, rooms: Sequence[Room], elements: Elements) -> Iterator[Check]:
@@ -85,6 +91,28 @@ def _each_storey(building: Building, rooms: Sequence[Room], elements: Elements) 
             continue
         message = f"The rooms of {storey.name} ({len(own):,} in all) {where}. Check their level, and export again."
         yield Check("rooms-off-walls", "doubt", message, room_ids(own))
+
+
+def _above_their_doors(rooms: Sequence[Room], elements: Elements) -> Iterator[Check]:
+    """Rooms that hover: the slab and every door lie well below their floor."""
+    places, floor_m = [room.footprint for room in rooms], np.array([room.floor_m for room in rooms])
+    room, door = elements.walls.touching(np.array(places, dtype=object), floor_m + 0.3, floor_m + 1.0, 0.3)
+    room, door = room[elements.is_door[door]], door[elements.is_door[door]]
+    is_below = elements.walls.bottom_m[door] < floor_m[room] - FLOOR_TOLERANCE_M
+    suspects = [rooms[index] for index in np.setdiff1d(room[is_below], room[~is_below])]
+    hovering = [
+        each
+        for each in suspects
+        if not each.uneven_floor
+        and share_under(each.footprint, each.floor_m, elements.stairs) < 0.1
+        and not len(elements.floors.near(each.footprint.point_on_surface(), each.floor_m - 0.5, each.floor_m + 0.5))
+    ]
+    if sum(each.footprint.area for each in hovering) >= LEAST_HOVERING_M2:
+        message = (
+            f"The floor of {listed([each.label for each in hovering])} lies well above the doors there, with no slab "
+            "under it. Check the rooms' level and offset, and export again."
+        )
+        yield Check("rooms-off-walls", "doubt", message, room_ids(hovering))
 
 
 def _crossing_walls(rooms: Sequence[Room], elements: Elements) -> Iterator[Check]:

@@ -9,7 +9,7 @@ from ..model.checks import Check, in_order
 from ..model.frame import localised
 from ..settings import Settings
 from ..support.naming import counted, listed
-from .account import floor_account, unexplained_floor
+from .account import floor_account, outsized_shafts, unexplained_floor
 from .alignment import alignment_checks
 from .ceiling_checks import ceiling_checks
 from .completeness import assumed_slabs, derived_rooms, unread_spaces
@@ -80,11 +80,11 @@ def site_in_own_frame(building: Building, settings: Settings) -> Site:
     )
     account = floor_account(rooms, rest)
     if not any(check.refuses for check in misplaced):  # or else everything round the rooms would look missing
-        checks += unexplained_floor(account, building.origin_m)
-        checks += [*derived_rooms(rooms), *assumed_slabs(list(assumed), building.is_map)]
-        checks += ceiling_checks(served, building.is_map)
+        checks += [*unexplained_floor(account, building.origin_m), *outsized_shafts(account)]
+        checks += [*derived_rooms(rooms, strays), *assumed_slabs(list(assumed), building.is_map)]
+        checks += ceiling_checks(served, building)
     if not misplaced:
-        checks += guard.step("checking the walls", missing_walls, building, rooms, indoors, elements)
+        checks += guard.step("checking the walls", missing_walls, building, served, indoors, elements)
     checks += _crawl_spaces([room for room, reason in unserved if reason == CRAWL_SPACE])
     skipped = [
         SkippedSpace(str(room.space_id), room.label, reason) for room in building.rooms if (reason := reasons[room.id])

@@ -1,14 +1,18 @@
 """Checks for ceilings and roofs that an export left out or misplaced. Each storey is judged on its own, and by area."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+import shapely
+
 from ..messages import Message
-from ..model.building import Room, Storey
+from ..model.building import Building, Room, Storey
 from ..model.checks import Check
+from ..model.geometry import Stack
 from ..support.naming import counted, listed
-from .elements import HEADROOM_M, modelled_share, suspended_share
+from .ceiling_witnesses import has_suspended_ceiling, kind_of_room
+from .elements import HEADROOM_M, modelled_share
 from .hosts import NO_CLEAR_CEILING
 from .rooms import room_ids
 from .site import SiteRoom
@@ -17,10 +21,14 @@ LEAST_M2 = 20.0
 LEAST_SHARE = 0.25
 """Of a storey's rooms. With less, stations find other places."""
 
+SKIN_M = 0.03
+"""A ceiling that is only a finish may be drawn this far into its slab."""
 
-def ceiling_checks(served: Sequence[SiteRoom], is_map: bool) -> Iterator[Check]:
-    yield from _unroofed(served, is_map)
-    yield from list(_cut_through(served)) or _unfit(served)
+
+def ceiling_checks(served: Sequence[SiteRoom], building: Building) -> Iterator[Check]:
+    yield from _unroofed(served, building.is_map)
+    yield from list(_cut_through(served)) or list(_unfit(served)) or _outsized_stairs(served)
+    yield from _buried(building)
     yield from _unlike_the_others(served)
 
 
@@ -80,13 +88,46 @@ def _unfit(served: Sequence[SiteRoom]) -> Iterator[Check]:
         yield Check("ceilings-missing", "doubt", message, room_ids(rooms))
 
 
+def _outsized_stairs(served: Sequence[SiteRoom]) -> Iterator[Check]:
+    rooms = _weighty([host for host in served if host.no_mount_reason == "stair"], served, LEAST_SHARE)
+    if (
+        (area_m2 := sum(room.footprint.area for room in rooms))
+        >= 5 * LEAST_M2 * len({room.storey for room in rooms})
+        > 0
+    ):
+        message = (
+            f"On {_storeys(rooms)}, {area_m2:,.0f} m² are read as stairs, and can hold no station: {_labels(rooms)}. "
+            "Check those rooms' names."
+        )
+        yield Check("ceilings-missing", "doubt", message, room_ids(rooms))
+
+
+def _buried(building: Building) -> Iterator[Check]:
+    """Suspended ceilings that lie inside a slab, where nobody could see them. One of the two is out of place."""
+    ceilings = [face for face in building.overhead if face.kind == "suspended ceiling" and face.is_level]
+    slabs = [slab for slab in building.slabs if slab.top.is_level and slab.thickness_m > 3 * SKIN_M]
+    if not (ceilings and slabs):
+        return
+    cores_m = [(slab.top.anchor[2] - slab.thickness_m + SKIN_M, slab.top.anchor[2] - SKIN_M) for slab in slabs]
+    shapes, heights_m = [face.footprint for face in ceilings], np.array([face.anchor[2] for face in ceilings])
+    stack = Stack([slab.top.footprint for slab in slabs], cores_m)
+    buried = np.unique(stack.touching(shapely.point_on_surface(shapes), heights_m, heights_m)[0])
+    areas_m2 = shapely.area(shapes)
+    if (area_m2 := areas_m2[buried].sum()) >= max(LEAST_M2, 0.05 * areas_m2.sum()):
+        message = (
+            f"{area_m2:,.0f} m² of suspended ceiling lie inside a slab, so stations may be at the wrong height. "
+            "Check the levels of both, and export again."
+        )
+        ids = dict.fromkeys(ceilings[index].element_id for index in buried)
+        yield Check("ceilings-suspect", "doubt", message, tuple(filter(None, ids)))
+
+
 def _unlike_the_others(served: Sequence[SiteRoom]) -> Iterator[Check]:
     """Rooms under a bare, level slab, whose namesakes on the other storeys nearly all have a suspended ceiling."""
     namesakes: dict[str, list[tuple[SiteRoom, bool]]] = defaultdict(list)
     for host in served:
-        if not host.room.storey.is_below_ground and host.permitted:
-            name = re.sub(r"[\W\d_]+", "", host.room.name.casefold())
-            namesakes[name].append((host, suspended_share(host.room, host.ceiling) > 0.3))
+        if host.permitted and (kind := kind_of_room(host.room)):
+            namesakes[kind].append((host, has_suspended_ceiling(host)))
     odd = []
     for members in namesakes.values():
         for storey in {host.room.storey for host, has_ceiling in members if not has_ceiling}:

@@ -20,12 +20,13 @@ def unread_spaces(building: Building) -> Iterator[Check]:
         )
 
 
-def derived_rooms(rooms: Sequence[Room]) -> Iterator[Check]:
+def derived_rooms(rooms: Sequence[Room], strays: Sequence[Room]) -> Iterator[Check]:
     if derived := [room for room in rooms if room.is_derived]:
         storeys = {room.storey.id: room.storey.name for room in derived}
+        aside = f" but stray ones ({listed([room.label for room in strays])})" if strays else ""
         message = (
             f"{counted(len(derived), 'room')} on {listed(list(storeys.values()))} were derived from walls and slabs, "
-            "because the model has no spaces there. Check them in the report, or export the rooms."
+            f"because the model has no spaces there{aside}. Check them in the report, or export the rooms."
         )
         yield Check("rooms-derived", "note", message, tuple(storeys))
 

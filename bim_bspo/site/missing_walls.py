@@ -12,12 +12,14 @@ from ..messages import Message
 from ..model.building import Building, Room
 from ..model.checks import Check
 from ..model.geometry import Stack
-from ..support.arrays import Mask
+from ..support.arrays import Floats, Mask
 from ..support.naming import counted, has_word, listed
 from ..tables.room_uses import CIRCULATION_WORDS
+from .doorways import empty_doorways
 from .elements import HEADROOM_M, Elements
 from .outlines import Outlines
 from .rooms import room_ids
+from .site import SiteRoom
 
 LEAST_GAP_M = 10.0
 """Of the rooms' edges, which count a wall from both its sides. Sound models have next to none without a wall."""
@@ -29,18 +31,23 @@ ENOUGH_MISSING_M = 25.0
 SIGHT_M = 25.0
 """A room has no facade where one can look this far out of it without meeting a wall or another room."""
 
-KNEE_M, BROW_M = (0.3, 0.9), (1.7, 2.1)
+KNEE_M, BROW_M, FULL_HEIGHT_M = (0.3, 0.9), 1.7, 2.3
 _CURE = "Export those walls and curtain walls as such, or add their model with {linked}."
 
 
-def missing_walls(building: Building, rooms: Sequence[Room], spaces: Sequence[Room], elements: Elements) -> list[Check]:
-    """`spaces` are all that is indoors, the served `rooms` among them."""
-    if not rooms:
+def missing_walls(
+    building: Building, served: Sequence[SiteRoom], spaces: Sequence[Room], elements: Elements
+) -> list[Check]:
+    """`spaces` are all that is indoors, the `served` rooms among them."""
+    if not served:
         return []
     if not building.walls:
-        return [_no_walls(len(rooms), building.is_map)]
+        return [_no_walls(len(served), building.is_map)]
     indoors = Stack([room.footprint for room in spaces], [(room.floor_m, room.top_m + 1.0) for room in spaces])
-    return list(_open_edges(rooms, indoors, elements)) or list(_lone_doors(building, spaces, indoors, elements))
+    return list(_open_edges(served, indoors, elements)) or [
+        *_lone_doors(building, spaces, indoors, elements),
+        *empty_doorways(building, elements),
+    ]
 
 
 def _no_walls(room_count: int, is_map: bool) -> Check:
@@ -53,9 +60,12 @@ def _no_walls(room_count: int, is_map: bool) -> Check:
     return Check("no-walls", "doubt", Message(cause, "Export the walls too, or add their model with {linked}."))
 
 
-def _open_edges(rooms: Sequence[Room], indoors: Stack, elements: Elements) -> Iterator[Check]:
+def _open_edges(served: Sequence[SiteRoom], indoors: Stack, elements: Elements) -> Iterator[Check]:
+    rooms = [host.room for host in served]
     outlines = Outlines.of(rooms)
-    is_open, is_partial = _unwalled(outlines, elements)
+    is_open, is_partial = _unwalled(
+        outlines, np.array([_least_wall_m(host) for host in served])[outlines.room], elements
+    )
     if outlines.length_m[is_open | is_partial].sum() < LEAST_GAP_M:
         return
     tally = _Tally(rooms, outlines)
@@ -69,6 +79,7 @@ def _open_edges(rooms: Sequence[Room], indoors: Stack, elements: Elements) -> It
     yield from (
         tally.check(is_open & is_drawn, has_gap, LEAST_GAP_M, 0, gaps, building_share=0.2)
         or tally.check(is_partial, has_neighbour, 2 * LEAST_GAP_M, 0.25, stubs)
+        or tally.check(_of_tall_types(outlines, is_partial, elements), has_neighbour, 2 * LEAST_GAP_M, 0.05, stubs)
         # Rooms that are drawn to the walls' centre lines leave no gaps.
         or tally.check(is_open, has_neighbour, 10 * LEAST_GAP_M, 0.85, edges)
     )
@@ -93,17 +104,35 @@ def _missing_facade(
     )
 
 
-def _unwalled(outlines: Outlines, elements: Elements) -> tuple[Mask, Mask]:
-    """Which points have no wall beside them, and which have one that does not reach from knee to brow."""
-    point, wall = outlines.beside(elements.walls, (KNEE_M[0], BROW_M[1]))
+def _least_wall_m(host: SiteRoom) -> float:
+    """How high a wall must be to close the room. Taller rooms have lower neighbours, whose walls end sooner."""
+    lowest_m = min((patch.height_range[0] for patch in host.ceiling), default=host.room.top_m) - host.room.floor_m
+    return min(max(lowest_m - 0.2, BROW_M), FULL_HEIGHT_M)
+
+
+def _unwalled(outlines: Outlines, least_m: Floats, elements: Elements) -> tuple[Mask, Mask]:
+    """Which points have no wall beside them, and which have one that does not reach from knee to `least_m`."""
+    point, wall = outlines.beside(elements.walls, (KNEE_M[0], FULL_HEIGHT_M + 0.1))
     bottom_m, top_m = (each[wall] - outlines.floor_m[point] for each in (elements.walls.bottom_m, elements.walls.top_m))
     has_knee, has_brow, has_any = (
         np.bincount(point[marked], minlength=len(outlines.xy)) > 0
-        for marked in (bottom_m <= KNEE_M[1], top_m >= BROW_M[0], (top_m >= KNEE_M[1]) & (bottom_m <= BROW_M[0]))
+        for marked in (bottom_m <= KNEE_M[1], top_m >= least_m[point], (top_m >= KNEE_M[1]) & (bottom_m <= BROW_M))
     )
     is_lacking = ~(has_knee & has_brow & has_any)
     is_lacking[is_lacking] = ~outlines.only(is_lacking).is_beside(elements.columns)
     return is_lacking & ~has_any, is_lacking & has_any
+
+
+def _of_tall_types(outlines: Outlines, is_partial: Mask, elements: Elements) -> Mask:
+    """The points whose wall is of a type that is mostly of full height. A counter has a type of its own."""
+    walls = elements.walls
+    types = np.unique([wall.construction.type_name for wall in elements.wall_panels], return_inverse=True)[1]
+    balance_m = shapely.length(walls.footprints) * np.where(walls.top_m - walls.bottom_m >= FULL_HEIGHT_M, 1, -1)
+    is_tall_type = (np.bincount(types, balance_m) > 0)[types] & elements.is_solid_wall
+    point, wall = outlines.only(is_partial).beside(walls, (KNEE_M[1], BROW_M))
+    marked = np.zeros_like(is_partial)
+    marked[np.flatnonzero(is_partial)[point[is_tall_type[wall]]]] = True
+    return marked
 
 
 class _Tally:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.building import Building, Room
 from ..settings import Settings
-from .alignment import cutting_share, wall_fit
+from .alignment import LEAST_ROOMS, cutting_share, wall_fit
 from .derive import derive_rooms
 from .elements import Elements
 from .levels import floor_stack, slabs_under, stands_on
@@ -37,7 +37,7 @@ def stray_spaces(spaces: Sequence[Room], building: Building, elements: Elements,
         ]
     stray_ids = {room.id for room in strays}
     rest = [room for room in spaces if room.id not in stray_ids]
-    if rest and _are_left_overs(rest, building, elements):
+    if 0 < len(rest) < LEAST_ROOMS and _are_left_overs(rest, building, elements):
         strays += rest
     return [room for room in strays if not is_named(settings.include_rooms, room)]
 
@@ -52,7 +52,8 @@ def _is_off_storey(room: Room) -> bool:
 
 def _is_bare(room: Room, elements: Elements) -> bool:
     """No walls, floor or roof. But a mass may stand on paving, and a sunken space lies under the building."""
-    if not _is_tall(room) and len(slabs_under(room, elements.floors)):
+    has_slabs = len(elements.floors.footprints) > 0  # or else no room has one, and its lack says nothing
+    if not _is_tall(room) and (not has_slabs or len(slabs_under(room, elements.floors))):
         return False
     if not _is_off_storey(room) and len(
         elements.overhead.near(room.footprint.point_on_surface(), room.floor_m + 1, math.inf)
@@ -74,7 +75,7 @@ def _is_part_of_a_wing(room: Room, spaces: Sequence[Room], bare: Sequence[Room])
 
 
 def _are_left_overs(spaces: Sequence[Room], building: Building, elements: Elements) -> bool:
-    """The model's only spaces follow no walls, and are a small part of what the walls enclose."""
+    """The model's one or two spaces follow no walls, and are a small part of what the walls enclose."""
     fit = wall_fit(Outlines.of(spaces), elements.walls)
     if fit >= 0.5 or (fit > BARE_FIT and cutting_share(building.walls, spaces) < 0.1):
         return False

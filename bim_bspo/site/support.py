@@ -7,6 +7,7 @@ import shapely
 from ..messages import Message
 from ..model.checks import Check
 from ..support.naming import counted, listed
+from .ceiling_witnesses import suspect_ceilings
 from .elements import Elements
 from .site import Mount, Site
 
@@ -15,10 +16,12 @@ REACH_M = 0.3
 
 
 def unsupported_stations(site: Site, stations: Sequence[tuple[str, Mount]]) -> list[Check]:
-    """`station-unsupported` for those of the stations, given by id, that hang in the air; or no check.
+    """Checks for those of the stations, given by id, that hang in the air, or from a ceiling that may not be there."""
+    return [] if site.building.is_map else [*_in_the_air(site, stations), *suspect_ceilings(site, stations)]
 
-    In a model with no ceiling over any room, the spaces' own tops must do, and `ceilings-missing` says so.
-    """
+
+def _in_the_air(site: Site, stations: Sequence[tuple[str, Mount]]) -> list[Check]:
+    """In a model with no ceiling over any room, the spaces' own tops must do, and `ceilings-missing` says so."""
     has_ceilings = any(patch.kind != "space top" for host in site.rooms for patch in host.ceiling)
     suspects = [
         (name, mount)
@@ -27,7 +30,7 @@ def unsupported_stations(site: Site, stations: Sequence[tuple[str, Mount]]) -> l
         and mount.kind != "wall"
         and not _is_on_its_ceiling(mount)
     ]
-    if not suspects or site.building.is_map:
+    if not suspects:
         return []
     elements = Elements(site.building)
     adrift = [(name, mount) for name, mount in suspects if not _is_within_reach(mount, elements)]

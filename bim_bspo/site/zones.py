@@ -20,7 +20,11 @@ def local_settings(areas: Sequence[Area], site: Site, settings: Settings) -> tup
 
 
 def settings_in(host: SiteRoom, settings: Settings) -> Settings:
-    return _overlaid(settings, [zone for zone in settings.zones if _holds(zone, host.room.storey, host.room)])
+    return _overlaid(settings, [zone for zone in settings.zones if holds_room(zone, host.room)])
+
+
+def holds_room(zone: Zone, room: Room) -> bool:
+    return _holds(zone, room.storey, room)
 
 
 def unused_zones(areas: Sequence[Area], site: Site, settings: Settings) -> Iterator[str]:
@@ -41,7 +45,7 @@ def _overlaid(settings: Settings, zones: Sequence[Zone]) -> Settings:
 def _holds_area(zone: Zone, area: Area, site: Site) -> bool:
     if area.host is None:
         return _holds(zone, site.levels[area.level].storey, None)
-    return _holds(zone, area.host.room.storey, area.host.room)
+    return holds_room(zone, area.host.room)
 
 
 def _holds(zone: Zone, storey: Storey, room: Room | None) -> bool:

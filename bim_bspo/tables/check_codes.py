@@ -9,6 +9,7 @@ CHECK_TITLES = {
     "no-walls": "the model has no walls",
     "walls-unread": "walls are missing",
     "station-unsupported": "a station has nothing to hang from",
+    "ceilings-suspect": "a ceiling may be missing or out of place",
     "geometry-unread": "some elements could not be read",
     "stray-features": "some features lie far from the rest of the map",
     "floor-assumed": "a floor is assumed",
