@@ -1,0 +1,3 @@
+layout:
+  - Plan
+  - Place
