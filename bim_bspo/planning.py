@@ -10,9 +10,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from .model.building import Building
+from .placement.choice import placement_found, planner_of
 from .placement.links import TracedLinks
-from .placement.placement import as_found
-from .placement.planner import Planner, Progress
+from .placement.planner import Progress
 from .placement.problem import Problem
 from .remembered import resumed
 from .results.assessment import assess
@@ -38,7 +38,7 @@ def plan(building: Building, settings: Settings | None = None, *, progress: Prog
 
 def plan_of(problem: Problem, progress: Progress) -> Plan:
     links = TracedLinks(problem)
-    return assess(problem, links, Planner(problem, links, progress).place(problem.settings.stations))
+    return assess(problem, links, planner_of(problem, links, progress).place(problem.settings.stations))
 
 
 def sweep(
@@ -52,7 +52,7 @@ def sweep(
     wanted = None if counts is None else sorted({whole(1)("the number of stations", count) for count in counts})
     problem = _posed(building, settings, progress)
     links = TracedLinks(problem)
-    planner = Planner(problem, links, progress)
+    planner = planner_of(problem, links, progress)
     wanted = planner.useful_counts() if wanted is None else wanted
     return [assess(problem, links, planner.place(count)) for count in wanted]
 
@@ -61,7 +61,7 @@ def evaluate(building: Building, settings: Settings | None = None) -> Plan:
     """Score the stations that are in the model, and any pins in the settings, without moving them."""
     problem = _posed(building, settings, _silent)
     links = TracedLinks(problem)
-    return assess(problem, links, as_found(problem))
+    return assess(problem, links, placement_found(problem, links))
 
 
 def _posed(building: Building, settings: Settings | None, progress: Progress) -> Problem:

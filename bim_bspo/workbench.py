@@ -14,18 +14,20 @@ from .errors import InputError
 from .layout import Layout
 from .model.building import Building, Device, Memory
 from .model.ids import SAME_PLACE_M
+from .placement.choice import AnyPlanner, placement_found, planner_of
 from .placement.identity import unpinned
 from .placement.links import TracedLinks
 from .placement.pins import pinned_devices
-from .placement.placement import Findings, as_found
-from .placement.planner import Planner, Progress
+from .placement.placement import Findings, role_of
+from .placement.planner import Progress
 from .placement.problem import Problem
 from .radio.battery import LinkBudget
 from .radio.explanation import Path
 from .results.assessment import assess
 from .results.heatmap import HeatGrid, Heatmap
 from .results.mesh import Mesh
-from .results.outcome import checked_rules, outcome_of
+from .results.meshing import mesh_of
+from .results.outcome import checked_rules, outcome_of, routing_of
 from .results.plan import Plan, Station
 from .rules.outcome import Outcome, RuleResult
 from .settings import Settings
@@ -64,7 +66,9 @@ class Workbench:
     def evaluate(self, layout: Layout) -> Plan:
         """With whatever the last search proved that still holds."""
         problem, findings = self._holding(layout), layout.findings(self.problem.settings)
-        plan = layout.without_stale_proof(assess(problem, self.links, as_found(problem)._replace(findings=findings)))
+        plan = layout.without_stale_proof(
+            assess(problem, self.links, placement_found(problem, self.links)._replace(findings=findings))
+        )
         now = {station.id for station in plan.stations}
         return replace(
             plan,
@@ -76,11 +80,11 @@ class Workbench:
     def planned(self, layout: Layout, count: int | None, progress: Progress) -> Layout:
         """Around the pinned stations: so many in all, or the fewest that will do."""
         problem = self._holding(layout)
-        return self._placed(problem, Planner(problem, self.links, progress), count)
+        return self._placed(problem, planner_of(problem, self.links, progress), count)
 
     def sweep(self, layout: Layout, progress: Progress) -> list[Layout]:
         problem = self._holding(layout)
-        planner = Planner(problem, self.links, progress)
+        planner = planner_of(problem, self.links, progress)
         return [self._placed(problem, planner, count) for count in planner.useful_counts()]
 
     def ceiling(self, layout: Layout) -> MountMap:
@@ -112,9 +116,11 @@ class Workbench:
     def glance(self, layout: Layout) -> Glance:
         problem, mounts = self.problem, list(map(self.mount, layout.devices))
         names, is_pinned = [each.id for each in layout.devices], [each.is_pinned for each in layout.devices]
-        outcome = outcome_of(problem, self.links, mounts, names, is_pinned, Findings())
+        routing = routing_of(problem, self.links, mounts, list(map(role_of, layout.devices)))
+        outcome = outcome_of(problem, self.links, mounts, names, is_pinned, Findings(), routing)
+        mesh = mesh_of(routing, names) if routing else None
         lost = np.flatnonzero(outcome.loss_db > problem.brief.budgets.max_loss_db).tolist()
-        return Glance([problem.areas[index] for index in lost], checked_rules(problem, outcome), outcome)
+        return Glance([problem.areas[index] for index in lost], checked_rules(problem, outcome), outcome, mesh)
 
     def heatmap(self, layout: Layout, level: int, cell_m: float, turn_rad: float) -> Heatmap:
         if (key := (level, cell_m, turn_rad)) not in self._grids:
@@ -131,7 +137,7 @@ class Workbench:
         best = int(radio.loss_matrix(targets, mounts, self.budget_in(host).max_loss_db).argmin())
         return layout.devices[best], radio.explain(targets, 0, mounts[best])
 
-    def _placed(self, problem: Problem, planner: Planner, count: int | None) -> Layout:
+    def _placed(self, problem: Problem, planner: AnyPlanner, count: int | None) -> Layout:
         placement = planner.place(count)
         return Layout.searched_for(assess(problem, self.links, placement), placement.findings)
 
@@ -141,7 +147,7 @@ class Workbench:
 
     def _against_the_model(self, station: Station) -> Station:
         """Whether it was kept, moved or added is told against the file, and not against the last edit."""
-        for device in self.site.building.devices:
+        for device in (*self.site.building.devices, *self.site.building.mains_devices):
             if device.id == station.id:
                 is_kept = math.dist(device.position, station.mount.position) < SAME_PLACE_M
                 return replace(station, change="kept" if is_kept else "moved")

@@ -60,8 +60,8 @@ def test_no_imports_run_in_a_circle():
 
 
 ORDERS = {
-    "bim_bspo": "version messages errors support tables settings remembered model site ecpc radio optimise mesh scenario "
-    "rules placement results costs planning comparing layout workbench",
+    "bim_bspo": "version messages errors support tables settings remembered model site ecpc radio optimise mesh "
+    "scenario rules placement results costs planning comparing layout workbench",
     "bim_bspo.adapters": "files ifc gis inputs drawing outputs editor recipes hosts cli",
     "bim_bspo.adapters.ifc": "step entity catalogue model geometry reading writing",
 }

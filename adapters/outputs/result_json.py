@@ -58,6 +58,9 @@ def plan_json(plan: Plan) -> Json:
         "mesh": plan.settings.mesh if plan.mesh else None,
         "mesh_max_loss_db": plan.mesh.max_loss_db if plan.mesh else None,
         "mesh_links": [_mesh_link(each) for each in plan.mesh.links] if plan.mesh else [],
+        "critical_routers": [{"id": name, "cuts_off": list(lost)} for name, lost in plan.mesh.critical]
+        if plan.mesh
+        else [],
         "removed_stations": list(plan.removed_stations),
         "last_station": station_name(plan.last_station_number),
         "rules": [_rule(rule) for rule in plan.rules],
@@ -105,6 +108,7 @@ def result_json(chosen: Plan, plans: Sequence[Plan]) -> Json:
     rows = [
         {
             "stations": len(plan.stations),
+            "gateways": len(plan.gateways),
             "covered_areas": sum(area.covered for area in plan.areas),
             "areas": len(plan.areas),
             "broken_rules": [rule.rule for rule in plan.rules if not rule.met],
@@ -122,6 +126,8 @@ def _figures(plan: Plan) -> Json:
         "meets_rules": plan.meets_rules,
         "fewest_stations": plan.fewest_stations,
         "fewest_stations_bound": plan.fewest_stations_bound,
+        "fewest_gateways": plan.fewest_gateways,
+        "fewest_gateways_bound": plan.fewest_gateways_bound,
         "connected_share": plan.connected_share,
         "expected_unconnected": plan.expected_unconnected,
         "covered_floor_share": plan.covered_floor_share,

@@ -23,6 +23,13 @@ The search:
     promise      as many more stations as a `reliability` takes
     bounding     a lower bound on the cost of as many stations
 
+A mesh has a planner of its own, `mesh_planner`, and `choice` picks between the two:
+
+    hearing      the links between mount points
+    mesh_draft   the candidates as a problem for `bim_bspo.mesh`, and the closing of pockets
+    mesh_promise as many more routers as a `reliability` takes
+    routing      any set of stations as a mesh: their routes, and each area's parent and chance
+
 The result is a `placement` with its `findings`. `identity` then decides which new station takes over which
 earlier one's id.
 """

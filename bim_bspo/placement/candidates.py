@@ -36,8 +36,9 @@ class Candidates:
     opened: Mapping[SiteRoom, str]
     """The rooms of last resort that are part of the ceiling after all, and what they serve."""
     mounts: tuple[Mount, ...]
-    """The pins, then the grid, then the extras: corners, and points that the search adds where they seem to help."""
+    """The pins, the model's own routers, the grid, then the extras: corners, and points that the search adds where they seem to help."""
     pins: range
+    mains: range
     grid_size: int
     links: Links
     traced_to_db: Floats
@@ -46,13 +47,14 @@ class Candidates:
     """How many stations each target needs in reach, as far as the mounts allow that."""
 
     @classmethod
-    def on_the_grid(cls, scoring: Scoring, pins: Sequence[Mount]) -> Self:
+    def on_the_grid(cls, scoring: Scoring, pins: Sequence[Mount], mains: Sequence[Mount] = ()) -> Self:
         ceiling, goal = scoring.problem.ceiling, scoring.goal
         grid = _clear(ceiling, _thinned(scoring, ceiling.grid()), pins)
         has_corners = scoring.links.propagation.has_walls and len(grid) <= MOST_WITH_CORNERS
-        mounts = (*pins, *_clear(ceiling, [*grid, *(ceiling.corners() if has_corners else ())], pins))
-        links, grid_size = scoring.links.within(goal, mounts, goal.max_loss_db), len(pins) + len(grid)
-        traced = cls(scoring, ceiling, {}, mounts, range(len(pins)), grid_size, links, goal.max_loss_db, goal.need)
+        mounts = (*pins, *mains, *_clear(ceiling, [*grid, *(ceiling.corners() if has_corners else ())], pins))
+        links, given = scoring.links.within(goal, mounts, goal.max_loss_db), len(pins) + len(mains)
+        spans = range(len(pins)), range(len(pins), given), given + len(grid)
+        traced = cls(scoring, ceiling, {}, mounts, *spans, links, goal.max_loss_db, goal.need)
         return traced._with_needs(first_new=0)
 
     def with_spots(self, spots: Sequence[Spot]) -> Self:

@@ -26,16 +26,22 @@ def findings_of(promise: Promise, result: Bounded | None, by_ecpc: list[Mount], 
         fewest_stations=count,
         fewest_stations_bound=min(count, promise.lower_bound),
     )
+    proof = _with_bound(proof, result, scoring) if result else proof
+    return reach_findings(candidates)._replace(proof=proof, is_promise_out_of_reach=not promise.is_kept)
+
+
+def reach_findings(candidates: Candidates) -> Findings:
+    """What these points cannot serve, whichever of them are chosen."""
+    problem = candidates.scoring.problem
+    every = np.arange(len(problem.areas))
     need = candidates.need[every]
     out_of_reach = tuple(every[need < problem.needs.stations].tolist())
     return Findings(
         method=problem.settings.method,
-        proof=_with_bound(proof, result, scoring) if result else proof,
         pins=len(candidates.pins),
         unreachable=tuple(every[need == 0].tolist()),
         out_of_reach=out_of_reach,
         hindered_by=_hindered(candidates) if out_of_reach else (),
-        is_promise_out_of_reach=not promise.is_kept,
         opened_rooms=tuple((host.room.id, served) for host, served in candidates.opened.items()),
     )
 

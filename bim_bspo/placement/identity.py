@@ -45,7 +45,7 @@ def identify(
             heirs[index] = replace(unclaimed[place], is_pinned=False)
             claimed.add(place)
     fresh = map(station_name, itertools.count(last_number(site.building, [pin.id for pin in pins]) + 1))
-    was_at = {device.id: device.position for device in earlier if device.id}
+    was_at = {device.id: device.position for device in (*earlier, *site.building.mains_devices) if device.id}
     identities = {}
     # Copies that are in the model already are numbered first, so that `plan` and `evaluate` name them alike.
     in_model = {index for index, device in heirs.items() if device.global_id}

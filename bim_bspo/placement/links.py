@@ -18,6 +18,7 @@ from ..site.site import Mount
 from ..support.arrays import Floats, Ints, Mask
 from ..support.naming import matches
 from .floor_grid import FloorCover, FloorGrid
+from .hearing import Hearing
 from .identity import unpinned
 from .pins import pinned_devices
 from .problem import Problem
@@ -163,13 +164,25 @@ class TracedLinks:
 
     def connect_probability(self, mounts: Sequence[Mount], turned_down_db: Floats | None = None) -> Floats:
         """Of each area, to any station that may serve it: at full power, or with so much less reach."""
+        margin_db, scatter_db = self.margin_matrix(mounts, turned_down_db)
+        return connect_probability(counted_margins(margin_db), scatter_db)
+
+    def margin_matrix(self, mounts: Sequence[Mount], turned_down_db: Floats | None) -> tuple[Floats, Floats]:
+        """`margins`, as areas by mounts."""
         loss_db = self.of_plan(self._in_range, mounts).loss_db
         area, mount = np.nonzero(np.isfinite(loss_db))
         margin_db, scatter_db = np.full(loss_db.shape, -np.inf), np.full(loss_db.shape, self._budgets.scatter_db)
         margin_db[area, mount], scatter_db[area, mount] = self.margins(area, mounts, mount, loss_db[area, mount])
         if turned_down_db is not None:
             margin_db -= turned_down_db[:, None]
-        return connect_probability(counted_margins(margin_db), scatter_db)
+        return margin_db, scatter_db
+
+    def between(self, mounts: Sequence[Mount], most_db: float) -> Floats:
+        """The losses between these stations, infinite above `most_db` and from one to itself."""
+        first, second, loss_db = Hearing(self.propagation, most_db).with_mounts(mounts).pairs
+        matrix = np.full((len(mounts), len(mounts)), np.inf)
+        matrix[first, second] = matrix[second, first] = loss_db
+        return matrix
 
     def _traced(self, goal: Goal, mounts: Sequence[Mount], most_db: Floats) -> RadioLinks:
         """After any readings, which may bring an installed station's link into range."""

@@ -20,10 +20,9 @@ from ..support.validation import suggestion
 FURTHEST_OUTSIDE_M = 50.0
 
 
-def devices_in_use(devices: Iterable[Device], settings: Settings) -> tuple[Device, ...]:
-    """Without a mesh, the model's own routers are just luminaires."""
-    has_mesh = settings.protocol is not None
-    return tuple(device for device in devices if has_mesh or device.is_ours or device.role != "router")
+def devices_in_use(devices: Iterable[Device]) -> tuple[Device, ...]:
+    """Less the model's own routers that an earlier plan has listed. Each plan chooses those afresh."""
+    return tuple(device for device in devices if device.is_ours or device.role != "router")
 
 
 def pinned_devices(site: Site, settings: Settings) -> list[Device]:

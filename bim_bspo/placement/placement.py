@@ -1,5 +1,6 @@
 """Where the stations hang, and what a search has found out about them."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -23,6 +24,8 @@ class Proof(NamedTuple):
     fewest_stations: int | None = None
     fewest_stations_bound: int | None = None
     mount_points: int | None = None
+    fewest_gateways: int | None = None
+    fewest_gateways_bound: int | None = None
 
 
 class Findings(NamedTuple):
@@ -45,6 +48,15 @@ class Findings(NamedTuple):
     """The ids of the rooms of last resort that had to be used, and what each serves."""
 
 
+class Role(NamedTuple):
+    """Of a station in a mesh."""
+
+    name: str | None
+    """None leaves it to be chosen."""
+    network: int
+    """0 leaves it to be chosen."""
+
+
 class Placement(NamedTuple):
     mounts: list[Mount]
     fixed: list[Device]
@@ -52,6 +64,13 @@ class Placement(NamedTuple):
     pins: int
     """How many of those are pinned. They come first in turn."""
     findings: Findings = Findings()
+    roles: Sequence[Role] = ()
+    """Of each mount. A star needs none."""
+
+
+def role_of(device: Device) -> Role:
+    """An access point of the model's own has its cable already."""
+    return Role(device.role or (None if device.is_ours else "gateway"), device.network or 0)
 
 
 def as_found(problem: Problem) -> Placement:
@@ -62,4 +81,5 @@ def as_found(problem: Problem) -> Placement:
         raise InputError(
             "The model holds no stations to evaluate.", cure="Plan it first, or name its own with {access_points}."
         )
-    return Placement([mount_of(device, problem.site) for device in devices], devices, len(pins))
+    mounts = [mount_of(device, problem.site) for device in devices]
+    return Placement(mounts, devices, len(pins), roles=list(map(role_of, devices)))

@@ -16,6 +16,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..errors import InputError
+from ..model.building import Device
 from ..optimise.effort import ACCEPTABLE_GAP, Effort
 from ..site.site import Mount
 from ..support.naming import counted
@@ -65,22 +66,14 @@ class Planner:
         self._spent_s, self._was_cut_short = time.monotonic() - effort.started_s, not effort.remaining_s
 
     def useful_counts(self) -> list[int]:
-        """About nine numbers of stations, from just under the fewest that cover."""
-        fewest = self._default_count(self._effort_for(None))
-        step = max(1, fewest // 8)
-        least, most = max(1, len(self._pins)), min(len(self._problem.areas), len(self._first.candidates.mounts))
-        around = range(fewest - 2 * step, fewest + 7 * step, step)
-        return sorted({fewest, *(count for count in around if least <= count <= most)})
+        most = min(len(self._problem.areas), len(self._first.candidates.mounts))
+        return counts_around(self._default_count(self._effort_for(None)), max(1, len(self._pins)), most)
 
     def place(self, count: int | None) -> Placement:
         """So many stations, or the fewest that cover."""
         effort = self._effort_for(count)
         count = count or self._default_count(effort)
-        if count < len(self._pins):
-            raise InputError(
-                f"{counted(len(self._pins), 'station')} are pinned, more than the {count} asked for.",
-                cure="Ask for more, or release some with {unpinned_ids}.",
-            )
+        require_room_for(self._pins, count)
         by_ecpc, result = self._ecpc.place(count), None
         if self._problem.settings.method != "ecpc":
             result = self._or_the_earlier_plan(self._bounded(self._promising(self._draft_of(count, effort))))
@@ -161,15 +154,7 @@ class Planner:
         return result
 
     def _earlier_plan(self, draft: Draft) -> list[Mount]:
-        """The pins and the model's other stations, or nothing unless those may all still hang where they are."""
-        site, candidates = self._problem.site, draft.coverage.candidates
-        ceiling, earlier = candidates.ceiling, list(candidates.pinned)
-        for device in unpinned(site, self._pins):
-            mount = site.mount_at(device.position)
-            if not (mount.is_permitted and ceiling.allows(mount) and ceiling.is_clear(mount, earlier)):
-                return []
-            earlier.append(mount)
-        return earlier
+        return earlier_mounts(draft.coverage.candidates, self._pins)
 
     def _default_count(self, effort: Effort) -> int:
         if self._problem.settings.method == "ecpc":
@@ -181,6 +166,32 @@ class Planner:
         effort = Effort.of(self._problem.settings)
         spent_s = min(self._spent_s, effort.time_limit_s / 2) if count else self._spent_s
         return replace(effort, started_s=effort.started_s - spent_s)
+
+
+def counts_around(fewest: int, least: int, most: int) -> list[int]:
+    """About nine numbers of stations, from just under the fewest that cover."""
+    step = max(1, fewest // 8)
+    around = range(fewest - 2 * step, fewest + 7 * step, step)
+    return sorted({fewest, *(count for count in around if least <= count <= most)})
+
+
+def require_room_for(pins: list[Device], count: int) -> None:
+    if count < len(pins):
+        raise InputError(
+            f"{counted(len(pins), 'station')} are pinned, more than the {count} asked for.",
+            cure="Ask for more, or release some with {unpinned_ids}.",
+        )
+
+
+def earlier_mounts(candidates: Candidates, pins: list[Device]) -> list[Mount]:
+    """The pins and the model's other stations, or nothing unless those may all still hang where they are."""
+    site, ceiling, earlier = candidates.scoring.problem.site, candidates.ceiling, list(candidates.pinned)
+    for device in unpinned(site, pins):
+        mount = site.mount_at(device.position)
+        if not (mount.is_permitted and ceiling.allows(mount) and ceiling.is_clear(mount, earlier)):
+            return []
+        earlier.append(mount)
+    return earlier
 
 
 def _learned_from(coverage: Coverage, mounts: list[Mount], count: int | None) -> Coverage | None:

@@ -38,7 +38,7 @@ class Problem:
     @classmethod
     def of(cls, site: Site, settings: Settings, like: Brief | None = None) -> Self:
         require_plannable(site)
-        brief = Brief.of(_holding(site, site.building.devices, site.building.memory, settings), settings, like)
+        brief = Brief.of(_holding(site, site.building.devices, site.building.memory), settings, like)
         rules, needs = rules_in_force(brief), Needs(np.ones(len(brief.areas), dtype=np.int64), np.inf)
         patches = [patch for host in site.rooms for patch in patches_of(host)]
         reserve, held_back = [], {}
@@ -73,7 +73,7 @@ class Problem:
 
     def with_devices(self, devices: Sequence[Device], memory: Memory) -> Self:
         """The same problem, in a model that holds these stations. They are in the site's frame."""
-        site = _holding(self.site, devices, memory, self.settings)
+        site = _holding(self.site, devices, memory)
         return replace(self, brief=replace(self.brief, site=site))
 
     def require_ceiling(self) -> None:
@@ -91,8 +91,8 @@ class Problem:
             )
 
 
-def _holding(site: Site, devices: Sequence[Device], memory: Memory, settings: Settings) -> Site:
-    return replace(site, building=replace(site.building, devices=devices_in_use(devices, settings), memory=memory))
+def _holding(site: Site, devices: Sequence[Device], memory: Memory) -> Site:
+    return replace(site, building=replace(site.building, devices=devices_in_use(devices), memory=memory))
 
 
 def _divided(patches: list[Patch], rule: Rule) -> tuple[list[Patch], list[Patch]]:

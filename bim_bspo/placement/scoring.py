@@ -9,7 +9,7 @@ from ..optimise.assignment import Rank, Service, best_assignment, rank_of
 from ..optimise.effort import Effort
 from ..optimise.matrix import CostMatrix, Lines
 from ..site.site import Mount
-from ..support.arrays import Floats, Ints
+from ..support.arrays import Floats, Ints, Mask
 from .links import Goal, Reach, TracedLinks
 from .objectives import OBJECTIVES, LinkCost
 from .problem import Problem
@@ -22,6 +22,8 @@ class Scoring:
     goal: Goal
     link_cost: LinkCost
     effort: Effort
+    is_allowed: Mask | None = None
+    """For one set of stations: targets by stations, the links that may be used."""
 
     @classmethod
     def of(cls, problem: Problem, links: TracedLinks, effort: Effort) -> "Scoring":
@@ -35,7 +37,8 @@ class Scoring:
         return np.where(is_area, self.link_cost(self.problem.brief.budgets, loss_db, target * is_area), 0.0)
 
     def reach(self, mounts: Sequence[Mount]) -> Reach:
-        return self.links.of_plan(self.goal, mounts)
+        reach = self.links.of_plan(self.goal, mounts)
+        return reach if self.is_allowed is None else reach._replace(is_usable=reach.is_usable & self.is_allowed)
 
     def station_of_targets(self, mounts: Sequence[Mount]) -> Ints:
         """Each target's best station, unless that one is full."""

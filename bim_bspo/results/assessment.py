@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,13 +23,17 @@ from ..site.support import unsupported_stations
 from ..site.zones import unused_zones
 from ..support.naming import natural_order
 from .channels import station_channels
-from .outcome import checked_rules, outcome_of
+from .meshing import mesh_of, with_routes
+from .outcome import checked_rules, outcome_of, routing_of
 from .plan import AreaLink, Plan, Station
 from .readings import reading_result
 from .rests_on import rests_on
 from .station_warnings import station_warnings
-from .warnings import pocket_warnings, radio_warnings, reach_warnings
+from .warnings import mesh_warnings, pocket_warnings, radio_warnings, reach_warnings
 from .what_if import WhatIf
+
+if TYPE_CHECKING:
+    from ..placement.routing import Routing
 
 SECOND_STATION_DB = 30.0
 """How far beyond the budget a second-best station is looked for."""
@@ -41,15 +46,18 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
     mounts, identities = [placement.mounts[index] for index in order], [identities[index] for index in order]
     names = [identity.id for identity in identities]
 
-    outcome = outcome_of(problem, traced, mounts, names, [each.is_pinned for each in identities], findings)
-    links = tuple(_links(problem, traced, outcome))
+    routing = routing_of(problem, traced, mounts, [placement.roles[index] for index in order if placement.roles])
+    outcome = outcome_of(problem, traced, mounts, names, [each.is_pinned for each in identities], findings, routing)
+    links = tuple(_links(problem, traced, outcome, routing))
     channels, conflicts = station_channels(settings, radio, outcome, identities, links)
     sensors = np.bincount(outcome.station_of_area, problem.brief.sensors, len(mounts)).astype(int).tolist()
     stations = tuple(_station(problem, *each) for each in zip(mounts, identities, channels, sensors, strict=True))
+    stations = with_routes(stations, routing.routes) if routing else stations
+    serving = {station.id: station.mount for station in stations if station.hops is not None}
     classifier = Classifier(settings)
-    deciding, doubts = rests_on(WhatIf(problem, traced, dict(zip(names, mounts, strict=True)), links, classifier))
+    deciding, doubts = rests_on(WhatIf(problem, traced, serving, links, classifier))
     checks = _checks(problem, outcome, classifier, doubts)
-    rules, floor = checked_rules(problem, outcome), traced.floor_cover(mounts)
+    rules, floor = checked_rules(problem, outcome), traced.floor_cover(list(serving.values()))
     budget = LinkBudget.of(settings, radio.kind)
 
     warnings = (
@@ -62,6 +70,7 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
         *(warning for rule in problem.rules for warning in rule.warnings(outcome)),
         *station_warnings(stations, links, problem),
         *(pocket_warnings(floor.faults()) if all(link.covered for link in links) else ()),
+        *mesh_warnings(settings),
         *radio_warnings(problem, radio.kind),
         *reach_warnings(problem, outcome, findings),
         *findings.warnings,
@@ -85,7 +94,8 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
         propagation=radio.kind,
         law=radio.model,
         budget=budget,
-        turned_down_share=_turned_down_share(problem, traced, outcome, links),
+        turned_down_share=_turned_down_share(problem, traced, outcome, links, routing),
+        mesh=mesh_of(routing, names) if routing else None,
         readings=tuple(reading_result(each, problem.brief) for each in traced.survey.compared) if traced.survey else (),
         rests_on=deciding,
         searched_pins=findings.pins,
@@ -121,7 +131,7 @@ def _without_sensors(site: Site, links: Sequence[AreaLink]) -> Iterator[SkippedS
             yield SkippedSpace(room.space_id, room.label, "holds no sensor")
 
 
-def _links(problem: Problem, traced: TracedLinks, outcome: Outcome) -> Iterator[AreaLink]:
+def _links(problem: Problem, traced: TracedLinks, outcome: Outcome, routing: "Routing | None") -> Iterator[AreaLink]:
     radio, goal, mounts, names = traced.propagation, traced.areas, outcome.mounts, outcome.names
     loss_db = traced.losses_db(mounts, float(goal.max_loss_db.max()) + SECOND_STATION_DB)
     for index, area in enumerate(problem.areas):
@@ -129,6 +139,8 @@ def _links(problem: Problem, traced: TracedLinks, outcome: Outcome) -> Iterator[
         budget = problem.brief.budgets[index]
         mode = budget.modes[budget.mode_index(own_db)]
         others_db = np.where(np.arange(len(mounts)) == station, np.inf, loss_db[index])
+        if routing:
+            others_db = routing.as_backups(station, others_db, budget.max_loss_db)
         has_second = bool(np.isfinite(others_db.min()))
         yield AreaLink(
             id=area.id,
@@ -163,8 +175,12 @@ def _as_read(path: Path, loss_db: float) -> Path:
     return path._replace(crossings=(*path.crossings, Crossing("reading", "Readings on site", "reading", change_db)))
 
 
-def _turned_down_share(problem: Problem, traced: TracedLinks, outcome: Outcome, links: Sequence[AreaLink]) -> float:
+def _turned_down_share(
+    problem: Problem, traced: TracedLinks, outcome: Outcome, links: Sequence[AreaLink], routing: "Routing | None"
+) -> float:
     less_db = problem.brief.budgets.reach_db - [link.path_loss_db + link.margin_db for link in links]
+    if routing:
+        return float(problem.brief.share_of_sensors @ routing.connect_probability(outcome.station_of_area, less_db))
     return float(problem.brief.share_of_sensors @ traced.connect_probability(outcome.mounts, less_db))
 
 

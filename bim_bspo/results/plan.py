@@ -162,6 +162,9 @@ class Plan:
     """No cover over those points is smaller."""
     mount_points: int | None = None
     """How many points the lower bound is over."""
+    fewest_gateways: int | None = None
+    """The fewest with which a mesh was found. `fewest_stations` and its bound are for the gateways that it has."""
+    fewest_gateways_bound: int | None = None
     out_of_reach: tuple[str, ...] = ()
     """The areas to which no plan could give as many stations as they need. `fewest_stations` leaves that aside."""
 

@@ -16,6 +16,8 @@ from .plan import AreaLink, Station
 
 
 def station_warnings(stations: Sequence[Station], links: Sequence[AreaLink], problem: Problem) -> Iterator[str]:
+    # The model's own routers hang where they hang, and cost nothing.
+    stations = [each for each in stations if each.is_ours or each.role != "router"]
     for station in stations:
         if station.role == "router" and not station.is_ours:  # a luminaire hangs where its designer wants it
             continue
@@ -26,7 +28,7 @@ def station_warnings(stations: Sequence[Station], links: Sequence[AreaLink], pro
             f"No shaft, and no stair at a wall, leads to the floor of {listed(drilled)}, "
             "so the cable is drawn through the slab."
         )
-    serving = {link.station for link in links}
+    serving = {link.station for link in links} | {station.parent for station in stations}
     relaying = {station.id for station in stations if station.network is not None or station.role == "router"}
     if problem.needs.stations.max() == 1 and (
         idle := [station.id for station in stations if station.id not in serving | relaying]

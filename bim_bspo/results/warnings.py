@@ -1,13 +1,17 @@
 """What is worth knowing about a plan as a whole, besides the checks on the model and the rules."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import fields
 
 from ..messages import Message
 from ..placement.floor_grid import Pocket
 from ..placement.placement import Findings
 from ..placement.problem import Problem
 from ..rules.outcome import Outcome
+from ..settings import Settings
+from ..settings.mesh import MeshSettings
 from ..support.naming import listed
+from ..tables.meshes import PROTOCOLS, MeshRadioName
 from ..tables.radios import is_same_band
 
 
@@ -15,6 +19,16 @@ def pocket_warnings(pockets: Sequence[Pocket]) -> Iterator[str]:
     if pockets:
         places = listed([f"{pocket.host.room.label} ({pocket.area_m2:.1f} m²)" for pocket in pockets])
         yield f"No station reaches some of the floor in {places}. Add a station, or keep sensors away."
+
+
+def mesh_warnings(settings: Settings) -> Iterator[str]:
+    if settings.mesh is not None:
+        return
+    if isinstance(settings.radio, MeshRadioName):
+        title = PROTOCOLS[settings.radio.protocol].title
+        yield Message(f"This is not a {title} mesh: every station has a cable.", "Plan one with {mesh}.")
+    if idle := [each.name for each in fields(MeshSettings) if each.name in settings.changes()]:
+        yield Message(f"Without a mesh, these settings do nothing: {listed(idle)}.", "Choose one with {mesh}.")
 
 
 def radio_warnings(problem: Problem, propagation: str) -> Iterator[str]:

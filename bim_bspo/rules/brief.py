@@ -36,10 +36,7 @@ class Brief:
         areas = like.areas if like else tuple(sensing_areas(site, settings))
         local = local_settings(areas, site, settings)
         budgets = AreaBudgets.of(local, propagation_kind(site, settings))
-        if like:
-            cables = like.cables
-        else:
-            cables = CableMap(site, comms) if (comms := comms_rooms(site, settings)) else None
+        cables = like.cables if like else _cable_map(site, settings)
         return cls(site, settings, areas, local, sensor_counts(areas, local, site), budgets, cables)
 
     @property
@@ -53,3 +50,7 @@ class Brief:
 
     def area_ids(self, chosen: Mask) -> tuple[str, ...]:
         return tuple(area.id for area in itertools.compress(self.areas, chosen))
+
+
+def _cable_map(site: Site, settings: Settings) -> CableMap | None:
+    return CableMap(site, comms) if (comms := comms_rooms(site, settings)) else None

@@ -3,9 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from ..messages import Message
 from ..model.building import Region
 from ..site.mounting import Patch
+from ..site.site import Mount
+from ..support.arrays import Mask
 from ..support.naming import listed
 from .outcome import Outcome, RuleResult
 from .rule import Rule
@@ -21,9 +25,14 @@ class MaxCable(Rule):
         return self._binds
 
     def allowed_ceiling(self, patches: Sequence[Patch]) -> list[Region]:
-        if not self._binds or not self.brief.cables:
+        if not self._binds or not self.brief.cables or self.brief.settings.protocol:  # a router needs no cable
             return super().allowed_ceiling(patches)
         return self.brief.cables.cut_to([(patch.surface, patch.host.level) for patch in patches], self._most_m)
+
+    def allows_gateways(self, mounts: Sequence[Mount]) -> Mask:
+        if not self._binds or not (cables := self.brief.cables):
+            return super().allows_gateways(mounts)
+        return np.array([cables.cable(mount).length_m <= self._most_m for mount in mounts])
 
     def check(self, outcome: Outcome) -> RuleResult | None:
         if not self._binds:
@@ -42,7 +51,10 @@ class MaxCable(Rule):
 
     def _too_long_m(self, outcome: Outcome) -> dict[str, int]:
         cables = self.brief.cables
-        lengths_m = [cables.cable(mount).length_m if cables else 0.0 for mount in outcome.mounts]
+        lengths_m = [
+            cables.cable(mount).length_m if cables and is_gateway else 0.0
+            for mount, is_gateway in zip(outcome.mounts, outcome.is_gateway, strict=True)
+        ]
         return {
             name: math.ceil(length_m)
             for name, length_m in zip(outcome.names, lengths_m, strict=True)

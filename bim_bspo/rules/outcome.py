@@ -1,11 +1,17 @@
 """How a set of stations serves the areas, and what a rule makes of that."""
 
+import itertools
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from ..messages import Message
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints, Mask
+
+if TYPE_CHECKING:
+    from ..mesh.routes import Routes
 
 
 class Outcome(NamedTuple):
@@ -30,6 +36,20 @@ class Outcome(NamedTuple):
     """By id, the rooms of last resort that the search had to use, and for what."""
     general_cure: str
     """For a rule that another plan could meet."""
+    is_enough_stations: bool
+    """Whether it has as many as the search found to be the fewest."""
+    routes: "Routes | None"
+    """None for a star."""
+    is_fragile: Mask
+    """The areas that need a backup, and that one failure in the mesh would cut off all the same."""
+    fewest_gateways: int | None
+
+    @property
+    def is_gateway(self) -> Mask:
+        return self.routes.is_gateway if self.routes else np.ones(len(self.mounts), dtype=bool)
+
+    def named(self, chosen: Mask) -> tuple[str, ...]:
+        return tuple(itertools.compress(self.names, chosen))
 
 
 class RuleResult(NamedTuple):

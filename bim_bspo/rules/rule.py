@@ -52,6 +52,10 @@ class Rule:
         """Of each patch, the part on which a station may hang."""
         return [patch.surface.footprint for patch in patches]
 
+    def allows_gateways(self, mounts: Sequence[Mount]) -> Mask:
+        """In a mesh, which of these may have a cable."""
+        return np.ones(len(mounts), dtype=bool)
+
     def why_not_in(self, host: SiteRoom) -> str:
         """Of a room whose whole ceiling it forbids."""
         return f"ruled out by {self.name}"

@@ -17,6 +17,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..support.validation import Unset, check_fields
+from ..tables.meshes import MESH_RADIO
 from .files import FileSettings, ProductSettings
 from .mesh import MeshSettings
 from .mounting import MountingSettings
@@ -65,6 +66,11 @@ class Settings(
         for table in ("materials", "wall_types", "elements"):
             _refuse_stray_settings(table, getattr(self, table))
         check_fields(self)
+        if self.protocol and isinstance(self.radio, str) and self.radio != MESH_RADIO:
+            raise InputError(
+                f"A {self.protocol.title} mesh runs on {MESH_RADIO}, and the radio is {self.radio}.",
+                cure=f"Set {{radio}} to {MESH_RADIO}, or {{mesh}} to none.",
+            )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Settings) and self.changes() == other.changes()

@@ -14,7 +14,8 @@ class MeshSettings:
     gateways: int | None = checked(whole(1, 100_000), None, "How many stations have a cable. Default: the fewest.")
     routers: tuple[str, ...] = checked(patterns, (), "The model's own mains devices that route, such as luminaires.")
     max_hops: int | None = checked(whole(1, 30), None, "From a router to a gateway. Default: the protocol's.")
-    max_routers: int | None = checked(whole(2, 100_000), None, "In one network. Default: the protocol's.")
+    max_routers: int | None = checked(whole(2, 100_000), None, "Stations in one network. Default: the protocol's.")
+    max_nodes: int | None = checked(whole(3), None, "Stations and sensors in one network. Default: the protocol's.")
     max_children: int | None = checked(whole(1), None, "The most sensors of one station. Default: the protocol's.")
     mesh_max_loss_db: float | None = checked(
         number(30, 200), None, "The most loss between two stations. Default: 78, after the installation loss."
@@ -30,5 +31,6 @@ class MeshSettings:
             max_hops=self.max_hops or usual.max_hops,
             max_routers=self.max_routers or usual.max_routers,
             max_children=self.max_children or usual.max_children,
+            max_nodes=self.max_nodes or usual.max_nodes,
             channels=self.mesh_channels or usual.channels,
         )

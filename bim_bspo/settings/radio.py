@@ -19,6 +19,7 @@ from ..support.validation import (
 )
 from ..tables.antennas import PATTERNS, Pattern
 from ..tables.material_classes import MATERIAL_CLASSES
+from ..tables.meshes import MESH_RADIO, PROTOCOLS, MeshRadioName
 from ..tables.path_constants import PathConstants
 from ..tables.radios import ALIASES, PROFILES, RadioProfile
 
@@ -26,8 +27,14 @@ PROPAGATIONS = ("paths", "walls", "floors")
 
 
 def _radio(name: str, value: Any) -> str | RadioProfile:
+    if isinstance(value, MeshRadioName):
+        return value
     if not isinstance(value, str):
         return from_mapping(RadioProfile, name, value)
+    if value.lower() in PROTOCOLS:
+        radio = MeshRadioName(MESH_RADIO)
+        radio.protocol = value.lower()
+        return radio
     known = ALIASES.get(value.lower(), value.lower())
     if known not in PROFILES:
         raise InputError(f"{name} '{value}' is not built in. {suggestion(value, PROFILES)}")

@@ -12,17 +12,26 @@ class Protocol(NamedTuple):
     max_children: int
     """Sensors of one station."""
     max_hops: int
-    gateways_per_network: int | None
-    """None where there may be any number."""
+    max_nodes: int | None
+    """Stations and sensors in one network."""
+    shares_gateways: bool
+    """Whether a network may have several."""
     router_dbm: float = 8.0
     """A mains device can afford the highest level of the nRF52840."""
-    router_signal_dbm: float = -80.0
-    """The least between routers. The real stack splits at -90 dBm, so this keeps the usual fade margin."""
+    link_margin_db: float = 10.0
+    """Above the sensitivity. With less, the stack does not keep a link between routers."""
     channels: tuple[int, ...] = (15, 20, 25, 11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24, 26)
 
 
 PROTOCOLS = {
     # A link that has faded to the next quality costs 2, and a route that costs 16 is unreachable.
-    "thread": Protocol("Thread", max_routers=32, max_children=10, max_hops=7, gateways_per_network=None),
-    "zigbee": Protocol("Zigbee", max_routers=50, max_children=20, max_hops=15, gateways_per_network=1),
+    "thread": Protocol("Thread", max_routers=32, max_children=10, max_hops=7, max_nodes=None, shares_gateways=True),
+    # Children share a table of 26 with the neighbouring routers.
+    "zigbee": Protocol("Zigbee", max_routers=50, max_children=20, max_hops=15, max_nodes=250, shares_gateways=False),
 }
+
+
+class MeshRadioName(str):
+    """The mesh radio's name, where the user wrote that of a protocol. It compares and is stored as the radio's."""
+
+    protocol: str

@@ -1,0 +1,143 @@
+"""A mesh that keeps a `reliability`. Its routes count, and the smallest mesh stretches those to their budget.
+
+So the mesh is also searched with stricter budgets between routers. Each try then gets the stations that help most,
+until the promise holds, and loses those that it can do without. The smallest wins.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..mesh.chance import share_of
+from ..mesh.slots import MOST_SLOTS
+from ..radio.chance import lone_failure
+from ..support.arrays import Floats, Ints
+from .coverage import LARGE_PLAN
+from .mesh_draft import MeshDraft
+from .routing import Routing
+
+STRICTER_DB = (5.0, 10.0)
+ROOM_LEFT = (0.3, 0.55)
+"""Where full networks stop the growth, the mesh is searched again with this share of each left free."""
+
+TRIED = 4
+"""Of the points that an estimate favours, so many are worked out in full."""
+
+
+class _Chances(NamedTuple):
+    routing: Routing
+    station_of_area: Ints
+    failing: Floats
+    """Of each area, as a share of all the sensors."""
+
+
+def missing_share(draft: MeshDraft) -> float:
+    if not (wanted := draft.stage.coverage.scoring.problem.needs.connected_share):
+        return 0.0
+    return max(0.0, wanted + 1e-9 - 1 + float(_chances(draft).failing.sum()))
+
+
+def keeping_the_promise(first: MeshDraft, settled: Callable[[MeshDraft], MeshDraft]) -> MeshDraft:
+    """The smallest that was found to keep it, or else the one that comes nearest."""
+
+    def searched(stricter_db: float, room_left: float) -> MeshDraft:
+        most = max(2, round(first.stage.limits.max_stations * (1 - room_left)))
+        limits, max_loss_db = first.stage.limits._replace(max_stations=most), first.stage.max_loss_db - stricter_db
+        stage = replace(first.stage, limits=limits, max_loss_db=max_loss_db)
+        found = settled(MeshDraft(stage, stage.search.fewest(first.layout.sites, first.paid)))
+        return found._replace(
+            stage=replace(found.stage, limits=first.stage.limits, max_loss_db=first.stage.max_loss_db)
+        )
+
+    def merit(draft: MeshDraft) -> tuple[float, ...]:
+        too_many = max(0, draft.gateways - (draft.stage.coverage.scoring.problem.settings.gateways or math.inf))
+        return draft.layout.faults, too_many, missing_share(draft), draft.gateways, draft.paid
+
+    best = _grown(first)
+    for stricter_db, room_left in (
+        *((each, 0.0) for each in STRICTER_DB),
+        *((STRICTER_DB[0], each) for each in ROOM_LEFT),
+    ):
+        if (room_left and not missing_share(best)) or not first.stage.effort.remaining_s:
+            break
+        best = min(best, _grown(searched(stricter_db, room_left)), key=merit)
+    return _pruned(best) if not missing_share(best) else best
+
+
+def _grown(draft: MeshDraft) -> MeshDraft:
+    while (missing := missing_share(draft)) and draft.stage.effort.remaining_s:
+        offers = list(_offers(draft))
+        if draft.paid <= LARGE_PLAN:
+            more = min((_with(draft, [each]) for each in offers[:TRIED]), key=missing_share, default=draft)
+        else:  # the best of each network at once
+            more = _with(draft, list({network: (site, network) for site, network in offers[::-1]}.values()))
+        if missing_share(more) > missing * 0.99:
+            break
+        draft = more
+    return draft
+
+
+def _pruned(draft: MeshDraft) -> MeshDraft:
+    problem = draft.stage.search.problem
+    for site in draft.layout.sites[::-1] if draft.paid <= 2 * LARGE_PLAN else ():
+        is_kept, layout = draft.layout.sites != site, draft.layout
+        if not (problem.is_pinned[site] or problem.is_free[site] or layout.is_gateway[~is_kept].any()):
+            kept = layout.sites[is_kept], layout.is_gateway[is_kept], layout.network[is_kept]
+            fewer = draft._replace(layout=draft.stage.search.scored(*kept))
+            if not fewer.layout.faults and not missing_share(fewer) and fewer.is_sound:
+                draft = fewer
+    return draft
+
+
+def _offers(draft: MeshDraft) -> Iterator[tuple[int, int]]:
+    """Points for another router, each with its network, by a quick estimate of the sensors that it would save."""
+    stage, layout, (routing, station_of_area, failing) = draft.stage, draft.layout, _chances(draft)
+    brief, links, crowding = (
+        routing.problem.brief,
+        stage.candidates.links,
+        stage.search.problem.matrix.all_rules.crowding,
+    )
+    loss_db, has_route = stage.hearing.losses_db(stage.max_loss_db)[layout.sites].toarray(), share_of(routing.trials)
+    holds = np.zeros(loss_db.shape)
+    holds[loss_db > 0] = 1 - lone_failure(routing.budget.reach_db - loss_db[loss_db > 0], brief.budgets.scatter_db)
+    has_room = np.bincount(layout.network)[layout.network] < min(stage.limits.max_stations, MOST_SLOTS)
+    as_parent = holds * (has_route * has_room * (routing.routes.hops < stage.limits.max_hops))[:, None]
+    network = layout.network[as_parent.argmax(axis=0)]
+    holds *= layout.network[:, None] == network
+    own_route = (has_route[:, None] * (holds > 0)).max(axis=0) * (1 - (1 - holds).prod(axis=0))
+
+    area, mount, link_db, _ = links.only(links.is_usable & (links.target < len(failing)))
+    saved = failing[area] * (1 - lone_failure(brief.budgets.reach_db[area] - link_db, brief.budgets.scatter_db))
+    gain = own_route * np.bincount(
+        mount, saved * (network[mount] == layout.network[station_of_area[area]]), len(network)
+    )
+    behind = np.bincount(station_of_area, brief.share_of_sensors, len(layout.sites))
+    gain += behind @ (holds * (own_route - has_route[:, None]).clip(0.0))
+    gain *= as_parent.max(axis=0) > 0
+    is_barred = np.isin(np.arange(len(gain)), layout.sites)
+    for site in layout.sites:
+        is_barred[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = True
+    for site in np.argsort(-gain, kind="stable")[: np.count_nonzero(gain)].tolist():
+        if not is_barred[site]:
+            is_barred[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = True
+            yield site, int(network[site])
+
+
+def _with(draft: MeshDraft, offers: list[tuple[int, int]]) -> MeshDraft:
+    layout, (sites, networks) = draft.layout, np.array(offers, dtype=np.int64).reshape(-1, 2).T
+    is_gateway = np.pad(layout.is_gateway, (0, len(sites)))
+    more = layout._replace(
+        sites=np.append(layout.sites, sites), is_gateway=is_gateway, network=np.append(layout.network, networks)
+    )
+    return draft._replace(layout=more)
+
+
+def _chances(draft: MeshDraft) -> _Chances:
+    scoring = draft.stage.coverage.scoring
+    routing = Routing.of(scoring.problem, scoring.links, draft.mounts, draft.roles)
+    station_of_area = routing.service(scoring.effort).station_of_area
+    failing = scoring.problem.brief.share_of_sensors * (1 - routing.connect_probability(station_of_area))
+    return _Chances(routing, station_of_area, failing)
