@@ -49,9 +49,10 @@ def connected_through(routed: Trials, stations: Ints, chance_among: Callable[[In
     `chance_among` is given rows, and for each which of its stations it may count on.
     """
     sets, set_of_row = np.unique(stations, axis=0, return_inverse=True)
-    patterns = [_patterns(routed[each]) for each in sets]
-    has_route, share = (np.concatenate([patterns[each][part] for each in set_of_row.ravel()]) for part in (0, 1))
-    row = np.repeat(np.arange(len(stations)), [len(patterns[each][1]) for each in set_of_row.ravel()])
+    of_set = [_patterns(routed[each]) for each in sets]
+    of_row = [of_set[each] for each in set_of_row.ravel().tolist()]
+    has_route, share = np.vstack([each[0] for each in of_row]), np.concatenate([each[1] for each in of_row])
+    row = np.repeat(np.arange(len(stations)), [len(each[1]) for each in of_row])
     return np.bincount(row, share * chance_among(row, has_route), len(stations)).astype(float)
 
 

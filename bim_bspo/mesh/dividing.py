@@ -47,7 +47,7 @@ def _peeled(hears: csr_array, sensors: Floats, limits: Limits) -> Mask:
                 is_taken = more
                 break
         else:
-            return is_taken
+            return np.asarray(is_taken)
 
 
 def _has_room(sensors: Floats, is_member: Mask, limits: Limits) -> bool:

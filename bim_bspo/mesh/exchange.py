@@ -46,7 +46,6 @@ def exchanged(problem: MeshProblem, group: Group, steps: int, seed: int, for_cos
     spare = min(int(problem.is_free.sum()), max(0, min(problem.limits.max_stations, MOST_SLOTS) - paid))
     sites = np.concatenate([group.sites[is_paid], group.sites[~is_paid], np.full(spare, EMPTY)])[: paid + spare]
     gateways = sum(1 << slot for slot in np.flatnonzero(group.is_gateway[is_paid]).tolist())
-    rows, site_count = matrix.row_count, matrix.site_count
     data = Data(
         matrix.rows,
         matrix.columns,
@@ -59,22 +58,7 @@ def exchanged(problem: MeshProblem, group: Group, steps: int, seed: int, for_cos
         COST_WEIGHT * len(sites) / (group.cost if 0 < group.cost < math.inf else 1.0) if for_cost else 0.0,
         problem.survives_a_failure,
     )
-    state = State(
-        np.full(len(sites), EMPTY),
-        np.array([0, gateways]),
-        *np.zeros((3, site_count), dtype=np.int64),
-        np.zeros(rows, dtype=np.int64),
-        np.full(rows, EMPTY),
-        np.zeros(len(sites)),
-        np.ones(rows),
-        np.ones(4),
-        np.zeros(5),
-        np.zeros(rows),
-        np.zeros(site_count),
-        *np.zeros((2, rows + 1), dtype=np.int64),
-        np.full(len(sites) + 1, EMPTY),
-        np.full(2, np.inf),
-    )
+    state = State.empty(len(sites), gateways, matrix.row_count, matrix.site_count)
     _search(data, state, sites.astype(np.int64), steps, seed)
     is_open, is_gateway = state.best[:-1] != EMPTY, (state.best[-1] >> np.arange(len(sites))) & 1 > 0
     return Group(state.best[:-1][is_open], is_gateway[is_open], *state.best_rank.tolist())

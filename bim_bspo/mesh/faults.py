@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from ..support.compiled import compiled_helper
 from .slots import EMPTY, Data, State, count_of, reached_from
 
@@ -46,7 +44,7 @@ def _seat(problem: Data, state: State, first_row: int, full: int) -> int:
 @compiled_helper
 def seat_all(problem: Data, state: State) -> int:
     """Note the load that finds no room, and return the full slots that it is stuck behind."""
-    full, state.terms[OVERLOAD] = np.int64(0), 0.0
+    full, state.terms[OVERLOAD] = 0, 0.0
     for row in range(len(state.parent) if problem.rules.capacity < math.inf else 0):
         if state.parent[row] == EMPTY and problem.rules.load[row] and state.covering[row]:
             # Slots that are too full for one sensor are too full for any. For a larger row that does not follow.
@@ -108,7 +106,7 @@ def value_of(problem: Data, state: State) -> float:
     for row, covering in enumerate(state.covering):
         missing = max(problem.rules.need[row] - count_of(covering), 0)
         value, state.terms[SHORT] = value + missing * state.row_weight[row], state.terms[SHORT] + missing
-    return value + (problem.cost_weight * cost_of(problem, state) if problem.cost_weight else 0.0)
+    return float(value + (problem.cost_weight * cost_of(problem, state) if problem.cost_weight else 0.0))
 
 
 @compiled_helper

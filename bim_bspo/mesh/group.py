@@ -8,6 +8,7 @@ from ..optimise.effort import Effort
 from ..support.arrays import Mask
 from .exchange import Group, exchanged
 from .problem import MeshProblem
+from .routes import fewest_gateways
 from .slots import EMPTY, MOST_SLOTS
 
 QUICK_STEPS = 150
@@ -56,7 +57,17 @@ class GroupSearch:
         return held.cheapest(held._searched(group, STEPS))
 
     def cheapest(self, group: Group) -> Group:
-        return self._searched(self.scored(group), COST_STEPS, for_cost=True)
+        """Its cable then goes to the station that is nearest to all, if there is only one."""
+        problem, group = self.problem, self._searched(self.scored(group), COST_STEPS, for_cost=True)
+        if group.faults or group.is_gateway.sum() > 1:
+            return group
+        must, may = problem.must_be_gateway[group.sites], problem.may_be_gateway[group.sites]
+        central = fewest_gateways(problem.hops_among(group.sites), must, may, problem.limits.max_hops)
+        return group._replace(is_gateway=central) if central.sum() == 1 else group
+
+    def rearranged(self, group: Group) -> Group:
+        """As many stations, moved until they are sound."""
+        return self._searched(group, STEPS // 3)
 
     def _grown(self, start: Group) -> Group:
         best = self._searched(start, QUICK_STEPS)

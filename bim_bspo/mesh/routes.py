@@ -31,12 +31,12 @@ class Routes(NamedTuple):
 
     @property
     def is_routed(self) -> Mask:
-        return self.hops != NOBODY
+        return self.hops >= 0
 
     @property
     def is_link(self) -> Mask:
         """Only the stations of one network route for each other."""
-        return np.isfinite(self.loss_db) & (self.network[:, None] == self.network) & (self.network != NO_NETWORK)
+        return np.asarray(np.isfinite(self.loss_db) & (self.network[:, None] == self.network) & self.is_routed)
 
 
 def routes_of(loss_db: Floats, is_gateway: Mask, given: Ints, limits: Limits) -> Routes:
@@ -78,7 +78,7 @@ def fewest_gateways(hops: Floats, must: Mask, may: Mask, max_hops: int) -> Mask:
     """That leave no station further away, as far as any choice does. A lone one is the nearest to all."""
     is_near = (hops <= max_hops) & (may | must)
     if not must.any() and is_near.all(axis=0).any():
-        return np.arange(len(must)) == np.where(is_near.all(axis=0), hops.sum(axis=0), np.inf).argmin()
+        return np.isin(np.arange(len(must)), np.where(is_near.all(axis=0), hops.sum(axis=0), np.inf).argmin())
     cost = np.where(is_near, 0.0, np.inf)[is_near.any(axis=1)]
     chosen = minimum_cover(CostMatrix.from_dense(cost), Effort(), np.flatnonzero(must).tolist()).sites
     return np.isin(np.arange(len(must)), chosen)

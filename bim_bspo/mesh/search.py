@@ -102,6 +102,9 @@ class MeshSearch:
         is_known = len(layout.faults_by_network) == len(np.unique(network)) and not self._oversized(layout)
         return layout if is_known else layout._replace(faults_by_network={NO_NETWORK: np.inf})
 
+    def rearranged(self, layout: Layout) -> Layout:
+        return self._each(layout, GroupSearch.rearranged)
+
     def cheapest(self, layout: Layout, networks: Ints | None = None) -> Layout:
         return self._each(layout, GroupSearch.cheapest, networks)
 

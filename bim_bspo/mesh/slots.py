@@ -5,6 +5,8 @@ A set of slots is the bits of one integer, which makes a route a few machine ins
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..optimise.matrix import Lines, Rules
 from ..support.arrays import Floats, Ints, Mask
 from ..support.compiled import compiled_helper
@@ -53,6 +55,28 @@ class State(NamedTuple):
     best: Ints
     """The sites, and then the gateways."""
     best_rank: Floats
+
+    @classmethod
+    def empty(cls, slots: int, gateways: int, rows: int, sites: int) -> "State":
+        return cls(
+            sites=np.full(slots, EMPTY),
+            roles=np.array([0, gateways]),
+            heard=np.zeros(sites, dtype=np.int64),
+            blocked=np.zeros(sites, dtype=np.int64),
+            barred_until=np.zeros(sites, dtype=np.int64),
+            covering=np.zeros(rows, dtype=np.int64),
+            parent=np.full(rows, EMPTY),
+            load=np.zeros(slots),
+            row_weight=np.ones(rows),
+            weight=np.ones(4),
+            terms=np.zeros(5),
+            row_cost=np.zeros(rows),
+            gain=np.zeros(sites),
+            queue=np.zeros(rows + 1, dtype=np.int64),
+            displaced_by=np.zeros(rows, dtype=np.int64),
+            best=np.full(slots + 1, EMPTY),
+            best_rank=np.full(2, np.inf),
+        )
 
 
 @compiled_helper

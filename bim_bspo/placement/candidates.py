@@ -36,7 +36,7 @@ class Candidates:
     opened: Mapping[SiteRoom, str]
     """The rooms of last resort that are part of the ceiling after all, and what they serve."""
     mounts: tuple[Mount, ...]
-    """The pins, the model's own routers, the grid, then the extras: corners, and points that the search adds where they seem to help."""
+    """The pins, the model's own routers, the grid, then the extras: corners, and points that the search adds."""
     pins: range
     mains: range
     grid_size: int

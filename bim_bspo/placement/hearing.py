@@ -38,7 +38,7 @@ class Hearing:
             for is_end, is_source in ((is_new, True), (~is_new, is_new)):
                 ends = np.flatnonzero(is_end & (targets.level == level))
                 most_db = self.most_db * (is_source & (targets.level <= level))
-                source, end, loss_db = self.radio.links(targets, [mounts[each] for each in ends], most_db)
+                source, end, loss_db = self.radio.links(targets, [mounts[each] for each in ends.tolist()], most_db)
                 kept = place[source] < place[ends[end]]
                 parts.append(Links(source[kept], ends[end[kept]].astype(np.int32), loss_db[kept]))
         return type(self)(self.radio, self.most_db, tuple(mounts), targets, joined(parts))

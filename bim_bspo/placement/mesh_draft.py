@@ -120,6 +120,15 @@ class MeshDraft(NamedTuple):
         smaller = [each for each in tries[::-1] if each.size < tries[-1].size and each.is_sound]
         return min(smaller, key=lambda each: each.size, default=tries[-1])
 
+    def with_stricter_links(self, max_loss_db: float) -> "MeshDraft | None":
+        """As many stations, whose routes keep to this. None if no such mesh is found."""
+        stage = replace(self.stage, max_loss_db=max_loss_db)
+        if (layout := stage.search.rearranged(self.layout)).faults:
+            return None
+        found = MeshDraft(stage, layout).polished(may_grow=False)
+        found = found._replace(stage=replace(found.stage, max_loss_db=self.stage.max_loss_db))
+        return found if found.size <= self.size and found.is_sound else None
+
     def _zoomed(self) -> "MeshDraft":
         """With finer rings of points round each station."""
         draft = self

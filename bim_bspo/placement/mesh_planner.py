@@ -27,7 +27,7 @@ from .findings import reach_findings
 from .identity import unpinned
 from .links import TracedLinks
 from .mesh_draft import MeshDraft, Stage
-from .mesh_promise import keeping_the_promise, missing_share
+from .mesh_promise import keeping_the_promise, missing_share, steadied
 from .pins import mount_of, on_their_ceilings, pinned_devices
 from .placement import Placement, Proof, Role, role_of
 from .planner import Progress, counts_around, earlier_mounts, require_room_for
@@ -56,7 +56,7 @@ class MeshPlanner:
         progress("Finding the fewest gateways and routers")
         self._least = least_paid(stage.search.problem, stage.coverage.cover.lower_bound, stage.effort)
         fewest = stage.search.fewest(stage.coverage.cover.sites, self._least)
-        self._fewest = self._settled(MeshDraft(stage, fewest))
+        self._fewest = steadied(self._settled(MeshDraft(stage, fewest)))
         if missing_share(self._fewest):
             progress("Finding the fewest stations that connect enough sensors")
             self._fewest = keeping_the_promise(self._fewest, self._settled)
@@ -72,7 +72,7 @@ class MeshPlanner:
             require_room_for(self._pins, count)
             self._progress(f"Placing {counted(count, 'station')}")
             draft = draft._replace(layout=draft.stage.search.resized(draft.layout, count))
-            if not missing_share(polished := draft.polished(may_grow=False)) > missing_share(draft):
+            if not missing_share(polished := steadied(draft.polished(may_grow=False))) > missing_share(draft):
                 draft = polished
             if draft.paid != count:
                 raise InputError(
@@ -128,7 +128,7 @@ class MeshPlanner:
         return earlier if is_as_asked and is_better and earlier.is_sound and not missing_share(earlier) else draft
 
     def _within_the_gateways(self, draft: MeshDraft) -> MeshDraft:
-        """Where fewer are asked for than a mesh takes, the others become routers. The plan then shows what is cut off."""
+        """Where fewer are asked for than a mesh takes, the others become routers. That shows what is cut off."""
         wanted, layout = self._problem.settings.gateways, draft.layout
         if not wanted or wanted >= draft.gateways:
             return draft

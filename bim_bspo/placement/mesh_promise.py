@@ -1,6 +1,6 @@
-"""A mesh that keeps a `reliability`. Its routes count, and the smallest mesh stretches those to their budget.
+"""A mesh whose sensors connect. Its routes count, and the cheapest mesh may stretch those to their budget.
 
-So the mesh is also searched with stricter budgets between routers. Each try then gets the stations that help most,
+So it is also searched with stricter budgets between routers. For a `reliability`, each try then gets the stations that help most,
 until the promise holds, and loses those that it can do without. The smallest wins.
 """
 
@@ -18,6 +18,12 @@ from ..support.arrays import Floats, Ints
 from .coverage import LARGE_PLAN
 from .mesh_draft import MeshDraft
 from .routing import Routing
+
+MOST_LOST_ON_ROUTES = 0.01
+"""Of the sensors, the share whose own station may be without a route before stricter links are tried."""
+
+STEADYING_DB = 3.0
+MOST_STEADYING = 3
 
 STRICTER_DB = (5.0, 10.0)
 ROOM_LEFT = (0.3, 0.55)
@@ -38,6 +44,21 @@ def missing_share(draft: MeshDraft) -> float:
     if not (wanted := draft.stage.coverage.scoring.problem.needs.connected_share):
         return 0.0
     return max(0.0, wanted + 1e-9 - 1 + float(_chances(draft).failing.sum()))
+
+
+def steadied(draft: MeshDraft) -> MeshDraft:
+    """The least cost is no bargain if the routes lose sensors that as many stations could keep."""
+    max_loss_db = draft.stage.max_loss_db
+    for _ in range(MOST_STEADYING if draft.paid <= LARGE_PLAN else 0):
+        routing, station_of_area, failing = _chances(draft)
+        lost = routing.problem.brief.share_of_sensors @ (1 - share_of(routing.trials))[station_of_area]
+        if lost <= MOST_LOST_ON_ROUTES or not draft.stage.effort.remaining_s:
+            break
+        max_loss_db -= STEADYING_DB
+        if (stricter := draft.with_stricter_links(max_loss_db)) is None:
+            break
+        draft = stricter if _chances(stricter).failing.sum() < failing.sum() else draft
+    return draft
 
 
 def keeping_the_promise(first: MeshDraft, settled: Callable[[MeshDraft], MeshDraft]) -> MeshDraft:

@@ -96,7 +96,7 @@ class Routing:
     def service(self, effort: Effort) -> Service:
         """A router that is cut off serves nobody. An area that needs a backup joins a network that can give it one."""
         routed, needs_backup = np.flatnonzero(self.routes.is_routed), self.problem.needs.stations > 1
-        scoring, mounts = Scoring.of(self.problem, self.links, effort), [self.mounts[each] for each in routed]
+        scoring, mounts = Scoring.of(self.problem, self.links, effort), [self.mounts[each] for each in routed.tolist()]
         is_usable, is_fragile = np.zeros((len(needs_backup), len(self.mounts)), dtype=bool), needs_backup.copy()
         is_usable[:, routed] = scoring.reach(mounts).is_usable
         if needs_backup.any():
@@ -138,7 +138,9 @@ class Routing:
     def connect_probability(self, station_of_area: Ints, turned_down_db: Floats | None = None) -> Floats:
         """To a gateway, through any station of the area's own network."""
         routed, network = np.flatnonzero(self.routes.is_routed), self.routes.network
-        margin_db, scatter_db = self.links.margin_matrix([self.mounts[each] for each in routed], turned_down_db)
+        margin_db, scatter_db = self.links.margin_matrix(
+            [self.mounts[each] for each in routed.tolist()], turned_down_db
+        )
         margin_db = counted_margins(np.where(network[routed] == network[station_of_area, None], margin_db, -np.inf))
         best = np.sort(np.argsort(-margin_db, axis=1, kind="stable")[:, :MOST_PARENTS])
         margin_db, scatter_db = np.take_along_axis(margin_db, best, 1), np.take_along_axis(scatter_db, best, 1)

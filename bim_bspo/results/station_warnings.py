@@ -28,7 +28,7 @@ def station_warnings(stations: Sequence[Station], links: Sequence[AreaLink], pro
             f"No shaft, and no stair at a wall, leads to the floor of {listed(drilled)}, "
             "so the cable is drawn through the slab."
         )
-    serving = {link.station for link in links} | {station.parent for station in stations}
+    serving = {link.station for link in links}
     relaying = {station.id for station in stations if station.network is not None or station.role == "router"}
     if problem.needs.stations.max() == 1 and (
         idle := [station.id for station in stations if station.id not in serving | relaying]

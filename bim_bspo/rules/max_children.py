@@ -18,7 +18,7 @@ class MaxChildren(Rule):
         return needs._replace(capacity=min(needs.capacity, self._most))
 
     def check(self, outcome: Outcome) -> RuleResult:
-        return result_for_load(self, outcome, self._most)
+        return result_for_load(self, outcome, self._most, self.brief.sensors * (outcome.in_reach > 0))
 
     @property
     def _most(self) -> int:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..messages import Message
+from ..support.arrays import Ints
 from ..support.naming import counted, listed
 from .outcome import Outcome, RuleResult
 from .rule import Needs, Rule
@@ -18,16 +19,16 @@ class MaxSensorsPerStation(Rule):
         return needs._replace(capacity=min(needs.capacity, self._most))
 
     def check(self, outcome: Outcome) -> RuleResult:
-        return result_for_load(self, outcome, self._most)
+        return result_for_load(self, outcome, self._most, self.brief.sensors)
 
     @property
     def _most(self) -> int:
         return self.brief.settings.max_sensors_per_station or 0
 
 
-def result_for_load(rule: Rule, outcome: Outcome, most: int) -> RuleResult:
+def result_for_load(rule: Rule, outcome: Outcome, most: int, sensors: Ints) -> RuleResult:
     brief, aim = rule.brief, f"No station has more than {counted(most, 'sensor')}"
-    load = np.bincount(outcome.station_of_area, brief.sensors)
+    load = np.bincount(outcome.station_of_area, sensors)
     if not (full := np.flatnonzero(load > most).tolist()):
         return RuleResult(rule.name, aim)
     theirs = np.isin(outcome.station_of_area, full)

@@ -1,6 +1,7 @@
 """Every router has a route to a gateway, in networks of the size that the protocol allows."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -52,9 +53,7 @@ class Mesh(Rule):
 
     def _cut_off(self, outcome: Outcome, is_lost: Mask, is_unserved: Mask) -> Iterator[str]:
         if is_lost.any():
-            storeys = [
-                self.brief.site.levels[outcome.mounts[each].level].storey.name for each in np.flatnonzero(is_lost)
-            ]
+            storeys = [self.brief.site.levels[mount.level].storey.name for mount in compress(outcome.mounts, is_lost)]
             yield f"No route leads to {listed(outcome.named(is_lost))}, on {listed(list(dict.fromkeys(storeys)))}."
         if is_unserved.any():
             yield f"That cuts off {self.brief.rooms_text(is_unserved)}."
