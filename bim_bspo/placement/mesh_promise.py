@@ -1,7 +1,7 @@
 """A mesh whose sensors connect. Its routes count, and the cheapest mesh may stretch those to their budget.
 
-So it is also searched with stricter budgets between routers. For a `reliability`, each try then gets the stations that help most,
-until the promise holds, and loses those that it can do without. The smallest wins.
+So it is also searched with stricter budgets between routers. For a `reliability`, each try then gets the stations that
+help most, until the promise holds. The smallest wins, and loses those that it can do without.
 """
 
 import math

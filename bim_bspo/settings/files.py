@@ -54,18 +54,24 @@ def _prices(name: str, value: Any) -> dict[str, float]:
 
 @dataclass(frozen=True, kw_only=True)
 class ProductSettings:
-    product_manufacturer: str | None = checked(text, None, "Of the stations, for the IFC and the bill of materials.")
-    product_model: str | None = checked(text, None, "Its model name or article number.")
+    product_manufacturer: str | None = checked(
+        text, None, "The stations' maker, for the IFC and the bill of materials."
+    )
+    product_model: str | None = checked(text, None, "The stations' model name or article number.")
     product_size_m: tuple[float, ...] | None = checked(
-        _size, None, "Its width, length and depth. Default: a 0.2 m disc."
+        _size, None, "A station's width, length and depth. Default: a 0.2 m disc."
     )
     product_price: float | None = checked(_PRICE, None, "Of one station. It is the same as `station` in `[prices]`.")
     prices: Mapping[str, float] = checked(_prices, {}, "A `[prices]` table for the [cost](decide.md#what-it-costs).")
-    currency: str | None = checked(text, None, "Of the prices.")
-    paper_size: str = checked(one_of(PAPER_SIZES), "A3", "Of the PDF's sheets: `A4` to `A0`, `letter` or `tabloid`.")
-    drawing_project: str | None = checked(_label, None, "For the title block. Default: the model's file name.")
-    drawing_revision: str | None = checked(_label, None, "For the title block.")
-    drawing_date: str | None = checked(_label, None, "For the title block. Default: today.")
+    currency: str | None = checked(text, None, "Written after each price, such as EUR.")
+    paper_size: str = checked(
+        one_of(PAPER_SIZES), "A3", "The size of the PDF's sheets: `A4` to `A0`, `letter` or `tabloid`."
+    )
+    drawing_project: str | None = checked(
+        _label, None, "The project in the title block. Default: the model's file name."
+    )
+    drawing_revision: str | None = checked(_label, None, "The revision in the title block.")
+    drawing_date: str | None = checked(_label, None, "The date in the title block. Default: today.")
 
     def unit_prices(self) -> dict[str, float]:
         """`prices`, with `product_price` as the station's. Two different prices for a station are refused."""
@@ -87,8 +93,8 @@ class FileSettings:
     )
     fresh: bool = checked(flag, False, "Ignore the settings that an earlier plan has stored.")
     encoding: str | None = checked(_code_page, None, "The model's code page. Default: UTF-8, or failing that cp1252.")
-    storey_height_m: float = checked(number(2, 50), 3.0, "For GeoJSON rooms that give no elevation.")
-    room_height_m: float = checked(number(2, 50), 2.7, "For rooms that give no height.")
+    storey_height_m: float = checked(number(2, 50), 3.0, "From floor to floor, in a map whose rooms give no elevation.")
+    room_height_m: float = checked(number(2, 50), 2.7, "The height of a room that gives none.")
     csv_decimal: str = checked(
         one_of(("point", "comma")), "point", "`comma` writes CSV with decimal commas and semicolons."
     )

@@ -9,18 +9,24 @@ from ..tables.meshes import PROTOCOLS, Protocol
 @dataclass(frozen=True, kw_only=True)
 class MeshSettings:
     mesh: str | None = checked(
-        one_of((*PROTOCOLS, "none")), None, "`thread` or `zigbee`. Default, and with `none`: every station has a cable."
+        one_of((*PROTOCOLS, "none")),
+        None,
+        "In a `thread` or `zigbee` mesh only gateways have a cable. Default: `none`, a star.",
     )
     gateways: int | None = checked(whole(1, 100_000), None, "How many stations have a cable. Default: the fewest.")
     routers: tuple[str, ...] = checked(patterns, (), "The model's own mains devices that route, such as luminaires.")
-    max_hops: int | None = checked(whole(1, 30), None, "From a router to a gateway. Default: the protocol's.")
+    max_hops: int | None = checked(
+        whole(1, 30), None, "The most links from a router to a gateway. Default: the protocol's."
+    )
     max_routers: int | None = checked(whole(2, 100_000), None, "Stations in one network. Default: the protocol's.")
     max_nodes: int | None = checked(whole(3), None, "Stations and sensors in one network. Default: the protocol's.")
     max_children: int | None = checked(whole(1), None, "The most sensors of one station. Default: the protocol's.")
     mesh_max_loss_db: float | None = checked(
         number(30, 200), None, "The most loss between two stations. Default: 78, after the installation loss."
     )
-    mesh_channels: tuple[int, ...] = checked(list_of(whole(0)), (), "For the networks. Default: the protocol's.")
+    mesh_channels: tuple[int, ...] = checked(
+        list_of(whole(0)), (), "The channels that the networks may use. Default: the protocol's."
+    )
 
     @property
     def protocol(self) -> Protocol | None:

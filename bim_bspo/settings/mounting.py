@@ -48,19 +48,25 @@ class Pin:
 
 @dataclass(frozen=True, kw_only=True)
 class MountingSettings:
-    mounting: str = checked(one_of(MOUNTINGS), "ceiling", "`ceiling`, `wall` or `either`.")
-    wall_mount_height_m: float = checked(
-        number(0.3, 200), Unset(2.2), "Above the room's floor. If it is not set, it is less under a low ceiling."
+    mounting: str = checked(
+        one_of(MOUNTINGS), "ceiling", "Stations go on the `ceiling`, on a solid `wall`, or on `either`."
     )
-    wall_clearance_m: float = checked(number(0, 20), 0.5, "From walls and columns. On a wall, from its corners.")
+    wall_mount_height_m: float = checked(
+        number(0.3, 200), Unset(2.2), "A wall station's height. If it is not set, it is less under a low ceiling."
+    )
+    wall_clearance_m: float = checked(
+        number(0, 20), 0.5, "Stations keep this far from walls and columns, or on a wall from its corners."
+    )
     fixture_clearance_m: float = checked(
         number(0, 20),
         0.3,
-        "From lights, sprinklers, beams, ducts and the like. On a wall, from openings too.",
+        "Stations keep this far from lights, sprinklers, beams and ducts, and on a wall from openings.",
     )
-    max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "Above the room's floor.")
-    station_separation_m: float = checked(number(0.3, 50), 1.0, "Between two stations on one floor.")
-    mount_spacing_m: float = checked(number(0.25, 100), 2.5, "Of the grid of mount points that the search starts from.")
+    max_mounting_height_m: float = checked(number(1.9, 200), 8.0, "No station hangs higher above its room's floor.")
+    station_separation_m: float = checked(number(0.3, 50), 1.0, "Two stations on one floor stay this far apart.")
+    mount_spacing_m: float = checked(
+        number(0.25, 100), 2.5, "The search starts from a grid of mount points this far apart."
+    )
     no_mount_rooms: tuple[str, ...] = checked(patterns, (), "Rooms that are served but hold no station.")
     pins: tuple[Pin, ...] = checked(list_of(record(Pin)), (), "Stations that stay, as `[[pins]]` tables.")
     pinned_ids: tuple[str, ...] = checked(patterns, (), "Stations of the earlier plan that stay, by id.")

@@ -87,7 +87,7 @@ class RadioSettings:
         "isotropic",
         "The stations' [antenna](radio.md#antennas): `isotropic`, `ceiling`, `whip`, or a table of gain by angle.",
     )
-    fade_margin_db: float = checked(number(0, 100), 10.0, "Kept in hand on every link.")
+    fade_margin_db: float = checked(number(0, 100), 10.0, "Every link keeps this much in hand for fading.")
     installation_loss_db: float | None = checked(
         number(0, 100), None, "What real antennas and furniture add. Default: 10 with `paths` until calibrated, else 0."
     )
@@ -101,16 +101,18 @@ class RadioSettings:
     path_loss_exponent: float | None = checked(
         number(1, 8), None, "Default: 3 with `floors`, 2.8 with `paths` below 1 GHz, otherwise 2."
     )
-    reference_loss_db: float | None = checked(_LOSS, None, "At 1 m. Default: that of free space.")
-    first_floor_loss_db: float = checked(number(0, 100), 12.9, "Of the first floor crossed, with `floors`.")
+    reference_loss_db: float | None = checked(_LOSS, None, "The loss at 1 m. Default: that of free space.")
+    first_floor_loss_db: float = checked(
+        number(0, 100), 12.9, "What the first floor takes from a link, in the `floors` model."
+    )
     extra_floor_loss_db: float = checked(
-        number(0, 100), Unset(5.8), "Of each further floor. If it is not set, `paths` takes its own `floor_db`."
+        number(0, 100), Unset(5.8), "What each further floor takes. If it is not set, `paths` uses its `floor_db`."
     )
     calibrated_mhz: float | None = checked(
-        number(100, 10_000), None, "Where the losses were fitted. `calibrate` sets it."
+        number(100, 10_000), None, "The frequency of the survey. `calibrate` sets it."
     )
     calibrated_propagation: str | None = checked(
-        one_of(PROPAGATIONS), None, "The model that they were fitted to. Default: `walls`. `calibrate` sets it."
+        one_of(PROPAGATIONS), None, "The model that the survey was fitted to. Default: `walls`. `calibrate` sets it."
     )
     class_loss_db: Mapping[str, float] = checked(
         table_of(_LOSS, one_of(MATERIAL_CLASSES)), {}, "The loss of a whole material class, at any thickness."
@@ -136,12 +138,14 @@ class BatterySettings:
     report_interval_s: float = checked(
         number(0.1, 1e7),
         Unset(60.0),
-        "Between a sensor's reports. If it is not set, the [radio's own](radio.md#battery-life) holds.",
+        "The time between a sensor's reports. If it is not set, the [radio's own](radio.md#battery-life) holds.",
     )
     battery_capacity_mah: float = checked(
-        number(0.1, 1e6), Unset(225.0), "If it is not set, the radio's own cell holds."
+        number(0.1, 1e6), Unset(225.0), "A sensor's cell. If it is not set, the radio's own holds."
     )
     battery_peak_ma: float | None = checked(
         number(0.1, 1e5), None, "The most current that the cell supplies. Default: 20 up to 650 mAh, as a coin cell."
     )
-    self_discharge_percent_per_year: float = checked(number(0, 100), 1.0, "Of the cell's full capacity.")
+    self_discharge_percent_per_year: float = checked(
+        number(0, 100), 1.0, "The share of its capacity that a cell loses by itself."
+    )

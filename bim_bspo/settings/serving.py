@@ -17,9 +17,11 @@ def _check_codes(name: str, value: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class ServingSettings:
-    serve: str = checked(one_of(("both", "rooms", "sensors")), "both", "`rooms`, the model's `sensors`, or `both`.")
+    serve: str = checked(
+        one_of(("both", "rooms", "sensors")), "both", "Cover whole `rooms`, only the `sensors` in the model, or `both`."
+    )
     area_size_m: float = checked(number(1, 1000), 8.0, "Longer rooms are cut into areas of at most this length.")
-    sensor_height_m: float = checked(number(0, 20), 1.2, "Of the sensors in a room, above its floor.")
+    sensor_height_m: float = checked(number(0, 20), 1.2, "How high a room's sensors are above its floor.")
     derive_rooms: str = checked(
         one_of(("auto", "missing", "never")),
         "auto",
