@@ -2,12 +2,15 @@
 
 from bim_bspo.messages import as_in_the_manual, worded
 
-from .form import FIELDS, label_of
+from .labels import LABELS
 
-_BUTTONS = {
+_PLACES = {
     "linked": '"Add linked model"',
     "unpinned_ids": '"Unpin"',
-    "wall_types": '"Wall types"',
+    "wall_types": '"What the plan rests on"',
+    "prices": '"Prices"',
+    "zones": '"Zones"',
+    "stations": 'the number of stations under "Compare numbers"',
     "geojson": "this download",
     "fresh": "Starting the editor with --fresh",
 }
@@ -18,6 +21,6 @@ def for_this_page(text: str) -> str:
 
 
 def _control(name: str) -> str:
-    if name in FIELDS:
-        return f'"{label_of(name)}"'
-    return _BUTTONS.get(name) or as_in_the_manual(name)
+    if name in LABELS:
+        return f'"{LABELS[name]}"'
+    return _PLACES.get(name) or as_in_the_manual(name)

@@ -1,10 +1,12 @@
 """All that the user has decided. The engine can rebuild everything else from it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from bim_bspo.errors import InputError
 from bim_bspo.layout import Layout
+from bim_bspo.model.building import Device
 
 Json = dict[str, Any]
 
@@ -15,6 +17,24 @@ class Document(NamedTuple):
     settings: Mapping[str, Any]
     """As `Settings.changes` gives them. The layout has the pins, and `linked` the links."""
     layout: Layout = Layout()
+
+    def with_devices(self, devices: Iterable[Device]) -> "Document":
+        return self._replace(layout=self.layout._replace(devices=tuple(devices)))
+
+    def own_station(self, name: str) -> Device:
+        device = next((each for each in self.layout.devices if each.id == name), None)
+        if device is None or not device.is_ours:
+            raise InputError(f"{name} is no station of this plan's own. Change the model's devices in the model.")
+        return device
+
+    def free_station(self, name: str) -> Device:
+        """One that may be moved or deleted."""
+        if name in self.settings.get("installed_ids", ()):
+            raise InputError(
+                f"{name} is installed, and the readings speak of it where it hangs. Add a station, or remove the "
+                "readings first."
+            )
+        return self.own_station(name)
 
 
 class Edited(NamedTuple):

@@ -57,6 +57,8 @@ def _pin(station: Station, project_id: str) -> dict[str, Any]:
     pin = {"id": station.id, **dict(zip("xyz", station.position, strict=True)), "channel": station.channel}
     if station.global_id != stable_global_id(project_id, station.id):
         pin["global_id"] = station.global_id
+    if station.network is not None or station.role != "gateway":
+        pin |= {"role": station.role, "network": station.network}
     return pin | {"stays_pinned": station.pinned}
 
 

@@ -1,4 +1,4 @@
-"""The settings as a form. Its fields, defaults, help and errors all come from `Settings`."""
+"""The settings as a form. Its fields, groups, defaults, help and errors all come from `Settings`."""
 
 import re
 from collections.abc import Mapping
@@ -7,55 +7,95 @@ from typing import Any
 
 from bim_bspo.errors import InputError
 from bim_bspo.settings import Settings, grouped_fields
+from bim_bspo.settings.zones import Zone
 from bim_bspo.support.validation import Unset
 
 from .document import Json
+from .labels import CHOICES, LABELS, PRICE_LABELS
 
-FIRST = ("radio", "redundancy", "max_sensors_per_station", "max_floors_crossed", "comms_rooms")
-"""These stand open, above the groups."""
+FIRST = {
+    "network": ("radio", "mesh"),
+    "needs": ("reliability", "redundancy", "sensors_per_room", "mounting", "comms_rooms"),
+    "prices": ("currency",),
+}
+"""These stand open, each in its part of the page, and not in their groups."""
 
-_SET_ELSEWHERE = ("stations", "pins", "pinned_ids", "unpinned_ids", "zones", "readings", "paths", "fresh")
-_UNITS = {"m": "m", "m2": "m²", "db": "dB", "dbm": "dBm", "s": "s", "mhz": "MHz", "mah": "mAh", "mb": "MB"}
+ROOM_LISTS = ("exclude_rooms", "include_rooms", "mount_rooms", "no_mount_rooms", "comms_rooms")
+ZONE_KEYS = tuple(each.name for each in fields(Zone) if each.default is None)
+
+_PRICE = "prices."
+_SET_ELSEWHERE = (
+    *("stations", "pins", "pinned_ids", "unpinned_ids"),
+    *("zones", "readings", "installed_ids", "paths", "fresh"),
+)
 
 FIELDS = {
     each.name: each for each in fields(Settings) if each.name not in _SET_ELSEWHERE and each.default is not MISSING
 }
-"""Tables are left to the settings file, and to the list of wall types."""
+"""Tables have lists of their own on the page, or are left to the settings file."""
 
 
 def form_fields(settings: Settings) -> list[Json]:
-    """Each in its group, but for the `FIRST`, which have none."""
-    group_of = {field.name: title for title, group in grouped_fields().items() for field in group}
-    names, changes = [*FIRST, *(name for name in FIELDS if name not in FIRST)], settings.changes()
+    groups = {title: [each.name for each in group] for title, group in grouped_fields().items()}
+    group_of = {name: title for title, names in (groups | FIRST).items() for name in names}
+    names = dict.fromkeys([*(name for names in FIRST.values() for name in names), *FIELDS])
+    in_order = sorted(names, key=lambda name: [*FIRST, *groups].index(group_of[name]))
+    changes, prices = settings.changes(), settings.unit_prices()
     return [
-        {
-            "name": field.name,
-            "label": label_of(field.name),
-            "help": re.sub(r"\[([^]]*)\]\(.*?\)", r"\1", field.metadata["doc"]).replace("`", ""),
-            "group": None if field.name in FIRST else group_of[field.name],
-            "choices": ["true", "false"] if field.type is bool else getattr(field.metadata["check"], "choices", None),
-            "default": "" if isinstance(field.default, Unset) else _text(field.default),
-            "value": _text(getattr(settings, field.name)) if field.name in changes else "",
-        }
-        for field in map(FIELDS.__getitem__, names)
+        *(
+            _field(FIELDS[name], getattr(settings, name) if name in changes else None) | {"group": group_of[name]}
+            for name in in_order
+            if name != "product_price"  # it is the first of the prices
+        ),
+        *(
+            {"name": _PRICE + key, "label": label, "group": "prices", "default": "", "value": as_text(prices.get(key))}
+            for key, label in PRICE_LABELS.items()
+        ),
     ]
+
+
+def _field(field: Field[Any], value: Any) -> Json:
+    name, usual = field.name, "" if isinstance(field.default, Unset) else as_text(field.default)
+    made = {
+        "name": name,
+        "label": LABELS.get(name, name),
+        "help": re.sub(r"\[([^]]*)\]\(.*?\)", r"\1", field.metadata["doc"]).replace("`", ""),
+        "default": usual,
+        "value": as_text(value),
+    }
+    if name in ROOM_LISTS:
+        return made | {"rooms": list(value or ())}
+    offered = ("true", "false") if field.type is bool else getattr(field.metadata["check"], "choices", None)
+    if offered is None:
+        return made
+    words = CHOICES.get(name, {})
+    others = dict.fromkeys([*(each for each in offered if each != "none"), made["value"]])
+    choices = [(each, words.get(each, each)) for each in others if each not in ("", usual)]
+    return made | {"choices": [("", words.get(usual, usual or "Automatic")), *choices]}
 
 
 def with_typed(changes: Mapping[str, Any], name: str, typed: str) -> dict[str, Any]:
     """The changed settings, with one as the user typed it. An empty field means the default."""
+    typed, item = typed.strip(), name.removeprefix(_PRICE)
+    if name.startswith(_PRICE) and item in PRICE_LABELS:
+        prices = {key: value for key, value in Settings(**changes).unit_prices().items() if key != item}
+        values: Json = {"product_price": None, "prices": prices | ({item: _number(typed)} if typed else {})}
+        return Settings(**{**changes, **values}).changes()
     if name not in FIELDS:
         raise InputError(f"'{name}' is not a setting of the form. Reload the page.")
     others = {key: value for key, value in changes.items() if key != name}
-    return Settings(**others, **({name: _value(FIELDS[name], typed.strip())} if typed.strip() else {})).changes()
+    return Settings(**others, **({name: typed_value(name, typed)} if typed else {})).changes()
 
 
-def _value(field: Field[Any], typed: str) -> Any:
-    kind = str(field.type)
-    if "tuple" in kind:
+def typed_value(name: str, typed: str) -> Any:
+    kind = str(FIELDS[name].type)
+    if kind.startswith("tuple"):  # and not one that may be a name or a table
         parts = [part.strip() for part in typed.split(";") if part.strip()]
-        return [_number(part) for part in parts] if "float" in kind else parts
-    if field.type is bool:
+        return parts if "str" in kind else [_number(part) for part in parts]
+    if FIELDS[name].type is bool:
         return {"true": True, "false": False}.get(typed, typed)
+    if name == "reliability" and typed.endswith("%") and not isinstance(percent := _number(typed[:-1]), str):
+        return round(percent / 100, 10)
     return typed if "str" in kind else _number(typed)
 
 
@@ -70,17 +110,13 @@ def _number(typed: str) -> float | str:
     return int(number) if number.is_integer() else number
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, tuple):
-        return "; ".join(map(_text, value))
+def as_text(value: Any) -> str:
+    if isinstance(value, tuple) and not any(isinstance(each, tuple) for each in value):
+        return "; ".join(map(as_text, value))
     if isinstance(value, bool):
         return str(value).lower()
-    return "" if value is None else f"{value:g}" if isinstance(value, float) else str(getattr(value, "name", value))
-
-
-def label_of(name: str) -> str:
-    *words, last = name.split("_")
-    is_unit = last in _UNITS and words[-1:] != ["per"]
-    return " ".join(words if is_unit else [*words, _UNITS.get(last, last)]).capitalize() + (
-        f", {_UNITS[last]}" if is_unit else ""
-    )
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if value is None or isinstance(value, str | int):
+        return "" if value is None else str(value)
+    return str(getattr(value, "name", "From the settings file"))

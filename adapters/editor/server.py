@@ -22,8 +22,12 @@ from .uploads import TooLargeError, Uploads
 
 _HERE = Path(__file__).parent
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
-_EDITS = ("plan", "move", "delete", "pin", "setting", "wall_type", "room")
-_QUESTIONS = ("storey", "drag", "point")
+_EDITS = (
+    *("plan", "pick", "move", "delete", "pin", "role"),
+    *("setting", "names", "list_rooms", "serve", "zone", "unzone", "wall_type", "rely", "silence", "unlink"),
+)
+_QUESTIONS = ("storey", "stack", "marks", "drag", "point")
+_COMPARISONS = ("curve", "radios")
 
 
 def sample_path() -> Path:
@@ -37,7 +41,7 @@ class Editor:
         self._session, self._uploads = session, uploads
         self._given = given
         self.last_asked_s = time.monotonic()
-        files = [*(_HERE / "static").iterdir(), _HERE.parent / "outputs" / "report" / "report.css"]
+        files = (_HERE / "static").iterdir()
         self._files = {path.name: path.read_bytes() for path in files} | {"pens.css": pens_css().encode()}
 
     def app(self, token: str, port: int) -> ASGIApp:
@@ -84,9 +88,9 @@ class Editor:
             return JSONResponse(session.question(action, **asked))
         if action == "progress":
             return JSONResponse(session.progress())
-        if action == "curve":
+        if action in _COMPARISONS:
             with session.job(version):
-                return JSONResponse(session.worker.call("curve", session.document))
+                return JSONResponse(session.worker.call(action, session.document))
         if action == "download":
             file = session.download(version, str(asked.get("kind")))
             headers = {"X-Name": quote(file.name), "X-Warnings": quote(" ".join(file.warnings))}
@@ -101,6 +105,10 @@ class Editor:
             session.open(version, *self._uploads.model_and_links(asked.get("keys", ())), self._given)
         elif action == "link":
             session.edit(version, "link", tuple(self._uploads.paths(asked.get("keys", ()))))
+        elif action in ("load", "readings"):
+            session.edit(version, action, self._uploads.paths(asked.get("keys", ()))[0])
+        elif action == "forget_readings":
+            session.edit(version, "readings")
         elif action == "cancel":
             session.worker.stop()
         elif action != "state":

@@ -13,10 +13,12 @@ from support import one_storey, positions, save, small_office
 from bim_bspo import InputError, Settings
 from bim_bspo.adapters.editor.controls import for_this_page
 from bim_bspo.adapters.editor.engine import Engine
-from bim_bspo.adapters.editor.form import form_fields, with_typed
+from bim_bspo.adapters.editor.form import FIELDS, FIRST, form_fields, with_typed
+from bim_bspo.adapters.editor.labels import LABELS, PRICE_LABELS
 from bim_bspo.adapters.editor.scratch import PREFIX, scratch_folder
 from bim_bspo.adapters.editor.uploads import Uploads
 from bim_bspo.settings import GROUPS
+from bim_bspo.settings.files import PRICED_ITEMS
 
 
 @pytest.fixture
@@ -40,9 +42,9 @@ def test_a_station_that_had_to_go_in_a_plant_room_can_be_nudged_there(editor, cl
     Path("s.toml").write_text("[class_loss_db]\nconcrete = 60")
     cli("plan", save(model), "--config", "s.toml", "-o", "planned.ifc")
     opened = editor.open(Path("planned.ifc"), (), {})
-    station = next(each for each in opened.view["stations"] if each["about"].startswith("Plant room"))
+    station = next(each for each in opened.view["stations"] if each["room"].startswith("Plant room"))
     after = next(each for each in nudged(editor, opened, station).view["stations"] if each["id"] == station["id"])
-    assert after["about"].startswith("Plant room")
+    assert after["room"].startswith("Plant room")
     assert after["at"][0] == pytest.approx(station["at"][0] + 8, abs=0.2)
 
 
@@ -107,7 +109,7 @@ def test_a_cure_names_the_pages_control_and_a_rooms_name_stays_as_it_is(editor):
     name = "use --derive-rooms {area_size_m}"
     opened = editor.open(save(small_office(first_name=name)), (), {"max_range_m": 1})
     assert name in finding(opened, "Rules")
-    assert 'Raise "Max range, m", lower "Area size, m"' in finding(opened, "Rules")
+    assert 'Raise "Longest link, m", lower "Longest sensing area, m"' in finding(opened, "Rules")
 
 
 @pytest.mark.parametrize(
@@ -141,19 +143,123 @@ def test_what_a_killed_editor_left_is_removed_by_the_next(tmp_path, monkeypatch)
 def test_the_form_is_made_from_the_settings():
     fields = {each["name"]: each for each in form_fields(Settings(max_range_m=20))}
     assert (fields["max_range_m"]["label"], fields["max_range_m"]["value"], fields["redundancy"]["default"]) == (
-        "Max range, m",
+        "Longest link, m",
         "20",
         "1",
     )
-    assert {each["group"] for each in fields.values()} == {None, *GROUPS} - {"After installation"}
-    assert "ble" in fields["radio"]["choices"]
+    assert {each["group"] for each in fields.values()} == {*FIRST, *GROUPS} - {"After installation"}
+    assert ("ble", "Bluetooth LE") in fields["radio"]["choices"]
     assert with_typed({"redundancy": 2}, "mount_rooms", "Hall; Corridor*") == {
         "redundancy": 2,
         "mount_rooms": ("Hall", "Corridor*"),
     }
     assert with_typed({"redundancy": 2}, "redundancy", " ") == {}
     assert with_typed({}, "area_size_m", "7,5") == {"area_size_m": 7.5}
+    assert with_typed({}, "reliability", "99,5 %") == {"reliability": 0.995}
+    assert with_typed({}, "antenna", "ceiling") == {"antenna": "ceiling"}
+    assert with_typed({}, "mesh_channels", "15; 20") == {"mesh_channels": (15, 20)}
+    assert with_typed({"product_price": 1}, "prices.station", "450") == {"prices": {"station": 450}}
     with pytest.raises(InputError, match="redundancy must be a whole number"):
         with_typed({}, "redundancy", "two")
     for field in fields.values():
         assert with_typed({}, field["name"], field["default"]) == {}
+
+
+def test_every_setting_has_a_label_of_its_own():
+    assert (set(LABELS), set(PRICE_LABELS)) == (set(FIELDS), set(PRICED_ITEMS))
+    assert len(set(LABELS.values())) == len(LABELS)
+
+
+def result_of(editor, edited):
+    return json.loads(editor.download(edited.document, "json").content)
+
+
+def ids_of(edited, *labels):
+    return [key for key, room in edited.view["rooms"].items() if room["label"] in labels]
+
+
+def test_rooms_are_kept_by_name_unless_another_answers_to_it(editor):
+    model, storey = one_storey()
+    for place, (number, name) in enumerate([("1", "Lab"), ("", "Store"), ("", "store"), ("4", "Hall")]):
+        model.room(storey, number, name, box(4 * place, 0, 4 * place + 4, 4))
+    opened = editor.open(save(model), (), {})
+    lab, store = ids_of(opened, "Lab 1", "Store")
+    zoned = editor.zone(opened.document, [lab, store], {"redundancy": "2", "fade_margin_db": " "})
+    assert zoned.document.settings["zones"][0]["rooms"] == ("Lab 1", store)
+    assert (set(zoned.view["zones"][0]["rooms"]), zoned.view["fault"]) == ({lab, store}, "1 rule not met")
+    assert editor.unzone(zoned.document, 0).view == opened.view
+    left_out = editor.serve(opened.document, [lab, store], False)
+    assert [room["is_served"] for room in left_out.view["rooms"].values()] == [False, False, True, True]
+    assert editor.serve(left_out.document, [lab, store], True).document.settings == {}
+    with pytest.raises(InputError, match="Fill in at least one"):
+        editor.zone(opened.document, [lab], {})
+
+
+def test_its_own_settings_file_brings_a_plan_back_and_any_other_is_laid_over_it(editor):
+    opened = editor.open(save(small_office()), (), {})
+    edited = editor.setting(editor.move(opened.document, None, 0, [200, 100]).document, "radio", "ble")
+    edited = editor.delete(edited.document, "BS-01")
+    Path("own.toml").write_bytes(editor.download(edited.document, "settings").content)
+    loaded = editor.load(editor.setting(opened.document, "redundancy", "2").document, Path("own.toml"))
+    assert (loaded.view["stations"], loaded.document.settings) == (edited.view["stations"], {"radio": "ble"})
+    assert result_of(editor, loaded)["stations"] == result_of(editor, edited)["stations"]
+
+    Path("prices.toml").write_text("[prices]\nstation = 100")
+    priced = editor.load(edited.document, Path("prices.toml"))
+    assert (priced.view["stations"], priced.view["verdict"][2]["text"]) == (edited.view["stations"], "At least 200.00")
+    Path("bad.toml").write_text("redundancie = 2")
+    with pytest.raises(InputError, match=r"bad\.toml: unknown key 'redundancie'"):
+        editor.load(edited.document, Path("bad.toml"))
+
+
+def test_readings_speak_of_the_installed_stations_and_mending_is_the_command_lines(editor, cli):
+    opened = editor.open(save(small_office()), (), {})
+    Path("installed.ifc").write_bytes(editor.download(opened.document, "ifc").content)
+    Path("r.csv").write_text("room,rssi_dbm\n001,not heard\n103,-70")
+    read = editor.readings(opened.document, Path("r.csv"))
+    assert (read.view["fault"] is None, [each["is_heard"] for each in read.view["readings"]]) == (False, [False, True])
+    with pytest.raises(InputError, match="BS-01 is installed"):
+        nudged(editor, read, read.view["stations"][0])
+    mended = editor.plan(read.document)
+    shown = result_of(editor, mended)
+    assert (mended.view["fault"], len(shown["stations"]) > 2) == (None, True)
+    Path("s.toml").write_bytes(editor.download(mended.document, "settings").content)
+    for arguments in (("installed.ifc", "--readings", "r.csv"), ("model.ifc", "--config", "s.toml")):
+        repeated = cli("plan", *arguments, "--json", "-").json
+        assert positions(repeated) == positions(shown)
+        assert repeated["connected_share"] == pytest.approx(shown["connected_share"], abs=1e-9)
+    assert editor.load(opened.document, Path("s.toml")).view["verdict"] == mended.view["verdict"]
+    assert Engine(lambda stage: None).view(mended.document) == mended.view
+    assert editor.readings(mended.document).document.settings == {}
+    assert editor.silence(opened.document, ids_of(opened, "Office 001")).view["readings"] == read.view["readings"][:1]
+
+
+def test_each_map_gives_the_plans_own_figures(editor):
+    opened = editor.open(save(small_office()), (), {})
+    area = next(each for each in result_of(editor, opened)["areas"] if each["name"] == "Office 001")
+    notes = {
+        name: next(each["note"] for each in editor.storey(opened.document, 0, name)["rooms"] if each["number"] == "001")
+        for name, _ in opened.view["maps"]
+    }
+    assert (notes["station"], notes["reach"]) == (area["station"], f"{area['stations_in_reach']} in reach")
+    assert float(notes["chance"].strip(">%")) == pytest.approx(100 * area["connect_probability"], abs=0.011)
+    assert notes["signal"] == f"\u2265 \u2212{area['path_loss_db'] + 10 - Settings().profile.max_transmit_dbm:.0f} dBm"
+
+
+def test_a_station_snaps_to_a_wall_where_that_is_allowed(editor):
+    opened = editor.open(save(small_office()), (), {})
+    left, top, right, _ = editor.storey(opened.document, 0)["rooms"][0]["bounds"]
+    for mounting, is_on_wall in (("ceiling", False), ("either", True)):
+        document = editor.setting(opened.document, "mounting", mounting).document
+        moved = editor.move(document, "BS-01", 0, [(left + right) / 2, top + 2]).view["stations"][0]
+        assert (moved["is_on_wall"], moved["at"][1] < top + 2) == (is_on_wall, is_on_wall)
+        assert bool(editor.storey(document, 0)["wall_strips"]) == is_on_wall
+
+
+def test_a_link_is_listed_and_can_be_removed(editor):
+    services = Builder("Services")
+    services.element("IfcSensor", services.add_storey("Level 0", 0.0), "Sensor", box(8, 3, 8.2, 3.2), 1.5, 0.1)
+    linked = editor.link(editor.open(save(small_office()), (), {}).document, (save(services, "mep.ifc"),))
+    assert (linked.view["linked"], "1 sensor" in finding(linked, "Coverage")) == (["mep.ifc"], True)
+    alone = editor.unlink(linked.document, 0)
+    assert (alone.view["linked"], "1 sensor" in finding(alone, "Coverage")) == ([], False)

@@ -62,7 +62,7 @@ def test_every_download_works_and_the_settings_repeat_the_plan(serve, cli):
     model.georeference("EPSG:28992", (155_000.0, 463_000.0))
     server, state = opened(serve, save(model).resolve())
     room = server.ask("point", level=0, at=[200, 150])
-    server.edit("room", room=room["id"], is_served=False)
+    server.edit("serve", rooms=[room["id"]], is_served=False)
     assert server.ask("point", level=0, at=[200, 150])["heading"].startswith("This room is not served")
     server.edit("wall_type", name=state["view"]["wall_types"][0]["type"], material_class="metal")
     server.edit("move", station="BS-01", level=0, at=[700, 150])
