@@ -97,8 +97,16 @@ def option_row(option: Option) -> tuple[str, ...]:
         connected_text(plan.connected_share),
         "no battery" if plan.budget.harvests_energy else years_text(shortest_battery_years(plan)),
         total_text(bill_of(plan)),
-        "yes" if is_sound(option) else "but breaks a rule" if plan.covered else "no",
+        _covers_text(plan),
     )
+
+
+def _covers_text(plan: Plan) -> str:
+    if not plan.covered:
+        return "no"
+    if not plan.meets_rules:
+        return "but breaks a rule"
+    return "yes" if plan.serves_whole_building else "what is served"
 
 
 def remarks(option: Option) -> list[str]:
@@ -150,7 +158,7 @@ def caveats(options: Sequence[Option]) -> Iterator[str]:
         missing = left_out_text(priced[0]._replace(items=tuple(left_out.values())))
         yield f"Every option is costed at the same prices, although real products differ by radio. {missing}".strip()
     else:
-        yield Message("No price is built in.", "Give yours under {prices} to compare costs.")
+        yield Message("No price is built in.", "To compare costs, give yours in the settings, as {prices}.")
     if any(cable_m(plan) is None for plan in plans):
         yield Message("No cable was routed, for want of a comms room.", "Name one in {comms_rooms}.")
     if pinned := min(sum(each.pinned and each.is_ours for each in plan.stations) for plan in plans):

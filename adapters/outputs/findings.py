@@ -66,7 +66,8 @@ def _stations(plan: Plan) -> Finding:
         detail = "This is the layout as it stands. It is only scored, so fewer stations may do."
         return Finding("Stations", stations_text(plan), detail)
     is_sound = plan.covered and plan.meets_rules
-    goal = "cover the building" + (" and meet the rules" if plan.rules else "")
+    goal = "cover the building" if plan.serves_whole_building else "cover the rooms that are served"
+    goal += " and meet the rules" if plan.rules else ""
     if plan.out_of_reach or (not is_sound and count > fewest and plan.method != "ecpc"):
         goal = "serve what can be served"
     if count < fewest:

@@ -59,13 +59,19 @@ def sweep_row(plan: Plan) -> tuple[str, ...]:
     return (
         stations_text(plan) if plan.mesh else str(len(plan.stations)),
         f"{sum(area.covered for area in plan.areas)} of {len(plan.areas)}",
-        "-" if plan.covered_floor_share is None else share_text(plan.covered_floor_share),
+        _floor_share_text(plan),
         connected_text(plan.connected_share),
         _rules_met_text(plan),
         power_text(plan.total_power_w),
         gap_text(plan.gap),
         "-" if plan.budget.harvests_energy else years_text(min(area.battery_years for area in plan.areas)),
     )
+
+
+def _floor_share_text(plan: Plan) -> str:
+    if plan.covered_floor_share is None:
+        return "-"
+    return share_text(plan.covered_floor_share) + ("" if plan.serves_whole_building else " of what is served")
 
 
 def _rules_met_text(plan: Plan) -> str:

@@ -28,6 +28,7 @@ from bim_bspo.adapters.outputs.report.heatmap import Heat, report_maps
 from bim_bspo.adapters.outputs.report.page import report_bytes
 from bim_bspo.adapters.outputs.report.sheet import Sheet
 from bim_bspo.adapters.outputs.schedule import room_table, station_table
+from bim_bspo.adapters.outputs.wording import sweep_row
 from bim_bspo.results.mesh import Mesh, MeshLink
 from bim_bspo.tables.meshes import PROTOCOLS
 
@@ -116,6 +117,7 @@ def test_excluded_rooms_are_named_and_unexplained_floor_is_never_called_covered(
     assert unexplained_m2 > 150
     for text in told(result):
         assert ("Office 103" in text, "Unexplained" in text, "100% of" in text) == (True, True, False)
+    assert (sweep_row(result)[2], "the building" in headline(result)[1].detail) == ("100% of what is served", False)
     assert f"{unexplained_m2:.0f} m² of floor, in 1 place, lies in no room" in topics(result)
 
 
