@@ -44,7 +44,7 @@ class Option(NamedTuple):
     @property
     def validation(self) -> str:
         """How well its figures are known."""
-        if self.settings.protocol:
+        if self.settings.protocol and self.settings.radio == MESH_RADIO:
             return f"As {TITLES[MESH_RADIO]}. Links between routers checked in one building."
         return self.settings.profile.validation or "Your own figures, which we have not checked."
 
@@ -62,6 +62,8 @@ def compare(building: Building, settings: Settings, progress: Progress = lambda 
             found.append(option._replace(plan=plan_of(problem, lambda stage: None)))
         except InputError as error:
             found.append(option._replace(reason=error.message))
+        except Exception as error:  # whatever befell one option, the others are still worth having
+            found.append(option._replace(reason=Message(f"The planner failed ({type(error).__name__}: {error}).")))
     if not any(option.plan for option in found):
         raise InputError(found[0].reason)
     return found
@@ -76,8 +78,9 @@ def options(given: Settings) -> Iterator[Option]:
         yield _option(name, name, star, given.profile)
     for name in PROFILES:
         yield _option(name, TITLES[name], replace(star, radio=name), given.profile)
+    mesh_radio = given.radio if given.protocol else MESH_RADIO  # a mesh may run on the user's own
     for name, protocol in PROTOCOLS.items():
-        yield _option(name, f"{protocol.title} mesh", replace(given, radio=MESH_RADIO, mesh=name), given.profile)
+        yield _option(name, f"{protocol.title} mesh", replace(given, radio=mesh_radio, mesh=name), given.profile)
 
 
 def _option(name: str, title: str, settings: Settings, chosen: RadioProfile) -> Option:

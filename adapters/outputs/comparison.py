@@ -163,5 +163,8 @@ def caveats(options: Sequence[Option]) -> Iterator[str]:
         yield Message("No cable was routed, for want of a comms room.", "Name one in {comms_rooms}.")
     if pinned := min(sum(each.pinned and each.is_ours for each in plan.stations) for plan in plans):
         yield f"Every option keeps {counted(pinned, 'pinned station')}, and counts each as one to buy."
+    if limits := [f"{plan.mesh.protocol.max_children} in {plan.mesh.protocol.title}" for plan in plans if plan.mesh]:
+        cause = f"A mesh's station takes only so many sensors: {' and '.join(limits)}."
+        yield Message(cause, "Set your product's own as {max_children}.")
     if any(plan.routers for plan in plans):
         yield f"A router needs mains power, and no data cable. {MAINS_NOTE}"

@@ -38,7 +38,8 @@ def total_text(bill: Bill) -> str:
 
 def scope_text(bill: Bill) -> str:
     """What the total holds, and what it leaves out."""
-    held = ", ".join(_NOUNS[each.name] for each in bill.items if each.quantity and each.amount is not None)
+    nouns = _NOUNS | ({"station": "gateways"} if any(each.name == "router" for each in bill.items) else {})
+    held = ", ".join(nouns[each.name] for each in bill.items if each.quantity and each.amount is not None)
     return f"For {held}. {left_out_text(bill)}".strip()
 
 

@@ -82,12 +82,31 @@ def _stations(plan: Plan) -> Finding:
         detail = f"All are {'installed' if plan.readings else 'pinned'}, and none had to be added."
     elif count == 1:
         detail = "One is enough."
+    elif plan.mesh:
+        detail = _fewest_in_a_mesh(plan, bound)
     else:
         pins = f", given the {'installed' if plan.readings else 'pinned'} ones" if plan.searched_pins else ""
         detail = f"This is the fewest that can {goal}{pins}."
         if bound < count:
             detail = f"This is the fewest found to {goal}{pins}. At least {bound} are needed."
     return Finding("Stations", stations_text(plan), detail)
+
+
+def _fewest_in_a_mesh(plan: Plan, bound: int) -> str:
+    """Gateways come first, so the routers are the fewest only for so many gateways."""
+    gateways, least = len(plan.gateways), plan.fewest_gateways_bound or 1
+    if plan.settings.gateways:
+        first = "The gateways are as many as asked for."
+    elif least < gateways:
+        first = f"These are the fewest gateways found. It takes at least {least}."
+    else:
+        first = "No mesh has fewer gateways."
+    if not any(each.is_ours for each in plan.routers):
+        return f"{first} No router has to be bought."
+    pins = ", given the pinned stations" if plan.searched_pins else ""
+    if spare := len(plan.stations) - bound:
+        return f"{first} The routers are the fewest found{pins}, and at most {spare} more than it takes."
+    return f"{first} With as many, none has fewer routers{pins}."
 
 
 def _mesh(plan: Plan) -> Finding | None:

@@ -5,13 +5,13 @@ from pathlib import Path
 import pytest
 from support import ROOT, building_of, save, small_office
 
-from bim_bspo import InputError, Settings
+from bim_bspo import InputError, Settings, comparing, planning
 from bim_bspo.adapters.outputs.comparison import option_row, remarks, verdicts
 from bim_bspo.comparing import compare, options
 from bim_bspo.model.building import Device
 from bim_bspo.tables.radios import PROFILES
 
-SHARED_KEYS = ("radio", "covered", "connected_share", "shortest_battery_years", "battery_capacity_mah", "cost")
+SHARED_KEYS = ("radio", "mesh", "covered", "connected_share", "shortest_battery_years", "battery_capacity_mah", "cost")
 CONFIG = '[[zones]]\nrooms = ["003"]\nfade_margin_db = 20\n[prices]\nstation = 450\nrouter = 40'
 
 
@@ -24,7 +24,7 @@ def test_each_row_is_the_plan_that_its_option_gives(cli):
     Path("s.toml").write_text(CONFIG)
     rows = cli("compare", "model.ifc", "--config", "s.toml", "--json", "-").json["options"]
     assert [row["name"] for row in rows] == [*PROFILES, "thread", "zigbee"]
-    assert [row["mesh"] for row in rows[-3:]] == [None, "thread", "zigbee"]
+    assert [(row["gateways"], row["routers"] > 0) for row in rows[-2:]] == [(1, True)] * 2
     assert [path.name for path in Path().glob("*.ifc")] == ["model.ifc"]
     for row in rows:
         choice = "--mesh" if row["mesh"] else "--radio"
@@ -47,6 +47,17 @@ def test_a_radio_that_cannot_cover_or_is_refused_is_a_row(cli):
     for text in (" ".join(run.out.split()), page):
         assert all(words in text for words in ("breaks the duty cycle", "not covered", "no battery", "not priced"))
     assert "<img" not in page
+
+
+def test_a_fault_in_one_plan_spares_the_others(monkeypatch):
+    def plan_of(problem, progress):
+        if problem.settings.radio != "ble":
+            raise MemoryError("too many links")
+        return planning.plan_of(problem, progress)
+
+    monkeypatch.setattr(comparing, "plan_of", plan_of)
+    first, second, *_ = compare(building_of(small_office()), Settings())
+    assert (first.plan, "too many links" in first.reason, second.plan.covered) == (None, True, True)
 
 
 def test_it_fails_only_if_every_option_does(cli):
@@ -83,13 +94,15 @@ def test_a_cell_holds_for_the_radios_that_it_can_drive():
 
 
 def test_a_users_radio_is_one_more_row_and_a_star_has_no_mesh():
-    found = by_name(radio=replace(PROFILES["ble"], validation=None), mesh="zigbee", gateways=2)
+    own = replace(PROFILES["ble"], validation=None)
+    found = by_name(radio=own, mesh="zigbee", gateways=2)
     assert list(found)[:3] == ["ble (your own)", "802.15.4", "ble"]
     assert "not checked" in found["ble (your own)"].validation
     assert (found["ble"].settings, found["thread"].settings) == (
         Settings(radio="ble"),
-        Settings(mesh="thread", gateways=2),
+        Settings(radio=own, mesh="thread", gateways=2),
     )
+    assert by_name(radio=own)["thread"].settings == Settings(mesh="thread")
 
 
 def test_the_models_access_points_do_not_serve_another_band():

@@ -20,7 +20,7 @@ from bim_bspo.adapters.cli.summary import summarise
 from bim_bspo.adapters.outputs.basis import confirming_lines
 from bim_bspo.adapters.outputs.bcf_topics import bcf_bytes
 from bim_bspo.adapters.outputs.cost import cost_json
-from bim_bspo.adapters.outputs.findings import headline
+from bim_bspo.adapters.outputs.findings import findings, headline
 from bim_bspo.adapters.outputs.materials import bill_of_materials
 from bim_bspo.adapters.outputs.pdf.document import pdf_bytes
 from bim_bspo.adapters.outputs.report.colours import NOT_COVERED
@@ -193,3 +193,15 @@ def test_a_router_that_is_cut_off_is_a_problem(chain):
     broken = replace(chain, stations=stations, mesh=chain.mesh._replace(cut_off=("BS-04",)))
     assert ("Mesh", "1 router cut off", "No route to a gateway from BS-04.", True) in headline(broken)
     assert "It has no route to a gateway" in topics(broken)
+
+
+def test_a_mesh_claims_only_what_is_proven(office):
+    result = plan(office, Settings(mesh="thread", max_children=2))
+    count = len(result.stations)
+
+    def claim(**proof):
+        return headline(replace(result, **proof))[0].detail
+
+    assert claim(fewest_stations_bound=count) == "No mesh has fewer gateways. With as many, none has fewer routers."
+    assert claim(fewest_stations_bound=count - 1).endswith("the fewest found, and at most 1 more than it takes.")
+    assert (result.gap, findings(result)[-1].topic) == (None, "Power")
