@@ -67,6 +67,7 @@ class Views:
         sheet, section, ceiling = self._sheet, self._sections[level], self._bench.ceiling(layout)
         glance, areas = self._bench.glance(layout), self._bench.problem.areas
         notes = self._notes(plan, glance, level, shown)
+        legend = self._heat_of(plan).legend() if shown == SIGNAL else area_map(shown, plan, glance.outcome).legend
         axes = grid(section, sheet.view, Lettering(sheet.view.window))
         return self._live(plan, layout, glance, level, shown) | {
             "svg": sheet.svg(stacked([*axes, *fabric(section, sheet.view)])),
@@ -79,7 +80,7 @@ class Views:
                 sheet.path(areas[index].shape or shapely.Point(areas[index].centre).buffer(SENSOR_RADIUS_M, 4))
                 for index in (self._areas_on[level] if shown != SIGNAL else ())
             ],
-            "legend": self._heat_of(plan).legend() if shown == SIGNAL else area_map(shown, plan, glance.outcome).legend,
+            "legend": [legend[0]._replace(text="not covered"), *legend[1:]],  # in short, to fit one line
         }
 
     def dragged(self, plan: Plan, layout: Layout, name: str, level: int, shown: str) -> Json:

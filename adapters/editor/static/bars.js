@@ -37,7 +37,7 @@ function tools() {
   ];
 }
 
-const key = (symbol, text, width = 26) => element("span", {}, symbol && shape("svg", { viewBox: `${-width / 2} -13 ${width} 26`, width: width * 0.7, height: 18 }, symbol), text);
+const key = (symbol, text, width = 26) => element("span", {}, symbol && shape("svg", { viewBox: `${-width / 2} -13 ${width} 26`, width: width * 0.7, height: 17 }, symbol), text);
 const swatch = (attributes) => shape("rect", { class: "swatch", x: -12, y: -8, width: 24, height: 16, ...attributes });
 
 function colours({ isStacked, legend }) {
