@@ -138,6 +138,25 @@ def test_two_plans_of_the_sample_on_a_turned_and_shifted_site(python, two_plans)
     assert second["BS-09"][1] == pytest.approx([32.8084, 9.8425, 34.1207], abs=1e-4)
 
 
+def test_a_real_plan_on_the_walls_of_a_turned_site_finds_those_walls(cli, plugin):
+    model = save(small_office(site_origin_m=(300.0, -50.0, 40.0), site_direction=(0.8, 0.6)))
+    fakes, site = plugin("fake_revit"), plugin("bspo_revit.ifc_site").IfcSite(str(model))
+    revit = fakes.FakeRevit("Office.rvt", model)
+    faces_m = {0: (0.1, 4.95, 5.05, 11.95, 12.05, 20.9), 1: (0.1, 5.9)}
+    revit.planes = [fakes.Plane(f"{axis} {at}", "wall", axis, at / 0.3048) for axis in (0, 1) for at in faces_m[axis]]
+    Path("Office.bspo").mkdir()
+    plugin("bspo_revit.folder").folder_of(revit).hand_over(site.frame, site.project, [], [])
+    cli("plan", model, "--mounting", "wall", "--stations", 4, "--json", "Office.bspo/plan.json")
+    plugin("bspo_revit.place_button").place(revit)
+    for station in json.loads(Path("Office.bspo/plan.json").read_bytes())["stations"]:
+        placed = revit.by_id()[station["id"]]
+        assert np.multiply(placed.point, 0.3048) == pytest.approx(station["site_xyz"], abs=0.06)
+        assert sorted(np.abs(placed.facing)) == pytest.approx([0, 0, 1], abs=1e-4)
+        x, y, _ = np.multiply(placed.point, 0.3048) + np.multiply(placed.facing, 2)
+        assert 0 < x < 21 and 0 < y < 6
+    assert len(revit.elements) == 4
+
+
 @pytest.mark.parametrize(
     "name",
     [

@@ -97,7 +97,7 @@ class Case(unittest.TestCase):
         self.revit = FakeRevit(self.path("Office.rvt"), self.path("host.ifc"))
         self.revit.planes = [
             Plane("slab", "floor", 2, 11),
-            Plane("top of the ceiling", "ceiling", 2, 9.1),
+            Plane("top of the ceiling", "ceiling", 2, 9.1, (0, 40)),
             Plane("old ceiling", "ceiling", 2, 8.8, is_demolished=True),
             Plane("duct", None, 2, 8.9),
             Plane("west ceiling", "ceiling", 2, 9, (0, 20)),
@@ -323,6 +323,18 @@ class Place(Case):
         self.revit.undo()
         self.assertEqual(self.revit.state(), before)
 
+    def test_a_station_that_goes_to_the_other_side_of_its_wall_is_placed_anew(self):
+        self.revit.planes.append(Plane("north wall", "wall", 1, 21))
+        self.place([on_wall(1, 10, 20)], "face")
+        self.place([on_wall(1, 10, 21, facing_deg=180)])
+        self.assertEqual([rounded(each.point + each.facing) for each in self.revit.marked()], [[10, 21, 7, 0, 1, 0]])
+
+    def test_a_new_station_gets_the_type_that_most_have(self):
+        self.place(FIRST, "face")
+        self.revit.by_id()["BS-03"].family = FAMILIES["nothing"]
+        self.place(FIRST + [station(4, 1, 1)])
+        self.assertEqual(self.revit.by_id()["BS-04"].family.key, "face")
+
     def test_a_free_family_that_changes_storey_gets_that_level(self):
         self.place(FIRST[:1], "nothing")
         self.place([station(1, 10, 5, 21)])
@@ -402,6 +414,10 @@ class Place(Case):
         del self.revit.elements[self.revit.by_id()["BS-02"].key]
         self.assertIn("Add 1: BS-02\n\nRemove 1: BS-01", self.place(FIRST))
         self.assertEqual(sorted(each.texts["Mark"] for each in self.revit.marked()), ["BS-01", "BS-02", "BS-03"])
+        self.revit.undo()
+        self.revit.elements["element 4"].point = [15, 10, 9]
+        self.press_plan()
+        self.assertEqual(self.pins(), [["BS-01", 96.952, 204.572, 32.7432, True]])
 
     def test_a_family_that_the_plan_counts_as_existing_is_left(self):
         self.place(FIRST[:1], "face")
@@ -424,7 +440,7 @@ class Place(Case):
         self.assertEqual(sorted(each.family.key for each in self.revit.marked()), ["ceiling", "ceiling", "nothing"])
         self.revit.undo()
         self.revit.families = [FAMILIES["face"]]
-        self.assert_changes_nothing("for BS-04.", self.place, FIRST + [station(4, 50, 5, 21)], "face")
+        self.assert_changes_nothing("for BS-04.", self.place, FIRST + [station(4, 50, 5)], "face")
         self.place(FIRST, "face")
         self.assertEqual(self.revit.by_id()["BS-03"].host, "upper ceiling")
 

@@ -130,6 +130,7 @@ class FakeRevit(object):
 
     def place_on_face(self, family, face, sideways, level):
         assert family == "face" and abs(sum(a * b for a, b in zip(sideways, face.normal))) < 1e-9
+        assert face.normal[2] or face.normal[0] * sideways[1] - face.normal[1] * sideways[0] > 0, "upside down"
         return self._new(family, face.point, face.normal, face.host, "")
 
     def move(self, key, by):
