@@ -86,7 +86,7 @@ FIRST = [station(1, 10, 5), station(2, 30, 5), station(3, 10, 5, 21)]
 class Case(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.mkdtemp()
-        self.addCleanup(shutil.rmtree, scratch)
+        self.addCleanup(shutil.rmtree, scratch, ignore_errors=True)  # on Windows, the command may still hold its log
         self.home = os.path.join(scratch, "Zoë & co 100%")
         os.mkdir(self.home)
         write(self.path("command.py"), COMMAND)
@@ -271,7 +271,7 @@ class Plan(Case):
     def test_without_a_saved_plan_the_models_stations_are_kept_for_one_plan(self):
         self.place(FIRST[:2], "face")
         self.revit.by_id()["BS-02"].point = [30, 10, 9]
-        shutil.rmtree(self.saved())
+        os.remove(self.saved("plan.json"))
         self.press_plan()
         expected = [["BS-02", 96.952, 209.144, 32.7432, True], ["BS-01", 98.476, 203.048, 32.7432, False]]
         self.assertEqual(self.pins(), expected)

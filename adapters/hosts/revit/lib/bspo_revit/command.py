@@ -36,12 +36,12 @@ class Command(object):
             self._words = manifest["command"]  # type: list[str]
             self._environment = {key: value for key, value in os.environ.items() if key not in _NOT_INHERITED}
             self._environment.update(manifest["environment"])
-            version, said = self._run(["--version"], os.path.join(scratch, "log"), r"bim-bspo \S+")
+            _, said = self._run(["--version"], os.path.join(scratch, "log"))
         except (EnvironmentError, ValueError, KeyError) as error:
-            version, said = None, "{}".format(error)
+            said = "{}".format(error)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
-        if not version:
+        if not re.search(r"(?m)^bim-bspo \d", said):
             raise Refusal(
                 "The bim-bspo command cannot be run.",
                 "It may have been moved or removed. Install it, and run: bim-bspo plugin revit\n\n" + said,
@@ -50,14 +50,14 @@ class Command(object):
     def start(self, arguments, log):
         # type: (Sequence[str], str) -> str
         """Start the editor, which outlives this press, and return its address."""
-        address, said = self._run(arguments, log, r"http://\S+")
+        address, said = self._run(arguments, log)
         if not address:
             raise Refusal("The editor did not start.", said or "It said nothing. Press Plan again.")
         return address
 
-    def _run(self, arguments, log, awaited):
-        # type: (Sequence[str], str, str) -> tuple[str | None, str]
-        """The awaited line if it came, and the end of the output. That goes to a file: a pipe would need a reader."""
+    def _run(self, arguments, log):
+        # type: (Sequence[str], str) -> tuple[str | None, str]
+        """Until it gives an address, or ends. Its output goes to a file, as a pipe would need a reader for good."""
         with open(log, "wb") as output:
             process = subprocess.Popen(
                 self._words + list(arguments),
@@ -74,7 +74,7 @@ class Command(object):
             has_ended = process.poll() is not None
             with io.open(log, encoding="utf-8", errors="replace") as file:
                 said = file.read()
-            line = re.search("(?m)^({})\n".format(awaited), said)
+            line = re.search(r"(?m)^(http://\S+)\n", said)
             if line or has_ended:
                 return line.group(1) if line else None, said.strip()[-1000:]
             time.sleep(0.05)
