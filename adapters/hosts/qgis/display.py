@@ -19,16 +19,16 @@ _ALIVE: list[Any] = []
 
 def display_when_loaded(sinks: Mapping[str, str], name: str, doubts: Sequence[str], context: Any) -> None:
     """`sinks` holds the id of each layer, by its parameter."""
-    plan = _Plan(name, doubts)
-    for rank, layer in enumerate(LAYERS):
-        if context.willLoadLayerOnCompletion(sinks.get(layer.parameter, "")):
-            _ALIVE.append(_Placer(plan, rank))
-            context.layerToLoadOnCompletionDetails(sinks[layer.parameter]).setPostProcessor(_ALIVE[-1])
+    ranks = [rank for rank, layer in enumerate(LAYERS) if context.willLoadLayerOnCompletion(sinks[layer.parameter])]
+    plan = _Plan(name, doubts, max(ranks, default=0))
+    for rank in ranks:
+        _ALIVE.append(_Placer(plan, rank))
+        context.layerToLoadOnCompletionDetails(sinks[LAYERS[rank].parameter]).setPostProcessor(_ALIVE[-1])
 
 
 class _Plan:
-    def __init__(self, name: str, doubts: Sequence[str]) -> None:
-        self._name, self._doubts = name, doubts
+    def __init__(self, name: str, doubts: Sequence[str], bottom_rank: int) -> None:
+        self._name, self._doubts, self._bottom_rank = name, doubts, bottom_rank
         self._group: Any = None
         self._ranks: dict[str, int] = {}
 
@@ -46,7 +46,7 @@ class _Plan:
         self._ranks[layer.id()] = rank
         if loose is not None:  # only now, or the project would drop the layer with its last node
             loose.parent().removeChildNode(loose)
-        if LAYERS[rank].parameter == "ROOMS" or shown_level(project) is None:
+        if rank == self._bottom_rank:
             _show_a_level_of(layer, project)
 
     def _say_doubts(self) -> None:

@@ -39,8 +39,9 @@ LAYERS = (
         "Stations",
         "Point",
         ("station",),
-        f"id:string source_id:long {_FLOOR} room:string role:string parent:string hops:integer network:integer "
-        "mount:string mounting_height_m:double z_m:double channel:integer existing:boolean global_id:string",
+        f"id:string source_id:long {_FLOOR} room:string role:string parent:string parent_storey:string "
+        "hops:integer network:integer mount:string mounting_height_m:double z_m:double channel:integer "
+        "existing:boolean global_id:string",
     ),
     Layer(
         "LINKS",
@@ -99,8 +100,11 @@ def fields_of(layer: Layer, ids: SourceIds | None) -> Any:
 def features_of(layer: Layer, features: Sequence[Json], ids: SourceIds | None, crs: Any, context: Any) -> Iterator[Any]:
     fields = fields_of(layer, ids)
     transform = QgsCoordinateTransform(QgsCoordinateReferenceSystem(WGS84), crs, context.transformContext())
+    storeys = {each["id"]: each["properties"]["storey"] for each in features}
     for each in (each for each in features if each["properties"]["kind"] in layer.kinds):
         values, feature, geometry = _values(each["properties"], ids), QgsFeature(fields), _geometry(each["geometry"])
+        if values.get("parent"):
+            values["parent_storey"] = storeys[f"station/{values['parent']}"]
         geometry.transform(transform)
         feature.setGeometry(geometry)
         feature.setAttributes([values.get(name) for name in fields.names()])

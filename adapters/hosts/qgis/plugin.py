@@ -19,7 +19,7 @@ class Provider(QgsProcessingProvider):
 
     def supportedOutputVectorLayerExtensions(self) -> list[str]:
         """A shapefile would cut the names of the fields, by which the layers are drawn."""
-        return ["gpkg", "fgb", "geojson"]
+        return ["gpkg"]
 
     def loadAlgorithms(self) -> None:
         self.addAlgorithm(PlanFromRooms())

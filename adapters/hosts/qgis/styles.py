@@ -22,8 +22,18 @@ from .levels import VARIABLE
 INK, MUTED, STATION, ROUTE, CABLE = "#1d2329", "#7d8791", "#c8102e", "#0b4f9c", "#7a2ea0"
 FAINT = "89,99,110,90"
 
-_HERE = f'"level" = @{VARIABLE}'
+_SHOWN = f"to_real(@{VARIABLE})"
+"""A variable is text, and a GeoPackage, which runs the rule as SQL, would compare it as text."""
+
+_HERE = f'"level" = {_SHOWN}'
 _CHANGES_LEVEL = '"level" <> "to_level"'
+_STATION_LABEL = """CASE
+    WHEN "role" = 'gateway' THEN "id"
+    WHEN "parent" IS NULL THEN "id" || ', cut off'
+    WHEN "parent_storey" <> "storey" THEN "id" || char(10) || 'to ' || "parent" || ', ' || "parent_storey"
+    WHEN NOT "existing" THEN "id"
+END"""
+"""A route that goes straight up or down has no line to follow, so its router names the parent."""
 
 
 def style(layer: Any, parameter: str) -> None:
@@ -63,7 +73,7 @@ def _stations(layer: Any) -> None:
         )
     ]
     _draw(layer, rules)
-    labels = _labels('if("existing" AND "role" = \'router\', NULL, "id")', STATION, 9, priority=10)
+    labels = _labels(_STATION_LABEL, STATION, 9, priority=10)
     labels.dist = 2
     labels.obstacleSettings().setIsObstacle(True)
     labels.obstacleSettings().setFactor(2)
@@ -72,7 +82,7 @@ def _stations(layer: Any) -> None:
 
 def _links(layer: Any) -> None:
     """A route that changes level is drawn on both. A mesh's spare links are only in the table."""
-    sensor, route = f"{_HERE} AND \"kind\" = 'link'", f'"is_route" AND @{VARIABLE} IN ("level", "to_level")'
+    sensor, route = f"{_HERE} AND \"kind\" = 'link'", f'"is_route" AND {_SHOWN} IN ("level", "to_level")'
     rules = [
         ("Sensor's link", f"{sensor} AND NOT {_CHANGES_LEVEL}", _line(FAINT, 0.15)),
         ("Sensor's link to another level", f"{sensor} AND {_CHANGES_LEVEL}", _line(FAINT, 0.15, "dash")),
@@ -80,10 +90,6 @@ def _links(layer: Any) -> None:
         ("Route to another level", f"{route} AND {_CHANGES_LEVEL}", _line(ROUTE, 0.6, "dash")),
     ]
     _draw(layer, rules)
-    ends = "\"from\" || ' (' || \"storey\" || ') to ' || \"to\" || ' (' || \"to_storey\" || ')'"
-    labels = _labels(f'if("is_route" AND {_CHANGES_LEVEL}, {ends}, NULL)', ROUTE, 7, priority=6)
-    labels.placement = QgsPalLayerSettings.Placement.Horizontal
-    _label(layer, labels)
 
 
 def _cables(layer: Any) -> None:

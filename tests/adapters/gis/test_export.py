@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,8 +8,6 @@ from support import building_of, schema_errors, small_office
 from bim_bspo import Settings, plan
 from bim_bspo.adapters.gis.export import geojson_bytes
 from bim_bspo.adapters.gis.locator import find_locator
-from bim_bspo.results.mesh import Mesh, MeshLink
-from bim_bspo.tables.meshes import PROTOCOLS
 
 
 def room(place, level, name="Office", properties=(), **members):
@@ -98,23 +95,20 @@ def test_a_cable_runs_unbroken_from_its_station_to_the_comms_room(office):
         assert shapely.geometry.shape(comms["geometry"]).contains(shapely.Point(at))
 
 
-def test_a_router_is_a_router_with_its_route_and_no_cable(office):
-    star, locator = office
-    gateway, router = (next(each for each in star.stations if each.mount.level == level) for level in (0, 1))
-    router = replace(router, role="router", parent=gateway.id, hops=1, cable=None)
-    mesh = Mesh(PROTOCOLS["thread"], 78.0, (MeshLink(router.id, gateway.id, 71.04, True),), 1, (), ())
-    stations = tuple(router if each.id == router.id else each for each in star.stations)
-    collection = json.loads(geojson_bytes(replace(star, stations=stations, mesh=mesh), locator))
+def test_a_router_is_a_router_with_its_route_and_no_cable(cli):
+    rooms = [room(place, 0, "Office" if place else "Server room") for place in range(14)]
+    result, collection = planned(cli, *rooms, options=["--mesh", "thread", "--gateways", 1])
     by_id = {each["id"]: each for each in collection["features"]}
-    found, link = by_id[f"station/{router.id}"], by_id[f"mesh_link/{router.id}/{gateway.id}"]
-    assert [found["properties"][key] for key in ("role", "parent", "hops", "mount")] == [
-        "router",
-        gateway.id,
-        1,
-        "ceiling",
-    ]
-    assert [link["properties"][key] for key in ("level", "to_level", "path_loss_db", "is_route")] == [1, 0, 71.0, True]
-    ends = [each["geometry"]["coordinates"] for each in (found, by_id[f"station/{gateway.id}"])]
-    assert link["geometry"]["coordinates"] == ends
-    assert router.id not in {each["station"] for each in of_kind(collection, "cable")}
+    routers = [each for each in result["stations"] if each["role"] == "router"]
+    assert routers
+    for router in routers:
+        found, parent = (by_id[f"station/{router[key]}"] for key in ("id", "parent"))
+        link = by_id[f"mesh_link/{router['id']}/{router['parent']}"]
+        assert all(found["properties"][key] == router[key] for key in ("role", "parent", "hops", "mount", "network"))
+        assert link["geometry"]["coordinates"] == [each["geometry"]["coordinates"] for each in (found, parent)]
+        assert link["properties"]["is_route"]
+        assert link["properties"]["to_map_level"] == parent["properties"]["map_level"]
+    assert len(of_kind(collection, "mesh_link")) == len(result["mesh_links"])
+    gateways = {each["id"] for each in result["stations"] if each not in routers}
+    assert {each["station"] for each in of_kind(collection, "cable")} == gateways
     assert collection["format_version"] == 2

@@ -126,7 +126,8 @@ def insert_in_the_top_group(*_):
 def from_model():
     project.clear()
     project.layerTreeRoot().addedChildren.connect(insert_in_the_top_group)
-    layers, seen = loaded("planmodel", {"INPUT": "office.ifc", "SETTINGS": "settings.toml"})
+    files = {name: str(Path(f"{name.title()}.gpkg").absolute()) for name in SINKS}
+    layers, seen = loaded("planmodel", {**files, "INPUT": "office.ifc", "MESH": "thread", "SETTINGS": "settings.toml"})
     return seen | {"pictures": each_level(layers, "model")}
 
 

@@ -19,6 +19,7 @@ from bim_bspo.tables.radios import PROFILES
 
 QGIS_PYTHON = "/usr/bin/python3"
 SYSTEM = "EPSG:2263"  # New York's, in feet
+STATION_COLOUR, ROUTE_COLOUR = (200, 16, 46), (11, 79, 156)
 STAIR, NO_LEVEL = 5_000_000_000, 99
 # By key: its levels, its name, and where it starts and ends along the building, in feet.
 ROOMS = {
@@ -51,7 +52,7 @@ def write_inputs(folder):
     model = small_office(first_name="Server room")
     model.georeference("EPSG:32632", (500_000.0, 5_400_000.0), (math.cos(0.5), math.sin(0.5)))
     save(model, folder / "office.ifc")
-    (folder / "settings.toml").write_text("stations = 3\n")
+    (folder / "settings.toml").write_text("stations = 3\ngateways = 1\n")
     (folder / "wrong.toml").write_text("statoins = 3\n")
 
 
@@ -117,7 +118,7 @@ def test_each_picture_shows_the_rooms_and_stations_of_one_level(seen, folder):
         filled = [colour(990_000 + x, 200_023) != (255, 255, 255) for x in (10, 50, 190)]
         assert filled == [True, storey != "Level -1", storey == "Level 0"]
         stations = plan["tables"]["Stations"]
-        red = {each["wkt"] for each in stations if colour(*shapely.from_wkt(each["wkt"]).coords[0]) == (200, 16, 46)}
+        red = {each["wkt"] for each in stations if colour(*shapely.from_wkt(each["wkt"]).coords[0]) == STATION_COLOUR}
         assert {each["wkt"] for each in stations if each["storey"] == storey} <= red
         assert bool(red) == any(each["storey"] == storey for each in stations)
 
@@ -131,6 +132,18 @@ def test_a_model_is_planned_with_its_settings_and_put_on_the_map(seen, folder):
     assert list(plan["pictures"]) == ["Level 1", "Level 0"]
     assert list(plan["tables"]) == ["Stations", "Links", "Cables", "Rooms"]
     assert [path.name for path in folder.glob("*.ifc")] == ["office.ifc"]
+
+
+def test_a_mesh_shows_its_routers_and_their_routes(seen, folder):
+    tables = seen["from_model"]["tables"]
+    parents = {each["id"]: each["parent"] for each in tables["Stations"] if each["role"] == "router"}
+    assert len(parents) == 2
+    storeys = {each["id"]: each["storey"] for each in tables["Stations"]}
+    assert all(each["parent_storey"] == storeys.get(each["parent"]) for each in tables["Stations"])
+    assert {each["from"]: each["to"] for each in tables["Links"] if each["is_route"]} == parents
+    for storey in {each["storey"] for each in tables["Stations"] if each["id"] in parents}:
+        colours = Image.open(folder / f"model {storey}.png").convert("RGB").getcolors(1_000_000)
+        assert any(colour == ROUTE_COLOUR and count > 20 for count, colour in colours)
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,11 @@ def assert_in_place(design, pictures):
         picture, size = pictures[floor["name"]], floor["dimensions"][0]
         assert picture.size == (size["width"], size["length"])
         darkness = 255 - np.asarray(picture).min(axis=2)[::-1]
-        assert floor["wall_segments"]
+        lines = shapely.linestrings([ends(each) for each in floor["wall_segments"]])
+        is_door = np.array([each["bimbspo_kind"] == "door" for each in floor["wall_segments"]])
+        middles = shapely.centroid(lines[is_door])
+        assert is_door.any()
+        assert not shapely.dwithin(middles, shapely.union_all(lines[~is_door]), 1).any(), "a wall crosses a doorway"
         for segment in floor["wall_segments"]:
             x, y = ends(segment).mean(axis=0).astype(int)
             assert darkness[y - 1 : y + 2, x - 1 : x + 2].max() > 30, segment
