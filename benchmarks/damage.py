@@ -1,6 +1,7 @@
 """Damage sound models, plan them, and score those stations on the sound model. docs/benchmarks.md has the method."""
 
 import argparse
+import gc
 import json
 import random
 import sys
@@ -12,11 +13,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import damage_blind_ways
+import damage_ways
 import ifcopenshell
 import numpy as np
 from common import DATA, ROOT, Rows, corpus_model, print_table
-from damage_tools import PARTS, Victim
-from damage_ways import WAYS
+from damage_tools import PARTS, WAYS, Victim
 
 from bim_bspo import Settings, evaluate, plan
 from bim_bspo.adapters import read_ifc
@@ -25,8 +27,11 @@ from bim_bspo.adapters.ifc.model import open_model, parse_model
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building, Device, Point
 from bim_bspo.model.checks import Check
+from bim_bspo.placement.problem import Problem
+from bim_bspo.planning import plan_of
 from bim_bspo.site.build import build_site, require_plannable
 
+WAY_FILES = (damage_ways, damage_blind_ways)
 QUICK = ("campus", "duplex_arch_revit2020")
 SLOW = ("office_a", "office_a", "institute")
 """As often as each is to be drawn."""
@@ -47,14 +52,15 @@ class Case(NamedTuple):
 
 
 def cases(seed: int) -> Iterator[Case]:
-    """Eight for each way. Adding a way at the end of the file leaves the others' cases as they are."""
-    for index, name in enumerate(WAYS):
+    """Eight for each way. Adding a way at the end of the last file leaves the others' cases as they are."""
+    names = [name for file in WAY_FILES for name, way in WAYS.items() if way.__module__ == file.__name__]
+    for index, name in enumerate(names):
         chance = random.Random(f"{name} {seed}")
         for part in chance.sample(PARTS, 4):
             yield Case("sample", (name,), part, seed)
         for model in (*QUICK, chance.choice(SLOW)):
             yield Case(model, (name,), chance.choice(PARTS), seed)
-        other = chance.choice(list(WAYS)[:index] or list(WAYS)[1:2])
+        other = chance.choice(names[:index] or names[1:2])
         yield Case(chance.choice(("sample", "sample", *QUICK)), (name, other), chance.choice(PARTS), seed)
 
 
@@ -123,7 +129,7 @@ def outcome(case: Case, scores_doubted: bool) -> dict[str, Any]:
         require_plannable(site)
         if (doubts := sound.new_doubts(site.checks)) and not scores_doubted:
             return {"verdict": "doubted", "doubts": doubts}
-        planned = plan(building, Settings())
+        planned = plan_of(Problem.of(site, Settings()), lambda _: None)
     except InputError as error:
         return {"verdict": "refused", "cause": str(error)}
     positions = [each.position for each in planned.stations]
@@ -159,6 +165,7 @@ def table(results: dict[Case, dict[str, Any]]) -> Rows:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # the sound models stay in memory, and need not be swept again and again
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="only the cases whose names start so: a way, or a whole case")
     parser.add_argument("--again", nargs="+", default=(), choices=VERDICTS, help="rerun kept cases with these verdicts")

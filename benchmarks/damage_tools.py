@@ -90,7 +90,14 @@ class Victim:
             for moved in (each, *openings, *fillings):
                 matrix = placement.get_local_placement(moved.ObjectPlacement)
                 matrix[:3, 3] += self._in_units(by_m)
-                moved.ObjectPlacement = self._placement(matrix)
+                self.place(moved, matrix)
+
+    def place(self, element: Entity, matrix: Any) -> None:
+        """The matrix is in the file's units."""
+        new = self.file.create_entity
+        x, _, z, origin = matrix[:3].T.tolist()
+        axes = new("IfcAxis2Placement3D", new("IfcCartesianPoint", origin), *(new("IfcDirection", v) for v in (z, x)))
+        element.ObjectPlacement = new("IfcLocalPlacement", None, axes)
 
     def copy(self, originals: Iterable[Entity]) -> list[Entity]:
         """In the same place and relations, without openings."""
@@ -131,7 +138,7 @@ class Victim:
         solid = new("IfcExtrudedAreaSolid", profile, origin, new("IfcDirection", (0.0, 0.0, 1.0)), height)
         matrix = np.eye(4)
         matrix[:3, 3] = low
-        element.ObjectPlacement = self._placement(matrix)
+        self.place(element, matrix)
         self._set_body(element, "SweptSolid", solid)
 
     def set_materials(self, chosen: Sequence[Entity], *names: str) -> None:
@@ -165,15 +172,18 @@ class Victim:
     def _in_units(self, metres: Any) -> Any:
         return np.asarray(metres) / unit.calculate_unit_scale(self.file)
 
-    def _placement(self, matrix: Any) -> Entity:
-        new = self.file.create_entity
-        x, _, z, origin = matrix[:3].T.tolist()
-        axes = new("IfcAxis2Placement3D", new("IfcCartesianPoint", origin), *(new("IfcDirection", v) for v in (z, x)))
-        return new("IfcLocalPlacement", None, axes)
-
     def _set_body(self, element: Entity, kind: str, item: Entity) -> None:
         body = self.file.create_entity("IfcShapeRepresentation", body_of(element).ContextOfItems, "Body", kind, [item])
         element.Representation = self.file.create_entity("IfcProductDefinitionShape", Representations=[body])
+
+
+Way = Callable[[Victim], None]
+WAYS: dict[str, Way] = {}
+
+
+def way(function: Way) -> Way:
+    WAYS[function.__name__] = function
+    return function
 
 
 def body_of(element: Entity) -> Entity:

@@ -1,18 +1,8 @@
 """The ways in which exports and modellers go wrong. To add one, write a function and mark it with `@way`."""
 
-from collections.abc import Callable
-
 import numpy as np
-from damage_tools import Victim, openings_of, storey_of
+from damage_tools import Victim, openings_of, storey_of, way
 from ifcopenshell.util import element as elements
-
-Way = Callable[[Victim], None]
-WAYS: dict[str, Way] = {}
-
-
-def way(function: Way) -> Way:
-    WAYS[function.__name__] = function
-    return function
 
 
 def _rename_rooms(model: Victim, name: str) -> None:

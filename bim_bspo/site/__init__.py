@@ -12,8 +12,8 @@
     leftovers  find a reason for each piece of floor that is not served
     account    add those up by storey, and doubt what has none
 
-`alignment`, `missing_walls`, `copies`, `doorways`, `ceiling_checks` and `completeness` then check the model, the first
-two by points along the rooms' `outlines`. `guard` turns a failure of the geometry library into a check as well.
+`alignment`, `missing_walls`, `intruders`, `doorways`, `ceiling_checks` and `completeness` then check the model, the
+first two by points along the rooms' `outlines`. `guard` turns a failure of the geometry library into a check too.
 `support` and `ceiling_witnesses` check what the stations hang from.
 
 On that site, `areas` cuts the rooms into sensing areas, `sensors` counts the sensors in each, `zones` says which

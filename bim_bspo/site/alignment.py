@@ -15,8 +15,8 @@ from ..model.checks import Check
 from ..model.geometry import Stack, main_direction, wall_footprints
 from ..support.arrays import Floats
 from ..support.naming import listed
-from .copies import copied_walls
 from .elements import Elements
+from .intruders import intruding_walls
 from .levels import FLOOR_TOLERANCE_M, LEAST_STOREY_HEIGHT_M, slabs_under
 from .outlines import Outlines
 from .rooms import room_ids, share_under
@@ -50,7 +50,7 @@ def alignment_checks(building: Building, rooms: Sequence[Room], elements: Elemen
         or list(_each_storey(building, rooms, elements))
         or list(_above_their_doors(rooms, elements))
     )
-    return [*links, *misplaced] or list(_crossing_walls(rooms, elements)) or list(copied_walls(building, rooms))
+    return [*links, *misplaced] or list(_crossing_walls(rooms, elements)) or intruding_walls(building, rooms)
 
 
 def _all_rooms(building: Building, rooms: Sequence[Room], elements: Elements) -> Iterator[Check]:

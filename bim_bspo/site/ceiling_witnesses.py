@@ -61,7 +61,8 @@ class _Witnesses:
         hangs = f"at {z - room.floor_m:.2f} m"
         if patch.kind == "soffit" and not has_suspended_ceiling(host) and self._are_namesakes_fitted_out(host):
             return f"on the slab {hangs}, where rooms of that name have a suspended ceiling"
-        if room.is_derived or not all(top.is_level for top in room.top) or _ends_at(room, patch):
+        # A top that is no face of the space is only assumed.
+        if not all(top.is_level and top.element_id for top in room.top) or _ends_at(room, patch):
             return None
         ends = f"the room ends at {room.top_m - room.floor_m:.2f} m"
         if PLENUM_M[0] < z - room.top_m < PLENUM_M[1] and not self._fitted_levels:
@@ -99,7 +100,7 @@ class _Witnesses:
     @cached_property
     def _do_rooms_end_at_their_ceilings(self) -> bool:
         patches = [
-            (patch.footprint.area, _ends_at(host.room, patch))
+            (patch.footprint.area, _ends_at(host.room, patch, within_m=0.03))
             for host in self._site.rooms
             for patch in host.ceiling
             if patch.is_level and patch.kind != "space top"
@@ -107,8 +108,8 @@ class _Witnesses:
         return sum(area_m2 for area_m2, agrees in patches if agrees) >= 0.4 * sum(area_m2 for area_m2, _ in patches)
 
 
-def _ends_at(room: Room, level_face: Surface) -> bool:
-    return abs(level_face.anchor[2] - room.top_m) <= SAME_HEIGHT_M
+def _ends_at(room: Room, level_face: Surface, within_m: float = SAME_HEIGHT_M) -> bool:
+    return abs(level_face.anchor[2] - room.top_m) <= within_m
 
 
 def _is_round(length_m: float) -> bool:

@@ -48,7 +48,7 @@ class Elements:
             patches += [patch for patch in found if patch.kind != "assumed floor"]
             gaps += [unmodelled, *(patch.footprint for patch in found if patch.kind == "assumed floor")]
         if not (gap := union(each for each in gaps if not each.is_empty)).is_empty:
-            patches += [top.over(within(top.footprint, gap)) for top in room.top]
+            patches += [replace(top, footprint=within(top.footprint, gap), element_id=None) for top in room.top]
         return tuple(rejoined(patch for patch in patches if not patch.footprint.is_empty))
 
     def on_its_slab(self, room: Room) -> Room:

@@ -1,4 +1,7 @@
-"""The elements that a model marks as demolished: by a status, by a phase, or in their names."""
+"""The elements that a model marks as demolished: by a status, by a phase, or in their names.
+
+So are those whose status is temporary, such as hoardings, since they will be gone too.
+"""
 
 import re
 from collections.abc import Iterator
@@ -14,13 +17,14 @@ from ..step.search import records_mentioning
 from .relations import Catalogue, value_of
 
 _DEMOLITION = tuple(f"{stem}*" if stem != stem.upper() else f"*{stem}*" for stem in DEMOLITION_STEMS)
+_TEMPORARY = "temporary"
 _STAYS = re.compile(r"\b(?:not|nicht|niet|non|pas|after|post|nach|après)\b", re.IGNORECASE)
 
 
 def demolished_ids(step: StepText, file: Any, catalogue: Catalogue) -> frozenset[int]:
     """Entity numbers, with those of their parts."""
     marked: list[Entity] = []
-    for number in records_mentioning(step, DEMOLITION_STEMS):
+    for number in records_mentioning(step, (*DEMOLITION_STEMS, _TEMPORARY)):
         try:
             record = file.by_id(number)
         except RuntimeError:  # of a class that the schema lacks
@@ -51,7 +55,8 @@ def _marks(name: object, value: object) -> bool:
     if not isinstance(name, str):
         return False
     if not _says_so(name):
-        return has_word(STATUS_WORDS, name) and not has_word(CREATION_WORDS, name) and _says_so(value)
+        goes = _says_so(value) or str(value).strip().casefold() == _TEMPORARY
+        return goes and has_word(STATUS_WORDS, name) and not has_word(CREATION_WORDS, name)
     if not isinstance(value, str):
         return value is True
     if matches(("yes", "true", "ja", "oui"), value):

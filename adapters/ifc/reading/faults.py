@@ -8,14 +8,18 @@ import numpy as np
 import shapely
 
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import Room
+from bim_bspo.model.building import Room, Wall
 from bim_bspo.model.checks import Check
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import counted, listed
 
 from ..entity import Entity
+from ..geometry.meshes import Mesher
 from ..model import Model
 from .fabric import Fabric
+
+WIDEST_DOOR_M = 2.0
+"""Of the usual ones, which need no second look."""
 
 _WALLS = ("IfcWall", "IfcCurtainWall")
 _SURFACES = ("IfcSlab", "IfcRoof", "IfcCovering", "IfcPlate", "IfcBuildingElementPart", "IfcOpeningElement")
@@ -76,9 +80,28 @@ def demolished_elements(model: Model) -> Iterator[Check]:
         yield Check(
             "demolished-left-out",
             "doubt" if is_much else "note",
-            f"{Path(model.name).name} marks these as demolished, so they are left out: {', '.join(parts)}. "
-            "If they are to stay, correct their status or phase, and export again.",
+            f"{Path(model.name).name} marks these as demolished or temporary, so they are left out: "
+            f"{', '.join(parts)}. If they are to stay, correct their status or phase, and export again.",
             _ids(gone),
+        )
+
+
+def oversized_openings(model: Model, mesher: Mesher, walls: Sequence[Wall]) -> Iterator[Check]:
+    """A door is read as the opening that it fills. So where that is wide, the door's own body must bear it out."""
+    widths_m = {wall.id: wall.length_m for wall in walls if wall.construction.kind == "door"}
+    wide = [each for each in model.standing("IfcDoor") if widths_m.get(each.GlobalId, 0.0) > WIDEST_DOOR_M]
+    loose = [
+        door
+        for door, triangles in mesher.with_meshes(wide)
+        if np.hypot(*np.ptp(triangles, axis=(0, 1))[:2]) < 0.45 * widths_m[door.GlobalId]
+    ]
+    if len(loose) > 1:
+        yield Check(
+            "walls-unread",
+            "doubt",
+            f"In {Path(model.name).name}, {counted(len(loose), 'door')} stand in openings of over twice their width, "
+            f"so the wall beside them is missing: {_named(loose)}. Mend their openings, and export again.",
+            _ids(loose),
         )
 
 

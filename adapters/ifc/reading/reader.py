@@ -18,7 +18,14 @@ from ..model import Model, Source, open_model
 from .bodies import read_bodies
 from .devices import read_devices, read_memory
 from .fabric import read_fabric
-from .faults import demolished_elements, duplicate_ids, implausible_size, stray_link, unread_elements
+from .faults import (
+    demolished_elements,
+    duplicate_ids,
+    implausible_size,
+    oversized_openings,
+    stray_link,
+    unread_elements,
+)
 from .georeference import read_georeferences
 from .grids import read_grid_lines
 from .native import read_native_stations
@@ -115,5 +122,6 @@ class _Reading:
             self.memory = read_memory(model)
             self.selected = read_selected(model, mesher, settings)
             self.checks += unread_elements(model, list(mesher.failed.values()), bodies.shapeless)
+            self.checks += oversized_openings(model, mesher, self.fabric.walls)
             self.checks += demolished_elements(model)
             self.checks += duplicate_ids(model)

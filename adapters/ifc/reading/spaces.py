@@ -1,6 +1,7 @@
 """Storeys and spaces."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -81,6 +82,7 @@ def read_spaces(
             yield SkippedSpace(space.GlobalId, f"{name} {number}".strip() or "Unnamed room", "no geometry")
             continue
         storey = _storey_of(space, floor_m, catalogue, storeys)
+        top = tuple(replace(face, element_id=space.GlobalId) for face in top)
         if not top:
             top = (Surface(footprint, (0.0, 0.0, floor_m + _height_m(storey, storeys, settings)), kind="space top"),)
         groups = [each.RelatingGroup for each in space.HasAssignments if each.is_a("IfcRelAssignsToGroup")]

@@ -70,7 +70,8 @@ def _wall(body: Body, openings: Sequence[_Opening], catalogue: Catalogue, triang
 
 
 def _voids(wall: Entity, model: Model) -> list[Entity]:
-    voids = (relation.RelatedOpeningElement for relation in wall.HasOpenings)
+    parts = (part for part in model.catalogue.parts_of(wall) if part.is_a("IfcBuildingElementPart"))
+    voids = dict.fromkeys(relation.RelatedOpeningElement for each in (wall, *parts) for relation in each.HasOpenings)
     return [each for each in voids if each and each.id() not in model.demolished]
 
 

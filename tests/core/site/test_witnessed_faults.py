@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import pytest
-from builder import CONCRETE, PARTITION
+from builder import CONCRETE, PARTITION, Opening
 from layouts import tower
 from shapely import Polygon, affinity, box
-from support import building_of, messages, one_storey, site_of
+from support import building_of, messages, one_storey, site_of, small_office
 
 from bim_bspo import Settings, evaluate
 from bim_bspo.model.building import Device
@@ -128,3 +128,39 @@ def test_the_only_space_is_named_if_derived_rooms_take_its_place():
         model.room(storey, str(number), "Desk", box(3 * number - 1, 4, 3 * number + 1, 6))
     site = site_of(model)
     assert ([host.room.name for host in site.rooms], site.checks[0].severity) == (["Desk", "Desk", "Area"], "doubt")
+
+
+@pytest.mark.parametrize(("has_doors", "is_doubted"), [(False, True), (True, False)])
+def test_walls_that_cut_rooms_in_two(has_doors, is_doubted):
+    model = small_office()
+    for x in (2, 8, 16):
+        model.wall(model.storeys[0], (x, 0.1), (x, 5.9), PARTITION, 2.7, *([Opening((x, 3))] if has_doors else []))
+    assert ("Walls with no door cut 3 rooms in two" in doubts(building_of(model))) == is_doubted
+
+
+@pytest.mark.parametrize(("leaf_m", "is_doubted"), [(0.9, True), (2.9, False)])
+def test_doors_in_openings_that_are_far_too_wide(leaf_m, is_doubted):
+    model, storey = one_storey()
+    wall = model.wall(storey, (0, 0), (12, 0), CONCRETE, 3)
+    for x in (1, 7):
+        void = model.element("IfcOpeningElement", storey, "Opening", box(x, -0.2, x + 3, 0.2), 0, 2.1)
+        door = model.element("IfcDoor", storey, "Door", box(x, -0.02, x + leaf_m, 0.02), 0, 2.1)
+        model.root("IfcRelVoidsElement", RelatingBuildingElement=wall, RelatedOpeningElement=void)
+        model.root("IfcRelFillsElement", RelatingOpeningElement=void, RelatedBuildingElement=door)
+    assert ("2 doors stand in openings" in messages(building_of(model)).get("walls-unread", "")) == is_doubted
+
+
+def test_a_door_in_a_part_of_a_wall_is_read():
+    model, storey = one_storey()
+    part = model.element("IfcBuildingElementPart", storey, "Core", box(0, -0.1, 5, 0.1), 0, 3)
+    model.root("IfcRelAggregates", RelatingObject=model.root("IfcWall", "Wall"), RelatedObjects=[part])
+    void = model.element("IfcOpeningElement", storey, "Opening", box(1, -0.2, 2, 0.2), 0, 2)
+    door = model.element("IfcDoor", storey, "Door", box(1, -0.02, 2, 0.02), 0, 2)
+    model.root("IfcRelVoidsElement", RelatingBuildingElement=part, RelatedOpeningElement=void)
+    model.root("IfcRelFillsElement", RelatingOpeningElement=void, RelatedBuildingElement=door)
+    areas_m2 = {wall.construction.kind: wall.outline.area for wall in building_of(model).walls}
+    assert areas_m2 == pytest.approx({"wall": 13, "door": 2})
+
+
+def test_a_room_that_is_a_mere_outline_says_nothing_of_its_ceiling():
+    assert "ceilings-suspect" not in messages(evaluate(offices([None, None], 0.001), Settings()))

@@ -104,6 +104,8 @@ def two_walls():
     ("name", "value", "is_gone"),
     [
         ("Status", "DEMOLISH", True),
+        ("Status", "TEMPORARY", True),
+        ("Comments", "Temporary", False),
         ("Renovation Status", "To Be Demolished", True),
         ("Umbau-Status", "Abbruch", True),
         ("Phase Demolished", "New Construction", True),

@@ -1,4 +1,4 @@
-"""The check for walls that are there twice, as an old phase, a design option or a misplaced copy leaves them."""
+"""Checks for walls that stand inside rooms, as an old phase, a design option or a misplaced copy leaves them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,24 +8,51 @@ import shapely
 
 from ..model.building import Building, Room, Wall
 from ..model.checks import Check
-from ..model.geometry import Stack
-from ..support.naming import counted
+from ..model.geometry import Stack, polygons
+from ..support.arrays import Floats
+from ..support.naming import counted, listed
+from .elements import HEADROOM_M, UNDERFOOT_M
 
 LEAST_COPIES = 4
+LEAST_CUT_ROOMS = 3
 FARTHEST_M = 10.0
 SHORTEST_M = 1.0
 
 
-def copied_walls(building: Building, rooms: Sequence[Room]) -> Iterator[Check]:
-    """Walls that stand inside rooms, each the double of one that does not, and all at the same offset from those."""
+def intruding_walls(building: Building, rooms: Sequence[Room]) -> list[Check]:
     walls = [wall for wall in building.walls if wall.construction.kind == "wall" and wall.length_m >= SHORTEST_M]
     if not walls:
-        return
+        return []
     middles = np.array([(wall.start, wall.end) for wall in walls]).mean(axis=1)
     heights_m = shapely.bounds([wall.outline for wall in walls])[:, 1::2]
     cores = shapely.buffer([room.footprint for room in rooms], -0.1, join_style="mitre")
-    inside = Stack(cores, [(room.floor_m + 1.5, room.floor_m + 1.5) for room in rooms])
-    intruders = set(inside.touching(np.asarray(shapely.points(middles)), *heights_m.T)[0].tolist())
+    inside = Stack(cores, [(room.floor_m + HEADROOM_M, room.floor_m + HEADROOM_M) for room in rooms])
+    wall, room = inside.touching(np.asarray(shapely.points(middles)), *heights_m.T)
+    pairs = [(walls[first], rooms[second]) for first, second in zip(wall, room, strict=True)]
+    return list(_copies(walls, middles, heights_m, set(wall.tolist()))) or list(_barriers(pairs))
+
+
+def _barriers(intruders: Sequence[tuple[Wall, Room]]) -> Iterator[Check]:
+    """Walls that cut a room in two, with no door. A flat that is drawn as one space has doors in its walls."""
+    cut = [(wall, room) for wall, room in intruders if _cuts_in_two(wall, room)]
+    if len(rooms := list({room.id: room for _, room in cut}.values())) >= LEAST_CUT_ROOMS:
+        message = (
+            f"Walls with no door cut {counted(len(rooms), 'room')} in two: {listed([room.label for room in rooms])}. "
+            "Leave out temporary works, old phases and design options, and export again."
+        )
+        yield Check("rooms-off-walls", "doubt", message, tuple(dict.fromkeys(wall.id for wall, _ in cut)))
+
+
+def _cuts_in_two(wall: Wall, room: Room) -> bool:
+    is_whole = wall.outline.area > 0.99 * wall.outline.envelope.area
+    if not is_whole or wall.outline.bounds[1] > room.floor_m + UNDERFOOT_M:
+        return False
+    parts = polygons(room.footprint - shapely.LineString([wall.start, wall.end]).buffer(0.1, cap_style="square"))
+    return sum(part.area > 0.15 * room.footprint.area for part in parts) > 1
+
+
+def _copies(walls: Sequence[Wall], middles: Floats, heights_m: Floats, intruders: set[int]) -> Iterator[Check]:
+    """Each is the double of a wall that stands in no room, and all are at the same offset from those."""
     if len(intruders) < LEAST_COPIES:
         return
     likenesses = [(*_likeness(wall), *span) for wall, span in zip(walls, heights_m.round(1).tolist(), strict=True)]
