@@ -26,13 +26,15 @@ def mesh_and_wall_keys(plan: Plan) -> Iterator[Key]:
     layers, hops = set(map(marker_layer, plan.stations)), hops_of(plan.stations)
     for layer, words in (("router", "Router: mains power only"), ("own-router", "The model's own device that routes")):
         if layer in layers:
-            yield Key([Figure(layer, marker_outline(layer, origin))], words)
-    if any(not hop.changes_floor for hop in hops):
+            yield Key([Figure(layer, marker_outline(layer, (0.0, -0.3), 0.85))], words)
+    if any(not hop.changes_floor and not hop.is_minor for hop in hops):
         line = Figure("route", shapely.LineString(ends))
         yield Key([line, Figure("route-arrow", arrow(ends[0], ends[1]))], "Radio route, towards the gateway")
-    if any(hop.changes_floor for hop in hops):
+    if any(hop.changes_floor and not hop.is_minor for hop in hops):
         line = Figure("route-across", shapely.LineString([ends[0], (2.3, 0.0)]))
         yield Key([line, Figure("far-end", far_end((2.3, 0.0)))], "Radio route to another storey")
+    if any(hop.is_minor for hop in hops):
+        yield Key([Figure("own-route", shapely.LineString(ends))], "Route of the model's own device")
     if any(map(is_cut_off, plan.stations)):
         yield Key([Figure("cut-off", struck_ring(origin, 2.2))], "Router that is cut off")
     if any(each.mount.kind == "wall" and is_tagged(each) for each in plan.stations):

@@ -34,7 +34,8 @@ class Heatmap(NamedTuple):
 
 def heatmaps(plan: Plan, cell_m: float, turn_rad: float = 0.0) -> dict[int, Heatmap]:
     """For each level that has rooms. `turn_rad` turns the building anticlockwise, to lie square to a page."""
-    propagation, mounts = Propagation(plan.site, plan.settings), [station.mount for station in plan.stations]
+    propagation = Propagation(plan.site, plan.settings)
+    mounts = [station.mount for station in plan.stations if station.hops is not None]  # one that is cut off serves none
     return {
         level: HeatGrid(plan.site, propagation, plan.settings, level, cell_m, turn_rad).of(mounts)
         for level in sorted({host.level for host in plan.site.rooms})

@@ -14,6 +14,7 @@ from bim_bspo.adapters.drawing.legend import mesh_and_wall_keys
 from bim_bspo.adapters.drawing.shapes import Dimension, Figure, Marker, Text, plain
 from bim_bspo.adapters.drawing.stack import stacked_view
 from bim_bspo.adapters.outputs.dxf import dxf_files
+from bim_bspo.results.heatmap import heatmaps
 
 A3 = (400.0, 240.0)
 
@@ -165,3 +166,8 @@ def test_thirty_storeys_keep_every_name_apart(size_mm):
     assert (len(words(view.shapes, "room-name")), len(words(view.shapes, "station-name"))) == (30, 90)
     assert min(each.size_mm for each in view.shapes if isinstance(each, Text)) >= 1.8
     assert_legible(view.shapes, size_mm)
+
+
+def test_a_router_that_is_cut_off_adds_nothing_to_the_heatmap(chain):
+    shown, without = (heatmaps(each, 1.0)[1].loss_db for each in (chain, replace(chain, stations=chain.stations[:3])))
+    assert np.array_equal(shown, without, equal_nan=True)

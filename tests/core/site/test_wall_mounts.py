@@ -8,8 +8,10 @@ from shapely import box
 from support import building_of, one_storey, site_of, small_office
 
 from bim_bspo import InputError, Settings, evaluate, plan
+from bim_bspo.layout import Layout
 from bim_bspo.placement.problem import Problem
 from bim_bspo.radio.propagation import Propagation
+from bim_bspo.workbench import Workbench
 
 OFF = 0.005
 
@@ -156,3 +158,10 @@ def test_the_rules_hold_on_walls_and_the_cable_drops_to_the_station():
     problem = Problem.of(named.site, Settings(mounting="wall"))
     assert {patch.host.room.name for patch in problem.reserve.patches} == {"Toilet"}
     assert {patch.host.room.name for patch in problem.ceiling.patches} == {"Office"}
+
+
+def test_a_dragged_station_snaps_to_a_wall_and_faces_the_room():
+    bench = Workbench(building_of(small_office()), Settings(mounting="wall"))
+    (station,) = bench.evaluate(bench.moved(Layout(), None, np.array([11.0, 3.0]), 0)).stations
+    assert station.position == pytest.approx((11.95 - OFF, 3.1, 2.2))
+    assert (station.mount.facing_rad, station.room) == (pytest.approx(math.pi), "Office 002")
