@@ -51,7 +51,7 @@ def _peeled(hears: csr_array, sensors: Floats, limits: Limits) -> Mask:
 
 
 def _has_room(sensors: Floats, is_member: Mask, limits: Limits) -> bool:
-    return bool(is_member.sum() <= limits.max_stations and sensors[is_member].sum() <= limits.max_sensors)
+    return bool(is_member.sum() <= limits.max_stations and (1 + sensors[is_member]).sum() <= limits.max_nodes)
 
 
 def _radius(is_near: Mask) -> float:

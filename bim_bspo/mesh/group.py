@@ -35,6 +35,8 @@ class GroupSearch:
             eased = replace(self, problem=replace(self.problem, may_be_gateway=anywhere))
             if (rival := eased.fewest(start, gateways, least_paid)).faults < best.faults:
                 return rival
+        while best.is_gateway.sum() > gateways and (fewer := self._with_a_gateway_less(best)):
+            best = fewer
         return self._pruned(best, least_paid)
 
     def resized(self, group: Group, paid: int) -> Group:
@@ -88,6 +90,23 @@ class GroupSearch:
             if more.faults < group.faults:
                 break
         return more
+
+    def _with_a_gateway_less(self, group: Group) -> Group | None:
+        """Adding routers one by one can stall where several at once would do."""
+        count = int(group.is_gateway.sum()) - 1
+        if self.problem.must_be_gateway[group.sites].sum() > count:
+            return None
+        fewer = self._with_gateways(group._replace(is_gateway=np.zeros_like(group.is_gateway)), count)
+        most, added = min(self.problem.limits.max_stations, MOST_SLOTS), 1
+        while True:
+            fewer = self._searched(fewer, STEPS // 5)
+            if fewer.faults <= group.faults:
+                return fewer
+            if len(fewer.sites) >= most or added > most:
+                return None
+            for _ in range(min(added, most - len(fewer.sites))):
+                fewer = _with_slot(fewer, is_gateway=False)
+            added *= 2
 
     def _pruned(self, best: Group, least_paid: int) -> Group:
         while self.problem.paid(best.sites) > least_paid and (fewer := self._without_one(best)):

@@ -27,8 +27,8 @@ class Limits(NamedTuple):
     max_hops: int
     max_stations: int
     """In one network."""
-    max_sensors: float = np.inf
-    """In one network."""
+    max_nodes: float = np.inf
+    """Stations and sensors in one network."""
     shares_gateways: bool = True
     """Whether a network may have several."""
 

@@ -48,6 +48,8 @@ class MeshSearch:
             if not self._oversized(whole):
                 return whole
             sites = joined(problem, whole.sites)
+        elif problem.pinned_network.any():  # networks that are built already need no joining
+            best = self.mended(self._divided(cover), everywhere=True)
         for _ in range(MOST_ROUNDS):
             layout = self.mended(self._divided(sites), everywhere=True)
             if best and self._merit(layout) >= self._merit(best):
@@ -167,7 +169,8 @@ class MeshSearch:
     def _oversized(self, layout: Layout) -> list[int]:
         limits, networks = self.problem.limits, np.arange(layout.network.max() + 1)
         sensors = np.bincount(layout.network_of_row, self.problem.sensors, len(networks))[: len(networks)]
-        is_over = (np.bincount(layout.network) > limits.max_stations) | (sensors > limits.max_sensors)
+        stations = np.bincount(layout.network)
+        is_over = (stations > limits.max_stations) | (stations + sensors > limits.max_nodes)
         return [each for each in networks[is_over].tolist() if each != NO_NETWORK]
 
     def _with_all_rows(self, layout: Layout) -> Layout:

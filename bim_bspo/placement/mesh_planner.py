@@ -10,6 +10,7 @@ Once for a problem:                         Then for each number of stations:
 The model's own routers are not counted in any number of stations that is asked for.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -104,10 +105,13 @@ class MeshPlanner:
             least = max(least, least_stations(problem, draft.gateways, draft.paid, draft.stage.effort))
         if draft.gateways > (self._problem.settings.gateways or 0):
             fewest_gateways = draft.gateways
+        gateways = least_gateways(problem, draft.stage.coverage.cover.lower_bound)
+        if (protocol := self._problem.settings.protocol) and protocol.max_nodes:
+            gateways = max(gateways, math.ceil((problem.sensors.sum() + least) / protocol.max_nodes))
         return Proof(
             fewest_stations_bound=max(least, draft.gateways),
             fewest_gateways=fewest_gateways,
-            fewest_gateways_bound=min(fewest_gateways, least_gateways(problem, draft.stage.coverage.cover.lower_bound)),
+            fewest_gateways_bound=min(fewest_gateways, gateways),
             mount_points=problem.matrix.site_count,
         )
 

@@ -24,6 +24,8 @@ from .placement import Role
 from .problem import Problem
 from .scoring import Scoring
 
+NODES_PLANNED = 0.92
+
 MOST_PARENTS = 8
 """A sensor's weaker links add nothing to its chance that is worth counting."""
 
@@ -40,9 +42,10 @@ class Service(NamedTuple):
 def limits_of(problem: Problem) -> Limits:
     protocol = problem.settings.protocol
     assert protocol is not None
-    sensors = max(1, protocol.max_nodes - protocol.max_routers) if protocol.max_nodes else np.inf
+    # The sensors at a border join whichever network is stronger, so each is planned with some room.
+    nodes = NODES_PLANNED * protocol.max_nodes if protocol.max_nodes else np.inf
     has_standby = bool(problem.needs.stations.max() > 1)
-    return Limits(protocol.max_hops, protocol.max_routers, sensors, protocol.shares_gateways or has_standby)
+    return Limits(protocol.max_hops, protocol.max_routers, nodes, protocol.shares_gateways or has_standby)
 
 
 def budget_of(problem: Problem) -> RouterBudget:

@@ -71,6 +71,10 @@ class Settings(
                 f"A {self.protocol.title} mesh runs on {MESH_RADIO}, and the radio is {self.radio}.",
                 cure=f"Set {{radio}} to {MESH_RADIO}, or {{mesh}} to none.",
             )
+        if self.protocol and (unknown := sorted(set(self.mesh_channels) - set(self.profile.channels))):
+            raise InputError(
+                f"{self.profile.name} has no channel {unknown[0]}.", cure="Take it out of {mesh_channels}."
+            )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Settings) and self.changes() == other.changes()
