@@ -16,7 +16,7 @@ from bim_bspo.adapters.editor.engine import Engine
 from bim_bspo.adapters.inputs.settings import toml_text
 from bim_bspo.adapters.outputs.result_json import plan_json
 
-STATION = ("id", "global_id", "x", "y", "z", "channel", "pinned", "sensors", "change")
+STATION = ("id", "global_id", "x", "y", "z", "channel", "pinned", "sensors", "change", "role", "parent")
 FIGURES = ("fewest_stations", "fewest_stations_bound", "covered", "meets_rules", "mount_points")
 RULES = {
     "redundancy": [2],
@@ -76,13 +76,20 @@ def result_of(editor, document):
     return json.loads(editor.download(document, "json").content)
 
 
+def as_a_mesh(values):
+    return {key: value for key, value in values.items() if key != "radio"} | {"mesh": "thread"}
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_the_api_the_command_line_a_sweep_and_the_editor_agree(cli, seed):
     chance = random.Random(seed)
     path, values = save(row_of_rooms(chance)), request(chance)
+    values = as_a_mesh(values) if seed >= 7 else values
     building, settings = read_ifc(path), Settings(**values)
     default = plan(building, settings)
-    counts = range(max(len(values["pins"]), len(default.stations) - 1, 1), len(default.stations) + 2)
+    counts = range(
+        max(len(values["pins"]), len(default.stations) - 1, default.fewest_gateways or 1), len(default.stations) + 2
+    )
     rows = {len(each.stations): each for each in sweep(building, settings, counts)}
     assert gist(plan_json(rows[len(default.stations)])) == gist(plan_json(default))
     assert {each.fewest_stations for each in rows.values()} == {len(default.stations)}
@@ -132,7 +139,7 @@ def test_a_fresh_engine_answers_as_one_with_a_history_and_its_settings_repeat_th
     path = save(row_of_rooms(chance))
     if seed % 2:  # a model that has stations and stored settings of its own
         cli("plan", path, "-o", path, "--radio", "ble")
-    edited = used.open(path, (), request(chance))
+    edited = used.open(path, (), as_a_mesh(request(chance)) if seed == 4 else request(chance))
     for _ in range(7):
         edited = random_edit(chance, used, edited)
     document, station = edited.document, chance.choice(edited.view["stations"])
@@ -141,7 +148,7 @@ def test_a_fresh_engine_answers_as_one_with_a_history_and_its_settings_repeat_th
 
     Path("s.toml").write_bytes(used.download(document, "settings").content)
     repeated, shown = cli("plan", path, "--config", "s.toml", "--json", "-").json, result_of(used, document)
-    for key in ("id", "global_id", "x", "y", "z", "channel", "stays_pinned", "sensors"):
+    for key in ("id", "global_id", "x", "y", "z", "channel", "stays_pinned", "sensors", "role", "parent"):
         assert [each[key] for each in repeated["stations"]] == [each[key] for each in shown["stations"]]
     assert (repeated["settings"], repeated["total_power_w"]) == (shown["settings"], shown["total_power_w"])
 

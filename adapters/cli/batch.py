@@ -29,6 +29,8 @@ _HEADER = (
     "doubts",
     "serves_whole_building",
     "connected_share",
+    "gateways",
+    "cost",
 )
 
 
@@ -100,6 +102,8 @@ def _row(outcome: Outcome) -> list[Cell]:
         " ".join(_doubts(outcome)),
         is_whole or None,
         round(result["connected_share"], 5) if result else None,
+        sum(each["role"] == "gateway" for each in result["stations"]) if result else None,
+        result["cost"]["total"] if result else None,
     ]
 
 

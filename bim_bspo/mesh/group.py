@@ -27,8 +27,9 @@ class GroupSearch:
     share: float = 1.0
     """Of the usual steps. The networks of a large building get fewer each."""
 
-    def fewest(self, start: Group, gateways: int, least_paid: int = 1) -> Group:
+    def fewest(self, start: Group, gateways: int = 1, least_paid: int = 1) -> Group:
         """With so many gateways, or with more if routers cannot make it sound. It may outgrow `max_stations`."""
+        gateways = max(gateways, 2 if self.problem.survives_a_failure else 1)
         best = self._grown(self._with_gateways(start, gateways))
         if best.faults and ((anywhere := self._unrestricted()) > self.problem.may_be_gateway).any():
             # A cable that is too long is a lesser fault than a sensor that nobody hears.
@@ -38,6 +39,11 @@ class GroupSearch:
         while best.is_gateway.sum() > gateways and (fewer := self._with_a_gateway_less(best)):
             best = fewer
         return self._pruned(best, least_paid)
+
+    def mended(self, group: Group) -> Group:
+        if not (scored := self.scored(group)).faults:
+            return scored
+        return self.fewest(group, int(group.is_gateway.sum()), self.problem.paid(group.sites))
 
     def resized(self, group: Group, paid: int) -> Group:
         """With so many stations that are not free. With too few, routes come before cover."""

@@ -68,10 +68,10 @@ def chosen_gateways(loss_db: Floats, must: Mask, may: Mask, limits: Limits, leas
     hops = shortest_path(hears, unweighted=True)
     for own in (np.flatnonzero(network == each) for each in np.unique(network)):
         is_gateway[own] = fewest_gateways(hops[own][:, own], must[own], may[own], limits.max_hops)
-        is_gateway[own] = _topped_up(hops[own][:, own], is_gateway[own], may[own], least)
+        is_gateway[own] = topped_up(hops[own][:, own], is_gateway[own], may[own], least)
     if wanted is None:
         return is_gateway
-    return _topped_up(hops, _most_useful(hops, is_gateway, must, wanted, limits.max_hops), may, wanted)
+    return topped_up(hops, _most_useful(hops, is_gateway, must, wanted, limits.max_hops), may, wanted)
 
 
 def fewest_gateways(hops: Floats, must: Mask, may: Mask, max_hops: int) -> Mask:
@@ -126,7 +126,7 @@ def _most_useful(hops: Floats, is_gateway: Mask, must: Mask, count: int, max_hop
     return kept
 
 
-def _topped_up(hops: Floats, is_gateway: Mask, may: Mask, count: int) -> Mask:
+def topped_up(hops: Floats, is_gateway: Mask, may: Mask, count: int) -> Mask:
     """Each further gateway is the station that is furthest from the others."""
     is_gateway = is_gateway.copy()
     while is_gateway.sum() < count and (may & ~is_gateway).any():

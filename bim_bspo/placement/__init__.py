@@ -28,6 +28,7 @@ A mesh has a planner of its own, `mesh_planner`, and `choice` picks between the 
     hearing      the links between mount points
     mesh_draft   the candidates as a problem for `bim_bspo.mesh`, and the closing of pockets
     mesh_promise as many more routers as a `reliability` takes
+    own_routers  the model's mains devices that a mesh uses
     routing      any set of stations as a mesh: their routes, and each area's parent and chance
 
 The result is a `placement` with its `findings`. `identity` then decides which new station takes over which

@@ -26,6 +26,6 @@ def placement_found(problem: Problem, links: TracedLinks) -> Placement:
     """The stations as they are. A mesh also gets those of the model's mains devices that it needs or gains by."""
     if problem.settings.protocol is None or not problem.site.building.mains_devices:
         return as_found(problem)
-    from .mesh_planner import with_own_routers
+    from .own_routers import with_own_routers
 
     return with_own_routers(problem, links, as_found(problem))

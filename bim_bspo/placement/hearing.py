@@ -25,6 +25,8 @@ class Hearing:
     targets: Targets | None = None
     pairs: Links = field(default_factory=no_links)
 
+    _matrices: dict[float, "csr_array"] = field(default_factory=dict)
+
     def with_mounts(self, mounts: Sequence[Mount]) -> Self:
         """They start with those that it has."""
         known = len(self.mounts)
@@ -47,6 +49,8 @@ class Hearing:
         """Mount by mount, of the pairs that lose no more."""
         from scipy.sparse import csr_array
 
-        first, second, loss_db = (column[self.pairs.loss_db <= most_db] for column in self.pairs)
-        ends = np.append(first, second), np.append(second, first)
-        return csr_array((np.tile(loss_db, 2), ends), shape=(len(self.mounts), len(self.mounts)))
+        if most_db not in self._matrices:
+            first, second, loss_db = (column[self.pairs.loss_db <= most_db] for column in self.pairs)
+            ends, size = (np.append(first, second), np.append(second, first)), len(self.mounts)
+            self._matrices[most_db] = csr_array((np.tile(loss_db.astype(np.float32), 2), ends), shape=(size, size))
+        return self._matrices[most_db]

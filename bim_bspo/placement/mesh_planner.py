@@ -11,26 +11,22 @@ The model's own routers are not counted in any number of stations that is asked 
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from ..errors import InputError
 from ..mesh.bound import least_gateways, least_paid, least_stations
-from ..mesh.problem import NO_NETWORK
 from ..mesh.routes import with_fewer_gateways
-from ..model.building import Device
 from ..optimise.effort import Effort
-from ..site.mounting import MountMap
-from ..site.site import Mount
 from ..support.naming import counted
 from .findings import reach_findings
 from .identity import unpinned
 from .links import TracedLinks
 from .mesh_draft import MeshDraft, Stage
 from .mesh_promise import keeping_the_promise, missing_share, steadied
+from .own_routers import chosen_again, placement_of
 from .pins import mount_of, on_their_ceilings, pinned_devices
-from .placement import Placement, Proof, Role, role_of
+from .placement import Placement, Proof, role_of
 from .planner import Progress, counts_around, earlier_mounts, require_room_for
 from .problem import Problem
 from .routing import Routing
@@ -65,14 +61,19 @@ class MeshPlanner:
         self._proof = self._proven(self._fewest, int(fewest.is_gateway.sum()))
 
     def useful_counts(self) -> list[int]:
-        return counts_around(self._fewest.paid, max(self._fewest.gateways, len(self._pins)), len(self._problem.areas))
+        layout, problem = self._fewest.layout, self._fewest.stage.search.problem
+        least = int((layout.is_gateway | problem.is_pinned[layout.sites]).sum())
+        return counts_around(
+            self._fewest.paid, least, min(len(self._problem.areas), int((~problem.is_free).sum()) // 4)
+        )
 
     def place(self, count: int | None) -> Placement:
         draft = self._fewest
         if count and count != draft.paid:
             require_room_for(self._pins, count)
             self._progress(f"Placing {counted(count, 'station')}")
-            draft = draft._replace(layout=draft.stage.search.resized(draft.layout, count))
+            may_divide = self._problem.settings.gateways is None
+            draft = draft._replace(layout=draft.stage.search.resized(draft.layout, count, may_divide))
             if not missing_share(polished := steadied(draft.polished(may_grow=False))) > missing_share(draft):
                 draft = polished
             if draft.paid != count:
@@ -81,8 +82,8 @@ class MeshPlanner:
                     cure="Ask for that many, or change {gateways}.",
                 )
             draft = self._or_the_earlier_plan(draft, count)
-        placement = _placement(self._within_the_gateways(draft), self._pins)
-        if len(placement.fixed) > len(self._pins) and (again := _chosen_again(self._problem, self._links, placement)):
+        placement = placement_of(self._within_the_gateways(draft), self._pins)
+        if len(placement.fixed) > len(self._pins) and (again := chosen_again(self._problem, self._links, placement)):
             placement = again  # as `evaluate` will choose them
         own, fewest = len(placement.fixed) - len(self._pins), self._fewest.paid
         proof = self._proof._replace(
@@ -97,7 +98,10 @@ class MeshPlanner:
     def _settled(self, draft: MeshDraft) -> MeshDraft:
         if (wanted := self._problem.settings.gateways or 0) > draft.gateways:
             draft = draft._replace(layout=draft.stage.search.with_gateways(draft.layout, wanted, self._least))
-        return draft.polished()
+        draft = draft.polished()
+        if wanted >= draft.gateways:
+            return draft
+        return draft._replace(layout=draft.stage.search.merged(draft.layout, wanted))
 
     def _proven(self, draft: MeshDraft, fewest_gateways: int) -> Proof:
         problem, least = draft.stage.search.problem, self._least
@@ -140,63 +144,3 @@ class MeshPlanner:
         must = draft.stage.search.problem.must_be_gateway[layout.sites]
         kept = with_fewer_gateways(routes, must, wanted, draft.stage.limits.max_hops)
         return draft._replace(layout=layout._replace(is_gateway=kept))
-
-
-def with_own_routers(problem: Problem, links: TracedLinks, found: Placement) -> Placement:
-    """The stations as they were found, and those of the model's mains devices that they need or gain by."""
-    draft = _among_mains(problem, links, found.mounts, list(found.roles))
-    return _with_chosen(found, draft)
-
-
-def _chosen_again(problem: Problem, links: TracedLinks, placement: Placement) -> Placement | None:
-    is_own = [not each.is_ours and each.role == "router" for each in placement.fixed]
-    kept = [place for place in range(len(placement.mounts)) if place >= len(is_own) or not is_own[place]]
-    mounts, roles = [placement.mounts[each] for each in kept], [placement.roles[each] for each in kept]
-    fixed = placement.fixed[: is_own.index(True)]
-    draft = _among_mains(problem, links, mounts, roles)
-    if not draft.is_sound or missing_share(draft):
-        return None
-    return _with_chosen(Placement(mounts, fixed, len(fixed)), draft)
-
-
-def _among_mains(problem: Problem, links: TracedLinks, mounts: list[Mount], roles: list[Role]) -> MeshDraft:
-    """A search in which these stations are all pinned, and no ceiling is left for others."""
-    nowhere, order = MountMap([], problem.settings), sorted(range(len(mounts)), key=lambda each: mounts[each].position)
-    scoring = Scoring.of(replace(problem, ceiling=nowhere, reserve=nowhere), links, Effort(seed=problem.settings.seed))
-    stage = Stage.of(scoring, [mounts[each] for each in order], [roles[each] for each in order])
-    return MeshDraft(stage, stage.search.fewest(stage.coverage.cover.sites, len(mounts))).polished()
-
-
-def _with_chosen(placement: Placement, draft: MeshDraft) -> Placement:
-    """The model's own routers come after the pins, and count as pinned."""
-    own, pins = _own_routers(draft), placement.pins
-    role_at = dict(zip((each.position for each in draft.mounts), _numbered(draft), strict=True))
-    mounts = [*placement.mounts[:pins], *own.values(), *placement.mounts[pins:]]
-    fixed = [*placement.fixed[:pins], *own, *placement.fixed[pins:]]
-    return Placement(mounts, fixed, pins + len(own), placement.findings, [role_at[each.position] for each in mounts])
-
-
-def _placement(draft: MeshDraft, pins: list[Device]) -> Placement:
-    candidates = draft.stage.candidates
-    paid = np.setdiff1d(draft.layout.sites, candidates.mains)  # sorted, so the pins come first
-    return _with_chosen(Placement(candidates.mounts_at(paid), pins, len(pins)), draft)
-
-
-def _own_routers(draft: MeshDraft) -> dict[Device, Mount]:
-    candidates = draft.stage.candidates
-    devices, used = (
-        candidates.scoring.problem.site.building.mains_devices,
-        np.intersect1d(draft.layout.sites, candidates.mains),
-    )
-    return {devices[site - candidates.mains.start]: candidates.mounts[site] for site in used.tolist()}
-
-
-def _numbered(draft: MeshDraft) -> list[Role]:
-    """The networks in the order of their lowest stations, with the numbers that no pin has claimed."""
-    claimed, roles = {each.network for each in draft.stage.pin_roles} - {NO_NETWORK}, draft.roles
-    unused = (each for each in range(1, 2 * len(roles) + 1) if each not in claimed)
-    number = {each: each for each in claimed}
-    for _, role in sorted(zip(((each.level, each.position) for each in draft.mounts), roles, strict=True)):
-        if role.network not in number:
-            number[role.network] = next(unused)
-    return [role._replace(network=number[role.network]) for role in roles]

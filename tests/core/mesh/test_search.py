@@ -77,7 +77,7 @@ def searched(problem):
     cover = minimum_cover(problem.matrix, Effort(work=1e6))
     least = least_paid(problem, cover.lower_bound, Effort())
     search = MeshSearch(problem, Effort())
-    return search.cheapest(search.fewest(cover.sites, least)), least, cover.lower_bound
+    return search.merged(search.cheapest(search.fewest(cover.sites, least)), 1), least, cover.lower_bound
 
 
 @pytest.mark.parametrize("seed", range(24))
