@@ -83,8 +83,9 @@ def test_the_judge_sees_each_kind_of_fault(building):
 
 
 def test_a_zone_with_a_backup_survives_and_the_rest_need_not(building):
-    plain, zoned = planned(building), planned(building, zones=[{"rooms": ["107"], "redundancy": 2}])
-    assert len(plain.stations) < len(zoned.stations) <= len(planned(building, redundancy=2).stations)
+    zoned = planned(building, zones=[{"rooms": ["107"], "redundancy": 2}])
+    assert (len(zoned.gateways), broken(zoned)) == (2, "")
+    assert len(zoned.stations) < len(planned(building, redundancy=2).stations)
     result = plan_json(zoned)
     lost = {each.partition(":")[0] for each in faults(result | {"settings": {"redundancy": 2}})}
     assert lost
