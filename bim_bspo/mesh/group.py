@@ -36,9 +36,10 @@ class GroupSearch:
             eased = replace(self, problem=replace(self.problem, may_be_gateway=anywhere))
             if (rival := eased.fewest(start, gateways, least_paid)).faults < best.faults:
                 return rival
+        best = self._pruned(best, least_paid)
         while best.is_gateway.sum() > gateways and (fewer := self._with_a_gateway_less(best)):
-            best = fewer
-        return self._pruned(best, least_paid)
+            best = self._pruned(fewer, least_paid)
+        return best
 
     def mended(self, group: Group) -> Group:
         if not (scored := self.scored(group)).faults:
