@@ -9,6 +9,7 @@ import numpy as np
 
 from ..mesh.problem import Layout, Limits, MeshProblem
 from ..mesh.search import MeshSearch
+from ..optimise.cover import Cover
 from ..optimise.effort import Effort
 from ..settings.mounting import ROLES
 from ..site.site import Mount
@@ -42,6 +43,8 @@ class Stage:
         mains = [site.mount_at(device.position) for device in site.building.mains_devices]
         candidates, max_loss_db = Candidates.on_the_grid(scoring, pins, mains), budget_of(problem).max_loss_db
         cover = candidates.cover(replace(scoring.effort.part(0.25), work=START_SHARE * scoring.effort.work))
+        if not len(cover.sites):  # nothing is in reach, and one station will do what little it can
+            cover = Cover(np.array([len(mains)]), 1)
         hearing = Hearing(scoring.links.propagation, max_loss_db).with_mounts(candidates.mounts)
         return cls(Coverage(candidates, cover), hearing, pin_roles, limits_of(problem), max_loss_db)
 

@@ -201,3 +201,9 @@ def test_a_protocols_name_as_the_radio_plans_a_star_and_says_so(office):
 def test_what_cannot_be_a_mesh_is_refused_with_the_cause(office, values, words):
     with pytest.raises(InputError, match=words):
         plan(office, Settings(mesh="thread", **values))
+
+
+def test_a_building_that_nothing_reaches_gets_one_gateway_and_the_cure(office):
+    result = plan(office, Settings(mesh="thread", max_range_m=2))
+    assert (len(result.gateways), len(result.stations), result.meets_rules) == (1, 1, False)
+    assert "First try relaxing max_range_m" in " ".join(result.warnings)

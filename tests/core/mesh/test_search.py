@@ -23,7 +23,9 @@ def posed(sites, rows, limits, capacity=math.inf, need=1, free=(), hearing=0.42,
     apart = np.linalg.norm(rows[:, None] - sites, axis=2)
     matrix = CostMatrix.from_dense(np.where(apart <= covering, apart**2 + 0.01, np.inf))
     need = np.minimum(need, (apart <= covering).sum(axis=1))
-    matrix = replace(matrix, rules=matrix.all_rules._replace(need=need, load=np.ones(len(rows)), capacity=capacity))
+    matrix = replace(
+        matrix, rules=matrix.all_rules._replace(need=need, load=np.ones(len(rows)), capacity=float(capacity))
+    )
     hears = (np.linalg.norm(sites[:, None] - sites, axis=2) <= hearing) & ~np.eye(len(sites), dtype=bool)
     nobody, is_free = np.zeros(len(sites), dtype=bool), np.isin(np.arange(len(sites)), free)
     problem = MeshProblem(matrix, csr_array(hears), limits, nobody, is_free, ~is_free, nobody, nobody.astype(int))
