@@ -104,8 +104,9 @@ def lost_without(routes: Routes, max_hops: int) -> Iterator[tuple[int, Mask]]:
 
 
 def _networks_of_gateways(is_link: Mask, is_gateway: Mask, given: Ints, limits: Limits) -> Ints:
-    """Gateways share a network if they may, and if routers of that network join them. Routers have none yet."""
+    """Gateways share a network if they may, and are given it or are joined by routers. Those have none yet."""
     piece = connected_components(csr_array(is_link & (given[:, None] == given)), directed=False)[1]
+    piece = np.where(given == NO_NETWORK, piece, -given)
     network, named = np.full(len(given), NO_NETWORK), dict[int, int]()
     unused = (each for each in range(1, 2 * len(given) + given.max() + 1) if each not in given)
     for gateway in np.flatnonzero(is_gateway):

@@ -106,7 +106,7 @@ def assess(problem: Problem, traced: TracedLinks, placement: Placement) -> Plan:
 
 def _checks(problem: Problem, outcome: Outcome, classifier: Classifier, doubts: Sequence[Check]) -> tuple[Check, ...]:
     """Those on the model, and those that only the stations can show."""
-    adrift = unsupported_stations(problem.site, list(zip(outcome.names, outcome.mounts, strict=True)))
+    adrift = unsupported_stations(problem.site, list(outcome.hung.items()))
     notes = [
         replace(check, severity="note")
         for check in material_checks(problem.site, problem.settings, classifier)

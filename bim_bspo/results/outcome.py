@@ -49,10 +49,12 @@ def outcome_of(
         reach, station_of_area = scoring.reach(mounts), scoring.station_of_targets(mounts)
         loss_db, in_reach = reach.loss_to(station_of_area), reach.is_usable.sum(axis=1)
         connect_probability, is_fragile = links.connect_probability(mounts), np.zeros(len(every), dtype=bool)
+    own_routers = {device.id for device in problem.site.building.mains_devices}
     return Outcome(
         names=names,
         mounts=mounts,
         is_pinned=is_pinned,
+        hung={name: mount for name, mount in zip(names, mounts, strict=True) if name not in own_routers},
         station_of_area=station_of_area,
         loss_db=loss_db,
         connect_probability=connect_probability,

@@ -31,7 +31,7 @@ class HarshRooms(Rule):
 
     def warnings(self, outcome: Outcome) -> Iterator[str]:
         for name, mount, is_pinned in zip(outcome.names, outcome.mounts, outcome.is_pinned, strict=True):
-            if mount.host and (kind := _harsh_kind(mount.host)):
+            if name in outcome.hung and mount.host and (kind := _harsh_kind(mount.host)):
                 room = mount.host.room
                 why = ", because it was put there" if is_pinned else ""
                 if served := outcome.opened_rooms.get(room.id):

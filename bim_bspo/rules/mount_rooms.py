@@ -22,7 +22,7 @@ class MountRooms(Rule):
     def check(self, outcome: Outcome) -> RuleResult:
         astray = {
             name: f"is in {mount.host.room.label if mount.host else 'no room'}"
-            for name, mount in zip(outcome.names, outcome.mounts, strict=True)
+            for name, mount in outcome.hung.items()
             if not mount.host or not self._allows(mount.host)
         }
         cure = "Name more rooms in {mount_rooms}."

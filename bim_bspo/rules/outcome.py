@@ -18,6 +18,8 @@ class Outcome(NamedTuple):
     names: Sequence[str]
     mounts: Sequence[Mount]
     is_pinned: Sequence[bool]
+    hung: Mapping[str, Mount]
+    """By name, all but the model's own routers. Those are there anyway, so no rule on mounting speaks of them."""
     station_of_area: Ints
     loss_db: Floats
     """Of each area, to its own station."""

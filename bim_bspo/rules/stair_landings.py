@@ -29,7 +29,7 @@ class StairLandings(Rule):
         return STAIR
 
     def warnings(self, outcome: Outcome) -> Iterator[str]:
-        for name, mount in zip(outcome.names, outcome.mounts, strict=True):
+        for name, mount in outcome.hung.items():
             if mount.host and _has_landing(mount.host) and mount.is_permitted:
                 yield (
                     f"{name} is over a landing of {mount.host.room.label}, because that floor has no other place for "

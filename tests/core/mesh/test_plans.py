@@ -128,9 +128,11 @@ def test_a_sweep_has_the_plans_that_each_count_gives(building):
 
 
 def test_the_models_luminaires_route_for_nothing(cli):
-    Path("s.toml").write_text('mesh = "thread"\nrouters = ["Downlight*"]\n[class_loss_db]\nconcrete = 14')
+    Path("s.toml").write_text(
+        'mesh = "thread"\nrouters = ["Downlight*"]\nmount_rooms = ["?03"]\n[class_loss_db]\nconcrete = 14'
+    )
     result = cli("plan", save(terrace(has_lights=True)), "--config", "s.toml", "--json", "-").json
-    assert (faults(result), result["covered"]) == ([], True)
+    assert (faults(result), result["covered"], result["meets_rules"]) == ([], True, True)
     assert [each["role"] for each in result["stations"] if not each["existing"]] == ["gateway"]
     assert {each["item"]: each["quantity"] for each in result["cost"]["items"]}.get("router", 0) == 0
     for command in ("evaluate", "plan"):
@@ -207,3 +209,8 @@ def test_a_building_that_nothing_reaches_gets_one_gateway_and_the_cure(office):
     result = plan(office, Settings(mesh="thread", max_range_m=2))
     assert (len(result.gateways), len(result.stations), result.meets_rules) == (1, 1, False)
     assert "First try relaxing max_range_m" in " ".join(result.warnings)
+
+
+def test_two_gateways_back_each_other_up_although_they_cannot_hear_each_other(office):
+    result = plan(office, Settings(mesh="thread", redundancy=2, mesh_max_loss_db=30))
+    assert (broken(result), result.mesh.links, result.mesh.networks) == ("", (), 1)
