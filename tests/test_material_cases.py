@@ -47,3 +47,9 @@ def test_mac_roman_names(case):
 @pytest.mark.parametrize(("name", "count"), [("hall_over_two_levels", 3), ("repeat_on_without_level", 59)])
 def test_maps(cli, case, name, count):
     assert len(cli("inspect", case(name), "--json", "-").json["rooms"]) == count
+
+
+def test_a_plan_rests_on_the_one_layer_that_was_exported(case):
+    result = plan(read_ifc(case("one_layer_exported")))
+    assert [(each.code, each.severity) for each in result.checks] == [("materials-conflict", "doubt")]
+    assert (result.rests_on[0].material_class, result.rests_on[0].certainty) == ("concrete", "conflict")

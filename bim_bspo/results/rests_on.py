@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..messages import Message
 from ..model.checks import Check
+from ..site.levels import ASSUMED_FLOOR
 from .read_types import ReadType
 from .reliance import OtherReading, Reliance, type_label, what_if_text
 from .what_if import WhatIf
@@ -83,7 +84,8 @@ def _doubts(what_if: WhatIf, cases: Sequence[_Case]) -> Iterator[Check]:
     for code, opening in _OPENINGS.items():
         gravest: dict[tuple[ReadType, ...], _Case] = {}
         for case in cases:
-            if _code(case.types[0]) == code:
+            # `floor-assumed` has said all that there is to say of an assumed floor.
+            if _code(case.types[0]) == code and any(each.name != ASSUMED_FLOOR.type_name for each in case.types):
                 gravest.setdefault(case.types, case)
         if not gravest:
             continue

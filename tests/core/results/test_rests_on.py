@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from builder import Buildup
 from shapely import box
-from support import building_of, one_storey
+from support import building_of, messages, one_storey
 
 from bim_bspo import Settings, evaluate, plan
 from bim_bspo.model.building import Construction, Device
@@ -117,6 +117,8 @@ def test_one_outer_door_does_not_make_its_type_steel(long_row):
     assert [each.material_class for each in reliance.alternatives] == ["glass"]
 
 
-def test_an_assumed_floor_is_a_guess(office):
-    listed = {each.type: each for each in plan(replace(office, slabs=()), SETTINGS).rests_on}
-    assert (listed["Assumed floor"].material_class, listed["Assumed floor"].certainty) == ("concrete_floor", "guess")
+def test_an_assumed_floor_is_a_guess_that_only_its_own_check_doubts(sample):
+    result = plan(replace(sample, slabs=()), SETTINGS)
+    floor = next(each for each in result.rests_on if each.type == "Assumed floor")
+    assert (floor.material_class, floor.certainty, floor.could_change_plan) == ("concrete_floor", "guess", True)
+    assert (severities(result), "floor-assumed" in messages(result)) == ({}, True)
