@@ -1,13 +1,14 @@
-"""Our plans and ECPC's, judged by a ray tracer: python benchmarks/ray_tracing.py
+"""Our plans, ECPC's and a mesh's routes, judged by a ray tracer: python benchmarks/ray_tracing.py [plans|routes]
 
 It needs the `raytrace` extra, and LLVM 19 named in DRJIT_LIBLLVM_PATH. The tracer shares our reading of the model,
 and nothing of our radio model. With BIM_BSPO_PICTURES set to a folder, it also draws both heatmaps side by side.
 """
 
+import itertools
 import os
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import mitsuba
@@ -19,8 +20,10 @@ from sionna import rt
 from bim_bspo import Plan, Settings, plan
 from bim_bspo.adapters import read_ifc
 from bim_bspo.model.building import Slab, Wall
+from bim_bspo.radio.battery import INSTALLATION_LOSS_DB
 from bim_bspo.radio.materials import Classifier
 from bim_bspo.radio.propagation import Propagation
+from bim_bspo.results.plan import Station
 from bim_bspo.site.areas import sensor_points
 from bim_bspo.site.site import Site
 
@@ -28,6 +31,14 @@ BUDGET_DB = 94.0
 """The default radio's, between ideal antennas and with its fade margin."""
 
 MOST_DB = 150.0
+BELOW_CEILING_M = 0.05
+"""A station's point is on its ceiling, from where a ray could start on either side."""
+
+PROBE_RADIUS_M = 0.25
+RAYS_TO_CELLS = 1_000_000
+RAYS_TO_STATIONS = 300_000
+RAYS_IN_DOUBT = 3_000_000
+"""Few rays pass a concrete floor, so a link that seems to fail is traced again with more."""
 ITU_MATERIALS = {
     **dict.fromkeys(("concrete", "concrete_floor", "earth"), "concrete"),
     **dict.fromkeys(("wood", "timber_floor"), "wood"),
@@ -98,19 +109,36 @@ def cells(site: Site) -> tuple[np.ndarray, np.ndarray]:
     return np.vstack(points), np.array(levels)
 
 
+def antenna_of(station: Station) -> np.ndarray:
+    return np.subtract(station.mount.position, (0, 0, BELOW_CEILING_M))
+
+
+def losses_from(
+    scene: "rt.Scene", stations: Sequence[Station], probes: np.ndarray, rays: int, folder: str
+) -> np.ndarray:
+    """Stations by probes. A probe is some triangles of one size, over which the power is averaged."""
+    surface, gains = rt.load_mesh(str(mesh(probes.reshape(-1, 3, 3), folder, "probes"))), []
+    for station in stations:
+        scene.add(rt.Transmitter("station", position=antenna_of(station).tolist()))
+        found = rt.RadioMapSolver()(
+            scene, measurement_surface=surface, samples_per_tx=rays, max_depth=20, diffraction=True
+        )
+        gains.append(found.path_gain.numpy().reshape(len(probes), -1).mean(axis=1))
+        scene.remove("station")
+    return -10 * np.log10(np.maximum(gains, 10 ** (-MOST_DB / 10)))
+
+
 def traced_db(scene: "rt.Scene", points: np.ndarray, result: Plan, folder: str) -> np.ndarray:
     """Each cell's loss to its best station."""
     square = 0.5 * np.array([[(-1, -1, 0), (1, -1, 0), (1, 1, 0)], [(-1, -1, 0), (1, 1, 0), (-1, 1, 0)]])
-    surface = rt.load_mesh(str(mesh((points[:, None, None] + square).reshape(-1, 3, 3), folder, "cells")))
-    gain = np.zeros(len(points))
-    for station in result.stations:
-        scene.add(rt.Transmitter("station", position=np.subtract(station.mount.position, (0, 0, 0.05)).tolist()))
-        found = rt.RadioMapSolver()(
-            scene, measurement_surface=surface, samples_per_tx=10**6, max_depth=20, diffraction=True
-        )
-        gain = np.maximum(gain, found.path_gain.numpy().reshape(-1, 2).mean(axis=1))
-        scene.remove("station")
-    return -10 * np.log10(np.maximum(gain, 10 ** (-MOST_DB / 10)))
+    return losses_from(scene, result.stations, points[:, None, None] + square, RAYS_TO_CELLS, folder).min(axis=0)
+
+
+def between_db(scene: "rt.Scene", stations: Sequence[Station], rays: int, folder: str) -> np.ndarray:
+    """From each station to an octahedron that hangs from each. A flat cell would be edge on to level rays."""
+    octahedron = PROBE_RADIUS_M * np.array([np.diag(signs) for signs in itertools.product((-1, 1), repeat=3)])
+    middles = np.array([antenna_of(each) for each in stations]) - (0, 0, PROBE_RADIUS_M)
+    return losses_from(scene, stations, middles[:, None, None] + octahedron, rays, folder)
 
 
 def draw(result: Plan, points: np.ndarray, levels: np.ndarray, by_rays_db: np.ndarray, path: Path) -> None:
@@ -157,5 +185,37 @@ def plans() -> Rows:
         yield from building(name)
 
 
+def route_figures(scene: "rt.Scene", result: Plan, folder: str) -> Iterator[object]:
+    """A link is traced both ways, and the worse way counts."""
+    place = {station.id: index for index, station in enumerate(result.stations)}
+    links = [each for each in result.mesh.links if each.is_route]
+    start, end = np.array([(place[each.start], place[each.end]) for each in links]).T
+    most_db = result.mesh.max_loss_db + INSTALLATION_LOSS_DB
+    loss_db = between_db(scene, result.stations, RAYS_TO_STATIONS, folder)
+    doubted = np.column_stack([start, end])[np.maximum(loss_db, loss_db.T)[start, end] > most_db]
+    for pair in doubted:
+        loss_db[np.ix_(pair, pair)] = between_db(scene, [result.stations[each] for each in pair], RAYS_IN_DOUBT, folder)
+    up_db, down_db = loss_db[start, end], loss_db[end, start]
+    worse_db, predicted_db = np.maximum(up_db, down_db), np.array([each.path_loss_db for each in links])
+    yield f"{np.count_nonzero(worse_db <= most_db)} of {len(links)}"
+    yield len(doubted)
+    yield f"{worse_db.max():.1f} dB ({predicted_db[worse_db.argmax()]:.1f})"
+    yield f"{(worse_db - predicted_db).mean():+.1f} dB"
+    yield f"{np.abs(up_db - down_db).mean():.1f} dB"
+
+
+def routes() -> Rows:
+    yield (
+        *("Ray-traced", "Thread plan", "Links that hold", "Traced again", "Worst link (predicted)"),
+        *("Traced less predicted, mean", "Between the two ways, mean"),
+    )
+    for name in ("digitalhub", "institute"):
+        model = read_ifc(corpus_model(name))
+        for label, changes in (("default", {}), ("one gateway, 511 children", {"gateways": 1, "max_children": 511})):
+            result = plan(model, Settings(mesh="thread", **changes))
+            with tempfile.TemporaryDirectory() as folder:
+                yield f"`{name}`", label, *route_figures(scene_of(result.site, folder), result, folder)
+
+
 if __name__ == "__main__":
-    run({"plans": plans})
+    run({"plans": plans, "routes": routes})
