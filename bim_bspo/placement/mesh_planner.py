@@ -24,7 +24,7 @@ from .identity import unpinned
 from .links import TracedLinks
 from .mesh_draft import MeshDraft, Stage
 from .mesh_promise import keeping_the_promise, missing_share, steadied
-from .own_routers import chosen_again, placement_of
+from .own_routers import chosen_again, placement_of, with_own_routers
 from .pins import mount_of, on_their_ceilings, pinned_devices
 from .placement import Placement, Proof, role_of
 from .planner import Progress, counts_around, earlier_mounts, require_room_for
@@ -69,22 +69,13 @@ class MeshPlanner:
 
     def place(self, count: int | None) -> Placement:
         draft = self._fewest
-        if count and count != draft.paid:
-            require_room_for(self._pins, count)
-            self._progress(f"Placing {counted(count, 'station')}")
-            may_divide = self._problem.settings.gateways is None
-            draft = draft._replace(layout=draft.stage.search.resized(draft.layout, count, may_divide))
-            if not missing_share(polished := steadied(draft.polished(may_grow=False))) > missing_share(draft):
-                draft = polished
-            if draft.paid != count:
-                raise InputError(
-                    f"The mesh's networks cannot have {counted(count, 'station')}: the nearest is {draft.paid}.",
-                    cure="Ask for that many, or change {gateways}.",
-                )
-            draft = self._or_the_earlier_plan(draft, count)
-        placement = placement_of(self._within_the_gateways(draft), self._pins)
-        if len(placement.fixed) > len(self._pins) and (again := chosen_again(self._problem, self._links, placement)):
-            placement = again  # as `evaluate` will choose them
+        if count == len(self._pins) != draft.paid:
+            placement = self._only_the_pins()
+        else:
+            draft = self._resized(count) if count and count != draft.paid else draft
+            placement = placement_of(self._within_the_gateways(draft), self._pins)
+            if len(placement.fixed) > len(self._pins):
+                placement = chosen_again(self._problem, self._links, placement) or placement
         own, fewest = len(placement.fixed) - len(self._pins), self._fewest.paid
         proof = self._proof._replace(
             fewest_stations=fewest + own,
@@ -94,6 +85,25 @@ class MeshPlanner:
         return placement._replace(
             findings=reach_findings(draft.stage.candidates)._replace(proof=proof, warnings=warnings)
         )
+
+    def _only_the_pins(self) -> Placement:
+        stage = self._fewest.stage
+        found = Placement(list(stage.candidates.pinned), self._pins, len(self._pins), roles=stage.pin_roles)
+        return with_own_routers(self._problem, self._links, found) if stage.candidates.mains else found
+
+    def _resized(self, count: int) -> MeshDraft:
+        require_room_for(self._pins, count)
+        self._progress(f"Placing {counted(count, 'station')}")
+        stage, layout = self._fewest
+        draft = MeshDraft(stage, stage.search.resized(layout, count, may_divide=not self._problem.settings.gateways))
+        if missing_share(polished := steadied(draft.polished(may_grow=False))) <= missing_share(draft):
+            draft = polished
+        if draft.paid != count:
+            raise InputError(
+                f"The mesh's networks cannot have {counted(count, 'station')}: the nearest is {draft.paid}.",
+                cure="Ask for that many, or change {gateways}.",
+            )
+        return self._or_the_earlier_plan(draft, count)
 
     def _settled(self, draft: MeshDraft) -> MeshDraft:
         if (wanted := self._problem.settings.gateways or 0) > draft.gateways:

@@ -214,3 +214,10 @@ def test_a_building_that_nothing_reaches_gets_one_gateway_and_the_cure(office):
 def test_two_gateways_back_each_other_up_although_they_cannot_hear_each_other(office):
     result = plan(office, Settings(mesh="thread", redundancy=2, mesh_max_loss_db=30))
     assert (broken(result), result.mesh.links, result.mesh.networks) == ("", (), 1)
+
+
+def test_pins_that_are_all_the_stations_asked_for_are_scored_although_they_break_a_rule(office):
+    pins = [{"x": x, "y": 2, "storey": "Level 0", "role": role} for x, role in ((2, "gateway"), (8, "router"))]
+    result = plan(office, Settings(mesh="thread", redundancy=2, stations=2, pins=pins))
+    assert [each.role for each in result.stations] == ["gateway", "router"]
+    assert "One failure could cut off" in broken(result)
