@@ -1,7 +1,7 @@
 """Answers about a document. They remember the last model and plan, but need neither: new ones answer alike."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import fields, replace
 
 from bim_bspo.comparing import compare
 from bim_bspo.errors import InputError
@@ -10,6 +10,7 @@ from bim_bspo.model.building import Memory
 from bim_bspo.results.plan import Plan
 from bim_bspo.results.reliance import Reliance
 from bim_bspo.settings import Settings
+from bim_bspo.settings.files import ProductSettings
 from bim_bspo.settings.mounting import Pin
 from bim_bspo.workbench import Workbench
 
@@ -101,12 +102,13 @@ class Answers:
         return bench.moved(document.layout, name, views.on_site(at), level)
 
     def _plan_of(self, document: Document) -> Plan:
-        if self._plan is None or self._plan[0] != document:
-            self._plan = (document, self._ready(document)[0].evaluate(document.layout))
-        return self._plan[1]
+        bench, unpriced = self._ready(document)[0], _without_the_product(document)
+        if self._plan is None or self._plan[0] != unpriced:
+            self._plan = (unpriced, bench.evaluate(document.layout))
+        return replace(self._plan[1], settings=Settings(**document.settings))
 
     def _ready(self, document: Document) -> tuple[Workbench, Views]:
-        pins = _installed(document)
+        document, pins = _without_the_product(document), _installed(document)
         key = (document.model, document.linked, document.settings, pins)
         if self._bench is None or self._bench[0] != key:
             building = self._read(document).building
@@ -129,6 +131,12 @@ class Answers:
 
 def _reading_key(document: Document) -> object:
     return document.model, document.linked, [document.settings.get(key) for key in _FOR_READING]
+
+
+def _without_the_product(document: Document) -> Document:
+    """Only the outputs read these, so typing a price need not trace the building again."""
+    idle = {each.name for each in fields(ProductSettings)}
+    return document._replace(settings={key: value for key, value in document.settings.items() if key not in idle})
 
 
 def _installed(document: Document) -> tuple[Pin, ...]:

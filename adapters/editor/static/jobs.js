@@ -20,7 +20,8 @@ export function accept(state) {
   if (state.view) {
     const { storeys, stations, rooms, title } = state.view;
     if (title !== before?.title || !storeys.some((each) => each.level === page.level)) {
-      changes.level = (storeys.find(({ level }) => stations.some((each) => each.level === level)) ?? storeys[0]).level;
+      const weight = (storey) => (stations.some((each) => each.level === storey.level) ? storey.rooms.length : 0);
+      changes.level = storeys.reduce((best, storey) => (weight(storey) > weight(best) ? storey : best)).level;
     }
     changes.station = stations.some((each) => each.id === page.station) ? page.station : null;
     changes.rooms = page.rooms.filter((id) => Object.hasOwn(rooms, id));

@@ -24,17 +24,21 @@ function text(at, lines, kind, isTurned, note) {
   );
 }
 
-/** From the fullest to the barest. */
+/** Each as its lines and whether it is turned, from the best to the barest. */
 function wordings({ name, number }, note, isNoteFirst) {
   const words = name.split(/\s+/);
   const half = Math.ceil(words.length / 2);
   const own = words.includes(number) ? "" : number;
-  const whole = [[name, own], [words.slice(0, half).join(" "), words.slice(half).join(" "), own], [`${name} ${own}`.trim()]];
+  const label = `${name} ${own}`.trim();
+  const whole = [[name, own], [label], [words.slice(0, half).join(" "), words.slice(half).join(" "), own]];
   const [noted, short] = [whole.map((lines) => [...lines, note]), [number || name]];
-  const inOneLine = [`${name} ${own}`.trim() + (note && `, ${note}`)];
-  const all = isNoteFirst ? [...noted, [...short, note], [note], short] : [...noted, ...whole, short];
-  if (isNoteFirst) all.splice(noted.length, 0, inOneLine);
-  return [...new Map(all.map((lines) => lines.filter(Boolean)).map((lines) => [lines.join("\n"), lines])).values()].filter((lines) => lines.length);
+  const inOneLine = [[...short, note].filter(Boolean).join(": ")];
+  const upright = (...all) => all.map((lines) => [lines.filter(Boolean), false]);
+  const turned = (...all) => all.map((lines) => [lines.filter(Boolean), true]);
+  const all = isNoteFirst
+    ? [...upright(...noted, [...short, note], inOneLine), ...turned([...short, note], inOneLine), ...upright([note], short)]
+    : [...upright(...noted, ...whole), ...turned([label]), ...upright([...short, note], short), ...turned(short)];
+  return all.filter(([lines]) => lines.length);
 }
 
 /** The places at which a box of this half size lies inside the room, the most central first. They are found once a zoom. */
@@ -56,36 +60,52 @@ function* placesIn(room, half) {
   yield* room.fits.get(String(half));
 }
 
-/** Places labels one by one. `taken` holds the boxes that none may touch. */
-export function lettering(taken) {
-  const [width, height] = screenSize();
-  const isFree = (box) => box[0] >= 0 && box[1] >= 0 && box[2] <= width && box[3] <= height && !taken.some((other) => overlap(box, other));
-  const takes = (at, half) => isFree(boxAt(at, half)) && taken.push(boxAt(at, half));
+/** Small boxes all along a line. */
+export function boxesAlong(start, end) {
+  const steps = Math.min(Math.ceil(Math.hypot(end[0] - start[0], end[1] - start[1]) / 8), 400);
+  return Array.from({ length: steps }, (_, step) => boxAt(start.map((value, axis) => value + ((end[axis] - value) * step) / steps), [1, 1]));
+}
+
+/** Places labels one by one. No label touches a box in `taken`, and each keeps off those in `shunned` if it can. */
+export function lettering(taken, shunned) {
+  const screen = [0, 0, ...screenSize()];
+  const isOnScreen = (box) => box[0] >= 0 && box[1] >= 0 && box[2] <= screen[2] && box[3] <= screen[3];
+
+  function firstFree(choices, around, kind, note) {
+    const [near, crossing] = [taken, shunned].map((boxes) => boxes.filter((box) => overlap(box, around)));
+    let best = null;
+    for (const choice of choices) {
+      if (best && choice.lines !== best.lines) break; // a line through a label costs less than leaving words out
+      const box = boxAt(choice.at, choice.half);
+      if (!isOnScreen(box) || near.some((other) => overlap(box, other))) continue;
+      const isClear = !crossing.some((other) => overlap(box, other));
+      if (isClear || !best) best = { ...choice, box };
+      if (isClear) break;
+    }
+    if (!best) return null;
+    taken.push(best.box);
+    return text(best.at, best.lines, kind, best.isTurned, note);
+  }
+
+  function* choicesIn(room, note, isNoteFirst) {
+    for (const [lines, isTurned] of wordings(room, note, isNoteFirst)) {
+      const half = isTurned ? halfSize(lines).reverse() : halfSize(lines);
+      for (const place of placesIn(room, half)) yield { at: toScreen(place), half, lines, isTurned };
+    }
+  }
+
   return {
     beside(anchor, radius, lines, kind) {
       const half = halfSize(lines, "bold");
-      for (const gap of [1, 10, 22]) {
-        for (const side of SIDES) {
-          const at = anchor.map((value, axis) => value + side[axis] * (half[axis] + radius + gap));
-          if (takes(at, half)) return text(at, lines, kind);
-        }
-      }
-      return null;
+      const choices = [1, 10, 22].flatMap((gap) => {
+        const own = [...lines]; // each gap is a wording of its own, so that a label stays close
+        return SIDES.map((side) => ({ at: anchor.map((value, axis) => value + side[axis] * (half[axis] + radius + gap)), half, lines: own }));
+      });
+      return firstFree(choices, boxAt(anchor, half.map((length) => 2 * length + radius + 23)), kind);
     },
-    inside(room, note, isNoteFirst, shunned) {
+    inside(room, note, isNoteFirst) {
       const bounds = [...toScreen(room.bounds.slice(0, 2)), ...toScreen(room.bounds.slice(2))];
-      if (!overlap(bounds, [0, 0, width, height])) return null;
-      const near = shunned.filter((box) => overlap(box, bounds));
-      for (const lines of wordings(room, note, isNoteFirst)) {
-        for (const isTurned of [false, true]) {
-          const half = isTurned ? halfSize(lines).reverse() : halfSize(lines);
-          for (const place of placesIn(room, half)) {
-            const at = toScreen(place);
-            if (!near.some((box) => overlap(box, boxAt(at, half))) && takes(at, half)) return text(at, lines, "room-label", isTurned, note);
-          }
-        }
-      }
-      return null;
+      return overlap(bounds, screen) && firstFree(choicesIn(room, note, isNoteFirst), bounds, "room-label", note);
     },
   };
 }

@@ -3,7 +3,7 @@
 // store, jobs, api           what is shown; the work that changes it; and the requests
 // actions, files             what the user can do, by pointer or by keys
 // plan, bars                 the drawing, with its camera, lettering and symbols; and what frames it
-// side                       the four step_* panels, their fields, the inspector, and the dialog of radios
+// side                       the four step_* panels, their fields and room finder, the inspector, and the dialog of radios
 // dom, widgets               what all of those are built from
 import { ask } from "./api.js";
 import { showBars } from "./bars.js";

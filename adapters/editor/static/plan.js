@@ -1,7 +1,7 @@
 // The drawing. The building is in the drawing's units; markers, routes and labels are in pixels, over it.
 import * as camera from "./camera.js";
 import { byId, classes, render, setAttributes, shape } from "./dom.js";
-import { boxAt, lettering } from "./lettering.js";
+import { boxAt, boxesAlong, lettering } from "./lettering.js";
 import { isCurrent, page } from "./store.js";
 import { BADGE_RADIUS, MARKER_RADIUS, elsewhereSymbol, readingSymbol, routeSymbol, stationSymbol } from "./symbols.js";
 
@@ -12,7 +12,7 @@ const outlineOf = (ids) => page.scene.rooms.filter((room) => ids.includes(room.i
 
 export function showPlan() {
   const { scene } = page;
-  byId("drawing").setAttribute("class", classes({ stale: !isCurrent(), adding: page.isAdding, dragging: page.live, stacked: scene?.isStacked }));
+  byId("drawing").setAttribute("class", classes({ stale: !isCurrent(), adding: page.isAdding, dragging: page.live, stacked: scene?.isStacked, "by-station": page.map === "station" }));
   if (!scene) return;
   if (drawn !== scene) showBuilding((drawn = scene));
   if (!scene.isStacked) {
@@ -97,13 +97,14 @@ export function showOverlay() {
   render(byId("badges"), elsewhere.map(({ at }) => placed(at, elsewhereSymbol())), measured.map(({ at, isHeard }) => placed(at, readingSymbol(isHeard))));
 
   const boxes = (things, radius) => things.map(({ at }) => boxAt(camera.toScreen(at), [radius, radius]));
-  const labels = lettering([...boxes(stations, MARKER_RADIUS), ...boxes([...elsewhere, ...measured], BADGE_RADIUS)]);
-  const [notes, isNoteFirst] = [notesByRoom(scene), (room) => page.map !== "signal" || notes.get(room.id) !== room.note];
   const columns = scene.columns.map((box) => [...camera.toScreen(box.slice(0, 2)), ...camera.toScreen(box.slice(2))]);
+  const lines = scene.routes.flatMap(({ from, to }) => boxesAlong(camera.toScreen(from.at), camera.toScreen(to.at)));
+  const labels = lettering([...boxes(stations, MARKER_RADIUS), ...boxes([...elsewhere, ...measured], BADGE_RADIUS)], [...columns, ...lines]);
+  const [notes, isNoteFirst] = [notesByRoom(scene), (room) => page.map !== "signal" || notes.get(room.id) !== room.note];
   byId("labels").replaceChildren(...[
     ...stations.map((each) => labels.beside(camera.toScreen(each.at), MARKER_RADIUS, each.is_cut_off ? [each.id, "cut off"] : [each.id], "station-label")),
     ...elsewhere.map((each) => labels.beside(camera.toScreen(each.at), BADGE_RADIUS, [`${each.id} ${each.level > scene.level ? "above" : "below"}`], "elsewhere-label")),
-    ...scene.rooms.map((room) => labels.inside(room, notes.get(room.id), isNoteFirst(room), columns)),
+    ...scene.rooms.map((room) => labels.inside(room, notes.get(room.id), isNoteFirst(room))),
   ].filter(Boolean));
 }
 

@@ -34,7 +34,7 @@ export function showSide() {
   for (const step of Object.keys(STEPS)) byId(step).hidden = step !== page.step;
   render(byId(page.step), STEPS[page.step][1]());
   render(byId("details"), inspector());
-  if (page.step === "needs" && listed !== rooms) {
+  if (document.querySelector(".step:not([hidden]) [list]") && listed !== rooms) {
     const labels = new Set(Object.values((listed = rooms)).map((room) => room.label));
     byId("room-names").replaceChildren(...[...labels].map((value) => element("option", { value })));
   }

@@ -2,6 +2,7 @@
 import { planLabel, selectRooms } from "./actions.js";
 import { element } from "./dom.js";
 import { choose, download } from "./files.js";
+import { roomFinder } from "./finder.js";
 import { edit } from "./jobs.js";
 import { page, view } from "./store.js";
 import { button, counted, hint, row, section, table, warning } from "./widgets.js";
@@ -23,7 +24,9 @@ export function handoverStep() {
 
 function noReadings() {
   return [
-    element("p", {}, "Is a sensor silent? Click its room on the plan, and press “Not heard here”. Or drop what the installer read, as a CSV file:"),
+    element("p", {}, "Are sensors silent? Click or find their rooms, and press “Not heard here”."),
+    roomFinder("find-silent", "102; 215"),
+    element("p", {}, "Or drop what the installer read, as a CSV file:"),
     element("pre", {}, "room,rssi_dbm\n101,-61\n102,not heard"),
     row(button("Load readings", () => choose("readings"))),
   ];
@@ -37,7 +40,7 @@ function readings() {
     element("header", {}, element("b", {}, `${rooms[room].label}: ${measured}`), button("Show", () => selectRooms([room]))),
     element("p", {}, `Predicted: ${predicted}. ${surprise}`),
   );
-  const install = `Install ${counted(added.length, "more station")}: ${added.map((each) => `${each.id} in ${each.room}`).join(", ")}.`;
+  const install = `Install ${counted(added.length, "more station")}: ${added.map((each) => `${view().is_mesh ? `${each.role} ` : ""}${each.id} in ${each.room}`).join(", ")}.`;
   const cure = isSearched ? " More stations would not cure that. Step 3 says why." : " Mending keeps what is installed, and adds the fewest stations.";
   return [
     (added.length > 0 || !fault) && element("p", {}, element("b", {}, added.length ? install : "No station needs to be added.")),

@@ -1,9 +1,10 @@
 // Step 2: what is needed? The few settings that most projects touch stand open, and the rest come in their groups.
 import { selectRooms } from "./actions.js";
-import { element } from "./dom.js";
+import { byId, element } from "./dom.js";
 import { field, fieldsOf } from "./fields.js";
 import { choose } from "./files.js";
-import { edit, tell } from "./jobs.js";
+import { roomFinder } from "./finder.js";
+import { edit } from "./jobs.js";
 import { compareRadios } from "./radios.js";
 import { page, storeyOf, update, view } from "./store.js";
 import { button, folded, hint, row, section } from "./widgets.js";
@@ -20,14 +21,6 @@ export function needsStep() {
   ];
 }
 
-function findRooms(event) {
-  event.preventDefault();
-  const words = event.target.elements.find.value.toLowerCase().split(";").map((each) => each.trim()).filter(Boolean);
-  const found = Object.entries(view().rooms).filter(([, { label }]) => words.some((word) => label.toLowerCase().includes(word)));
-  if (found.length) selectRooms(found.map(([id]) => id));
-  else tell("No room has that in its name or number.");
-}
-
 function zones() {
   const zone = ({ rooms, where, asks }, place) => element(
     "article", {},
@@ -37,13 +30,13 @@ function zones() {
   return [
     view().zones.map(zone),
     hint("A zone gives some rooms rules of their own. Click a room, Shift-click more, or find them by name."),
-    element(
-      "form", { class: "row", onsubmit: findRooms },
-      element("input", { id: "find", list: "room-names", placeholder: "Lab; 102", "aria-label": "Find rooms by name or number", autocomplete: "off" }),
-      element("button", {}, "Find"),
-      button("This storey", () => selectRooms(storeyOf(page.level).rooms.filter((id) => view().rooms[id].is_served))),
-    ),
+    roomFinder("find", "Lab; 102", button("This storey", () => selectRooms(storeyOf(page.level).rooms.filter((id) => view().rooms[id].is_served)))),
   ];
+}
+
+function search({ target }) {
+  update({ filter: target.value });
+  byId("settings").scrollIntoView({ block: "start" });
 }
 
 function settings() {
@@ -57,7 +50,7 @@ function settings() {
   };
   return [
     row(
-      element("input", { id: "filter", type: "search", placeholder: "Search settings", "aria-label": "Search settings", oninput: ({ target }) => update({ filter: target.value }) }),
+      element("input", { id: "filter", type: "search", placeholder: "Search settings", "aria-label": "Search settings", oninput: search }),
       button("Load a file", () => choose("load"), { title: "A settings file (TOML), such as the one that this page downloads" }),
     ),
     wanted ? (found.length ? found.map(field) : hint("No other setting has that in its name.")) : [...new Set(others.map((each) => each.group))].map(group),

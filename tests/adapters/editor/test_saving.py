@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import shutil
 import threading
 import time
 from http.client import HTTPException
@@ -179,3 +180,22 @@ def test_a_kill_at_any_moment_loses_no_finished_edit(serve, cli):
         time.sleep(0.05)
     run(model)
     assert server.process.wait(20) == 0
+
+
+def test_a_mesh_keeps_its_roles_in_the_folder_and_in_its_settings(cli):
+    model = small_office()
+    model.element("IfcLightFixture", model.storeys[1], "Downlight", box(8, 3, 8.2, 3.2), 2.6, 0.1)
+    state, first = run(save(model), mesh="thread", routers=["Downlight"], max_children=2)
+    assert any(each["existing"] for each in first["stations"])
+    router = next(each["id"] for each in state["view"]["stations"] if each["role"] == "router" and each["is_ours"])
+    state, saved = run("model.ifc", ("role", router, "gateway"), ("move", None, 1, [900, 100]))
+    assert [(each["role"], each["pinned"]) for each in saved["stations"] if each["id"] == router] == [("gateway", True)]
+    resumed, again = run("model.ifc")
+    assert (again["stations"], resumed["view"]["stations"]) == (saved["stations"], state["view"]["stations"])
+    repeated = cli("plan", "model.ifc", "--config", FOLDER / "settings.toml", "--json", "-").json
+    for key in ("id", "global_id", "channel", "role", "network", "parent"):
+        assert [each[key] for each in repeated["stations"]] == [each[key] for each in saved["stations"]]
+    loaded, _ = run(
+        "model.ifc", ("setting", "mesh", ""), ("load", Path(shutil.copy(FOLDER / "settings.toml", "s.toml")))
+    )
+    assert loaded["view"]["stations"] == state["view"]["stations"]
