@@ -19,7 +19,7 @@ from ..outputs.kinds import Result
 from ..outputs.result_json import plan_json
 from .comparisons import curve_row, radio_table
 from .controls import for_this_page
-from .document import Document, Json, Snapshot
+from .document import Document, Json, Snapshot, count_to_ask_for
 from .downloads import LABELS, Download, download, repeating_settings
 from .maps import SIGNAL
 from .marks import of_type
@@ -67,7 +67,8 @@ class Answers:
     def curve(self, document: Document) -> list[Json]:
         """Each row is scored just as picking it would be."""
         bench = self._ready(document)[0]
-        return [curve_row(bench.evaluate(layout)) for layout in bench.sweep(document.layout, self._progress)]
+        layouts = bench.sweep(document.layout, self._progress)
+        return [curve_row(bench.evaluate(layout), count_to_ask_for(layout)) for layout in layouts]
 
     def radios(self, document: Document) -> Json:
         """Round the pinned stations, as picking a row plans."""

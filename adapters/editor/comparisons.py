@@ -32,14 +32,14 @@ def radio_table(options: Sequence[Option], pinned: int) -> Json:
     }
 
 
-def curve_row(plan: Plan) -> Json:
+def curve_row(plan: Plan, count: int) -> Json:
     share = plan.covered_floor_share
     share = sum(each.covered for each in plan.areas) / len(plan.areas) if share is None else share
     faults = [rule.aim for rule in plan.rules if not rule.met]
     if not plan.covered:
         faults.insert(0, "Every room is covered")
     return {
-        "count": len(plan.stations),
+        "count": count,
         "faults": list(map(not_met_text, faults)),
         "floor": share_text(share),
         "connected": connected_text(plan.connected_share),

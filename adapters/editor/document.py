@@ -37,6 +37,11 @@ class Document(NamedTuple):
         return self.own_station(name)
 
 
+def count_to_ask_for(layout: Layout) -> int:
+    """As the setting `stations` counts them: without the model's own routers, which the search picks afresh."""
+    return sum(each.is_ours or each.role != "router" for each in layout.devices)
+
+
 class Edited(NamedTuple):
     document: Document
     view: Json

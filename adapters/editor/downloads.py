@@ -13,7 +13,7 @@ from bim_bspo.results.plan import Plan, Station
 
 from ..inputs.settings import toml_text
 from ..outputs.kinds import OUTPUTS, Result
-from .document import Document
+from .document import Document, count_to_ask_for
 from .scratch import is_upload
 
 LABELS = {kind: output.label for kind, output in OUTPUTS.items()} | {"settings": "Settings (TOML)"}
@@ -43,7 +43,7 @@ def download(kind: str, result: Result, document: Document) -> Download:
 def repeating_settings(plan: Plan, document: Document) -> dict[str, Any]:
     """Ids and channels come from the history of edits, which no search could repeat. So every station is listed."""
     building = plan.site.building
-    values = {**plan.settings.changes(), "stations": len(plan.stations)}
+    values = {**plan.settings.changes(), "stations": count_to_ask_for(document.layout)}
     if building.memory.settings:
         values["fresh"] = True
     if any(each.is_ours for each in building.devices):

@@ -24,7 +24,7 @@ from ..inputs.settings import read_given
 from .answers import Answers
 from .choices import room_names, with_names, with_served, with_wall_type, with_zone, without_zone
 from .controls import for_this_page
-from .document import Document, Edited, Json
+from .document import Document, Edited, Json, count_to_ask_for
 from .form import with_typed
 from .saved import Saved, what_is_new, with_present_files
 
@@ -85,7 +85,7 @@ class Engine(Answers):
             notice = f"This is now the plan of {file.name}. Undo brings back the earlier one."
         with naming(file.name):
             edited = self._evaluated(document)
-            if (count := given.get("stations")) and count != len(edited.document.layout.devices):
+            if (count := given.get("stations")) and count != count_to_ask_for(edited.document.layout):
                 edited = self.plan(edited.document, count)
         return edited._replace(notices=(notice,))
 

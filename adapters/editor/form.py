@@ -9,6 +9,7 @@ from bim_bspo.errors import InputError
 from bim_bspo.settings import Settings, grouped_fields
 from bim_bspo.settings.zones import Zone
 from bim_bspo.support.validation import Unset
+from bim_bspo.tables.meshes import MESH_RADIO
 
 from .document import Json
 from .labels import CHOICES, LABELS, PRICE_LABELS
@@ -83,7 +84,9 @@ def with_typed(changes: Mapping[str, Any], name: str, typed: str) -> dict[str, A
         return Settings(**{**changes, **values}).changes()
     if name not in FIELDS:
         raise InputError(f"'{name}' is not a setting of the form. Reload the page.")
-    others = {key: value for key, value in changes.items() if key != name}
+    # A mesh runs on one radio, so the later of these two choices undoes the other.
+    undone = {"radio": "mesh", "mesh": "radio"}.get(name) if typed not in ("", "none", MESH_RADIO) else None
+    others = {key: value for key, value in changes.items() if key not in (name, undone)}
     return Settings(**others, **({name: typed_value(name, typed)} if typed else {})).changes()
 
 

@@ -15,7 +15,7 @@ async function send(action, files) {
   const stored = await during("Copying the files", (signal) => Promise.all(files.map((file) => upload(file, signal))));
   accept(await request(action, { keys: stored.map((each) => each.key) }));
   if (action === "readings") {
-    update({ map: "chance" }); // the signal map stays a prediction
+    update({ map: "chance", station: null, rooms: [] }); // the signal map stays a prediction
     goTo("readings");
   }
 }

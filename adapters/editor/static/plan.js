@@ -64,8 +64,15 @@ function marker(station) {
       transform: `translate(${camera.toScreen(at)})`,
       "data-key": id, "data-at": String(at), tabindex: "0", role: "button", "aria-label": words.filter(Boolean).join(", "),
     },
-    shape("circle", { class: "halo", r: MARKER_RADIUS - 1 }), stationSymbol(station),
+    shape("circle", { class: "halo", r: MARKER_RADIUS - 3 }), stationSymbol(station),
   );
+}
+
+/** This point, or one beside it that no marker hides. */
+function clearOf(stations, at) {
+  const apart = (MARKER_RADIUS + BADGE_RADIUS) / camera.scale();
+  const places = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]].map((step) => at.map((value, axis) => value + 1.1 * apart * step[axis]));
+  return places.find(([x, y]) => stations.every((each) => Math.hypot(each.at[0] - x, each.at[1] - y) >= apart)) ?? at;
 }
 
 function notesByRoom({ view, rooms }) {
@@ -89,7 +96,7 @@ export function showOverlay() {
   const elsewhere = [...ends.values()].filter((end) => end.level !== scene.level);
   const measured = scene.rooms.flatMap((room) => {
     const own = scene.view.readings.filter((each) => each.room === room.id);
-    return own.length ? [{ at: room.middle, isHeard: own.some((each) => each.is_heard) }] : [];
+    return own.length ? [{ at: clearOf(stations, room.middle), isHeard: own.some((each) => each.is_heard) }] : [];
   });
   const placed = (at, symbol) => shape("g", { class: "badge", transform: `translate(${camera.toScreen(at)})` }, symbol);
   render(byId("stations"), stations.map(marker));

@@ -1,7 +1,7 @@
 // The symbols of the plan and of its legend. Each meaning has a shape of its own, and not only a colour.
 import { classes, shape } from "./dom.js";
 
-export const MARKER_RADIUS = 13;
+export const MARKER_RADIUS = 15; // with the ring of one that is selected
 export const BADGE_RADIUS = 8;
 
 /** A gateway is a disc and a router a triangle, as in the drawings. It is filled if it is pinned. */

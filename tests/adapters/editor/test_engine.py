@@ -156,6 +156,8 @@ def test_the_form_is_made_from_the_settings():
     assert with_typed({"redundancy": 2}, "redundancy", " ") == {}
     assert with_typed({}, "area_size_m", "7,5") == {"area_size_m": 7.5}
     assert with_typed({}, "reliability", "99,5 %") == {"reliability": 0.995}
+    assert with_typed({"mesh": "thread"}, "radio", "ble") == {"radio": "ble"}
+    assert with_typed({"radio": "ble"}, "mesh", "thread") == {"mesh": "thread"}
     assert with_typed({}, "antenna", "ceiling") == {"antenna": "ceiling"}
     assert with_typed({}, "mesh_channels", "15; 20") == {"mesh_channels": (15, 20)}
     assert with_typed({"product_price": 1}, "prices.station", "450") == {"prices": {"station": 450}}
