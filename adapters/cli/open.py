@@ -71,7 +71,8 @@ def run(options: Namespace) -> int:
 
 def _is_abandoned(editor: Editor) -> bool:
     """Without a terminal, nobody could end it. An open page calls every minute."""
-    return not sys.stderr.isatty() and time.monotonic() - editor.last_asked_s > ABANDONED_AFTER_S
+    has_terminal = sys.stderr is not None and sys.stderr.isatty()
+    return not has_terminal and time.monotonic() - editor.last_asked_s > ABANDONED_AFTER_S
 
 
 def _in_the_background(work: Callable[..., object], *arguments: object) -> None:

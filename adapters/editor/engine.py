@@ -51,6 +51,13 @@ class Engine(Answers):
             document = _with_installed(document._replace(layout=layout))
             is_shown = project.building.devices and not settings.stations
             edited = self._evaluated(document) if is_shown else self.plan(document, settings.stations)
+            # The settings that this page downloads hold every station, but only some of them stay pinned.
+            if settings.stations and (free := {pin.id for pin in settings.pins if not pin.stays_pinned}):
+                devices = (
+                    replace(each, is_pinned=each.is_pinned and each.id not in free)
+                    for each in edited.document.layout.devices
+                )
+                edited = self._evaluated(edited.document.with_devices(devices))
         return edited._replace(notices=tuple(map(for_this_page, project.notices)))
 
     def resume(self, saved: Saved, model: Path | None, linked: tuple[Path, ...], given: Mapping[str, Any]) -> Edited:

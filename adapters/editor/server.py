@@ -16,6 +16,7 @@ from starlette.types import ASGIApp
 from bim_bspo.errors import InputError
 
 from ..drawing.svg import pens_css
+from ..inputs.settings import read_given
 from .guard import Guard
 from .session import ConflictError, Session
 from .uploads import TooLargeError, Uploads
@@ -102,7 +103,9 @@ class Editor:
         elif action == "sample":
             session.open(version, sample_path(), (), self._given)
         elif action == "open":
-            session.open(version, *self._uploads.model_and_links(asked.get("keys", ())), self._given)
+            files = self._uploads.paths(asked["settings"]) if asked.get("settings") else []
+            given = {key: value for values in (self._given, *map(read_given, files)) for key, value in values.items()}
+            session.open(version, *self._uploads.model_and_links(asked.get("keys", ())), given)
         elif action == "link":
             session.edit(version, "link", tuple(self._uploads.paths(asked.get("keys", ()))))
         elif action in ("load", "readings"):

@@ -10,10 +10,11 @@ const ENDINGS = { open: MODELS, link: MODELS, load: ".toml", readings: ".csv,.ts
 
 const isFor = (action, file) => ENDINGS[action].split(",").some((ending) => file.name.toLowerCase().endsWith(ending));
 
-async function send(action, files) {
+async function send(action, files, settings = []) {
   if (!view() && action !== "open") throw new Error(`Open the model first, and then drop ${files[0].name}.`);
-  const stored = await during("Copying the files", (signal) => Promise.all(files.map((file) => upload(file, signal))));
-  accept(await request(action, { keys: stored.map((each) => each.key) }));
+  const stored = await during("Copying the files", (signal) => Promise.all([...files, ...settings].map((file) => upload(file, signal))));
+  const keys = stored.map((each) => each.key);
+  accept(await request(action, { keys: keys.slice(0, files.length), settings: keys.slice(files.length) }));
   if (action === "readings") {
     update({ map: "chance", station: null, rooms: [] }); // the signal map stays a prediction
     goTo("readings");
@@ -27,8 +28,8 @@ export function drop(files) {
     const sheet = files.find((file) => /\.(xlsx?|ods|numbers)$/i.test(file.name));
     if (sheet) throw new Error(`${sheet.name} is a spreadsheet. Save it as CSV, and drop that.`);
     if (readings.length > 1) throw new Error("Only one file of readings can be in use. Put their rows into one.");
-    if (models.length) await send("open", models);
-    for (const file of settings) await send("load", [file]);
+    if (models.length) await send("open", models, settings); // a model may need them to be read at all
+    else for (const file of settings) await send("load", [file]);
     if (readings.length) await send("readings", readings);
   });
 }

@@ -75,6 +75,12 @@ function clearOf(stations, at) {
   return places.find(([x, y]) => stations.every((each) => Math.hypot(each.at[0] - x, each.at[1] - y) >= apart)) ?? at;
 }
 
+/** Stations often hang straight above each other, and then only words can tell the way of a route. */
+function farEnd({ id, level }, scene) {
+  const ways = { from: scene.routes.some(({ from }) => from.id === id), to: scene.routes.some(({ to }) => to.id === id) };
+  return `${Object.keys(ways).filter((way) => ways[way]).join(" and ")} ${id} ${level > scene.level ? "above" : "below"}`;
+}
+
 function notesByRoom({ view, rooms }) {
   const notes = new Map(rooms.map((room) => [room.id, page.live ? "" : room.note]));
   if (page.map === "signal") view.zones.forEach((zone, place) => zone.rooms.forEach((id) => notes.set(id, `Zone ${place + 1}`)));
@@ -110,7 +116,7 @@ export function showOverlay() {
   const [notes, isNoteFirst] = [notesByRoom(scene), (room) => page.map !== "signal" || notes.get(room.id) !== room.note];
   byId("labels").replaceChildren(...[
     ...stations.map((each) => labels.beside(camera.toScreen(each.at), MARKER_RADIUS, each.is_cut_off ? [each.id, "cut off"] : [each.id], "station-label")),
-    ...elsewhere.map((each) => labels.beside(camera.toScreen(each.at), BADGE_RADIUS, [`${each.id} ${each.level > scene.level ? "above" : "below"}`], "elsewhere-label")),
+    ...elsewhere.map((each) => labels.beside(camera.toScreen(each.at), BADGE_RADIUS, [farEnd(each, scene)], "elsewhere-label")),
     ...scene.rooms.map((room) => labels.inside(room, notes.get(room.id), isNoteFirst(room))),
   ].filter(Boolean));
 }

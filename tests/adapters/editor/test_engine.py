@@ -17,6 +17,7 @@ from bim_bspo.adapters.editor.form import FIELDS, FIRST, form_fields, with_typed
 from bim_bspo.adapters.editor.labels import LABELS, PRICE_LABELS
 from bim_bspo.adapters.editor.scratch import PREFIX, scratch_folder
 from bim_bspo.adapters.editor.uploads import Uploads
+from bim_bspo.adapters.inputs.settings import read_given
 from bim_bspo.settings import GROUPS
 from bim_bspo.settings.files import PRICED_ITEMS
 
@@ -205,6 +206,8 @@ def test_its_own_settings_file_brings_a_plan_back_and_any_other_is_laid_over_it(
     loaded = editor.load(editor.setting(opened.document, "redundancy", "2").document, Path("own.toml"))
     assert (loaded.view["stations"], loaded.document.settings) == (edited.view["stations"], {"radio": "ble"})
     assert result_of(editor, loaded)["stations"] == result_of(editor, edited)["stations"]
+    reopened = editor.open(Path("model.ifc"), (), read_given(Path("own.toml")))
+    assert reopened.view["stations"] == edited.view["stations"]
 
     Path("prices.toml").write_text("[prices]\nstation = 100")
     priced = editor.load(edited.document, Path("prices.toml"))

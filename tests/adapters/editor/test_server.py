@@ -28,7 +28,9 @@ def test_bad_uploads_are_refused_and_leave_the_editor_usable(serve, tmp_path):
     assert error.startswith("cut.ifc")
     assert [path.name for path in tmp_path.rglob("*.ifc") if server.temporary not in path.parents] == []
     assert "not arrived" in server.edit("open", keys=[str(tmp_path / "s.toml")])["error"]
-    assert server.edit("open", keys=[server.upload("whole.ifc", whole)["key"]])["view"]["title"] == "whole.ifc"
+    keys, settings = ([server.upload(*each)["key"]] for each in (("whole.ifc", whole), ("s.toml", b"stations = 3")))
+    view = server.edit("open", keys=keys, settings=settings)["view"]
+    assert (view["title"], len(view["stations"])) == ("whole.ifc", 3)
     assert "Traceback" not in server.stop()
     assert (server.process.returncode, list(server.temporary.iterdir())) == (0, [])
 
