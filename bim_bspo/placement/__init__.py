@@ -26,6 +26,7 @@ The search:
 A mesh has a planner of its own, `mesh_planner`, and `choice` picks between the two:
 
     hearing      the links between mount points
+    mesh_start   a quick first cover
     mesh_draft   the candidates as a problem for `bim_bspo.mesh`, and the closing of pockets
     mesh_promise as many more routers as a `reliability` takes
     own_routers  the model's mains devices that a mesh uses

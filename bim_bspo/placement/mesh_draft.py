@@ -9,7 +9,6 @@ import numpy as np
 
 from ..mesh.problem import Layout, Limits, MeshProblem
 from ..mesh.search import MeshSearch
-from ..optimise.cover import Cover
 from ..optimise.effort import Effort
 from ..settings.mounting import ROLES
 from ..site.site import Mount
@@ -18,13 +17,11 @@ from .candidates import Candidates
 from .coverage import LARGE_PLAN, Coverage
 from .drafting import ZOOM_STEPS
 from .hearing import Hearing
+from .mesh_start import first_cover
 from .placement import Role
 from .relocation import around
 from .routing import budget_of, limits_of, may_be_gateways
 from .scoring import Scoring
-
-START_SHARE = 0.02
-"""Of a star's work on its cover. Here the cover is only a start."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +39,7 @@ class Stage:
         problem, site = scoring.problem, scoring.problem.site
         mains = [site.mount_at(device.position) for device in site.building.mains_devices]
         candidates, max_loss_db = Candidates.on_the_grid(scoring, pins, mains), budget_of(problem).max_loss_db
-        cover = candidates.cover(replace(scoring.effort.part(0.25), work=START_SHARE * scoring.effort.work))
-        if not len(cover.sites):  # nothing is in reach, and one station will do what little it can
-            cover = Cover(np.array([len(mains)]), 1)
+        cover = first_cover(candidates)
         hearing = Hearing(scoring.links.propagation, max_loss_db).with_mounts(candidates.mounts)
         return cls(Coverage(candidates, cover), hearing, pin_roles, limits_of(problem), max_loss_db)
 

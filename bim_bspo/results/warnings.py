@@ -14,6 +14,9 @@ from ..support.naming import listed
 from ..tables.meshes import PROTOCOLS, MeshRadioName
 from ..tables.radios import is_same_band
 
+MOST_ALL_SILENT = 5
+"""An installer may list only the few sensors that were not heard. A longer list may be an empty form."""
+
 
 def pocket_warnings(pockets: Sequence[Pocket]) -> Iterator[str]:
     if pockets:
@@ -33,6 +36,11 @@ def mesh_warnings(settings: Settings) -> Iterator[str]:
 
 def radio_warnings(problem: Problem, propagation: str) -> Iterator[str]:
     settings, profile = problem.settings, problem.settings.profile
+    if len(settings.readings) > MOST_ALL_SILENT and all(each.rssi_dbm is None for each in settings.readings):
+        yield (
+            f"None of the {len(settings.readings)} readings has a signal, so each counts as a sensor that was not "
+            "heard. If the table is not filled in yet, delete the rows that were not tried."
+        )
     if others := sorted({each.radio for each in problem.site.building.devices if each.radio} - {profile.name}):
         yield Message(
             f"The stations were planned for {listed(others)}, but this is for {profile.name}.", "Choose with {radio}."

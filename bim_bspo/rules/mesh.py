@@ -6,6 +6,7 @@ from itertools import compress
 import numpy as np
 
 from ..messages import Message
+from ..radio.router_budget import LEAST_FADE_MARGIN_DB, RouterBudget
 from ..support.arrays import Ints, Mask
 from ..support.naming import counted, listed
 from ..tables.meshes import Protocol
@@ -44,7 +45,13 @@ class Mesh(Rule):
         )
 
     def warnings(self, outcome: Outcome) -> Iterator[str]:
-        routes = outcome.routes
+        routes, budget = outcome.routes, RouterBudget.of(self._protocol, self.brief.budgets[0])
+        if (safe_db := budget.reach_db - LEAST_FADE_MARGIN_DB) < budget.max_loss_db:
+            yield Message(
+                f"Links between routers may lose {budget.max_loss_db:g} dB. On a measured site, most meshes with 6 dB "
+                "too much fell apart, and their chance of connecting was far too hopeful.",
+                f"Lower {{mesh_max_loss_db}} to {safe_db:g}.",
+            )
         if routes and not self._protocol.shares_gateways and np.bincount(routes.network[routes.is_gateway]).max() > 1:
             yield (
                 f"A {self._protocol.title} network has one coordinator, so its second gateway is a standby. "

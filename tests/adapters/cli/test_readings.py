@@ -127,3 +127,8 @@ def test_a_plan_stored_before_radios_had_their_own_cells_keeps_its_cell(cli):
     assert cell("model.ifc", "--pins", "then.json", "--radio", "lorawan") == own
     Path(PLANNED).write_bytes(Path(PLANNED).read_bytes().replace(b"'Release'", b"'Other'"))
     assert cell(PLANNED) == (60, 225)
+
+
+def test_a_form_that_was_not_filled_in_gets_a_warning(cli, first):
+    text = "room,rssi_dbm\n" + "".join(f"{level}0{number},\n" for level in (0, 1) for number in (1, 2, 3))
+    assert "None of the 6 readings has a signal" in with_readings(cli, "evaluate", text).err

@@ -221,3 +221,9 @@ def test_pins_that_are_all_the_stations_asked_for_are_scored_although_they_break
     result = plan(office, Settings(mesh="thread", redundancy=2, stations=2, pins=pins))
     assert [each.role for each in result.stations] == ["gateway", "router"]
     assert "One failure could cut off" in broken(result)
+
+
+@pytest.mark.parametrize(("max_loss_db", "count"), [(78, 0), (84, 1)])
+def test_a_budget_at_which_real_meshes_fall_apart_gets_a_warning(office, max_loss_db, count):
+    warnings = plan(office, Settings(mesh="thread", mesh_max_loss_db=max_loss_db)).warnings
+    assert sum("Lower mesh_max_loss_db to 78" in each for each in warnings) == count
