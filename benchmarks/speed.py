@@ -1,17 +1,25 @@
-"""Whole processes, side by side, as medians: python benchmarks/speed.py [models|every|towers|scenario]"""
+"""Whole processes, side by side: python benchmarks/speed.py [corpus|copies|tower|sizes|scenario]
+
+With BIM_BSPO_EARLIER set to the folder of an earlier release, `corpus` and `tower` plan with that too.
+"""
 
 import json
 import math
+import os
 import statistics
 import sys
 import tempfile
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from common import COMMAND, DATA, Rows, corpus_model, run, shared_models
+import numpy as np
+from common import COMMAND, DATA, ROOT, Rows, corpus_model, run
 
 from bim_bspo.adapters.cli.limits import Limits, run_within
+
+SLOW_BASELINE_S = 2
 
 
 class Usage(NamedTuple):
@@ -22,6 +30,16 @@ class Usage(NamedTuple):
         return f"{self.time_s:.1f} s, {self.peak_mb:.0f} MB"
 
 
+class Planned(NamedTuple):
+    usage: Usage
+    result: dict[str, Any] | None
+
+    def __str__(self) -> str:
+        if self.result is None:
+            return f"{self.usage}: refused"
+        return f"{self.usage}: {len(self.result['stations'])} stations, {1000 * self.result['total_power_w']:.4g} mW"
+
+
 def measure(command: Sequence[object], may_refuse: bool) -> Usage:
     ended = run_within(list(map(str, command)), Limits(time_s=1200, memory_mb=16_000))
     if ended.exceeded or (ended.status and not may_refuse):
@@ -29,50 +47,76 @@ def measure(command: Sequence[object], may_refuse: bool) -> Usage:
     return Usage(ended.time_s, ended.peak_mb)
 
 
-def side_by_side(commands: Sequence[Sequence[object]], repeats: int, may_refuse: bool = False) -> list[Usage]:
+def side_by_side(commands: Sequence[Sequence[object]], repeats: int) -> list[Usage]:
     """The commands take turns, so that a busy moment on the machine hits them alike."""
-    rounds = [[measure(command, may_refuse) for command in commands] for _ in range(repeats)]
+    rounds = [[measure(command, False) for command in commands] for _ in range(repeats)]
     return [Usage(*map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
 
 
-def baseline_and_plan(model: Path, folder: str) -> list[list[object]]:
-    return [
-        [sys.executable, DATA / "tools" / "read_baseline.py", model],
-        [*COMMAND, "plan", model, "-o", Path(folder, "out.ifc")],
-    ]
-
-
-def every_model() -> Rows:
+def planned(command: Sequence[object], model: Path, *options: object) -> Planned:
+    """One run, which writes the IFC as well."""
     with tempfile.TemporaryDirectory() as folder:
-        usages = {path.stem: side_by_side(baseline_and_plan(path, folder), 1, True) for path in shared_models()}
-        # One run is noisy, so those that look slowest are measured properly.
-        slowest = sorted(shared_models(), key=lambda path: usages[path.stem][0].time_s - usages[path.stem][1].time_s)
-        usages |= {path.stem: side_by_side(baseline_and_plan(path, folder), 3, True) for path in slowest[:5]}
-    yield f"Of {len(usages)} models, the most over the baseline", "Baseline", "Plan", "Difference"
-    for name in sorted(usages, key=lambda name: usages[name][0].time_s - usages[name][1].time_s)[:5]:
-        baseline, ours = usages[name]
-        yield f"`{name}`", f"{baseline.time_s:.1f} s", f"{ours.time_s:.1f} s", f"{ours.time_s - baseline.time_s:+.1f} s"
-    ratio = statistics.geometric_mean(ours.time_s / baseline.time_s for baseline, ours in usages.values())
-    yield "Geometric mean of all ratios", "", "", f"{ratio:.2f} times"
+        path = Path(folder, "plan.json")
+        usage = measure([*command, "plan", model, "-o", Path(folder, "out.ifc"), "--json", path, *options], True)
+        return Planned(usage, json.loads(path.read_bytes()) if path.exists() else None)
 
 
-def models() -> Rows:
-    yield "Default `plan`", "Baseline", "Plan", "Time ratio", "Memory ratio"
-    ratios = []
+@cache
+def releases() -> dict[str, list[object]]:
+    """The command of this release, and of any earlier one. Each has planned once, so its loops are compiled."""
+    commands: dict[str, list[object]] = {"This release": list(COMMAND)}
+    if folder := os.environ.get("BIM_BSPO_EARLIER"):
+        start = f"import sys; sys.path.insert(0, {folder!r}); import bim_bspo.adapters.cli.__main__"
+        commands["The earlier release"] = [sys.executable, "-c", start]
+    for command in commands.values():
+        planned(command, corpus_model("digitalhub") if DATA.is_dir() else ROOT / "sample_ifc" / "office.ifc")
+    return commands
+
+
+def corpus() -> Rows:
+    yield "Default `plan`", "Baseline", *releases(), "Over the baseline", "Ratio", "Memory ratio"
+    pairs = []
+    for model in sorted(DATA.glob("corpus/*.ifc")):
+        baseline = measure([sys.executable, DATA / "tools" / "read_baseline.py", model], True)
+        plans = [planned(command, model) for command in releases().values()]
+        pairs.append((baseline, ours := plans[0].usage))
+        ratios = (f"{mine / other:.2f}" for mine, other in zip(ours, baseline, strict=True))
+        yield f"`{model.stem}`", baseline, *plans, f"{ours.time_s - baseline.time_s:+.1f} s", *ratios
+    blank, slow = [""] * (1 + len(releases())), [pair for pair in pairs if pair[0].time_s > SLOW_BASELINE_S]
+    most_s = max(ours.time_s - baseline.time_s for baseline, ours in pairs)
+    yield "The most", *blank, f"{most_s:+.1f} s", "", ""
+    means = np.mean([np.divide(ours, baseline) for baseline, ours in slow], axis=0)
+    yield f"Mean of the {len(slow)} with a baseline over {SLOW_BASELINE_S} s", *blank, "", *means.round(2)
+
+
+def copies() -> Rows:
+    from copies import side_by_side_copies
+
+    yield "`digitalhub`, side by side", "File", "Default `plan`", "Time over one"
+    model, command = corpus_model("digitalhub"), releases()["This release"]
+    one = sorted((planned(command, model) for _ in range(3)), key=lambda each: each.usage)[1]
+    yield "One", f"{model.stat().st_size / 1e6:.0f} MB", one, "1.0"
     with tempfile.TemporaryDirectory() as folder:
-        for name in ("office_a", "digitalhub", "institute", "restaurant"):
-            baseline, ours = side_by_side(baseline_and_plan(corpus_model(name), folder), 5)
-            ratios.append((ours.time_s / baseline.time_s, ours.peak_mb / baseline.peak_mb))
-            yield f"`{name}`", baseline, ours, *(f"{ratio:.2f}" for ratio in ratios[-1])
-    yield (
-        "Geometric mean",
-        "",
-        "",
-        *(f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios, strict=True)),
-    )
+        size = (path := Path(folder, "copies.ifc")).write_bytes(side_by_side_copies(model.read_bytes(), 10))
+        ten = planned(command, path)
+    yield "Ten", f"{size / 1e6:.0f} MB", ten, f"{ten.usage.time_s / one.usage.time_s:.1f}"
 
 
-def towers() -> Rows:
+def tall_tower() -> Rows:
+    from layouts import tower
+
+    yield "Tower, 3,000 rooms", "Default `plan`", "Time over this release's"
+    runs = {name: (command, ()) for name, command in releases().items()}
+    runs["This release, as a Thread mesh"] = (COMMAND, ("--mesh", "thread"))
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "tower.ifc")).write_bytes(tower(3000).text())
+        plans = []
+        for name, (command, options) in runs.items():
+            plans.append(planned(command, path, *options))
+            yield name, plans[-1], f"{plans[-1].usage.time_s / plans[0].usage.time_s:.2f}"
+
+
+def sizes() -> Rows:
     from layouts import single_floor, tower
 
     yield "Building", "Stations (their bound)", "Areas", "Run", "Time over the smaller", "Proven gap"
@@ -82,8 +126,8 @@ def towers() -> Rows:
         ("One floor", single_floor, (250, 1000), []),
     )
     with tempfile.TemporaryDirectory() as folder:
-        for label, make, sizes, options in trials:
-            paths = [Path(folder, f"{rooms}.ifc") for rooms in sizes]
+        for label, make, counts, options in trials:
+            paths = [Path(folder, f"{rooms}.ifc") for rooms in counts]
             for path in paths:
                 path.write_bytes(make(int(path.stem)).text())
             commands = [[*COMMAND, "plan", path, "--json", path.with_suffix(".json"), *options] for path in paths]
@@ -119,6 +163,6 @@ def scenario() -> Rows:
 
 if __name__ == "__main__":
     run(
-        {"models": models, "every": every_model, "towers": towers, "scenario": scenario},
-        standalone=("towers", "scenario"),
+        {"corpus": corpus, "copies": copies, "tower": tall_tower, "sizes": sizes, "scenario": scenario},
+        standalone=("tower", "sizes", "scenario"),
     )
