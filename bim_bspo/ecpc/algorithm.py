@@ -1,10 +1,12 @@
 """The steps in order, up to the projection, which depends on the kind of building."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
 from ..support.arrays import Floats, Ints
+from ..support.cores import on_all_cores
 from .clustering import Linkage, clusters, merge_order
 from .expansion import expand, expansion_factor
 from .path_loss import FloorModel
@@ -32,7 +34,7 @@ class Ecpc:
         snapped = np.round((centres - self._origin) / GRID_M) * GRID_M
         self.theta = expansion_factor(snapped, level, floors_between, model)
         self._points = expand(snapped, self.theta)
-        self._merges = [merge_order(self._points, each) for each in LINKAGES[linkage]]
+        self._merges = on_all_cores(partial(merge_order, self._points), LINKAGES[linkage])
         self._locate = locate
         self._exponent = model.exponent
         self._located: dict[tuple[int, ...], Floats] = {}

@@ -9,7 +9,6 @@ import heapq
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Generic, Protocol, Self, TypeVar
 
@@ -17,6 +16,7 @@ import numpy as np
 
 from ..support.arrays import Floats, Ints, Mask
 from ..support.compiled import compiled
+from ..support.cores import on_all_cores
 from .effort import Effort, relative_gap
 from .matrix import CostMatrix, Lines
 from .relaxation import Ascent, Relaxation, ascend
@@ -79,17 +79,16 @@ class Search(Generic[SomeSites]):
         queue = [(float(sites.matrix.cheapest.sum()), next(order), sites, root)]
         # Stations that only back others up make no problem more hopeless.
         visited, serving = 0, self.count / sites.matrix.all_rules.need.max(initial=1)
-        with ThreadPoolExecutor(BATCH) as pool:
-            while (bound := min(queue[0][0] if queue else math.inf, self._discarded, self.best_cost)) < self._goal:
-                gap = relative_gap(self.best_cost, bound)
-                if not queue or (visited and self.effort.is_spent(self.work_done, gap, serving)):
-                    break
-                batch = [heapq.heappop(queue) for _ in range(min(BATCH, len(queue)))]
-                ascents = list(pool.map(self._ascend, [node[2] for node in batch], [node[3] for node in batch]))
-                for (inherited, _, sites, _), ascent in zip(batch, ascents, strict=True):
-                    for child, state in self._expand(sites, ascent, visited):
-                        heapq.heappush(queue, (max(inherited, state.bound), next(order), child, state))
-                    visited += 1
+        while (bound := min(queue[0][0] if queue else math.inf, self._discarded, self.best_cost)) < self._goal:
+            gap = relative_gap(self.best_cost, bound)
+            if not queue or (visited and self.effort.is_spent(self.work_done, gap, serving)):
+                break
+            batch = [heapq.heappop(queue) for _ in range(min(BATCH, len(queue)))]
+            ascents = on_all_cores(lambda node: self._ascend(*node[2:]), batch)
+            for (inherited, _, sites, _), ascent in zip(batch, ascents, strict=True):
+                for child, state in self._expand(sites, ascent, visited):
+                    heapq.heappush(queue, (max(inherited, state.bound), next(order), child, state))
+                visited += 1
         return bound
 
     @property

@@ -16,6 +16,7 @@ import numpy as np
 
 from ..support.arrays import Floats, Ints
 from ..support.compiled import compiled, compiled_helper
+from ..support.cores import on_all_cores
 from . import highs, ruled
 from .effort import Effort
 from .matrix import CostMatrix, Lines
@@ -38,11 +39,11 @@ def minimum_cover(matrix: CostMatrix, effort: Effort, fixed: Sequence[int] = ())
     """Meet every row's need, and the matrix's other rules. The fixed sites come first, and count."""
     pinned = np.array(fixed, dtype=np.int64)
     needy = matrix.on_rows(np.flatnonzero(np.isinf(matrix.fallback)))
-    sites, bound = [pinned], len(pinned)
-    for index, part in parts_of(needy):
-        own = np.flatnonzero(np.isin(index, pinned))
-        found = _part_cover(part, effort, own)
-        sites.append(index[np.setdiff1d(found.sites, own)])
+    sites, bound, parts = [pinned], len(pinned), parts_of(needy)
+    covers = on_all_cores(lambda part: _part_cover(part.matrix, effort, part.places_of(pinned)), parts)
+    for part, found in zip(parts, covers, strict=True):
+        own = part.places_of(pinned)
+        sites.append(part.sites[np.setdiff1d(found.sites, own)])
         bound += found.lower_bound - len(own)
     return Cover(np.concatenate(sites), bound)
 
@@ -165,6 +166,25 @@ def _best_of(candidates: Ints, score: Ints, touched: Ints, barred: int) -> int:
     return best
 
 
+@compiled_helper
+def _uncovered_after(columns: Lines, removed: int, covered: Ints, uncovered: Ints, count: int) -> int:
+    """Bring the sorted list of uncovered rows up to date after a swap, and return its new length."""
+    kept = 0
+    for row in uncovered[:count]:
+        if not covered[row]:
+            uncovered[kept] = row
+            kept += 1
+    for row in columns.other[columns.start[removed] : columns.start[removed + 1]]:
+        if not covered[row]:
+            place = kept
+            while place and uncovered[place - 1] > row:
+                uncovered[place] = uncovered[place - 1]
+                place -= 1
+            uncovered[place] = row
+            kept += 1
+    return kept
+
+
 @compiled
 def _weighted_search(rows: Lines, columns: Lines, score: Ints, enough: int, steps: int, seed: int) -> Ints:
     """A greedy cover, then swaps in which rows that stay uncovered grow heavier (Gao and others' RWLS).
@@ -205,12 +225,9 @@ def _weighted_search(rows: Lines, columns: Lines, score: Ints, enough: int, step
             chosen[size], touched[added] = added, step
             size += 1
             _toggle(rows, columns, added, 1, state, score)
-        open_rows = 0
-        for row in range(row_count):
-            if not covered[row]:
-                uncovered[open_rows] = row
-                open_rows += 1
-                weight[row] += 1
-                for other in rows.other[rows.start[row] : rows.start[row + 1]]:
-                    score[other] += 1
+        open_rows = _uncovered_after(columns, removed, covered, uncovered, open_rows)
+        for row in uncovered[:open_rows]:
+            weight[row] += 1
+            for other in rows.other[rows.start[row] : rows.start[row + 1]]:
+                score[other] += 1
     return best

@@ -17,6 +17,9 @@ ACCEPTABLE_GAP = 0.009
 HOPELESS_STATIONS = 2.5
 """But not if the gap is worth this many stations' share of the cost: the tree grows exponentially with that."""
 
+MOST_BRANCHED_STATIONS = 50
+"""Nor with more stations than this, where each branch is slow and closes little of the gap."""
+
 GAP_UNDER_RULES = 0.018
 """What is acceptable with backup stations or a capacity, where each further step of a proof is far slower."""
 
@@ -63,7 +66,8 @@ class Effort:
     def is_spent(self, work_done: float, gap: float, stations: float) -> bool:
         if not self.remaining_s:
             return True
-        is_worth_more = gap > self.acceptable_gap and gap * stations < HOPELESS_STATIONS
+        is_hopeless = gap * stations >= HOPELESS_STATIONS or stations > MOST_BRANCHED_STATIONS
+        is_worth_more = gap > self.acceptable_gap and not is_hopeless
         return not self.exact and work_done > (self.most_work if is_worth_more else self.work)
 
 

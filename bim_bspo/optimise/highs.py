@@ -1,6 +1,7 @@
 """The mixed-integer programs that go to HiGHS."""
 
 import math
+import threading
 from typing import NamedTuple
 
 import numpy as np
@@ -90,6 +91,8 @@ def _solve(
 
     solver, size = highspy.Highs(), len(objective)
     chosen = {"output_flag": False, "time_limit": effort.remaining_s, **options}
+    if threading.current_thread() is not threading.main_thread():
+        chosen["threads"] = 1  # its own threads would have to end with this one, which can hang on Windows
     statuses = [
         *(solver.setOptionValue(name, value) for name, value in chosen.items()),
         solver.addVars(size, np.zeros(size), np.ones(size)),

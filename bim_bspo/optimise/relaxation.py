@@ -33,6 +33,12 @@ LEAST_OPENING = 1e-7
 
 ROUND_STEPS = 25
 
+MANY_LINKS = 60_000
+SHORTLIST_ROUNDS = 3
+SHORTLIST_GAIN = 0.97
+"""In a problem of so many links, most sites soon stay shut. The steps then go over a shortlist, which is renewed after
+so many rounds: the sites that are open at all, or gain this share of what the best do. The bound is over all."""
+
 
 class Quotas(NamedTuple):
     """Branching decisions: `sign * (number of open sites among members) >= sign * number`."""
@@ -115,22 +121,15 @@ def ascend(
     gap = 1 - state.bound / goal
     patience = 0.25 if len(quota_price) else 0.1
     most_open = float(count) if shared_sites else 1.0
+    may_shortlist = len(matrix.rows.cost) > MANY_LINKS and not len(quota_price) and rules.capacity == np.inf
+    listed, rows = np.ones(matrix.site_count, dtype=bool), matrix.rows
     for finished in range(rounds):
         step = min(max(0.5 * gap, STEP_RANGE[0]), STEP_RANGE[1])
-        mean_price, mean_quota_price, mean_opening, visited = _iterate(
-            matrix.rows,
-            matrix.fallback,
-            need,
-            tolls,
-            count,
-            most_open,
-            state.quotas,
-            price,
-            quota_price,
-            opening,
-            goal,
-            step,
+        moving, mean_opening = opening[listed], opening.copy()
+        mean_price, mean_quota_price, mean_opening[listed], visited = _iterate(
+            rows, matrix.fallback, need, tolls, count, most_open, state.quotas, price, quota_price, moving, goal, step
         )
+        opening[listed] = moving
         work += visited
         for prices, quota_prices in ((mean_price, mean_quota_price), (price, quota_price)):
             signed = state.quotas.sign * quota_prices
@@ -155,6 +154,9 @@ def ascend(
         has_converged = finished > 0 and gap * goal < patience * (goal - best)
         if best >= goal or has_converged or not effort.remaining_s:
             break
+        if may_shortlist and finished % SHORTLIST_ROUNDS == 1:
+            listed = (mean_opening > 100 * LEAST_OPENING) | (gain >= SHORTLIST_GAIN * largest.min())
+            rows = matrix.only(listed).rows
     reached = Relaxation(price, mean_opening, state.quotas, quota_price, best_price, tolls.toll, max(state.bound, best))
     return Ascent(reached, bound_if_open, work)
 

@@ -15,13 +15,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..support.arrays import Floats, Ints, Mask
+from ..support.cores import on_all_cores
 from . import highs, ruled, swap
 from .assignment import service_of
 from .branching import Search, is_whole
 from .cover import minimum_cover
 from .effort import Effort, relative_gap
 from .matrix import CostMatrix
-from .parts import parts_of
+from .parts import Part, parts_of
 from .relaxation import Relaxation, ascend, with_backup_rows
 from .windows import WINDOW, improve_by_windows, mend_by_windows
 
@@ -124,45 +125,66 @@ def promising_sites(matrix: CostMatrix, sites: Ints, fixed: Sequence[int], effor
 
 def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequence[Ints]) -> Ints:
     """Descend from each start, then restart around the best."""
-    plans = [
-        swap.improve(matrix, swap.complete(matrix, start[:count], count))
-        for start in starts or [np.zeros(0, dtype=np.int64)]
-    ]
+    plans = on_all_cores(
+        lambda start: swap.improve(matrix, swap.complete(matrix, start[:count], count)),
+        starts or [np.zeros(0, dtype=np.int64)],
+    )
     best = min(plans, key=matrix.total)
     if count == 1 or not effort.remaining_s:  # the descent has tried every single site
         return best
     work = effort.work * max(0.5, min(count, WINDOW) ** 1.5 / 60)
+    if count > 3 * WINDOW and math.isfinite(matrix.total(best)):  # restarts of so large a whole seldom gain
+        work /= 5
     best = swap.improve(matrix, best, kicks=500 + 100 * count, work=work, seed=effort.seed)
-    return improve_by_windows(matrix, best, effort) if count > 1.2 * WINDOW else best
+    if count <= 1.2 * WINDOW:
+        return best
+    if len(parts := parts_of(matrix)) < 2 or math.isinf(matrix.total(best)):
+        return improve_by_windows(matrix, best, effort)
+    return _improved_apart(parts, best, effort)
+
+
+def _improved_apart(parts: Sequence[Part], sites: Ints, effort: Effort) -> Ints:
+    """Each part keeps its number of stations, and is searched as it would be alone."""
+
+    def improved(part: Part) -> Ints:
+        own = part.places_of(sites)
+        return part.sites[best_by_swaps(part.matrix, len(own), effort, [own]) if len(own) else own]
+
+    idle = np.setdiff1d(sites, np.concatenate([part.sites for part in parts]))
+    return np.concatenate([*on_all_cores(improved, parts), idle])
 
 
 def _prove_apart(matrix: CostMatrix, sites: Ints, effort: Effort, fixed: Sequence[int], zone: Ints) -> Selection | None:
     """Bound each part on its own. That is quick if few stations are spare once every part has its least."""
     if len(parts := parts_of(matrix)) < 2:
         return None
-    pins = [np.flatnonzero(np.isin(index, fixed)).tolist() for index, _ in parts]
-    least = [minimum_cover(part, effort, own).lower_bound for (_, part), own in zip(parts, pins, strict=True)]
-    outside = np.setdiff1d(fixed, np.concatenate([index for index, _ in parts]))
+    covers = on_all_cores(lambda part: minimum_cover(part.matrix, effort, part.places_of(fixed).tolist()), parts)
+    least = [cover.lower_bound for cover in covers]
+    outside = np.setdiff1d(fixed, np.concatenate([part.sites for part in parts])).astype(np.int64)
     if not 0 <= (spare := len(sites) - len(outside) - sum(least)) <= MOST_SPARE:
         return None
     effort = replace(effort, work=effort.work / 10, most_work=effort.most_work / len(parts))
+
+    def proven(number: int) -> dict[int, Selection]:
+        """Of one part, by its number of stations."""
+        part, found = parts[number], {}
+        chosen, pins = part.places_of(sites), part.places_of(fixed).tolist()
+        for count in range(least[number], least[number] + spare + 1):
+            start = chosen
+            if count != len(chosen):
+                start = search_sites(part.matrix, min(count, len(part.sites)), effort, fixed=pins, starts=[chosen])
+            found[count] = prove_sites(part.matrix, start, effort, fixed=pins, zone=zone[part.sites])
+        return found
+
     # The least that the parts so far can cost, with 0, 1, ... of the spare stations among them.
-    bound = np.full(spare + 1, matrix.fallback[np.diff(matrix.rows.start) == 0].sum())
-    better = [outside.astype(np.int64)]
-    for (index, part), own, fewest in zip(parts, pins, least, strict=True):
-        chosen, bounds = np.flatnonzero(np.isin(index, sites)), []
-        for count in range(fewest, fewest + spare + 1):
-            start = (
-                chosen
-                if count == len(chosen)
-                else search_sites(part, min(count, part.site_count), effort, fixed=own, starts=[chosen])
-            )
-            found = prove_sites(part, start, effort, fixed=own, zone=zone[index])
-            bounds.append(found.lower_bound)
-            better += [index[found.sites]] if count == len(chosen) else []
+    bound, better = np.full(spare + 1, matrix.fallback[np.diff(matrix.rows.start) == 0].sum()), [outside]
+    for part, found in zip(parts, on_all_cores(proven, range(len(parts))), strict=True):
+        bounds = [each.lower_bound for each in found.values()]
         bound = np.array(
             [min(bound[used - here] + bounds[here] for here in range(used + 1)) for used in range(spare + 1)]
         )
+        if (count := len(part.places_of(sites))) in found:
+            better.append(part.sites[found[count].sites])
     best = np.sort(np.concatenate(better)) if sum(map(len, better)) == len(sites) else sites
     cost = float(service_of(matrix, best).cost.sum())
     return Selection(best, cost, min(float(bound[-1]), cost))

@@ -49,7 +49,7 @@ def improve(matrix: CostMatrix, sites: Ints, *, kicks: int = 0, work: float = np
         if _ceiling(matrix, best) > ceiling / 100:
             break
     plans = [sites, best, *(_restarts(matrix, best, fallback, kicks, work, seed) if kicks else ())]
-    return min(plans, key=lambda plan: _rank(matrix, plan))
+    return min(plans, key=lambda plan: rank(matrix, plan))
 
 
 def _restarts(matrix: CostMatrix, sites: Ints, fallback: Floats, kicks: int, work: float, seed: int) -> Iterator[Ints]:
@@ -94,13 +94,14 @@ def round_openings(matrix: CostMatrix, opening: Floats, count: int, seed: int) -
     return index[improve(matrix.only(likely), start, kicks=10 * count, work=5e7, seed=seed)]
 
 
-def _rank(matrix: CostMatrix, sites: Ints) -> tuple[int, float]:
+def rank(matrix: CostMatrix, sites: Ints) -> tuple[int, float]:
+    """The rows that must be served and are not, and what the others cost."""
     cost = matrix.row_costs(sites)
     return int(np.isinf(cost).sum()), float(cost[np.isfinite(cost)].sum())
 
 
 def _ceiling(matrix: CostMatrix, sites: Ints) -> float:
-    unserved, total = _rank(matrix, sites)
+    unserved, total = rank(matrix, sites)
     if unserved:
         total += matrix.row_count * float(matrix.rows.cost.max(initial=0.0))
     return PENALTY_FACTOR * total or 1.0

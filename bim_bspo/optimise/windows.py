@@ -4,9 +4,12 @@ A search over the whole plan must get every part right at once before it can kee
 each local gain, and its work does not grow with the plan.
 """
 
+from functools import partial
+
 import numpy as np
 
-from ..support.arrays import Ints
+from ..support.arrays import Floats, Ints
+from ..support.cores import on_all_cores
 from . import swap
 from .effort import Effort
 from .matrix import CostMatrix
@@ -17,14 +20,19 @@ VISITS = 4
 
 
 def improve_by_windows(matrix: CostMatrix, sites: Ints, effort: Effort) -> Ints:
-    sites = sites.copy()
-    visits = np.zeros(len(sites))
-    for turn in range(VISITS * len(sites) // WINDOW):
-        if not effort.remaining_s:
-            break
-        window = neighbours(matrix, sites, int(visits.argmin()), WINDOW)
-        visits[window] += np.linspace(1, 0.1, len(window))  # those at its edge have had less of a chance
-        sites[window] = _improved(matrix, sites, window, effort.work / 2, effort.seed + turn)
+    """Windows that lie apart are searched at once, on all cores."""
+    visits, turn, turns = np.zeros(len(sites)), 0, VISITS * len(sites) // WINDOW
+    while turn < turns and effort.remaining_s:
+        windows = _apart(_shared_rows(matrix, sites), visits)[: turns - turn]
+        search = partial(_improved, matrix, sites, work=effort.work / 2, seed=effort.seed + turn)
+        for window, found in zip(windows, on_all_cores(search, windows), strict=True):
+            visits[window] += np.linspace(1, 0.1, len(window))  # those at its edge have had less of a chance
+            moved = sites.copy()
+            moved[window] = found
+            # Two windows may yet have moved their stations towards each other.
+            if len(set(moved)) == len(moved) and swap.rank(matrix, moved) <= swap.rank(matrix, sites):
+                sites = moved
+        turn += len(windows)
     return sites
 
 
@@ -53,13 +61,33 @@ def _improved(matrix: CostMatrix, sites: Ints, window: Ints, work: float, seed: 
 
 def neighbours(matrix: CostMatrix, sites: Ints, first: int, size: int) -> Ints:
     """The places in `sites` of a window, grown by taking the station that shares most rows with it."""
+    return _grown(_shared_rows(matrix, sites), first, size)
+
+
+def _apart(shared_rows: Floats, visits: Floats) -> list[Ints]:
+    """Windows that share no row with each other, round the stations that have been visited least."""
+    windows, is_free = [], np.ones(len(visits), dtype=bool)
+    for first in np.argsort(visits, kind="stable")[: len(visits) // 2].tolist():
+        if is_free[first] and is_free[window := _grown(shared_rows, first, WINDOW)].all():
+            windows.append(window)
+            is_free[window] = False
+            is_free[shared_rows[window].any(axis=0)] = False
+    return windows
+
+
+def _shared_rows(matrix: CostMatrix, sites: Ints) -> Floats:
+    """For each two of these sites, how many rows both can serve."""
     start, row, _ = matrix.columns
-    reaches = np.zeros((len(sites), matrix.row_count), dtype=bool)
+    reaches = np.zeros((len(sites), matrix.row_count), dtype=np.float32)
     for place, site in enumerate(sites):
-        reaches[place, row[start[site] : start[site + 1]]] = True
-    window, shared = [first], np.zeros(len(sites))
-    while len(window) < min(size, len(sites)):
-        shared += reaches[:, reaches[window[-1]]].sum(axis=1) * 0.7 ** len(window)
+        reaches[place, row[start[site] : start[site + 1]]] = 1
+    return (reaches @ reaches.T).astype(float)
+
+
+def _grown(shared_rows: Floats, first: int, size: int) -> Ints:
+    window, shared = [first], np.zeros(len(shared_rows))
+    while len(window) < min(size, len(shared_rows)):
+        shared += shared_rows[window[-1]] * 0.7 ** len(window)
         shared[window] = -np.inf
         window.append(int(shared.argmax()))
     return np.array(window)

@@ -2,6 +2,7 @@
 
 arrays          names for NumPy's array types
 compiled        Numba's decorators, and where their machine code is kept
+cores           running tasks on all cores
 lazy            public names that load on first use
 naming          matching users' patterns, and listing names in messages
 shortest_paths  the cheapest way to each node of a graph

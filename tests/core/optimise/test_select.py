@@ -105,3 +105,35 @@ def test_windows_improve_a_large_plan_and_keep_it_covering():
     found = improve_by_windows(matrix, start, Effort(work=1e7))
     assert len(set(found)) == 36
     assert matrix.total(found) < matrix.total(start) < np.inf
+
+
+def along_a_line(pieces):
+    """Rows and sites on a line of 480 m, with gaps that part it."""
+    along, places = np.random.default_rng(0).uniform(0, 479, 900), np.arange(480.0)
+    apart = np.abs(along[:, None] - places)
+    is_joined = (along * pieces // 480)[:, None] == places * pieces // 480
+    return CostMatrix.from_dense(np.where((apart < 5.5) & is_joined, (1 + apart) ** 4, np.inf))
+
+
+@pytest.mark.parametrize("pieces", [1, 6])
+def test_a_large_plan_and_its_bound_do_not_depend_on_the_cores(pieces, monkeypatch):
+    matrix, effort, found = along_a_line(pieces), Effort(work=2e6, most_work=2e6), []
+    for cores in (1, 5):
+        monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
+        cover = minimum_cover(matrix, effort).sites
+        sites = select.search_sites(matrix, len(cover) + 2, effort, starts=[cover])
+        sites, cost, bound = select.prove_sites(matrix, sites, effort)
+        assert len(set(sites)) == len(cover) + 2
+        assert 0.8 * cost < bound <= cost < matrix.total(cover)
+        found.append((sites.tolist(), cost, bound))
+    assert found[0] == found[1]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_shortlist_of_sites_leaves_the_bound_valid_and_close(seed, monkeypatch):
+    cost = 10 ** np.random.default_rng(seed).uniform(0, 2, (30, 24))
+    matrix, optimum = CostMatrix.from_dense(cost), min(totals(cost, 3).values())
+    start = Relaxation.start(matrix.row_costs(np.arange(3)), matrix.site_count, 3)
+    over_all = ascend(matrix, 3, start, optimum, 40, Effort()).relaxation.bound
+    monkeypatch.setattr("bim_bspo.optimise.relaxation.MANY_LINKS", 0)
+    assert 0.97 * over_all < ascend(matrix, 3, start, optimum, 40, Effort()).relaxation.bound <= optimum
