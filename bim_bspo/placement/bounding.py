@@ -12,6 +12,7 @@ import numpy as np
 from ..optimise.effort import ACCEPTABLE_GAP, GAP_UNDER_RULES, Effort, relative_gap
 from ..optimise.select import prove_sites
 from .circulation import EQUAL_SHARE
+from .coverage import LARGE_PLAN
 from .drafting import Draft, untraced_targets
 from .projection import spread
 
@@ -51,7 +52,7 @@ def _attempts(draft: Draft) -> list[_Attempt]:
         effort = replace(effort, target_gap=ACCEPTABLE_GAP, acceptable_gap=GAP_UNDER_RULES)
     if candidates.grid_size > MOSTLY * len(candidates.mounts):
         return [_Attempt(False, effort)]
-    if is_slow:
+    if is_slow or (len(draft.mounts) > LARGE_PLAN and not effort.exact):
         return [_Attempt(True, effort)]
     return [_Attempt(False, replace(effort, most_work=2 * effort.work)), _Attempt(True, effort)]
 

@@ -9,7 +9,7 @@ import shapely
 from ..model.geometry import grown, huddles, rotation
 from ..radio.propagation import Propagation
 from ..rules.brief import Brief
-from ..site.areas import INSET_M, sensor_points
+from ..site.areas import INSET_M, Area, sensor_points
 from ..site.site import Mount, SiteRoom
 from ..support.arrays import Floats, Ints, Mask
 
@@ -61,12 +61,12 @@ class FloorGrid:
         for host, own in parts.items():
             xy = _cells(host)
             points.append(sensor_points(host, xy, settings))
-            centres = np.array([areas[index].centre for index in own])
-            owners.append(np.array(own)[np.linalg.norm(xy[:, None] - centres, axis=2).argmin(axis=1)])
+            owners.append(_nearest(xy, own, areas) if len(own) > 1 else np.full(len(xy), own[0]))
         self._points, self._area = np.vstack(points), np.concatenate(owners)
         self._budget_db = brief.budgets.max_loss_db[self._area]
         self._host = np.repeat(np.arange(len(parts)), [len(each) for each in points[1:]])
         self._level = np.array([host.level for host in self._hosts], dtype=np.int64)[self._host]
+        self._last: tuple[Sequence[Mount | None], Mask] = [None] * len(areas), np.zeros(len(self._points), dtype=bool)
 
     def cover(self, mounts: Sequence[Mount], station_of_area: Ints, is_measured: Mask, is_reached: Mask) -> FloorCover:
         """A straight line to the area's own station settles most points. Only the rest get the full model.
@@ -75,11 +75,10 @@ class FloorGrid:
         """
         if not len(self._points):
             return FloorCover(None, ())
-        radio, every = self._propagation, np.arange(len(self._points))
-        straight = radio.point_targets(self._points, self._level, may_bend=False)
-        loosest_db = float(self._budget_db.max())
-        own_db, _ = radio.pair_losses(straight, every, mounts, station_of_area[self._area], loosest_db)
-        doubtful = every[(own_db > self._budget_db) & ~is_measured[self._area]]
+        radio, loosest_db = self._propagation, float(self._budget_db.max())
+        doubtful = np.flatnonzero(~self._in_sight(mounts, station_of_area) & ~is_measured[self._area])
+        straight = radio.point_targets(self._points[doubtful], self._level[doubtful], may_bend=False)
+        doubtful = doubtful[radio.least_losses(straight, mounts, loosest_db) > self._budget_db[doubtful]]
         targets = radio.point_targets(self._points[doubtful], self._level[doubtful])
         excess_db = radio.least_losses(targets, mounts, loosest_db + 10) - self._budget_db[doubtful]
         short = doubtful[np.argsort(-excess_db, kind="stable")[: (excess_db > 0).sum()]]
@@ -91,8 +90,25 @@ class FloorGrid:
         ]
         silent = int((is_measured & ~is_reached)[self._area].sum())
         return FloorCover(
-            1 - (len(short) + silent) / len(every), tuple(sorted(pockets, key=lambda pocket: -pocket.area_m2))
+            1 - (len(short) + silent) / len(self._points), tuple(sorted(pockets, key=lambda pocket: -pocket.area_m2))
         )
+
+    def _in_sight(self, mounts: Sequence[Mount], station_of_area: Ints) -> Mask:
+        """Whether a straight line reaches each point's own station. Most areas have the same as in the last plan."""
+        earlier, is_in_sight = self._last
+        own = [mounts[station] for station in station_of_area.tolist()]
+        changed = np.flatnonzero(np.array([now != then for now, then in zip(own, earlier, strict=True)])[self._area])
+        radio, budget_db, is_in_sight = self._propagation, self._budget_db[changed], is_in_sight.copy()
+        straight, station = radio.point_targets(self._points, self._level, may_bend=False), station_of_area[self._area]
+        loss_db, _ = radio.pair_losses(straight, changed, mounts, station[changed], float(self._budget_db.max()))
+        is_in_sight[changed] = loss_db <= budget_db
+        self._last = own, is_in_sight
+        return is_in_sight
+
+
+def _nearest(xy: Floats, own: Sequence[int], areas: Sequence[Area]) -> Ints:
+    centres = np.array([areas[index].centre for index in own])
+    return np.asarray(np.array(own)[np.linalg.norm(xy[:, None] - centres, axis=2).argmin(axis=1)])
 
 
 def _cells(host: SiteRoom) -> Floats:

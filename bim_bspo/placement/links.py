@@ -130,10 +130,7 @@ class TracedLinks:
         """A loss beyond every budget is infinite, unless it is the best of a target that has no other."""
         if (key := (goal, tuple(mounts))) not in self._recent:
             most_db = float(goal.max_loss_db.max())
-            if goal not in self._columns:
-                self._columns = {each: known for each, known in self._columns.items() if not each.spots}
-                self._columns[goal] = LossColumns(partial(self._traced, goal), np.full(len(goal.need), most_db))
-            loss_db = completed(self._columns[goal].matrix(mounts), partial(self._traced, goal, mounts), most_db)
+            loss_db = completed(self._within_budget(goal, mounts), partial(self._traced, goal, mounts), most_db)
             target, mount = np.nonzero(np.isfinite(loss_db))
             is_usable = np.zeros(loss_db.shape, dtype=bool)
             is_usable[target, mount] = self._is_usable(goal, target, mounts, mount, loss_db[target, mount])
@@ -183,6 +180,19 @@ class TracedLinks:
         matrix = np.full((len(mounts), len(mounts)), np.inf)
         matrix[first, second] = matrix[second, first] = loss_db
         return matrix
+
+    def _within_budget(self, goal: Goal, mounts: Sequence[Mount]) -> Floats:
+        """Targets by mounts, infinite above the loosest budget. A goal with spots traces only those."""
+        if goal not in self._columns:
+            most_db = np.full(len(goal.need), goal.max_loss_db.max())
+            if goal.spots:
+                most_db[: goal.area_count] = 0.0
+            self._columns = {each: known for each, known in self._columns.items() if not each.spots}
+            self._columns[goal] = LossColumns(partial(self._traced, goal), most_db)
+        loss_db = self._columns[goal].matrix(mounts)
+        if goal.spots:
+            loss_db[: goal.area_count] = self._within_budget(self.areas, mounts)
+        return loss_db
 
     def _traced(self, goal: Goal, mounts: Sequence[Mount], most_db: Floats) -> RadioLinks:
         """After any readings, which may bring an installed station's link into range."""

@@ -7,7 +7,8 @@ import numpy as np
 from ..model.geometry import rotation
 from ..site.mounting import MountMap
 from ..site.site import Mount
-from ..support.arrays import Ints
+from ..support.arrays import Ints, Mask
+from ..support.cores import on_all_cores
 from .candidates import Candidates
 
 _COMPASS = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)], dtype=float)
@@ -15,23 +16,29 @@ SHORTEST_STEP_M = 0.04
 
 
 def relocate(candidates: Candidates, mounts: Sequence[Mount], keep_cover: bool) -> list[Mount]:
-    """Move all but the pins."""
+    """Move all but the pins. Each walks for its own areas, so all can walk at once, unless they back each other up."""
     scoring, goal, moved = candidates.scoring, candidates.scoring.goal, list(mounts)
     served: dict[int, Ints] = {}
+
+    def walked(station: int) -> Mount:
+        backed = np.flatnonzero(is_usable[:, station] & is_scarce)
+        return _walk(candidates, moved[station], served[station], backed, others(station), keep_cover)
+
+    def others(station: int) -> list[Mount]:
+        return moved[:station] + moved[station + 1 :]
+
     for _ in range(3):
         station_of_target, is_usable = scoring.station_of_targets(moved), scoring.reach(moved).is_usable.copy()
-        for station in range(len(candidates.pins), len(moved)):
-            members = np.flatnonzero(station_of_target == station)
-            if not len(members) or np.array_equal(members, served.get(station, ())):
-                continue
-            # It must also stay in reach of the areas that it backs up.
-            backed = np.flatnonzero(is_usable[:, station] & (is_usable.sum(axis=1) <= goal.need) & (goal.need > 1))
-            others = moved[:station] + moved[station + 1 :]
-            moved[station] = _walk(candidates, moved[station], members, backed, others, keep_cover)
-            served[station] = members
-            if goal.need.max() > 1:
-                links = scoring.links.within(goal, [moved[station]], goal.max_loss_db)
-                is_usable[:, station] = np.isin(np.arange(len(goal.need)), links.target[links.is_usable])
+        members = {each: np.flatnonzero(station_of_target == each) for each in range(len(candidates.pins), len(moved))}
+        due = [each for each, own in members.items() if len(own) and not np.array_equal(own, served.get(each, ()))]
+        served |= {each: members[each] for each in due}
+        for group in [[each] for each in due] if goal.need.max() > 1 else [due]:
+            is_scarce = (is_usable.sum(axis=1) <= goal.need) & (goal.need > 1)
+            for station, mount in zip(group, on_all_cores(walked, group), strict=True):
+                moved[station] = mount if candidates.ceiling.is_clear(mount, others(station)) else walked(station)
+                if goal.need.max() > 1:
+                    links = scoring.links.within(goal, [moved[station]], goal.max_loss_db)
+                    is_usable[:, station] = np.isin(np.arange(len(goal.need)), links.target[links.is_usable])
     return moved
 
 
@@ -48,12 +55,17 @@ def _walk(
     scoring, ceiling = candidates.scoring, candidates.ceiling
     neighbours = [other for other in others if other.level == start.level]
     best, step_m = start, scoring.problem.settings.mount_spacing_m / 2
+    targets = np.append(members, backed)
+    known: dict[Mount, tuple[float, Mask]] = {}
     while step_m >= SHORTEST_STEP_M:
         tried = [best, *(mount for mount in around(ceiling, best, step_m) if ceiling.is_clear(mount, neighbours))]
-        loss_db, is_usable = scoring.links.of_targets(scoring.goal, np.append(members, backed), tried)
-        cost = scoring.cost(loss_db[: len(members)], members[:, None]).sum(axis=0)
+        if new := [mount for mount in dict.fromkeys(tried) if mount not in known]:
+            reach = scoring.links.of_targets(scoring.goal, targets, new)
+            costs = scoring.cost(reach.loss_db[: len(members)], members[:, None]).sum(axis=0)
+            known |= dict(zip(new, zip(costs, reach.is_usable.T, strict=True), strict=True))
+        cost, is_usable = map(np.array, zip(*(known[mount] for mount in tried), strict=True))
         if keep_cover:
-            cost[(is_usable[:, :1] & ~is_usable).any(axis=0)] = np.inf
+            cost[(is_usable[0] & ~is_usable).any(axis=1)] = np.inf
         if cost.min() < cost[0] * (1 - 1e-5):
             best = tried[int((cost <= cost.min() * (1 + 1e-6)).argmax())]
         else:

@@ -10,7 +10,7 @@ from ..support.compiled import compiled, compiled_helper
 from .antenna import antenna_loss_db
 from .routes import Legs, Network, Tree, bent_loss_db, first_waypoint, grow
 from .scene import Scene
-from .tracer import Law, antenna, distance_m, point_at, trace
+from .tracer import Law, antenna, distance_m, least_in_decks_db, point_at, trace
 
 
 class Targets(NamedTuple):
@@ -68,17 +68,20 @@ def link_losses(
         area, mount, most_db = pairs.area[pair], pairs.mount[pair], pairs.most_db[pair]
         first, size = start[area], start[area + 1] - start[area]
         least_db = law.least_db[targets.level[area], levels[mount]]
+        is_far = law.floors_between[targets.level[area], levels[mount]] > 1
         root = antenna(law, point_at(positions, mount), levels[mount])
         worst_db, worst, worst_waypoint = -math.inf, first, -1
         for turn in range(size):
-            point = first + (lead[area] + turn) % size
+            point = first + lead[area] + turn - (size if lead[area] + turn >= size else 0)
             end = antenna(law, point_at(points, point), targets.level[area])
             open_db = _distance_db(law, distance_m(point_at(points, point), point_at(positions, mount)))
             bare_db = open_db + antenna_loss_db(law.antenna_db, axes, mount, root, end)
             bare_db += antenna_loss_db(law.antenna_db, targets.axes, point, end, root)
             point_db, waypoint = bare_db + least_db, -1
             if len(scene.panels) and open_db + best_antennas_db + least_db <= most_db:
-                walls_db, slabs_db, _ = trace(scene, law, end, root, most_db - bare_db, tree.crossings)
+                walls_db, slabs_db = 0.0, least_in_decks_db(scene, law, end, root) if is_far and not turn else 0.0
+                if slabs_db <= most_db - bare_db:
+                    walls_db, slabs_db, _ = trace(scene, law, end, root, most_db - bare_db, tree.crossings)
                 point_db = max(point_db, bare_db + walls_db + slabs_db)
                 least_bent_db = open_db + best_antennas_db + law.bend_db
                 may_bend = legs.start[point] < legs.start[point + 1] and least_bent_db < min(point_db, most_db)

@@ -8,11 +8,8 @@ A sensor's antenna is ideal, and a station's has the shape that `antenna` gives 
 """
 
 import math
-import os
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
@@ -21,6 +18,7 @@ from ..settings import Settings
 from ..site.areas import Area
 from ..site.site import Mount, Site
 from ..support.arrays import Floats, Ints, starts
+from ..support.cores import on_all_cores
 from .antenna import antenna_axes
 from .explanation import Met, Path, explained
 from .law import floor_model, law_of, propagation_kind
@@ -34,9 +32,6 @@ from .waypoints import find_waypoints, no_waypoints
 
 _PAIRS_PER_TASK = 10_000
 _POINTS_PER_TASK = 200
-
-Task = TypeVar("Task")
-Result = TypeVar("Result")
 
 
 class Propagation:
@@ -86,12 +81,16 @@ class Propagation:
         self, targets: Targets, area: Ints, mounts: Sequence[Mount], mount: Ints, most_db: float = math.inf
     ) -> tuple[Floats, Ints]:
         """The loss of each listed pair, and the index of its worst point."""
-        order = np.argsort(mount, kind="stable")
-        found = self._losses(
-            targets, self._arrays(mounts), Pairs(area[order], mount[order], np.full(len(area), most_db))
-        )
-        back = np.argsort(order)
-        return found.loss_db[back], found.worst_point[back]
+        order, arrays = np.argsort(mount, kind="stable"), self._arrays(mounts)
+        loss_db, worst_point = np.empty(len(area)), np.empty(len(area), dtype=np.int64)
+
+        def run(first: int) -> None:
+            own = order[first : first + _PAIRS_PER_TASK]
+            pairs = Pairs(area[own], mount[own], np.full(len(own), most_db))
+            loss_db[own], worst_point[own], _ = self._losses(targets, arrays, pairs)
+
+        on_all_cores(run, range(0, len(area), _PAIRS_PER_TASK))
+        return loss_db, worst_point
 
     def links(self, targets: Targets, mounts: Sequence[Mount], most_db: Floats) -> Links:
         """Every link that loses no more than its area's `most_db`, traced on all cores."""
@@ -111,7 +110,7 @@ class Propagation:
             found = np.isfinite(loss_db)
             return Links(area[found].astype(np.int32), mount[found].astype(np.int32), loss_db[found])
 
-        return joined([no_links(), *_on_all_cores(run, tasks)])
+        return joined([no_links(), *on_all_cores(run, tasks)])
 
     def loss_matrix(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
         """Areas by mounts, infinite above `most_db` except for the best link of an area that has no other."""
@@ -127,17 +126,23 @@ class Propagation:
 
     def explain(self, targets: Targets, area: int, mount: Mount) -> Path:
         """The route from an area's worst point."""
-        tree, pairs = new_tree(self._network), Pairs(np.array([area]), np.array([0]), np.array([np.inf]))
-        arrays = self._arrays([mount])
-        (loss_db,), (point,), (waypoint,) = self._losses(targets, arrays, pairs, tree)
-        route = [(_point(targets.points[point]), int(targets.level[area]))]
-        while waypoint >= 0:
-            level = int(np.searchsorted(self._network.waypoints.level_start, waypoint, side="right")) - 1
-            route.append((_point(self._network.waypoints.points[waypoint]), level))
-            waypoint = tree.previous[waypoint]
-        route.append((mount.position, mount.level))
-        axes = targets.axes[point : point + 1], arrays.axes
-        return explained(route, axes, float(loss_db), self._law, self.model, self._elements_between)
+        return self.explain_all(targets, np.array([area]), mount)[0]
+
+    def explain_all(self, targets: Targets, areas: Ints, mount: Mount) -> list[Path]:
+        """Of several areas, which share one search for bent routes."""
+        tree, arrays, waypoints = new_tree(self._network), self._arrays([mount]), self._network.waypoints
+        found = self._losses(targets, arrays, Pairs(areas, np.zeros_like(areas), np.full(len(areas), np.inf)), tree)
+        paths = []
+        for area, loss_db, point, waypoint in zip(areas, *(column.tolist() for column in found), strict=True):
+            route = [(_point(targets.points[point]), int(targets.level[area]))]
+            while waypoint >= 0:
+                level = int(np.searchsorted(waypoints.level_start, waypoint, side="right")) - 1
+                route.append((_point(waypoints.points[waypoint]), level))
+                waypoint = tree.previous[waypoint]
+            route.append((mount.position, mount.level))
+            axes = targets.axes[point : point + 1], arrays.axes
+            paths.append(explained(route, axes, loss_db, self._law, self.model, self._elements_between))
+        return paths
 
     def _elements_between(self, start: Point, end: Point) -> Met:
         panels = panels_crossed(self._scene, self._law, start, end) if self._elements else ()
@@ -145,11 +150,12 @@ class Propagation:
 
     def _in_reach(self, targets: Targets, areas: Ints, most_db: Floats, positions: Floats, level: int) -> Ints:
         """Less the areas that distance and floors alone put beyond all these mounts."""
+        spare_db = most_db[areas] - self._law.least_db[targets.level[areas], level] - 2 * self._law.least_antenna_db
+        is_near = self._law.reference_db <= spare_db + 1e-6
+        areas, spare_db = areas[is_near], spare_db[is_near]
         points = targets.points[targets.start[areas]]
         apart_m = np.linalg.norm(points - points.clip(positions.min(axis=0), positions.max(axis=0)), axis=1)
-        least_db = self._law.least_db[targets.level[areas], level] + self.model.distance_loss_db(apart_m.clip(1.0))
-        least_db += 2 * self._law.least_antenna_db
-        return np.asarray(areas[least_db <= most_db[areas] + 1e-6])
+        return np.asarray(areas[self.model.distance_loss_db(apart_m.clip(1.0)) <= spare_db + 1e-6])
 
     def _arrays(self, mounts: Sequence[Mount]) -> Mounts:
         positions = np.array([mount.position for mount in mounts], dtype=float).reshape(-1, 3)
@@ -178,14 +184,7 @@ class Propagation:
             used = slice(legs.start[-1])
             return Legs(legs.start, legs.waypoint[used].copy(), legs.cost[used].copy(), legs.walls_db[used].copy())
 
-        return joined_legs([no_legs(0), *_on_all_cores(run, range(0, len(points), _POINTS_PER_TASK))])
-
-
-def _on_all_cores(run: Callable[[Task], Result], tasks: Sequence[Task]) -> Iterable[Result]:
-    if len(tasks) < 2:
-        return list(map(run, tasks))
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return list(pool.map(run, tasks))
+        return joined_legs([no_legs(0), *on_all_cores(run, range(0, len(points), _POINTS_PER_TASK))])
 
 
 def _point(xyz: Floats) -> Point:

@@ -11,6 +11,7 @@ from ..support.arrays import Floats, Ints, starts
 
 CELL_M = 3.0
 MOST_CELLS = 2_000_000
+LEAST_DECK_M2 = 100.0
 
 # The columns of `Scene.panels`. A point p lies on a panel's plane where p . normal = OFFSET, and has the
 # panel coordinates u = p.x * U + p.y * (U + 1) and, on a wall, v = p.z; on a slab, v = p.y.
@@ -29,12 +30,18 @@ class Scene(NamedTuple):
     shape: Ints
     cell_start: Ints
     cell_panels: Ints
+    decks: Ints
+    """The large, level slabs, from the lowest up."""
+    deck_height_m: Floats
 
 
 def build_scene(walls: Sequence[Wall], slabs: Sequence[Slab], loss_db: Sequence[float]) -> Scene:
     """The losses are the walls', then the slabs'."""
-    boxes = np.array([*map(_wall_box, walls), *map(_slab_box, slabs)]).reshape(-1, 2, 3) + np.array([[-0.3], [0.3]])
-    origin, far = (boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)) if len(boxes) else (np.zeros(3), np.ones(3))
+    boxes = np.array([*map(_wall_box, walls), *map(_slab_box, slabs)]).reshape(-1, 2, 3)
+    origin, far = (
+        (boxes.min(axis=(0, 1)) - 0.3, boxes.max(axis=(0, 1)) + 0.3) if len(boxes) else (np.zeros(3), np.ones(3))
+    )
+    boxes += np.outer((-1, 1), (0.21, 0.21, 0.04))  # just beyond any panel's reach
     panels = np.zeros((len(boxes), COLUMNS))
     shifts = np.zeros((len(boxes), 2))
     _describe_walls(walls, origin, panels[: len(walls)], shifts[: len(walls)])
@@ -49,7 +56,10 @@ def build_scene(walls: Sequence[Wall], slabs: Sequence[Slab], loss_db: Sequence[
     while np.ceil((far - origin) / cell_m).prod() > MOST_CELLS:
         cell_m *= 1.5
     shape = np.ceil((far - origin) / cell_m).astype(np.int64)
-    return Scene(panels, edge_start, edges, origin, cell_m, shape, *_cells(panels, boxes - origin, cell_m, shape))
+    cells = _cells(panels, boxes - origin, cell_m, shape)
+    decks = np.flatnonzero((panels[:, NORMAL + 2] == 1) & (shapely.area(outlines) > LEAST_DECK_M2))
+    decks = decks[np.lexsort((-panels[decks, LOSS], panels[decks, OFFSET]))]
+    return Scene(panels, edge_start, edges, origin, cell_m, shape, *cells, decks, panels[decks, OFFSET])
 
 
 def _wall_box(wall: Wall) -> list[float]:

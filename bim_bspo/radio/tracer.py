@@ -24,6 +24,9 @@ ANTENNA_DROP_M = 0.03
 LEAST_STEEPNESS = 0.03
 """A path that is flatter than this counts as this flat in a slab."""
 
+DECKS_APART_M = 2.3
+"""Slabs that are this far apart never count as one."""
+
 MOST_CROSSINGS = 256
 
 
@@ -65,8 +68,8 @@ def antenna(law: Law, point: Point, level: int) -> Point:
 @compiled_helper
 def slant_decades(start: Point, end: Point) -> float:
     """0 for an upright path, and 1 for one that is ten times as long as it is high."""
-    rise_m, run_m = abs(end[2] - start[2]), math.hypot(end[0] - start[0], end[1] - start[1])
-    return -math.log10(max(rise_m / math.hypot(rise_m, run_m), LEAST_STEEPNESS))
+    rise_m, run_m2 = abs(end[2] - start[2]), (end[0] - start[0]) ** 2 + (end[1] - start[1]) ** 2
+    return -math.log10(max(rise_m / math.sqrt(rise_m**2 + run_m2), LEAST_STEEPNESS))
 
 
 @compiled_helper
@@ -122,7 +125,7 @@ def trace(
     count, walls_db, slabs_db, slant_share = 0, 0.0, 0.0, 0.0
     while entry < leave and 0 <= i < count_x and 0 <= j < count_y and 0 <= k < count_z:
         until = min(next_i, next_j, next_k, leave)
-        cell = (i * count_y + j) * count_z + k
+        cell, has_crossed = (i * count_y + j) * count_z + k, False
         for place in range(cell_start[cell], cell_start[cell + 1]):
             panel = np.uint64(cell_panels[np.uint64(place)])
             nx, ny, nz = panels[panel, NORMAL], panels[panel, NORMAL + 1], panels[panel, NORMAL + 2]
@@ -138,12 +141,13 @@ def trace(
                 continue
             if not _is_inside(edges, edge_start[panel], edge_start[panel + np.uint64(1)], near_u, near_v):
                 continue
-            count = _record(panels, crossings, count, int(cell_panels[place]), t, abs(speed))
+            count, has_crossed = _record(panels, crossings, count, int(cell_panels[place]), t, abs(speed)), True
             if panels[panel, IS_SLAB] and law.slant_share and not slant_share:
                 slant_share = law.slant_share * slant_decades(start, end)
+        if has_crossed:
             walls_db, slabs_db = _totals_db(panels, crossings, count, law.adds_squares, law.extra_floor_db, slant_share)
-        if walls_db + slabs_db > most_db:
-            break
+            if walls_db + slabs_db > most_db:
+                break
         entry = max(entry, until)
         if until == next_i:
             i, next_i = i + step_i, next_i + pace_i
@@ -152,6 +156,36 @@ def trace(
         else:
             k, next_k = k + step_k, next_k + pace_k
     return walls_db, slabs_db, count
+
+
+@compiled_helper
+def least_in_decks_db(scene: Scene, law: Law, start: Point, end: Point) -> float:
+    """No more than `trace` finds, from the large slabs alone. It rules out most links across floors far sooner.
+
+    A heavier wall may stand for a slab where the two meet, so they are added as walls are at the least.
+    """
+    panels, heights_m, (x, y, z) = scene.panels, scene.deck_height_m, start
+    x, y, z, dz = x - scene.origin[0], y - scene.origin[1], z - scene.origin[2], end[2] - start[2]
+    first, last = 0, len(heights_m)
+    while first < last:
+        middle = (first + last) // 2
+        first, last = (middle + 1, last) if heights_m[middle] <= min(z, z + dz) else (first, middle)
+    squares, heaviest_db, counted_m = 0.0, 0.0, -math.inf
+    for place in range(first, len(heights_m)):
+        deck, t = scene.decks[place], (heights_m[place] - z) / dz
+        if not 0 < t < 1:
+            break
+        u, v = x + t * (end[0] - start[0]), y + t * (end[1] - start[1])
+        is_within = (
+            panels[deck, BOUNDS] < u < panels[deck, BOUNDS + 2]
+            and panels[deck, BOUNDS + 1] < v < panels[deck, BOUNDS + 3]
+        )
+        if heights_m[place] < counted_m + DECKS_APART_M or not is_within:
+            continue
+        if _is_inside(scene.edges, scene.edge_start[deck], scene.edge_start[deck + 1], u, v):
+            squares += min(panels[deck, LOSS], law.extra_floor_db) ** 2
+            heaviest_db, counted_m = max(heaviest_db, panels[deck, LOSS]), heights_m[place]
+    return math.sqrt(squares + max(heaviest_db**2 - law.extra_floor_db**2, 0.0))
 
 
 @compiled_helper

@@ -134,6 +134,10 @@ def _without_sensors(site: Site, links: Sequence[AreaLink]) -> Iterator[SkippedS
 def _links(problem: Problem, traced: TracedLinks, outcome: Outcome, routing: "Routing | None") -> Iterator[AreaLink]:
     radio, goal, mounts, names = traced.propagation, traced.areas, outcome.mounts, outcome.names
     loss_db = traced.losses_db(mounts, float(goal.max_loss_db.max()) + SECOND_STATION_DB)
+    paths: dict[int, Path] = {}
+    for station, mount in enumerate(mounts):
+        own = np.flatnonzero(outcome.station_of_area == station)
+        paths |= zip(own.tolist(), radio.explain_all(goal.targets, own, mount), strict=True)
     for index, area in enumerate(problem.areas):
         station, own_db = outcome.station_of_area[index], float(outcome.loss_db[index])
         budget = problem.brief.budgets[index]
@@ -163,7 +167,7 @@ def _links(problem: Problem, traced: TracedLinks, outcome: Outcome, routing: "Ro
             stations_in_reach=int(outcome.in_reach[index]),
             current_ua=mode.current_ua,
             battery_years=budget.battery_years(mode.current_ua),
-            path=_as_read(radio.explain(goal.targets, index, mounts[station]), own_db),
+            path=_as_read(paths[index], own_db),
             area=area,
         )
 

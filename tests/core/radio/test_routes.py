@@ -120,3 +120,16 @@ def test_losses_calibrated_with_release_1_keep_their_model():
     site = site_of(hall(((5, 0), (5, 10), CONCRETE, 3)))
     assert Propagation(site, Settings()).kind == "paths"
     assert Propagation(site, Settings(calibrated_mhz=2440)).kind == "walls"
+
+
+@pytest.mark.parametrize("options", [{}, {"extra_floor_loss_db": 1}, {"class_loss_db": {"concrete": 40}}])
+def test_the_slabs_alone_rule_out_no_link_that_is_within_the_budget(scattered, options):
+    site, points, level, mounts = scattered
+    radio = Propagation(site, Settings(**options))
+    targets = radio.point_targets(points, level, may_bend=False)
+    area, mount = np.nonzero(np.abs(level[:, None] - level) > 1)
+    loss_db = radio.pair_losses(targets, area, mounts, mount)[0]
+    assert len(loss_db) > 1000
+    for most_db in np.quantile(loss_db, (0.02, 0.2, 0.6)) + 1e-4:
+        found_db = radio.pair_losses(targets, area, mounts, mount, most_db)[0]
+        assert (found_db == np.where(loss_db <= most_db, loss_db, np.inf)).all()
