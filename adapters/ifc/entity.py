@@ -8,6 +8,15 @@ from bim_bspo.model.building import REPEAT_MARK
 Entity: TypeAlias = Any
 """An `ifcopenshell.entity_instance`, whose attributes depend on the schema."""
 
+_STORED = (1, 2)
+"""IfcOpenShell's categories of a direct and an inverse attribute."""
+
+
+def optional(entity: Entity | None, name: str, default: Any = None) -> Any:
+    """An attribute that the entity's class may lack. `getattr` would load the schema's rules and look through them."""
+    category_of = getattr(entity, "get_attribute_category", None)
+    return getattr(entity, name) if category_of and category_of(name) in _STORED else default
+
 
 def all_of(file: Any, *classes: str) -> list[Entity]:
     """In the order of their numbers. A class that the schema lacks has no instances."""

@@ -17,16 +17,22 @@ from .building import Building, Device, GridLine, Obstacle, Point, Region, Room,
 from .geometry import valid
 
 STEPS_PER_M = 100_000
+_NUDGE = 0.4371
+"""Rounding is not at the halfway mark, on which eighths of an inch fall."""
 
 
 def snapped(metres: ArrayLike) -> Floats:
-    # Not at the halfway mark, on which eighths of an inch fall.
-    return np.asarray(np.floor(np.asarray(metres) * STEPS_PER_M + 0.4371) / STEPS_PER_M)
+    return np.asarray(np.floor(np.asarray(metres) * STEPS_PER_M + _NUDGE) / STEPS_PER_M)
+
+
+def snapped_point(x: float, y: float, z: float) -> Point:
+    """The same for one point, where NumPy would take ten times as long."""
+    x, y, z = ((float(metres) * STEPS_PER_M + _NUDGE) // 1 / STEPS_PER_M for metres in (x, y, z))
+    return x, y, z
 
 
 def local_point(point: Point, origin_m: Point) -> Point:
-    x, y, z = snapped(np.subtract(point, origin_m)).tolist()
-    return x, y, z
+    return snapped_point(*np.subtract(point, origin_m))
 
 
 def world_point(point: Sequence[float] | Floats, origin_m: Point) -> Point:

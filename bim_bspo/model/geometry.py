@@ -13,6 +13,7 @@ from .building import Region, Surface, Wall
 
 SLIVER_M2 = 1e-5
 EMPTY = shapely.Polygon()
+BAND_M = 8.0
 
 
 def polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:
@@ -55,7 +56,8 @@ def filled(shape: Region) -> Region:
 def main_direction(shapes: Any) -> float:
     """The angle, within 45 degrees of the x axis, along or across which most of these outlines run."""
     if isinstance(shapes, shapely.Polygon) and not shapely.get_num_interior_rings(shapes):  # the usual case, quickly
-        edges = np.diff(shapely.get_coordinates(shapes), axis=0)
+        points = shapely.get_coordinates(shapes)
+        edges = points[1:] - points[:-1]
     else:
         points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(shapes)), return_index=True)
         edges = np.diff(points, axis=0)[np.diff(ring) == 0]
@@ -64,7 +66,8 @@ def main_direction(shapes: Any) -> float:
     angles = (np.arctan2(edges[:, 1], edges[:, 0]) + math.pi / 4 - 0.003) % (math.pi / 2) - math.pi / 4 + 0.003
     bins = ((angles + 1.003) * 100).astype(int)
     best = bins == np.bincount(bins, lengths).round(4).argmax()
-    return float(np.average(angles[best], weights=lengths[best] ** 2 + 1e-30))
+    weights = lengths[best] ** 2 + 1e-30
+    return float((angles[best] * weights).sum() / weights.sum())
 
 
 def rotation(angle_rad: float) -> Floats:
@@ -76,11 +79,13 @@ def rotation(angle_rad: float) -> Floats:
 def grid_lines(shape: Region, angle_rad: float, most_m: float) -> tuple[Floats, Floats]:
     """Even divisions of the shape's extent along a direction and across it, in coordinates turned with it."""
     local = shapely.get_coordinates(shape) @ rotation(-angle_rad)
-    along, across = (
-        np.linspace(low, high, max(1, math.ceil((high - low - 1e-3) / most_m)) + 1)
-        for low, high in zip(local.min(axis=0), local.max(axis=0), strict=True)
-    )
+    along, across = (_divided(min(values), max(values), most_m) for values in local.T.tolist())
     return along, across
+
+
+def _divided(low: float, high: float, most_m: float) -> Floats:
+    count = max(1, math.ceil((high - low - 1e-3) / most_m))
+    return np.array([*(low + step * ((high - low) / count) for step in range(count)), high])
 
 
 def outer_corners(shape: Region, most: int) -> Floats:
@@ -122,7 +127,7 @@ class Stack:
     def __init__(self, footprints: Any, height_ranges: Any) -> None:
         self.footprints = np.array(footprints, dtype=object)
         self.bottom_m, self.top_m = np.array(height_ranges, dtype=float).reshape(-1, 2).T
-        self._tree = shapely.STRtree(self.footprints)
+        self._bands: dict[tuple[float, float], tuple[Ints, shapely.STRtree]] = {}
 
     @classmethod
     def of_surfaces(cls, surfaces: Sequence[Surface]) -> "Stack":
@@ -137,9 +142,22 @@ class Stack:
         if not len(self.footprints):
             return np.zeros(0, dtype=np.int64)
         left, bottom, right, top = shape.bounds
-        found = self._tree.query(shapely.box(left - within_m, bottom - within_m, right + within_m, top + within_m))
+        members, tree = self._band(low_m, high_m)
+        found = members[tree.query(shapely.box(left - within_m, bottom - within_m, right + within_m, top + within_m))]
         found = np.sort(found[(self.top_m[found] >= low_m) & (self.bottom_m[found] <= high_m)])
-        return np.asarray(found[shapely.dwithin(self.footprints[found], shape, within_m)])
+        return np.asarray(found[shapely.dwithin(self.footprints[found], shape, within_m)]) if len(found) else found
+
+    def _band(self, low_m: float, high_m: float) -> tuple[Ints, shapely.STRtree]:
+        """An index of the shapes round these heights. A tower's floors lie over each other, and one for all is slow."""
+        key = (
+            (low_m // BAND_M * BAND_M, (high_m // BAND_M + 1) * BAND_M)
+            if high_m - low_m < BAND_M
+            else (-math.inf, math.inf)
+        )
+        if key not in self._bands:
+            members = self.between(*key)
+            self._bands[key] = members, shapely.STRtree(self.footprints[members])
+        return self._bands[key]
 
     def touching(self, shapes: Any, low_m: Floats, high_m: Floats, within_m: float = 0.0) -> tuple[Ints, Ints]:
         """`near` for many shapes at once, each with its own heights: pairs of a shape and one of the stack's."""

@@ -142,7 +142,7 @@ def _probes(piece: Region, inner: Region) -> Floats:
         return shapely.get_coordinates(piece.point_on_surface())
     corners = outer_corners(core, MOST_CORNERS)
     middle = core.centroid if core.contains(core.centroid) else core.point_on_surface()
-    following = np.roll(corners, -1, axis=0)
+    following = np.concatenate([corners[1:], corners[:1]])
     halfway = ((corners + following) / 2)[np.hypot(*(following - corners).T) > LONG_SIDE_M]
     halfway = halfway[shapely.dwithin(core, shapely.points(halfway), 1e-3)]
     return np.vstack([corners, halfway, shapely.get_coordinates(middle)])

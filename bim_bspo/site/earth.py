@@ -21,11 +21,14 @@ CLEAR_M = 1.0
 
 def earth_walls(levels: Sequence[Level], spaces: Sequence[Room], elements: Elements) -> list[Wall]:
     """A ring round each basement, from its floor up to the next one."""
-    walls = []
+    walls, done = [], set()
     for level in (each for each in levels if each.storey.is_below_ground):
         floor_m = level.elevation_m
         own = [each.elevation_m for each in levels if each.storey.building_id == level.storey.building_id]
         top_m = min((height_m for height_m in own if height_m > floor_m), default=floor_m + 3.0) - 0.3
+        if (floor_m, top_m) in done:  # with another building's
+            continue
+        done.add((floor_m, top_m))
         built = [room.footprint for room in spaces if room.floor_m < top_m - 1.0 and room.top_m > floor_m + 0.5]
         built += list(elements.floors.footprints[elements.floors.between(floor_m - 1.0, floor_m + FLOOR_TOLERANCE_M)])
         outline = grown(

@@ -75,7 +75,7 @@ class Elements:
 def modelled_share(room: Room, ceiling: Sequence[Surface]) -> float:
     """How much of the room has a real surface overhead."""
     area_m2 = sum(patch.footprint.area for patch in ceiling if patch.kind != "space top")
-    return float(np.clip(area_m2 / room.footprint.area, 0, 1))
+    return min(float(area_m2 / room.footprint.area), 1.0)
 
 
 def suspended_share(room: Room, ceiling: Sequence[Surface]) -> float:

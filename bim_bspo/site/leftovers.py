@@ -55,6 +55,8 @@ def leftovers(
     lowest_m = min((level.elevation_m for level in levels), default=0.0)
     counted: list[tuple[float, Region]] = []
     for level in floors:
+        if any(abs(height_m - level.elevation_m) < 1e-4 for height_m, _ in counted):  # with another building's
+            continue
         floor_m, section = level.elevation_m, Section(level.elevation_m, elements)
         own = union(rooms.footprints[rooms.between(floor_m - CUT_M, floor_m + CUT_M)])
         floor = union(slabs.footprints[slabs.between(floor_m - 1.0, floor_m + FLOOR_TOLERANCE_M)])

@@ -8,7 +8,7 @@ import shapely
 
 from ..errors import InputError
 from ..model.building import Region, Surface
-from ..model.frame import snapped
+from ..model.frame import snapped_point
 from ..model.geometry import grid_lines, main_direction, outer_corners, polygons, region, rotation, union
 from ..settings import Settings
 from ..support.arrays import Floats
@@ -30,8 +30,8 @@ class Patch(NamedTuple):
     def mount(self, x: float, y: float) -> Mount:
         if self.wall:
             x, y = self.wall.nearest(np.array([x, y])).tolist()
-        x, y, z = snapped((x, y, float(self.surface.height_at((x, y))))).tolist()
-        return Mount((x, y, z), self.host.level, self.host).on(self.wall)
+        z = self.surface.anchor[2] if self.surface.is_level else float(self.surface.height_at((x, y)))
+        return Mount(snapped_point(x, y, z), self.host.level, self.host).on(self.wall)
 
     def over(self, footprint: Region) -> "Patch":
         return self._replace(surface=self.surface.over(footprint))
@@ -145,7 +145,7 @@ def _grid_points(shape: Region, spacing_m: float) -> Floats:
     """The centres of the cells that touch the shape, moved onto it where they miss it narrowly."""
     angle_rad = main_direction(shape)
     along, across = ((lines[1:] + lines[:-1]) / 2 for lines in grid_lines(shape, angle_rad, spacing_m))
-    centres = np.stack(np.meshgrid(along, across), axis=-1).reshape(-1, 2) @ rotation(angle_rad)
+    centres: Floats = np.column_stack([np.tile(along, len(across)), across.repeat(len(along))]) @ rotation(angle_rad)
     if shapely.contains_xy(shape, centres[:, 0], centres[:, 1]).all():
         return centres
     lines = shapely.shortest_line(shape, shapely.points(centres))

@@ -10,7 +10,7 @@ from bim_bspo.model.building import Construction, ElementKind, Layer
 from bim_bspo.model.material_names import class_of_leaf, class_of_name
 from bim_bspo.model.substance import class_of_layer
 
-from ..entity import Entity, all_of
+from ..entity import Entity, all_of, optional
 
 _CONSTITUENTS = "IfcMaterialConstituentSet"
 _FLAGS = ("LoadBearing", "IsExternal")
@@ -65,7 +65,7 @@ class Catalogue:
 
     def predefined_type(self, element: Entity) -> str | None:
         for holder in (element, self.type_of(element)):
-            if (value := getattr(holder, "PredefinedType", None)) not in (None, "NOTDEFINED"):
+            if (value := optional(holder, "PredefinedType")) not in (None, "NOTDEFINED"):
                 return str(value)
         return None
 
@@ -78,7 +78,7 @@ class Catalogue:
 
     def type_name(self, element: Entity) -> str:
         """Revit puts "family:type" in ObjectType, and in old exports nowhere else."""
-        return getattr(self.type_of(element), "Name", None) or element.ObjectType or element.Name or ""
+        return optional(self.type_of(element), "Name") or element.ObjectType or element.Name or ""
 
     def layers(self, element: Entity) -> tuple[Layer, ...]:
         return self._layers_of(material) if (material := self._material_of(element)) else ()
@@ -148,18 +148,18 @@ class Catalogue:
 
     def _read_layers(self, material: Entity, widths: Mapping[str, float]) -> Iterator[Layer]:
         if material.is_a("IfcMaterial"):
-            yield Layer((material.Name or "").strip(), category=getattr(material, "Category", None) or "")
+            yield Layer((material.Name or "").strip(), category=optional(material, "Category") or "")
         for members_name in ("MaterialLayers", "MaterialConstituents", "Materials"):
-            for member in getattr(material, members_name, None) or ():
+            for member in optional(material, members_name) or ():
                 yield from self._read_layers(member, widths)
-        if inner := getattr(material, "Material", None):
-            name = getattr(material, "Name", None)
-            width = getattr(material, "LayerThickness", widths.get(name or inner.Name, widths.get(inner.Name)))
+        if inner := optional(material, "Material"):
+            name = optional(material, "Name")
+            width = optional(material, "LayerThickness", widths.get(name or inner.Name, widths.get(inner.Name)))
             yield Layer(
                 material=(inner.Name or "").strip(),
                 thickness_m=None if width is None else width * self._metres_per_unit,
-                share=getattr(material, "Fraction", None) if width is None else None,
-                category=" ".join(filter(None, (getattr(each, "Category", None) for each in (inner, material)))),
+                share=optional(material, "Fraction") if width is None else None,
+                category=" ".join(filter(None, (optional(each, "Category") for each in (inner, material)))),
             )
 
     @cached_property
@@ -185,12 +185,12 @@ class Catalogue:
 
 
 def _description(element: Entity, element_type: Entity | None, material: Entity | None) -> str:
-    layer_set = getattr(material, "ForLayerSet", material)
+    layer_set = optional(material, "ForLayerSet", material)
     names = (
         element.Name,
         element.ObjectType,
-        getattr(layer_set, "LayerSetName", None),
-        getattr(element_type, "Description", None),
+        optional(layer_set, "LayerSetName"),
+        optional(element_type, "Description"),
         element.Description,
     )
     return next((_plain(each) for each in names if isinstance(each, str) and _names_a_material(each)), "")

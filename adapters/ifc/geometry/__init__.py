@@ -4,5 +4,6 @@ meshes      each element as triangles: by a bounded short cut, or else by IfcOpe
 direct      that short cut, with `curves`, `triangulation` and `clipping`
 placements  where an element stands; `frames` has the matrices
 faces       triangles back into the plane faces that the core works with
+boxes       the upright boxes that most elements are, which need none of that
 shadow      the outline that triangles cover
 """

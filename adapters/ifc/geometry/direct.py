@@ -3,7 +3,8 @@
 Anything else raises `UnsupportedError`. Triangles are rows of three points.
 """
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence, Sized
 from functools import cache, cached_property
 from typing import Any, Literal
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from bim_bspo.support.arrays import Floats, Ints
 
-from ..entity import Entity
+from ..entity import Entity, optional
 from ..step.references import References
 from ..step.scanner import StepText
 from .clipping import without_convex
@@ -19,6 +20,7 @@ from .curves import curve_points
 from .frames import UnsupportedError, axes_matrix, operator_matrix, transformed
 from .triangulation import Loop, bulk_triangles, face_triangles, fan, fans, loop_normal, triangulation, without_repeats
 
+_SQUARE = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) / 2
 _CIRCLE = np.array([(np.cos(angle), np.sin(angle), 0.0) for angle in np.arange(48) * np.pi / 24])
 
 _BOXED_PROFILES = {
@@ -47,7 +49,8 @@ class DirectReader:
         return References(self._step)
 
     def triangles(self, items: Iterable[Entity], leeway: Leeway = None) -> Floats:
-        return np.concatenate([self._item(item, leeway) for item in items])
+        found = [self._item(item, leeway) for item in items]
+        return found[0] if len(found) == 1 else np.concatenate(found)
 
     def _item(self, item: Entity, leeway: Leeway) -> Floats:
         match item.is_a():
@@ -65,7 +68,8 @@ class DirectReader:
                 ]
                 return np.asarray(np.array(corners, dtype=float)[fan(len(corners))])
             case "IfcAdvancedBrep":
-                return face_triangles(_plane_face(face) for face in item.Outer.CfsFaces)
+                ends: dict[int, Loop] = {}
+                return face_triangles(_plane_face(face, ends) for face in item.Outer.CfsFaces)
             case "IfcExtrudedAreaSolid":
                 return _extrusion(item, leeway)
             case "IfcMappedItem":
@@ -88,26 +92,35 @@ class DirectReader:
 
 def _extrusion(solid: Entity, leeway: Leeway) -> Floats:
     profile = solid.SweptArea
-    if profile.is_a() == "IfcRectangleProfileDef" or (leeway == "extent" and profile.is_a() in _BOXED_PROFILES):
-        half = np.array([*(getattr(profile, name) for name in _BOXED_PROFILES[profile.is_a()]), 0]) / 2
-        outline = transformed(half * [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)], axes_matrix(profile.Position))
-        loops: list[Any] = [outline]
+    kind = profile.is_a()
+    if kind == "IfcRectangleProfileDef" or (leeway == "extent" and kind in _BOXED_PROFILES):
+        size = [*map(profile.get_argument, _BOXED_PROFILES[kind]), 0.0]
+        loops: list[Any] = [transformed(_SQUARE * size, axes_matrix(profile.Position))]
         cap = fan(4)
-    elif profile.is_a() == "IfcCircleProfileDef" or (leeway == "extent" and profile.is_a("IfcCircleProfileDef")):
+    elif kind == "IfcCircleProfileDef" or (leeway == "extent" and profile.is_a("IfcCircleProfileDef")):
         loops, cap = [transformed(profile.Radius * _CIRCLE, axes_matrix(profile.Position))], fan(len(_CIRCLE))
     elif profile.is_a("IfcArbitraryClosedProfileDef"):
-        curves = [profile.OuterCurve, *(getattr(profile, "InnerCurves", None) or ())]
+        curves = [profile.OuterCurve, *(optional(profile, "InnerCurves") or ())]
         loops = [without_repeats([(*point[:2], 0.0) for point in curve_points(curve)]) for curve in curves]
         loops = [loop if (loop_normal(loop)[2] > 0) == (place == 0) else loop[::-1] for place, loop in enumerate(loops)]
         cap = triangulation(loops)
     else:
-        raise UnsupportedError(profile.is_a())
-    base = np.concatenate(loops)
-    direction = np.array(solid.ExtrudedDirection.DirectionRatios, dtype=float)
-    sweep = direction * solid.Depth / np.sqrt(direction @ direction)
-    sides = _sides(tuple(len(loop) for loop in loops))
-    triangles = np.concatenate([base, base + sweep])[np.concatenate([cap[:, ::-1], cap + len(base), sides])]
-    return transformed(triangles, axes_matrix(solid.Position))
+        raise UnsupportedError(kind)
+    base, direction = np.concatenate(loops), solid.ExtrudedDirection.DirectionRatios
+    sweep = np.multiply(direction, solid.Depth / math.hypot(*direction))
+    corners = transformed(np.concatenate([base, base + sweep]), axes_matrix(solid.Position))
+    return corners.take(_convex_prism(len(base)) if cap is fan(len(base)) else _prism(cap, loops), axis=0)
+
+
+def _prism(cap: Ints, loops: Sequence[Sized]) -> Ints:
+    """Its triangles, as indices into the base's corners and then the top's."""
+    sizes = tuple(map(len, loops))
+    return np.concatenate([cap[:, ::-1], cap + sum(sizes), _sides(sizes)])
+
+
+@cache
+def _convex_prism(corners: int) -> Ints:
+    return _prism(fan(corners), [range(corners)])
 
 
 @cache
@@ -148,19 +161,27 @@ def _polygonal_faces(face_set: Entity) -> Floats:
     return bulk_triangles(points, np.array(list(map(len, loops))), np.array(list(map(len, faces))))
 
 
-def _plane_face(face: Entity) -> list[Loop]:
+def _straight_ends(edge: Entity) -> Loop:
+    curve = edge.get_argument("EdgeGeometry")
+    curve = curve.BasisCurve if curve.is_a() == "IfcTrimmedCurve" else curve
+    if (kind := curve.is_a()) != "IfcLine" and not (kind == "IfcPolyline" and len(curve.get_argument("Points")) == 2):
+        raise UnsupportedError(kind)
+    vertices = map(edge.get_argument, ("EdgeStart", "EdgeEnd"))
+    return [vertex.get_argument("VertexGeometry").get_argument("Coordinates") for vertex in vertices]
+
+
+def _plane_face(face: Entity, ends: dict[int, Loop]) -> list[Loop]:
+    """`ends` remembers the solid's edges, as each bounds two faces."""
     if not face.FaceSurface.is_a("IfcPlane"):
         raise UnsupportedError(face.FaceSurface.is_a())
     loops: list[Loop] = []
     for bound in face.Bounds:
         loop = []
         for oriented in bound.Bound.EdgeList:
-            edge = oriented.EdgeElement
-            curve = edge.EdgeGeometry
-            curve = curve.BasisCurve if curve.is_a("IfcTrimmedCurve") else curve
-            if not curve.is_a("IfcLine") and not (curve.is_a("IfcPolyline") and len(curve.Points) == 2):
-                raise UnsupportedError(curve.is_a())
-            loop.append((edge.EdgeStart if oriented.Orientation else edge.EdgeEnd).VertexGeometry.Coordinates)
+            edge = oriented.get_argument("EdgeElement")
+            if edge.id() not in ends:
+                ends[edge.id()] = _straight_ends(edge)
+            loop.append(ends[edge.id()][0 if oriented.get_argument("Orientation") else 1])
         loops.append(loop if bound.Orientation else loop[::-1])
     return loops
 

@@ -12,8 +12,11 @@ import numpy as np
 import shapely
 
 from bim_bspo.model.building import Surface, SurfaceKind
+from bim_bspo.model.geometry import region
+from bim_bspo.model.surfaces import lowest_first
 from bim_bspo.support.arrays import Floats, Ints, Mask
 
+from .boxes import upright_box
 from .shadow import shadow
 
 STEEPEST_NORMAL_Z = 0.05
@@ -82,6 +85,12 @@ def _planes_within(triangles: Floats, vectors: Floats, tolerance_m: float, most:
 
 def lying_faces(triangles: Floats, kind: SurfaceKind, element_id: str | None = None) -> list[Surface]:
     """All faces that are not vertical, tops and undersides alike."""
+    if box := upright_box(triangles):
+        plan = region(shapely.polygons(box.corners))
+        ends = [
+            Surface(plan, (*box.corners[0], z), kind=kind, element_id=element_id) for z in (box.bottom_m, box.top_m)
+        ]
+        return [] if plan.is_empty else ends
     vectors = area_vectors(triangles)
     is_lying = np.abs(vectors[:, 2]) > STEEPEST_NORMAL_Z * np.sqrt((vectors**2).sum(axis=1)) + 1e-9
     if not is_lying.any():
@@ -116,6 +125,10 @@ def _caps(lying: Floats) -> Floats | None:
 
 def sides(triangles: Floats, kind: SurfaceKind, element_id: str) -> Sides:
     faces = lying_faces(triangles, kind, element_id)
+    if len(faces) == 2 and faces[0].footprint is faces[1].footprint:  # the two ends of a prism
+        bottom, top = lowest_first(faces)
+        if (thickness_m := top.anchor[2] - bottom.anchor[2]) < THICKEST_DECK_M:
+            return Sides([top], [bottom], thickness_m)
     upper, lower, shared, apart_m = _overlaps(faces)
     is_up, is_down = ~_is_hidden(faces, lower, shared), ~_is_hidden(faces, upper, shared)
     spans = is_up[upper] & is_down[lower]

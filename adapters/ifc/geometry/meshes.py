@@ -10,7 +10,7 @@ import shapely
 from bim_bspo.errors import InputError
 from bim_bspo.support.arrays import Floats
 
-from ..entity import Entity
+from ..entity import Entity, optional
 from ..model import Model
 from .direct import DirectReader, Leeway
 from .frames import UnsupportedError, transformed
@@ -43,6 +43,7 @@ class Mesher:
         self._reader = DirectReader(model.step)
         self._placements = Placements()
         self._to_metres = np.diag([model.metres_per_unit] * 3 + [1.0])
+        self._leeways: dict[str, Leeway] = {}
         self.failed: dict[int, Entity] = {}
         """Elements with a body that could not be read, by entity number."""
 
@@ -65,7 +66,7 @@ class Mesher:
                 triangles = self.direct(element, representation)
             except RecursionError:  # a shape that contains itself would crash the kernel
                 continue
-            if triangles is None or (cut_openings and getattr(element, "HasOpenings", None)):
+            if triangles is None or (cut_openings and optional(element, "HasOpenings")):
                 for_kernel.append(element)
             if triangles is not None:
                 found[number] = triangles
@@ -92,9 +93,11 @@ class Mesher:
         return None
 
     def direct(self, element: Entity, representation: Entity) -> Floats | None:
+        if (kind := element.is_a()) not in self._leeways:
+            self._leeways[kind] = _leeway(element)
         try:
             matrix = self._to_metres @ self._placements.matrix(element.ObjectPlacement)
-            triangles = transformed(self._reader.triangles(representation.Items, _leeway(element)), matrix)
+            triangles = transformed(self._reader.triangles(representation.Items, self._leeways[kind]), matrix)
         except (InputError, RecursionError):
             raise
         except MALFORMED:
@@ -121,13 +124,15 @@ def _leeway(element: Entity) -> Leeway:
 
 
 def representations(element: Entity) -> Sequence[Entity]:
-    return (element.Representation and element.Representation.Representations) or ()
+    shape = element.Representation
+    return (shape and shape.Representations) or ()
 
 
 def body(element: Entity) -> Entity | None:
     solids = {
-        each.RepresentationIdentifier: each
+        each.get_argument("RepresentationIdentifier"): each
         for each in reversed(representations(element))
-        if each.RepresentationType not in _NOT_SOLID and not (each.Items and each.Items[0].is_a("IfcCurve"))
+        if each.get_argument("RepresentationType") not in _NOT_SOLID
+        and not ((items := each.get_argument("Items")) and items[0].is_a("IfcCurve"))
     }
     return next((solids[name] for name in _BODY_NAMES if name in solids), None)

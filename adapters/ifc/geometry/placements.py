@@ -6,7 +6,7 @@ import shapely
 from bim_bspo.errors import InputError
 from bim_bspo.support.arrays import Floats
 
-from ..entity import Entity
+from ..entity import Entity, optional
 from .curves import axis_points
 from .frames import IDENTITY, UnsupportedError, axes_matrix
 
@@ -42,8 +42,8 @@ def _base_and_relative(placement: Entity) -> tuple[Entity | None, Floats]:
     if placement.is_a("IfcGridPlacement"):
         axis = placement.PlacementLocation.IntersectingAxes[0]
         grids = (*axis.PartOfU, *axis.PartOfV, *axis.PartOfW)
-        return grids[0].ObjectPlacement if grids else getattr(placement, "PlacementRelTo", None), _in_grid(placement)
-    if getattr(placement, "CartesianPosition", None):  # the plain form of a placement along an alignment
+        return grids[0].ObjectPlacement if grids else optional(placement, "PlacementRelTo"), _in_grid(placement)
+    if optional(placement, "CartesianPosition"):  # the plain form of a placement along an alignment
         return placement.PlacementRelTo, axes_matrix(placement.CartesianPosition)
     raise UnsupportedError(placement.is_a())
 

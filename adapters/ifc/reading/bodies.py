@@ -10,7 +10,7 @@ import numpy as np
 from bim_bspo.model.building import Construction, ElementKind, Layer
 from bim_bspo.support.arrays import Floats
 
-from ..entity import Entity
+from ..entity import Entity, optional
 from ..geometry.meshes import Mesher, body
 from ..model import Model
 from .roles import PROXY, Role, fits, role_by_shape, roles_by_name
@@ -133,6 +133,6 @@ def _plain_mesh(element: Entity, mesher: Mesher) -> Floats | None:
 def _recast(found: Body, role: Role, mesher: Mesher) -> Body:
     """A wall is meshed without its openings, and anything else with them."""
     element, triangles, construction = found
-    if getattr(element, "HasOpenings", None):
+    if optional(element, "HasOpenings"):
         triangles = mesher.meshes([element], cut_openings=role != "wall").get(element.id(), triangles)
     return Body(element, triangles, replace(construction, kind="wall" if role == "wall" else "slab"))

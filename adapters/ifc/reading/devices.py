@@ -16,7 +16,7 @@ from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import station_number
 from bim_bspo.support.validation import check_format_version
 
-from ..entity import Entity
+from ..entity import Entity, optional
 from ..geometry.meshes import Mesher
 from ..model import Model
 
@@ -30,7 +30,7 @@ ROUTER_TYPE_NAME = "Wireless mesh router"
 
 
 def is_our_type(entity: Entity | None) -> bool:
-    return getattr(entity, "Tag", None) == MARK
+    return bool(optional(entity, "Tag") == MARK)
 
 
 def our_devices(model: Model) -> list[Entity]:
@@ -107,7 +107,7 @@ def _role_of_type(device_type: Entity | None) -> str | None:
     """None where another tool has put its own type in place of ours."""
     if not is_our_type(device_type):
         return None
-    marks = [getattr(device_type, name, None) for name in ("PredefinedType", "ElementType", "Name")]
+    marks = [optional(device_type, name) for name in ("PredefinedType", "ElementType", "Name")]
     return "router" if "ROUTER" in marks or ROUTER_TYPE_NAME in marks else "gateway"
 
 
@@ -117,7 +117,7 @@ def read_memory(model: Model) -> Memory:
     for each in model.all_of("IfcPropertySet"):
         if each.Name not in (STATION_SET, ROOM_SET, PLAN_SET):
             continue
-        singles = [one for one in each.HasProperties or () if getattr(one, "NominalValue", None)]
+        singles = [one for one in each.HasProperties or () if optional(one, "NominalValue")]
         values = {one.Name: one.NominalValue.wrappedValue for one in singles}
         names = ",".join(str(values.get(key, "")) for key in ("StationId", "Station", "SecondStation", "LastStation"))
         numbers += map(station_number, names.split(","))

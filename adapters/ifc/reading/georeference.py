@@ -8,7 +8,7 @@ import ifcopenshell.util.unit
 
 from bim_bspo.model.building import Georeference
 
-from ..entity import Entity
+from ..entity import Entity, optional
 from ..geometry.meshes import Mesher
 from ..model import Model
 
@@ -31,7 +31,7 @@ def read_georeferences(model: Model, mesher: Mesher) -> tuple[list[Georeference]
 def _conversions(model: Model) -> Iterator[tuple[Mapping[str, Any], str, float | None]]:
     for conversion in model.all_of("IfcMapConversion"):
         crs = conversion.TargetCRS
-        yield conversion.get_info(), getattr(crs, "Name", None) or "", _metres(getattr(crs, "MapUnit", None))
+        yield conversion.get_info(), optional(crs, "Name") or "", _metres(optional(crs, "MapUnit"))
     if model.file.schema == "IFC2X3":  # which has property sets in place of those entities
         for holder in model.all_of("IfcProject", "IfcSite"):
             if values := model.catalogue.properties(holder, "ePSet_MapConversion"):
@@ -58,12 +58,12 @@ def _metres(unit: Entity | None) -> float | None:
     if unit.is_a("IfcConversionBasedUnit"):
         factor = unit.ConversionFactor
         return float(factor.ValueComponent[0]) * (_metres(factor.UnitComponent) or 1.0)
-    return float(ifcopenshell.util.unit.get_prefix_multiplier(getattr(unit, "Prefix", None)))
+    return float(ifcopenshell.util.unit.get_prefix_multiplier(optional(unit, "Prefix")))
 
 
 def _true_north_rad(model: Model) -> float:
     for context in model.project.RepresentationContexts or ():
-        if north := getattr(context, "TrueNorth", None):
+        if north := optional(context, "TrueNorth"):
             x, y, z = (*north.DirectionRatios, 0.0)[:3]
             if not z:  # Revit 2013 wrote (2, 0, 1) whatever the north
                 return math.atan2(-x, y)

@@ -9,6 +9,7 @@ from bim_bspo.model.building import Construction, Wall
 from bim_bspo.model.substance import true_thickness_m
 from bim_bspo.support.arrays import Floats
 
+from ..geometry.boxes import Box, upright_box
 from ..geometry.faces import area_vectors, planes
 from ..geometry.shadow import hull, shadow
 
@@ -21,6 +22,9 @@ WIDEST_MULLION_M = 0.2
 
 def panels(element_id: str, triangles: Floats, construction: Construction) -> list[Wall]:
     """One panel for a straight element. A bent or curved one gets one for each face; its sides count once."""
+    if (box := upright_box(triangles)) and box.length_m > max(1.01 * box.width_m, WIDEST_MULLION_M):
+        is_mullion = construction.kind == "curtain wall" and box.top_m - box.bottom_m < WIDEST_MULLION_M
+        return [] if is_mullion else [_box_panel(element_id, box, construction)]
     vectors = area_vectors(triangles)
     upright_m2 = np.hypot(vectors[:, 0], vectors[:, 1])
     if upright_m2.max() < 1e-8:
@@ -58,6 +62,15 @@ def leaf(element_id: str, triangles: Floats, construction: Construction) -> list
     return list(_panel(element_id, triangles, across, construction, float(lengths_m.min()), None))
 
 
+def _box_panel(element_id: str, box: Box, construction: Construction) -> Wall:
+    (x0, y0), (x1, y1), (x2, y2), (x3, y3) = box.corners
+    start, end = ((x0 + x3) / 2, (y0 + y3) / 2), ((x1 + x2) / 2, (y1 + y2) / 2)
+    if not _is_forward(y0 - y1, x1 - x0):
+        start, end = end, start
+    outline = shapely.box(0.0, box.bottom_m, box.length_m, box.top_m)
+    return Wall(element_id, start, end, true_thickness_m(construction, box.width_m), outline, construction)
+
+
 def _main_normal(vectors: Floats, upright_m2: Floats) -> Floats:
     """The direction in plan in which most of the surface faces, to either side."""
     degree = ((np.degrees(np.arctan2(vectors[:, 1], vectors[:, 0])) + 0.4371) % 180).astype(np.intp)
@@ -67,7 +80,11 @@ def _main_normal(vectors: Floats, upright_m2: Floats) -> Floats:
 
 def _either_way(normal: Floats) -> Floats:
     """The same for a normal and its opposite, so that winding cannot turn a wall round."""
-    return normal if normal[0] + 1.4371 * normal[1] > 0 else -normal
+    return normal if _is_forward(*normal) else -normal
+
+
+def _is_forward(normal_x: float, normal_y: float) -> bool:
+    return normal_x + 1.4371 * normal_y > 0
 
 
 def _panel(

@@ -16,7 +16,7 @@ from bim_bspo.support.naming import has_word
 from bim_bspo.tables.words import CEILING_WORDS, FITTING_WORDS, SLAB_WORDS, WALL_WORDS
 
 from ..catalogue import Catalogue
-from ..entity import Entity
+from ..entity import Entity, optional
 from .shapes import height_m, is_deck_shaped, is_wall_shaped, lies, stands, thickness_m
 
 Role = Literal["wall", "deck", "covering"]
@@ -49,7 +49,7 @@ def roles_by_name(element: Entity, catalogue: Catalogue) -> list[Role]:
     if has_word(FITTING_WORDS, name):
         return []
     is_layered = any(layer.thickness_m for layer in construction.layers)
-    holds_door = any(getattr(each.RelatedOpeningElement, "HasFillings", None) for each in element.HasOpenings)
+    holds_door = any(optional(each.RelatedOpeningElement, "HasFillings") for each in element.HasOpenings)
     is_material = element.is_a(PROXY) and (class_of_name(name) or _is_one_heavy_material(construction))
     roles: list[Role] = []
     is_wall = has_word(WALL_WORDS, name) or is_material or is_layered or holds_door

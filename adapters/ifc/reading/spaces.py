@@ -17,7 +17,7 @@ from bim_bspo.support.naming import has_word
 from bim_bspo.tables.words import BASEMENT_WORDS
 
 from ..catalogue import Catalogue
-from ..entity import Entity, by_unique_id
+from ..entity import Entity, by_unique_id, optional
 from ..geometry.curves import curve_points
 from ..geometry.faces import lying_faces
 from ..geometry.frames import UnsupportedError, transformed
@@ -179,7 +179,7 @@ def _height_m(storey: Storey, storeys: dict[int, Storey], settings: Settings) ->
 
 
 def _declared_use(space: Entity, catalogue: Catalogue) -> Literal["exterior", "gross area"] | None:
-    declared = getattr(space, "InteriorOrExteriorSpace", None) or catalogue.predefined_type(space)
+    declared = optional(space, "InteriorOrExteriorSpace") or catalogue.predefined_type(space)
     if declared == "GFA":
         return "gross area"
     is_external = catalogue.properties(space, "Pset_SpaceCommon").get("IsExternal") is True

@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from shapely.affinity import translate
+import shapely
 
 from bim_bspo.model.building import Construction, ElementKind, Region, Wall
 from bim_bspo.model.geometry import region
@@ -20,6 +20,7 @@ from bim_bspo.tables.qualifiers import DOOR_WORDS, WINDOW_WORDS
 
 from ..catalogue import Catalogue
 from ..entity import Entity
+from ..geometry.boxes import Box, upright_box
 from ..geometry.meshes import Mesher
 from ..geometry.shadow import shadow
 from ..model import Model
@@ -30,6 +31,7 @@ from .roles import PROXY
 
 class _Opening(NamedTuple):
     triangles: Floats
+    box: Box | None
     filling: Entity | None
 
 
@@ -55,7 +57,11 @@ def _with_infills(model: Model, mesher: Mesher, bodies: Sequence[Body]) -> list[
     meshes = mesher.meshes(void for each in voids for void in each)
     walls: list[Wall] = []
     for each, own in zip(bodies, voids, strict=True):
-        openings = [_Opening(meshes[void.id()], _filling(void, model)) for void in own if void.id() in meshes]
+        openings = [
+            _Opening(mesh, upright_box(mesh), _filling(void, model))
+            for void in own
+            if (mesh := meshes.get(void.id())) is not None
+        ]
         walls += mesher.derive(each.element, each.triangles, partial(_wall, each, openings, model.catalogue)) or ()
     return walls
 
@@ -110,27 +116,40 @@ def _infill_construction(element: Entity, catalogue: Catalogue) -> Construction:
 def _with_openings(panel: Wall, openings: Sequence[_Opening], catalogue: Catalogue) -> list[Wall]:
     if not openings:
         return [panel]
-    along = np.subtract(panel.end, panel.start) / panel.length_m
     outline: Region = panel.outline
-    infills = []
-    for triangles, filling in openings:
-        relative = triangles[:, :, :2] - panel.start
-        depth = relative @ np.array([-along[1], along[0]])
-        # A niche does not go through. An opening with a door in it does, however it was modelled.
-        margin_m = panel.thickness_m / 2 + 0.02
-        reaches = depth.min() <= margin_m and depth.max() >= -margin_m
-        if not reaches or (filling is None and np.ptp(depth) < 0.8 * panel.thickness_m):
+    infills, envelope = [], panel.outline.envelope
+    for opening in openings:
+        if (hole := _hole(panel, opening)) is None:
             continue
-        hole = shadow(np.stack([relative @ along, triangles[:, :, 2]], axis=-1))
         outline = region(outline - hole)
-        if filling is not None and not (filled := region(hole & panel.outline.envelope)).is_empty:
-            infills.append(_infill(panel, filled, filling, catalogue))
+        if opening.filling is not None and not (filled := region(hole & envelope)).is_empty:
+            infills.append(_infill(panel, filled, opening.filling, catalogue))
     return [*([] if outline.is_empty else [replace(panel, outline=outline)]), *infills]
 
 
+def _hole(panel: Wall, opening: _Opening) -> Region | None:
+    """In elevation. A niche does not go through. An opening with a door in it does, however it was modelled."""
+    (x, y), (triangles, box, filling) = _along(panel), opening
+    if box:
+        front_m, back_m = box.span_m(panel.start, (-y, x))
+    else:
+        depth = (triangles[:, :, :2] - panel.start) @ (-y, x)
+        front_m, back_m = depth.min(), depth.max()
+    margin_m = panel.thickness_m / 2 + 0.02
+    if front_m > margin_m or back_m < -margin_m or (filling is None and back_m - front_m < 0.8 * panel.thickness_m):
+        return None
+    if box:
+        first_m, last_m = box.span_m(panel.start, (x, y))
+        return shapely.box(first_m, box.bottom_m, last_m, box.top_m)
+    return shadow(np.stack([(triangles[:, :, :2] - panel.start) @ (x, y), triangles[:, :, 2]], axis=-1))
+
+
+def _along(panel: Wall) -> tuple[float, float]:
+    return (panel.end[0] - panel.start[0]) / panel.length_m, (panel.end[1] - panel.start[1]) / panel.length_m
+
+
 def _infill(panel: Wall, outline: Region, filling: Entity, catalogue: Catalogue) -> Wall:
-    first, _, last, _ = outline.bounds
-    along = np.subtract(panel.end, panel.start) / panel.length_m
-    (x0, y0), (x1, y1) = (panel.start + along * first).tolist(), (panel.start + along * last).tolist()
-    construction = _infill_construction(filling, catalogue)
-    return Wall(filling.GlobalId, (x0, y0), (x1, y1), panel.thickness_m, translate(outline, -first), construction)
+    (first_m, _, last_m, _), (x, y) = outline.bounds, _along(panel)
+    start, end = ((panel.start[0] + x * at_m, panel.start[1] + y * at_m) for at_m in (first_m, last_m))
+    shifted = shapely.transform(outline, lambda points: points - (first_m, 0.0))
+    return Wall(filling.GlobalId, start, end, panel.thickness_m, shifted, _infill_construction(filling, catalogue))

@@ -14,7 +14,7 @@ from bim_bspo.results.plan import Plan, Station, by_room, rooms_by_station
 from bim_bspo.settings import Settings
 from bim_bspo.support.arrays import Floats
 
-from ..entity import Entity, by_unique_id
+from ..entity import Entity, by_unique_id, optional
 from ..geometry.meshes import Mesher
 from ..model import Model
 from ..reading.devices import MARK, PLAN_SET, ROOM_SET, STATION_SET, storey_frame
@@ -48,7 +48,7 @@ class PlanEntities:
         self._is_2x3 = model.file.schema == "IFC2X3"
         self._mesher = Mesher(model)
         # Dated as the project is, so that the same input gives the same bytes.
-        created = getattr(model.project.OwnerHistory, "CreationDate", None) or 0
+        created = optional(model.project.OwnerHistory, "CreationDate") or 0
         # An application may stand in a model only once, and ours stays if the user's entities refer to it.
         staying = (each for each in model.all_of("IfcApplication") if each.id() not in gone)
         application = next((Ref(each.id()) for each in staying if each.ApplicationIdentifier == MARK), None)
@@ -123,7 +123,7 @@ class PlanEntities:
         earlier, description = self._by_global_id(station.global_id), KINDS[station.role].name
         if earlier is None or station.change == "added":
             return {"Name": station.id, "Description": description, "Tag": station.id}
-        labels = {name: getattr(earlier, name, None) for name in ("Name", "Description", "Tag", "ObjectType")}
+        labels = {name: optional(earlier, name) for name in ("Name", "Description", "Tag", "ObjectType")}
         if any(labels["Description"] == kind.name for kind in KINDS.values()):  # its role may have changed
             labels["Description"] = description
         return labels

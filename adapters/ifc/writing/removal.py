@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
-from ..entity import Entity
+from ..entity import Entity, optional
 from ..model import Model
 from ..reading.devices import MARK, PLAN_SET, ROOM_SET, STATION_SET, is_our_type, our_devices
 
@@ -89,7 +89,7 @@ def _orphaned_property_sets(model: Model, dead: dict[int, Entity]) -> dict[int, 
     """Those that the user gave to our stations and to nothing else."""
     relations = [each for each in dead.values() if each.is_a("IfcRelDefinesByProperties")]
     sets = [each for relation in relations for each in _members(relation.RelatingPropertyDefinition)]
-    sets += [each for holder in dead.values() for each in getattr(holder, "HasPropertySets", None) or ()]
+    sets += [each for holder in dead.values() for each in optional(holder, "HasPropertySets") or ()]
     return {each.id(): each for each in sets if _numbers(model.file.get_inverse(each)) <= dead.keys()}
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from bim_bspo.results.plan import Plan
 
 from ...files.writing import check_targets, write_all
-from ..entity import Entity
+from ..entity import Entity, optional
 from ..model import Model, Source, open_model
 from ..reading.origin import is_indoor_map
 from ..step.scanner import scan
@@ -99,5 +99,5 @@ def _frame_of(model: Model) -> dict[int, set[int]]:
 
 
 def _is_georeferencing(relation: Entity) -> bool:
-    name = getattr(relation.RelatingPropertyDefinition, "Name", None) or ""
+    name = optional(relation.RelatingPropertyDefinition, "Name") or ""
     return name.lower() in ("epset_mapconversion", "epset_projectedcrs")
