@@ -17,8 +17,10 @@ from builder import Builder
 from support import ROOT, building_of, one_storey, save, small_office
 
 from bim_bspo import Settings, plan
+from bim_bspo.adapters.cli.parser import build_parser
 from bim_bspo.adapters.outputs.result_json import plan_json
 from bim_bspo.settings import grouped_fields
+from bim_bspo.tables.check_codes import CHECK_TITLES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"```(sh|python|toml|json|csv)\n(.*?)```", re.DOTALL)
@@ -83,11 +85,26 @@ def test_the_table_of_settings_is_that_of_the_code():
     assert page("settings.md") == expected
 
 
+def test_every_command_option_and_check_can_be_found():
+    manual = " ".join(path.read_text("utf-8") for path in PAGES)
+    commands = build_parser()._subparsers._group_actions[0].choices
+    options = {option for parser in commands.values() for option in re.findall(r"--[a-z-]+", parser.format_usage())}
+    assert len(options) > 30
+    assert options - set(re.findall(r"--[a-z-]+", manual)) == set()
+    assert set(commands) - set(re.findall(r"bim-bspo (\w+)", manual)) == set()
+    assert set(re.findall(r"^\| `([a-z]+-[a-z-]+)` \|", page("models.md"), re.MULTILINE)) == set(CHECK_TITLES)
+
+
+def keys_in(content):
+    """At any depth. The stored settings have their own page."""
+    if isinstance(content, dict):
+        return {*content}.union(*(keys_in(value) for key, value in content.items() if key != "settings"))
+    return set().union(*map(keys_in, content)) if isinstance(content, list) else set()
+
+
 def test_every_json_key_is_documented_and_every_documented_attribute_exists():
     result = plan(building_of(small_office()), Settings(exclude_rooms=["001"], redundancy=2))
-    content = plan_json(result)
-    keys = {*content, *content["stations"][0], *content["areas"][0], *content["skipped_spaces"][0]}
-    assert keys <= set(re.findall(r"`(\w+)`", page("outputs.md")))
+    assert keys_in(plan_json(result)) - set(re.findall(r"`(\w+)`", page("outputs.md"))) == set()
     holders = {
         "`Plan`": result,
         "A station": result.stations[0],
@@ -98,6 +115,11 @@ def test_every_json_key_is_documented_and_every_documented_attribute_exists():
     for title, holder in holders.items():
         (row,) = re.findall(rf"^\| {title} \| (.*)", page("api.md"), re.MULTILINE)
         assert [name for name in re.findall(r"`(\w+)`", row) if not hasattr(holder, name)] == []
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"^\| .*\(docs/(.*)\) \|$", PAGES[0].read_text("utf-8"), re.MULTILINE)
+    assert sorted(listed) == [path.name for path in PAGES[1:]]
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

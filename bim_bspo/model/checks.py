@@ -1,4 +1,4 @@
-"""What is wrong with a model, or may be. docs/checks.md explains each code."""
+"""What is wrong with a model, or may be. docs/models.md explains each code."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace

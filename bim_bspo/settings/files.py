@@ -62,7 +62,7 @@ class ProductSettings:
         _size, None, "A station's width, length and depth. Default: a 0.2 m disc."
     )
     product_price: float | None = checked(_PRICE, None, "Of one station. It is the same as `station` in `[prices]`.")
-    prices: Mapping[str, float] = checked(_prices, {}, "A `[prices]` table for the [cost](decide.md#what-it-costs).")
+    prices: Mapping[str, float] = checked(_prices, {}, "A `[prices]` table for the [cost](design.md#what-it-costs).")
     currency: str | None = checked(text, None, "Written after each price, such as EUR.")
     paper_size: str = checked(
         one_of(PAPER_SIZES), "A3", "The size of the PDF's sheets: `A4` to `A0`, `letter` or `tabloid`."

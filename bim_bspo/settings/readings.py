@@ -31,5 +31,5 @@ class ReadingSettings:
         patterns, (), "The stations that hung when the readings were taken, by id. Default: all."
     )
     readings: tuple[SiteReading, ...] = checked(
-        list_of(record(SiteReading)), (), "The rows of a [readings file](decide.md#after-installation), as tables."
+        list_of(record(SiteReading)), (), "The rows of a [readings file](design.md#after-installation), as tables."
     )

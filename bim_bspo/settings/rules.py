@@ -18,7 +18,7 @@ def _share(name: str, value: Any) -> float:
 @dataclass(frozen=True, kw_only=True)
 class RuleSettings:
     reliability: float | None = checked(
-        _share, None, "Stations are added until this share should [connect](decide.md#how-sure), such as 0.995."
+        _share, None, "Stations are added until this share should [connect](design.md#how-sure), such as 0.995."
     )
     redundancy: int = checked(whole(1, 10), 1, "How many stations must reach every area. All but one may then fail.")
     max_floors_crossed: int | None = checked(whole(0), None, "The most floors between a sensor and its station.")
@@ -35,5 +35,5 @@ class RuleSettings:
         number(1, 1e6), 90.0, "The longest cable, with drops and slack. It binds once you name comms rooms."
     )
     zones: tuple[Zone, ...] = checked(
-        list_of(record(Zone)), (), "Rooms or storeys with [rules of their own](rules.md#zones), as `[[zones]]` tables."
+        list_of(record(Zone)), (), "Rooms or storeys with [rules of their own](design.md#zones), as `[[zones]]` tables."
     )

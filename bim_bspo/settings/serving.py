@@ -41,5 +41,5 @@ class ServingSettings:
     ignore_checks: tuple[str, ...] = checked(
         _check_codes,
         (),
-        "[Checks](checks.md) that you accept, by code, or `true` for all.",
+        "[Checks](models.md#checks) that you accept, by code, or `true` for all.",
     )

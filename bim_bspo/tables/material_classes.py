@@ -1,4 +1,4 @@
-"""What a wall, door or floor of each class takes from a signal. docs/radio.md gives the sources."""
+"""What a wall, door or floor of each class takes from a signal. docs/materials.md gives the sources."""
 
 import math
 from typing import NamedTuple

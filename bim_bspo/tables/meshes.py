@@ -1,4 +1,4 @@
-"""The limits of each mesh protocol. docs/mesh.md says where each figure was read. Settings of these names override."""
+"""The limits of each mesh protocol. docs/design.md says where each figure was read. Settings override them."""
 
 from typing import NamedTuple
 
