@@ -48,9 +48,11 @@ class Answers:
     def stack(self, document: Document, pixels: list[float]) -> Json:
         return stack_json(self._plan_of(document), pixels)
 
-    def drag(self, document: Document, station: str, level: int, at: list[float], shown: str = SIGNAL) -> Json:
+    def drag(
+        self, document: Document, station: str, level: int, at: list[float], shown: str = SIGNAL, is_quick: bool = False
+    ) -> Json:
         layout = self._moved(document, station, level, at)
-        return self._ready(document)[1].dragged(self._plan_of(document), layout, station, level, shown)
+        return self._ready(document)[1].dragged(self._plan_of(document), layout, station, level, shown, is_quick)
 
     def point(self, document: Document, level: int, at: list[float]) -> Json:
         return self._ready(document)[1].point(self._plan_of(document), document.layout, level, at)

@@ -76,7 +76,7 @@ def save_folder(path: Path, given: Mapping[str, Any], given_links: Sequence[Path
     with lock:
         try:
             _take(lock)
-        except (BlockingIOError, PermissionError):
+        except BlockingIOError:
             raise InputError(
                 f"Another editor is saving to {path}. Go on in its page, or end it first: it has saved every edit."
             ) from None
@@ -97,7 +97,10 @@ def _take(lock: IO[bytes]) -> None:
     if sys.platform == "win32":
         import msvcrt
 
-        msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
+        try:
+            msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
+        except OSError as error:  # its code for a lock that is held varies
+            raise BlockingIOError from error
     else:
         import fcntl
 

@@ -36,6 +36,9 @@ LEAST_CELL_M = 0.3
 MOST_CELLS = 16_000
 """On a storey, so that its heatmap can follow a drag."""
 
+MOST_LIVE_STATIONS = 25
+"""A larger mesh is routed again only when a drag rests."""
+
 SENSOR_RADIUS_M = 0.35
 GRID_BUBBLES = 30
 """How far they stand out, in the drawing's units."""
@@ -60,6 +63,7 @@ class Views:
                 for level in sorted({host.level for host in self._site.rooms})
             ],
             "stations": [self._station(each, plan) for each in plan.stations],
+            "is_slow_to_judge": bool(plan.mesh) and len(plan.stations) > MOST_LIVE_STATIONS,
             "maps": list(TITLES.items()),
         }
 
@@ -83,10 +87,13 @@ class Views:
             "legend": [legend[0]._replace(text="not covered"), *legend[1:]],  # in short, to fit one line
         }
 
-    def dragged(self, plan: Plan, layout: Layout, name: str, level: int, shown: str) -> Json:
+    def dragged(self, plan: Plan, layout: Layout, name: str, level: int, shown: str, is_quick: bool) -> Json:
         """In the colours of `plan`, which hold still while a drag changes the layout."""
         device = next(each for each in layout.devices if each.id == name)
         at = self._at(self._bench.mount(device).position)
+        if is_quick:  # only the place and the signal, which do not depend on the size of the building
+            cut_off = plan.mesh.cut_off if plan.mesh else ()
+            return {"at": at} | (self._signal(plan, layout, cut_off, level) if shown == SIGNAL else {})
         return self._live(plan, layout, self._bench.glance(layout), level, shown) | {"at": at}
 
     def marks(self, elements: Collection[str]) -> dict[int, str]:
@@ -134,11 +141,14 @@ class Views:
         }
         if shown != SIGNAL:
             return live | {"fills": list(map(area_map(shown, plan, glance.outcome).colour, self._areas_on[level]))}
+        return live | self._signal(plan, layout, cut_off, level)
+
+    def _signal(self, plan: Plan, layout: Layout, cut_off: Collection[str], level: int) -> Json:
         floor_m2 = sum(room.footprint.area for room in self._sections[level].rooms)
         cell_m = max(LEAST_CELL_M, math.sqrt(floor_m2 / MOST_CELLS))
         working = layout._replace(devices=tuple(each for each in layout.devices if each.id not in cut_off))
         heatmap = self._bench.heatmap(working, level, cell_m, self._sheet.turn_rad)
-        return live | {"heat": self._heat_of(plan).picture(heatmap)._asdict()}
+        return {"heat": self._heat_of(plan).picture(heatmap)._asdict()}
 
     def _routes(self, glance: Glance, level: int) -> list[Json]:
         """Each from a router to its parent, if either is on this level."""

@@ -8,6 +8,7 @@ import { isCurrent, page, stationOf } from "./store.js";
 
 const svg = byId("drawing");
 const LEAST_DRAG = 4;
+const REST_MS = 400;
 
 let grab = null;
 let wanted = null; // where the station that is being dragged should be shown next
@@ -18,19 +19,25 @@ function pixelOf(event) {
   return [event.clientX - left, event.clientY - top];
 }
 
+async function show(station, at, isQuick) {
+  const answer = await question("drag", { station, level: page.level, shown: page.map, at, is_quick: isQuick }).catch(() => null);
+  if (!answer || !wanted || !isCurrent()) return;
+  const moved = (end) => (end.id === station ? { ...end, at: answer.at } : end);
+  const routes = (page.live ?? page.scene).routes.map(({ from, to }) => ({ from: moved(from), to: moved(to) }));
+  page.live = { problems: [], ...page.live, routes, ...answer, station };
+  showPlan(); // and not the panels, for speed
+}
+
 /** Asks only for the latest position, so that the picture never lags behind the pointer. */
 async function follow(station, at) {
+  const isQuick = page.scene.view.is_slow_to_judge;
   wanted = at;
   if (isFollowing) return;
   isFollowing = true;
-  for (let asked = null; wanted && wanted !== asked; ) {
-    const answer = await question("drag", { station, level: page.level, shown: page.map, at: (asked = wanted) }).catch(() => null);
-    if (answer && wanted && isCurrent()) {
-      page.live = { ...answer, station };
-      showPlan(); // and not the panels, for speed
-    }
-  }
+  for (let asked = null; wanted && wanted !== asked; ) await show(station, (asked = wanted), isQuick);
   isFollowing = false;
+  const rested = wanted;
+  if (isQuick && rested) setTimeout(() => wanted === rested && show(station, rested, false), REST_MS);
 }
 
 function press(event) {

@@ -251,6 +251,13 @@ def test_each_map_gives_the_plans_own_figures(editor):
     assert notes["signal"] == f"\u2265 \u2212{area['path_loss_db'] + 10 - Settings().profile.max_transmit_dbm:.0f} dBm"
 
 
+def test_a_quick_drag_shows_the_place_and_the_signal_of_a_full_one(editor):
+    document = editor.open(save(small_office()), (), {}).document
+    full, quick = (editor.drag(document, "BS-01", 0, [200, 100], "signal", is_quick) for is_quick in (False, True))
+    assert quick == {"at": full["at"], "heat": full["heat"]}
+    assert quick["heat"] != editor.storey(document, 0)["heat"]
+
+
 def test_a_station_snaps_to_a_wall_where_that_is_allowed(editor):
     opened = editor.open(save(small_office()), (), {})
     left, top, right, _ = editor.storey(opened.document, 0)["rooms"][0]["bounds"]
