@@ -27,7 +27,7 @@ class MountRooms(Rule):
         }
         cure = "Name more rooms in {mount_rooms}."
         named = list(filter(self._allows, self.brief.site.rooms))
-        if named and all(host.no_mount_reason for host in named):
+        if named and not any(host.has_place for host in named):
             reasons = listed(sorted({host.no_mount_reason or "" for host in named}))
             cure = f"None of the named rooms can hold a station ({reasons}). {cure}"
         return self.result_for_stations(outcome, "Stations hang only in the named rooms", astray, cure)

@@ -27,3 +27,10 @@ def test_a_landing_holds_a_station_only_if_nothing_else_reaches_it(floor_db, roo
     assert [each.room for each in made.stations] == rooms
     assert all(each.x >= 3.1 for each in made.stations[1:])
     assert sum("over a landing of Stair 2" in each for each in made.warnings) == len(rooms) - 1
+
+
+def test_a_named_stair_whose_landing_holds_a_station_is_not_said_to_hold_none():
+    made = plan(house_with_stair_head(), Settings(first_floor_loss_db=60, mount_rooms=["Stair"]))
+    assert [each.room for each in made.stations] == ["Stair 2"]
+    (rule,) = made.rules
+    assert rule.fault.cure == "Name more rooms in {mount_rooms}."
