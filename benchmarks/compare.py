@@ -4,29 +4,16 @@ Times are CPU time, so that they can be compared on a busy machine. They need `o
 on Linux and macOS.
 """
 
-import json
-import os
-import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
 
-from common import COMMAND, DATA, ROOT, Rows, corpus_model, run
+from common import DATA, SAMPLE, Rows, corpus_model, run, timed
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
 
 REAL_MODELS = ("office_a", "digitalhub", "institute")
-SAMPLE = ROOT / "sample_ifc" / "office.ifc"
-
-
-def timed(*arguments: object) -> tuple[dict[str, Any], float]:
-    """A command's JSON, empty if it was refused, and its time."""
-    before = os.times()
-    output = subprocess.run([*COMMAND, *map(str, arguments), "--json", "-"], capture_output=True, check=False).stdout
-    after = os.times()
-    return json.loads(output or "{}"), sum(after[2:4]) - sum(before[2:4])
 
 
 def compare() -> Rows:

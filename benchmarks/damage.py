@@ -17,7 +17,7 @@ import damage_blind_ways
 import damage_ways
 import ifcopenshell
 import numpy as np
-from common import DATA, ROOT, Rows, corpus_model, print_table
+from common import DATA, ROOT, SAMPLE, Rows, corpus_model, print_table
 from damage_tools import PARTS, WAYS, Victim
 
 from bim_bspo import Settings, evaluate, plan
@@ -68,7 +68,7 @@ class Sound:
     """A model as it should be, which judges the plans of its damaged copies."""
 
     def __init__(self, name: str) -> None:
-        self.path = ROOT / "sample_ifc" / "office.ifc" if name == "sample" else corpus_model(name)
+        self.path = SAMPLE if name == "sample" else corpus_model(name)
         model = open_model(self.path, Settings())
         self.building = read_ifc(model)
         self.plan = plan(self.building, Settings())

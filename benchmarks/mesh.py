@@ -1,13 +1,11 @@
 """Meshes, against a baseline and against measured links: python benchmarks/mesh.py [counts|dresden|chances]"""
 
-import json
-import os
-import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 import networkx
-from common import COMMAND, ROOT, Rows, corpus_model, run
+from common import SAMPLE, Rows, corpus_model, run, timed
 from mesh_measured import chances, dresden
 
 from bim_bspo import Plan, plan
@@ -15,7 +13,6 @@ from bim_bspo.adapters import read_ifc
 from bim_bspo.placement.problem import Problem
 from bim_bspo.radio.propagation import Propagation
 
-SAMPLE = ROOT / "sample_ifc" / "office.ifc"
 SETTINGS = ("", 'mesh = "thread"\ngateways = 1\nmax_children = 511', 'mesh = "thread"')
 """The star, the mesh that is set against the baseline, and the default mesh."""
 
@@ -42,15 +39,12 @@ def joined_counts(graph: networkx.Graph, stations: int) -> list[int]:
 
 
 def planned(model: Path, settings: str) -> tuple[dict, float]:
-    """The result, and the CPU time of the whole process. Windows does not report that."""
     with tempfile.TemporaryDirectory() as folder:
-        config, result = Path(folder, "settings.toml"), Path(folder, "result.json")
-        config.write_text(settings, "utf-8")
-        options, before = ["--config", config, "--json", result, "-o", Path(folder, "out.ifc")], os.times()
-        subprocess.run([*COMMAND, "plan", model, *options], check=True, capture_output=True)
-        after = os.times()
-        time_s = after.children_user + after.children_system - before.children_user - before.children_system
-        return json.loads(result.read_bytes()), time_s
+        (config := Path(folder, "settings.toml")).write_text(settings, "utf-8")
+        result, time_s = timed("plan", model, "--config", config, "-o", Path(folder, "out.ifc"))
+    if not (result.get("covered") and result["meets_rules"]):
+        sys.exit(f"{model.name} has no sound plan with the settings: {settings}")
+    return result, time_s
 
 
 def counts() -> Rows:

@@ -13,7 +13,7 @@ from .messages import Message
 from .model.building import Building
 from .placement.planner import Progress
 from .placement.problem import Problem
-from .planning import plan_of
+from .planning import plan_of, silent
 from .radio.battery import LinkBudget
 from .results.plan import Plan
 from .settings import Settings
@@ -49,7 +49,7 @@ class Option(NamedTuple):
         return self.settings.profile.validation or "Your own figures, which we have not checked."
 
 
-def compare(building: Building, settings: Settings, progress: Progress = lambda stage: None) -> list[Option]:
+def compare(building: Building, settings: Settings, progress: Progress = silent) -> list[Option]:
     """At least one option has a plan, or the first one's `reason` is raised as an `InputError`."""
     progress("Finding rooms and ceilings")
     site = build_site(building, settings)
@@ -59,7 +59,7 @@ def compare(building: Building, settings: Settings, progress: Progress = lambda 
         try:
             problem = Problem.of(_with_its_devices(site, option.settings), option.settings, like=shared)
             shared = problem.brief
-            found.append(option._replace(plan=plan_of(problem, lambda stage: None)))
+            found.append(option._replace(plan=plan_of(problem, silent)))
         except InputError as error:
             found.append(option._replace(reason=error.message))
         except Exception as error:  # whatever befell one option, the others are still worth having

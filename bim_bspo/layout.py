@@ -69,10 +69,9 @@ class Layout(NamedTuple):
             return plan
         if (plan.covered, plan.meets_rules) != self.search.was_sound:
             plan = replace(plan, lower_bound_w=None, lower_bound_ua=None, mount_points=None)
-        if plan.covered and plan.meets_rules and (count := len(plan.stations)) < (plan.fewest_stations or 0):
-            plan = replace(
-                plan, fewest_stations=count, fewest_stations_bound=min(count, plan.fewest_stations_bound or 1)
-            )
+        if plan.is_sound and (count := len(plan.stations)) < (plan.fewest_stations or 0):
+            bound = min(count, plan.fewest_stations_bound or 1)
+            plan = replace(plan, fewest_stations=count, fewest_stations_bound=bound)
         return plan
 
     @property

@@ -52,11 +52,6 @@ class Message(str):
         cures = dict.fromkeys(each.cure for each in messages if each.cure)
         return cls(" ".join(each.cause for each in messages if each.cause), " ".join(cures))
 
-    @property
-    def controls(self) -> tuple[str, ...]:
-        """The settings and actions that the cure names."""
-        return tuple(name for _, name, _, _ in Formatter().parse(self.cure) if name)
-
     def after(self, words: str) -> "Message":
         return Message(words + self.cause, self.cure)
 

@@ -22,11 +22,11 @@ from .site.build import build_site
 from .support.validation import whole
 
 
-def _silent(stage: str) -> None:
+def silent(stage: str) -> None:
     """The default for `progress`."""
 
 
-def plan(building: Building, settings: Settings | None = None, *, progress: Progress = _silent) -> Plan:
+def plan(building: Building, settings: Settings | None = None, *, progress: Progress = silent) -> Plan:
     """Place `settings.stations` stations, or the fewest that cover. `progress` is told each stage's name.
 
     Without `settings`, it uses those that an earlier plan stored in the model, or else the defaults.
@@ -46,7 +46,7 @@ def sweep(
     settings: Settings | None = None,
     counts: Iterable[int] | None = None,
     *,
-    progress: Progress = _silent,
+    progress: Progress = silent,
 ) -> list[Plan]:
     """A plan for each number of stations, by default for those around the fewest that cover."""
     wanted = None if counts is None else sorted({whole(1)("the number of stations", count) for count in counts})
@@ -59,7 +59,7 @@ def sweep(
 
 def evaluate(building: Building, settings: Settings | None = None) -> Plan:
     """Score the stations that are in the model, and any pins in the settings, without moving them."""
-    problem = _posed(building, settings, _silent)
+    problem = _posed(building, settings, silent)
     links = TracedLinks(problem)
     return assess(problem, links, placement_found(problem, links))
 

@@ -7,6 +7,7 @@ from typing import Any
 from .errors import InputError
 from .messages import Message
 from .settings import Settings
+from .settings.files import FILE_LIMITS
 from .support.naming import listed
 from .support.validation import from_mapping
 from .tables.radios import PROFILES
@@ -17,7 +18,7 @@ NEVER_REMEMBERED = (
     *("readings", "installed_ids"),  # they speak of the stations that hung when they were taken
     *("links", "fresh"),  # a file must not decide which other files are read
     *("pins", "pinned_ids", "unpinned_ids"),  # the stations themselves record which are pinned
-    *("max_file_mb", "max_unzipped_mb", "max_areas", "max_mount_points"),  # a file must not lift the limits on itself
+    *FILE_LIMITS,  # a file must not lift the limits on itself
 )
 DAMAGED = "(damaged)"
 """The key by which a reader marks stored settings that it could not read."""

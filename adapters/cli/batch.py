@@ -61,7 +61,9 @@ def run(options: Namespace) -> int:
             ["If a model that failed is part of another, such as its MEP model, name it under [links] in --config."]
         )
     is_unmet = statuses != {"covered"} or (options.strict and any(map(_doubts, outcomes)))
-    return BAD_INPUT if "failed" in statuses else NOT_MET if is_unmet else DONE
+    if "failed" in statuses:
+        return BAD_INPUT
+    return NOT_MET if is_unmet else DONE
 
 
 def _doubts(outcome: Outcome) -> list[str]:
@@ -77,34 +79,28 @@ def _status(outcome: Outcome) -> str:
 
 
 def _row(outcome: Outcome) -> list[Cell]:
-    result = outcome.result
-    figures: list[Cell] = [None] * 8
-    if result is not None:
-        areas = result["areas"]
-        figures = [
-            len(result["stations"]),
-            len(areas),
-            sum(not area["covered"] for area in areas),
-            result["total_power_w"],
-        ]
-        figures += [
-            result["gap"] and round(result["gap"], 6),
-            round(result["shortest_battery_years"], 2),
-            len(result["warnings"]),
-            outcome.job.outputs["ifc"].name,
-        ]
-    is_whole = result and ("yes" if result["serves_whole_building"] else "no")
-    return [
-        str(outcome.job.model),
-        _status(outcome),
-        *figures,
-        outcome.message,
-        " ".join(_doubts(outcome)),
-        is_whole or None,
-        round(result["connected_share"], 5) if result else None,
-        sum(each["role"] == "gateway" for each in result["stations"]) if result else None,
-        result["cost"]["total"] if result else None,
-    ]
+    cells: dict[str, Cell] = {
+        "model": str(outcome.job.model),
+        "status": _status(outcome),
+        "message": outcome.message,
+        "doubts": " ".join(_doubts(outcome)),
+    }
+    if result := outcome.result:
+        cells |= {
+            "stations": len(result["stations"]),
+            "areas": len(result["areas"]),
+            "uncovered": sum(not area["covered"] for area in result["areas"]),
+            "total_power_w": result["total_power_w"],
+            "gap": result["gap"] and round(result["gap"], 6),
+            "shortest_battery_years": round(result["shortest_battery_years"], 2),
+            "warnings": len(result["warnings"]),
+            "output": outcome.job.outputs["ifc"].name,
+            "serves_whole_building": "yes" if result["serves_whole_building"] else "no",
+            "connected_share": round(result["connected_share"], 5),
+            "gateways": sum(each["role"] == "gateway" for each in result["stations"]),
+            "cost": result["cost"]["total"],
+        }
+    return [cells.get(column) for column in _HEADER]
 
 
 def _line(outcome: Outcome) -> list[str]:

@@ -20,10 +20,10 @@ from ..files.writing import json_bytes, write_all
 from ..gis.sources import MAP_SUFFIXES, is_imdf
 from ..inputs.settings import toml_text
 from ..outputs.kinds import OUTPUTS
+from .finding import find_models, is_input
 from .limits import Ended, Limits, run_within
 from .status import BAD_INPUT, DONE, NOT_MET
 
-MODEL_SUFFIXES = (".ifc", ".ifczip", ".geojson")
 CONNECT_TIMEOUT_S = 10
 
 
@@ -61,14 +61,8 @@ class Outcome(NamedTuple):
 def find_jobs(
     sources: Sequence[Path], folder: Path, given: Mapping[str, Any], kinds: tuple[str, ...], force: bool, limits: Limits
 ) -> list[Job]:
-    """Folders are searched with their subfolders. Our own outputs in them, and links, are not models to plan."""
-    found = [model for source in sources for path in _expanded(source) for model in _models_at(path)]
-    models = list({path.resolve(): path.absolute() for path in found}.values())
-    if not models:
-        raise InputError(
-            f"No {', '.join(MODEL_SUFFIXES)} file or IMDF map was found. Name the models, or a folder that holds some."
-        )
-    links = _links_by_model(models, given.get("links", {}))
+    """A model that is another's link is not planned by itself."""
+    links = _links_by_model(find_models(sources), given.get("links", {}))
     models, config = list(links), toml_text(given)
     uses = Counter(model.stem.casefold() for model in models)
 
@@ -158,7 +152,7 @@ def _stamp(job: Job, inputs: list[str]) -> bytes:
 
 def _digest(path: Path) -> str:
     if path.is_dir():
-        layers = (each for each in sorted(path.iterdir()) if each.suffix.lower() in MAP_SUFFIXES and _is_input(each))
+        layers = (each for each in sorted(path.iterdir()) if each.suffix.lower() in MAP_SUFFIXES and is_input(each))
         return hashlib.sha256("".join(map(_digest, layers)).encode()).hexdigest()
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
@@ -173,43 +167,3 @@ def _failure(ended: Ended, limits: Limits) -> str:
     if ended.status == BAD_INPUT:
         return last_line.removeprefix("error: ")
     return f"The planner's process died with status {ended.status}. {last_line}".strip()
-
-
-def _expanded(source: Path) -> list[Path]:
-    """Windows leaves wildcards to the program. Only * and ? are special, because real names hold brackets."""
-    if not any(mark in str(source) for mark in "*?") or source.exists():
-        return [source]
-    pattern = str(source.relative_to(source.anchor)).replace("[", "[[]")
-    try:
-        matched = sorted(Path(source.anchor).glob(pattern))
-    except ValueError:
-        raise InputError(f"{source} is no pattern that can be used. Write ** only as a whole folder name.") from None
-    if not (
-        found := [path for path in matched if _is_model(path) or (path.is_dir() and not path.name.startswith("."))]
-    ):
-        raise InputError(f"No model matches {source}. Check the pattern, and the folder that you are in.")
-    return found
-
-
-def _models_at(path: Path) -> Iterator[Path]:
-    if not path.is_dir():
-        yield path
-        return
-    if is_map := is_imdf(path):
-        yield path
-    try:
-        inside = sorted(path.iterdir())
-    except OSError as error:
-        raise InputError(f"The folder {path} cannot be read: {error.strerror}. Check its permissions.") from None
-    for each in inside:
-        is_layer = is_map and each.suffix.lower() in MAP_SUFFIXES
-        if (each.is_dir() and not each.is_symlink()) or (_is_model(each) and not is_layer):
-            yield from _models_at(each)
-
-
-def _is_model(path: Path) -> bool:
-    return _is_input(path) and (path.suffix.lower() in MODEL_SUFFIXES or is_imdf(path))
-
-
-def _is_input(path: Path) -> bool:
-    return ".bspo." not in path.name and not path.name.startswith(".") and path.is_file()

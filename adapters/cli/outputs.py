@@ -21,7 +21,7 @@ from ..outputs.schedule import room_schedule_path
 from .console import progress, say_checks
 from .delivery import deliver, json_targets
 from .inputs import given_settings, input_paths, load
-from .parser import destination
+from .options import destination
 from .status import DONE, NOT_MET, doubt_codes
 from .summary import summarise
 
@@ -39,7 +39,7 @@ def run_planner(options: Namespace, planner: Planner) -> int:
         warnings = [warning for kind in targets for warning in OUTPUTS[kind].warnings(building)]
         with naming(options.model):
             plans = planner(building, settings, stage)
-        plan = next((each for each in plans if each.covered and each.meets_rules), plans[-1])
+        plan = next((each for each in plans if each.is_sound), plans[-1])
         plan = replace(plan, warnings=(*plan.warnings, *warnings))
         curve = plans if options.command == "sweep" else ()
         stage("Writing")
@@ -47,7 +47,7 @@ def run_planner(options: Namespace, planner: Planner) -> int:
     result = result_json(plan, curve)
     say_checks(result)
     deliver(options, result, files, lambda: summarise(plan, curve))
-    return DONE if plan.covered and plan.meets_rules and not (options.strict and doubt_codes(result)) else NOT_MET
+    return DONE if plan.is_sound and not (options.strict and doubt_codes(result)) else NOT_MET
 
 
 def _targets(options: Namespace) -> dict[str, Path]:

@@ -10,7 +10,7 @@ from ..drawing.channels import shows_channels
 from ..outputs.basis import READINGS_HEADER, confirming_lines, correcting_text, floor_text, reading_rows
 from ..outputs.findings import findings
 from ..outputs.rests_on import RESTS_ON_HEADER, rests_on_rows
-from ..outputs.roles import MESH_HEADER, mesh_cells, network_text
+from ..outputs.roles import MESH_HEADER, mesh_cells, name_text, network_text
 from ..outputs.wording import SWEEP_HEADER, cables_text, changes_text, sweep_row
 from .console import say, say_table
 
@@ -52,7 +52,7 @@ def _station_rows(plan: Plan) -> Iterator[tuple[str, ...]]:
     served = rooms_by_station(plan)
     for each in plan.stations:
         yield (
-            each.id + (" (existing)" if not each.is_ours else " (pinned)" if each.pinned else ""),
+            name_text(each),
             *mesh_cells(plan, each),
             each.storey,
             each.room or "-",

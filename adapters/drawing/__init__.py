@@ -1,4 +1,4 @@
-"""Each storey as plain shapes on paper, which the report, the PDF and the DXF all render.
+"""Each storey as plain shapes on paper, which the report, the editor, the PDF and the DXF all render.
 
 shapes, styles  what a drawing is made of, and the pen of each layer
 view            from the site's metres to paper: the turn, the scale and the window
@@ -11,7 +11,7 @@ setting_out     the measurements that fix a station
 stations        the marker of each kind of station
 cables          the cable routes on a storey
 routes          a mesh's routes on a storey
-legend          the keys to those, and to wall mounts
+legend          the keys to those three
 stack           all storeys at once, as a riser diagram
 ceiling_plan    a storey with its stations, and the detail of one station
 svg             shapes and pens as SVG and CSS

@@ -1,4 +1,4 @@
-"""A storey without stations: its rooms, walls, doors, grid and room labels. It needs a `Site` and no plan."""
+"""The parts of a storey's drawing that need a `Site` and no plan: its rooms, walls, doors, grid and room labels."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,19 +10,11 @@ from bim_bspo.model.geometry import region, union, valid
 
 from .lettering import SMALL_SIZES_MM, Lettering
 from .section import Section
-from .shapes import Figure, Shape, Text, disc, hatching, printable, stacked, width_mm
+from .shapes import Figure, Shape, Text, disc, hatching, printable, width_mm
 from .view import WALLS_M, View
 
 GRID_TEXT_MM = 2.4
 BUBBLE_RADIUS_MM = 2.6
-
-
-def base_plan(section: Section, view: View) -> list[Shape]:
-    """Example: `base_plan(sections(site)[0], view)`. To add to a plan, use its parts with a `Lettering` of your own."""
-    lettering = Lettering(view.window)
-    shun_walls(section, view, lettering)
-    axes = list(grid(section, view, lettering))
-    return stacked([floor(section, view), *axes, *fabric(section, view), *room_labels(section, view, lettering)])
 
 
 def floor(section: Section, view: View) -> Figure:

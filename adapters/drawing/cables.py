@@ -29,7 +29,8 @@ class Cabling:
                 elif first != second and min(first, second) <= level <= max(first, second):
                     ways = {"up": max(first, second) > level, "down": min(first, second) < level}
                     self._stop_at(end).update(way for way, is_taken in ways.items() if is_taken)
-                    self._stop_at(end).update(["drill"] * cable.is_drilled)
+                    if cable.is_drilled:
+                        self._stop_at(end).add("drill")
             if corners[-1][1] == level:
                 self._stop_at(corners[-1][0]).add("rack")
         self._stops = {at: kinds for at, kinds in self._stops.items() if view.window.contains(shapely.Point(at))}
@@ -54,15 +55,13 @@ class Cabling:
     def labels(self, lettering: Lettering) -> Iterator[Shape]:
         for at, kinds in self._stops.items():
             ways = " and ".join(way for way in ("up", "down") if way in kinds)
-            words = {"Rack": "rack" in kinds, "Riser": ways, ways: ways, "may need drilling": "drill" in kinds}
-            lines = tuple(line for line, applies in words.items() if applies)
+            lines: tuple[str, ...] = ("Rack",) if "rack" in kinds else ()
+            if ways:
+                lines += ("Riser", ways)
+            if "drill" in kinds:
+                lines += ("may need drilling",)
             place = lettering.beside(np.array(at), half_size_mm(lines, TEXT_MM), SYMBOL_MM)
-            label = Text("cable-name", place, TEXT_MM, lines)
-            leader = shapely.shortest_line(symbol(at, "rack" in kinds), label.outline)
-            lettering.shun([leader])
-            yield Figure("leader", leader)
-            yield Figure("mask", label.outline)
-            yield label
+            yield from lettering.with_leader(Text("cable-name", place, TEXT_MM, lines), symbol(at, "rack" in kinds))
 
 
 def symbol(at: Spot, is_rack: bool) -> shapely.Polygon:

@@ -164,12 +164,7 @@ def _tagged(station: Station, plan: Plan, view: View, lettering: Lettering) -> I
     at, name = view.points(station.mount.position), (printable(station.id),)
     height_mm = f"{station.mounting_height_m * 1000:.0f}"
     channel = str(station.channel) if shows_channels(plan.settings) else ""
-    facts = (
-        f"H {height_mm}, ch {channel}" if channel else f"H {height_mm}",
-        *(("on the wall",) if station.mount.kind == "wall" else ()),
-        *((_place_in_the_mesh(station),) if plan.mesh or plan.routers else ()),
-        *(() if station.is_ours else ("existing",)),
-    )
+    facts = (f"H {height_mm}, ch {channel}" if channel else f"H {height_mm}", *_remarks(station, plan))
     name_mm, facts_mm = half_size_mm(name, NAME_MM), half_size_mm(facts, FACTS_MM)
     half_mm = np.array([max(name_mm[0], facts_mm[0]), name_mm[1] + facts_mm[1]]) + 0.3
     x, y = lettering.beside(at, half_mm + 0.2, MARKER_RADIUS_MM)
@@ -191,5 +186,10 @@ def _tagged(station: Station, plan: Plan, view: View, lettering: Lettering) -> I
     yield from marked(station, view, Text("station-name", (x, y + facts_mm[1]), NAME_MM, name), attributes)
 
 
-def _place_in_the_mesh(station: Station) -> str:
-    return f"router, {counted(station.hops, 'hop')}" if station.hops else station.role
+def _remarks(station: Station, plan: Plan) -> Iterator[str]:
+    if station.mount.kind == "wall":
+        yield "on the wall"
+    if plan.mesh or plan.routers:
+        yield f"router, {counted(station.hops, 'hop')}" if station.hops else station.role
+    if not station.is_ours:
+        yield "existing"

@@ -6,27 +6,23 @@ from bim_bspo.site.site import Site
 from bim_bspo.support.naming import listed
 
 
-def excluded_rooms(site: Site) -> list[Room]:
-    return list(site.excluded)
-
-
 def excluded_on(site: Site, level: int) -> list[Room]:
     """A storey whose rooms are all excluded is no level, and its rooms belong to no other."""
     floor_m = site.levels[level].elevation_m
     return [
         room
-        for room in excluded_rooms(site)
+        for room in site.excluded
         if abs(room.floor_m - floor_m) < LEAST_STOREY_HEIGHT_M and level_of(site.levels, room) == level
     ]
 
 
 def framed_footprints(site: Site) -> list[Region]:
     """What sets the turn and the scale."""
-    return [room.footprint for room in (*(host.room for host in site.rooms), *excluded_rooms(site))]
+    return [room.footprint for room in (*(host.room for host in site.rooms), *site.excluded)]
 
 
 def exclusions_text(site: Site) -> str | None:
-    if not (rooms := excluded_rooms(site)):
+    if not (rooms := site.excluded):
         return None
     area_m2 = sum(room.footprint.area for room in rooms)
     return (

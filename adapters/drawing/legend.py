@@ -1,4 +1,4 @@
-"""The keys to what a mesh and wall mounts add to a drawing."""
+"""The keys to a plan's stations, links and cables, for the legends of the report, the PDF and the editor."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,11 +7,13 @@ import shapely
 
 from bim_bspo.results.plan import Plan
 
+from .cables import symbol
 from .routes import arrow, far_end, hops_of, is_cut_off, struck_ring
 from .shapes import Figure, marker_outline
 from .stations import is_tagged, marker_layer, pointer
 
 HALF_MM = 3.5
+_ORIGIN = (0.0, 0.0)
 
 
 class Key(NamedTuple):
@@ -20,9 +22,32 @@ class Key(NamedTuple):
     words: str
 
 
+def station_keys(plan: Plan) -> Iterator[Key]:
+    """Only of what this plan has."""
+    layers = set(map(marker_layer, plan.stations))
+    ours = "Gateway: has a data cable" if plan.mesh else "Station"
+    for layer, words in (("station", ours), ("existing", "Existing access point")):
+        if layer in layers:
+            yield Key([Figure(layer, marker_outline(layer, _ORIGIN))], words)
+    yield from mesh_and_wall_keys(plan)
+
+
+def cable_keys(plan: Plan) -> Iterator[Key]:
+    if any(each.cable and each.is_ours for each in plan.stations):
+        yield Key([Figure("cable", shapely.LineString([(-HALF_MM, 0), (HALF_MM, 0)]))], "Cable route, indicative")
+        yield Key([Figure("riser", symbol(_ORIGIN, False))], "Cable changes floor")
+        yield Key([Figure("comms", symbol(_ORIGIN, True))], "Rack in the comms room")
+
+
+def stack_keys(plan: Plan) -> list[Key]:
+    """The stacked view shows neither which way a station faces, nor a symbol for a riser."""
+    keys = [*station_keys(plan), *cable_keys(plan)]
+    return [key for key in keys if key.figures[0].layer not in ("facing", "riser")]
+
+
 def mesh_and_wall_keys(plan: Plan) -> Iterator[Key]:
     """Only of what this plan has."""
-    origin, ends = (0.0, 0.0), [(-HALF_MM, 0.0), (HALF_MM, 0.0)]
+    ends = [(-HALF_MM, 0.0), (HALF_MM, 0.0)]
     layers, hops = set(map(marker_layer, plan.stations)), hops_of(plan.stations)
     for layer, words in (("router", "Router: mains power only"), ("own-router", "The model's own device that routes")):
         if layer in layers:
@@ -36,7 +61,7 @@ def mesh_and_wall_keys(plan: Plan) -> Iterator[Key]:
     if any(hop.is_minor for hop in hops):
         yield Key([Figure("own-route", shapely.LineString(ends))], "Route of the model's own device")
     if any(map(is_cut_off, plan.stations)):
-        yield Key([Figure("cut-off", struck_ring(origin, 2.2))], "Router that is cut off")
+        yield Key([Figure("cut-off", struck_ring(_ORIGIN, 2.2))], "Router that is cut off")
     if any(each.mount.kind == "wall" and is_tagged(each) for each in plan.stations):
         marker = Figure("station", marker_outline("station", (-1.0, 0.0)))
         yield Key([Figure("facing", pointer((-1.0, 0.0), 0.0)), marker], "On a wall, facing this way")

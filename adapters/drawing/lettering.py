@@ -12,7 +12,7 @@ import shapely
 from bim_bspo.model.building import Region, Room
 from bim_bspo.support.arrays import Floats, Mask
 
-from .shapes import Spot, Text, half_size_mm, printable, spot
+from .shapes import Figure, Shape, Spot, Text, half_size_mm, printable, spot
 
 ROOM_SIZES_MM = (2.5, 2.1, 1.8)
 SMALL_SIZES_MM = (1.5, 1.1, 0.75)
@@ -57,6 +57,12 @@ class Lettering:
                 break
         spots, cost_mm = spots[is_free], np.repeat(gaps_mm, len(_SIDES))[is_free]
         return self._taking(spots[(cost_mm + _CROSSING_MM * self._crossings(spots, half_mm)).argmin()], half_mm)
+
+    def with_leader(self, label: Text, symbol: shapely.Polygon) -> list[Shape]:
+        """The label on a clear ground, and a line to its symbol, which later labels shun."""
+        leader = shapely.shortest_line(symbol, label.outline)
+        self.shun([leader])
+        return [Figure("leader", leader), Figure("mask", label.outline), label]
 
     def inside(self, outline: Region, room: Room, note: str = "") -> Text | None:
         """The room's name and number, and under them the note, as far as they fit."""

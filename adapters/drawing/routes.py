@@ -153,6 +153,4 @@ def _labelled(
     layer: str, lines: tuple[str, ...], at: Floats, radius_mm: float, lettering: Lettering
 ) -> Iterator[Shape]:
     label = Text(layer, lettering.beside(at, half_size_mm(lines, TEXT_MM), radius_mm), TEXT_MM, lines)
-    leader = shapely.shortest_line(disc(at, radius_mm), label.outline)
-    lettering.shun([leader])
-    yield from (Figure("leader", leader), Figure("mask", label.outline), label)
+    yield from lettering.with_leader(label, disc(at, radius_mm))

@@ -11,7 +11,7 @@ from bim_bspo.model.building import GridLine, Region, Room, Wall
 from bim_bspo.model.geometry import Stack, grown, polygons, union, wall_footprints
 from bim_bspo.site.site import Site
 
-from .exclusions import excluded_on, excluded_rooms
+from .exclusions import excluded_on
 
 CUT_M = 1.2
 AROUND_M = 2.0
@@ -73,7 +73,7 @@ def _section(site: Site, level: int, walls: Stack) -> Section:
             if each.top_m > low_m and each.bottom_m < high_m and around.intersects(each.footprint)
         ]
 
-    skipped = {space.space for space in site.skipped} - {room.space_id for room in excluded_rooms(site)}
+    skipped = {space.space for space in site.skipped} - {room.space_id for room in site.excluded}
     set_aside = [
         room
         for room in building.rooms

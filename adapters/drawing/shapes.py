@@ -142,7 +142,11 @@ def width_mm(line: str, size_mm: float) -> float:
     def em(char: str) -> float:
         if unicodedata.east_asian_width(char) in "WF" or char in "MWmw@%":
             return 1.0
-        return 0.36 if char in " .,:iljI" else 0.74 if char.isupper() else 0.58 if char.isascii() else 0.66
+        if char in " .,:iljI":
+            return 0.36
+        if char.isupper():
+            return 0.74
+        return 0.58 if char.isascii() else 0.66
 
     return sum(map(em, line)) * size_mm
 

@@ -35,7 +35,7 @@ def pens_css() -> str:
 
 def path_of(geometry: Any, scale: Spot = (1.0, 1.0), shift: Spot = (0.0, 0.0)) -> str:
     return "".join(
-        "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in points * scale + shift) + "Z" * is_closed
+        "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in points * scale + shift) + ("Z" if is_closed else "")
         for rings, is_closed in runs(geometry)
         for points in rings
     )

@@ -69,9 +69,7 @@ def read_text(path: Path, most_mb: float = 1000.0, setting: str | None = None, h
     That guess is refused where it garbles a name in quotes, unless only the file's numbers are used.
     """
     data = read_bytes(path, most_mb, setting)
-    wide = wide_encoding(data)
-    is_partly_utf8 = not data.decode("utf-8", "ignore").isascii()  # then cp1252 would garble that part
-    for encoding in [wide] if wide else ["utf-8"] if is_partly_utf8 else ["utf-8", "cp1252"]:
+    for encoding in _encodings_to_try(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
@@ -91,8 +89,18 @@ def decoded(data: bytes, code_page: str | None) -> tuple[str, bool]:
         raise InputError(f"it is cut short or damaged: not valid {wide}. Export or copy it again.")
     if code_page:
         raise InputError(f"its text is not in {code_page}.", cure="Correct {encoding}, or remove it.")
-    is_partly_utf8 = not data.decode("utf-8", "ignore").isascii()
-    return _tidied(data.decode("utf-8" if is_partly_utf8 else "cp1252", "replace")), True
+    return _tidied(data.decode("utf-8" if _is_partly_utf8(data) else "cp1252", "replace")), True
+
+
+def _encodings_to_try(data: bytes) -> list[str]:
+    if wide := wide_encoding(data):
+        return [wide]
+    return ["utf-8"] if _is_partly_utf8(data) else ["utf-8", "cp1252"]
+
+
+def _is_partly_utf8(data: bytes) -> bool:
+    """Then cp1252 would garble that part."""
+    return not data.decode("utf-8", "ignore").isascii()
 
 
 def _tidied(text: str) -> str:

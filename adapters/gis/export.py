@@ -75,7 +75,7 @@ def _rooms(plan: Plan) -> Iterator[_Feature]:
             "station": worst.station,
             "path_loss_db": round(worst.path_loss_db, 1),
             "covered": worst.covered,
-            "connect_probability": round(min(link.connect_probability for link in service.links), 4),
+            "connect_probability": round(service.connect_probability, 4),
             "battery_years": round(worst.battery_years, 1),
         }
         yield _Feature("room", room.id, room.footprint, properties)

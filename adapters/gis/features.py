@@ -12,6 +12,7 @@ from .uses import Use
 
 BROKEN = "broken feature"
 MOST_LEVELS = 300
+LEVEL_KEYS = ("level", "floor", "storey", "ordinal")
 
 _ID_KEYS = ("@id", "id", "fid", "objectid", "osm_id")
 """Where converters and GIS programs put the id of a feature that has none of its own."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from .features import BROKEN, Feature, MapRoom, SkipError, levels_in, outline_of
+from .features import BROKEN, LEVEL_KEYS, Feature, MapRoom, SkipError, levels_in, outline_of
 from .uses import named_for, use_of
 
 _VAGUE = ("unspecified", "nonpublic", "unenclosedarea")
@@ -10,7 +10,7 @@ _VAGUE = ("unspecified", "nonpublic", "unenclosedarea")
 
 def names_levels_by_id(features: Sequence[Feature]) -> bool:
     """As IMDF's units do, when their file is named in place of its folder."""
-    has_number = any(each.value("level", "floor", "storey", "ordinal") is not None for each in features)
+    has_number = any(each.value(*LEVEL_KEYS) is not None for each in features)
     return not has_number and any("level_id" in each.properties for each in features)
 
 

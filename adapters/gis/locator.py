@@ -1,7 +1,7 @@
 """Where on earth a model is: the first of its georeferences that can be believed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyproj
@@ -43,14 +43,9 @@ def find_locator(building: Building) -> Locator:
     for georeference in building.georeferences:
         found = _believed(georeference, centre)
         if isinstance(found, Locator):
-            passed_over = (
-                [f"The map conversion is not used: {objections[0]}."]
-                if objections and georeference.is_approximate
-                else []
-            )
-            return Locator(
-                found.georeference, found.transformer, found.metres_per_map_unit, (*passed_over, *found.warnings)
-            )
+            if objections and georeference.is_approximate:
+                return replace(found, warnings=(f"The map conversion is not used: {objections[0]}.", *found.warnings))
+            return found
         objections.append(found)
     reason = "; ".join(dict.fromkeys(objections)) or "it has no map conversion, and no site latitude and longitude"
     raise InputError(
@@ -106,4 +101,4 @@ def _from_site(locator: Locator, centre: Floats) -> Locator | str:
         for city, places in _TEMPLATE_PLACES.items()
         if any(math.dist(place, (latitude, longitude)) < 0.003 for place in places)
     ]
-    return Locator(locator.georeference, locator.transformer, locator.metres_per_map_unit, tuple(warnings))
+    return replace(locator, warnings=tuple(warnings))

@@ -7,13 +7,12 @@ from bim_bspo.support.naming import has_word
 from bim_bspo.tables.room_uses import TALL_ROOM_WORDS
 from bim_bspo.tables.words import SHAFT_WORDS, STAIR_WORDS
 
-from .features import BROKEN, Feature, MapRoom, SkipError, levels_in, metres_in, outline_of
+from .features import BROKEN, LEVEL_KEYS, Feature, MapRoom, SkipError, levels_in, metres_in, outline_of
 from .uses import NO_ROOM, VOID, named_for, use_of
 
 LOWEST_STOREY_M = 2.4
 
 _INDOOR_SPACES = ("room", "area", "corridor")
-_LEVEL_KEYS = ("level", "floor", "storey", "ordinal")
 _CATEGORY_KEYS = ("category", "room", "amenity", "highway", "indoor", "buildingpart")
 _FLAGS = ("stairs", "elevator", "escalator", "open_to_below")
 """Such as stairs=yes. toilets=yes is not among them: it says that a shop has some."""
@@ -26,7 +25,7 @@ def is_openstreetmap(features: Sequence[Feature]) -> bool:
 def tagged_room(feature: Feature, is_osm: bool) -> MapRoom:
     categories = [feature.text(key) for key in _CATEGORY_KEYS]
     use = use_of([*categories, *(key for key in _FLAGS if feature.text(key).lower() in ("yes", "true"))])
-    level = feature.value(*_LEVEL_KEYS)
+    level = feature.value(*LEVEL_KEYS)
     if not _is_space(feature, is_osm, is_void=use.skipped_as == VOID):
         raise SkipError(NO_ROOM)
     outline = outline_of(feature)
@@ -63,7 +62,7 @@ def _over_levels(room: MapRoom, own: Sequence[float], copies: Sequence[float]) -
 
 
 def _is_space(feature: Feature, is_osm: bool, is_void: bool) -> bool:
-    indoor, has_level = feature.text("indoor").lower(), feature.value(*_LEVEL_KEYS, "repeat_on") is not None
+    indoor, has_level = feature.text("indoor").lower(), feature.value(*LEVEL_KEYS, "repeat_on") is not None
     is_building = feature.value("building", "building:part") is not None
     if indoor in _INDOOR_SPACES:
         return True

@@ -1,7 +1,7 @@
 """How surely the sensors connect, and what was read on site, in sentences."""
 
 from bim_bspo.radio.materials import plain_type_name
-from bim_bspo.results.plan import Plan, RoomService
+from bim_bspo.results.plan import Plan
 from bim_bspo.results.readings import ReadingResult
 from bim_bspo.support.naming import listed
 
@@ -14,13 +14,8 @@ def connected_text(share: float) -> str:
     return f"{int(share * 10 ** (digits + 2) + 1e-6) / 10**digits:.{digits}f}%"
 
 
-def room_chance(service: RoomService) -> float:
-    """At its weakest place, which need not be the one with the most loss."""
-    return min(link.connect_probability for link in service.links)
-
-
 def needing_help_text(plan: Plan) -> str:
-    expected, sensors = plan.expected_unconnected, sum(link.sensors for link in plan.areas)
+    expected, sensors = plan.expected_unconnected, plan.sensors
     if expected < 0.05:
         return f"None of the {sensors:,} is likely to need help."
     return f"Expect about {expected:,.{1 if expected < 10 else 0}f} of the {sensors:,} to need help."

@@ -57,7 +57,7 @@ def _option_json(option: Option) -> dict[str, Any]:
         "cable_m": plan and cable_m(plan),
         "connected_share": plan and plan.connected_share,
         "expected_unconnected": plan and plan.expected_unconnected,
-        "shortest_battery_years": plan and shortest_battery_years(plan),
+        "shortest_battery_years": plan and plan.shortest_battery_years,
         "battery_capacity_mah": plan and plan.budget.battery_capacity_mah,
         "report_interval_s": plan and plan.budget.report_interval_s,
         "cost": plan and cost_json(plan),
@@ -73,11 +73,7 @@ def plans_of(options: Sequence[Option]) -> list[Plan]:
 
 
 def is_sound(option: Option) -> bool:
-    return bool(option.plan and option.plan.covered and option.plan.meets_rules)
-
-
-def shortest_battery_years(plan: Plan) -> float:
-    return min(link.battery_years for link in plan.areas)
+    return bool(option.plan and option.plan.is_sound)
 
 
 def shared_checks(options: Sequence[Option]) -> tuple[Check, ...]:
@@ -95,7 +91,7 @@ def option_row(option: Option) -> tuple[str, ...]:
         stations_text(plan),
         "not routed" if length_m is None else f"{length_m:,.0f} m",
         connected_text(plan.connected_share),
-        "no battery" if plan.budget.harvests_energy else years_text(shortest_battery_years(plan)),
+        "no battery" if plan.budget.harvests_energy else years_text(plan.shortest_battery_years),
         total_text(bill_of(plan)),
         _covers_text(plan),
     )
@@ -130,7 +126,7 @@ def verdicts(options: Sequence[Option]) -> Iterator[Verdict]:
         ("Fewest stations", "Stations", lambda plan: len(plan.stations)),
         ("Least data cable", "Data cable", cable_m),
         ("Surest to connect", "Should connect", lambda plan: -plan.connected_share),
-        ("Longest battery life", "Battery life", lambda plan: -shortest_battery_years(plan)),
+        ("Longest battery life", "Battery life", lambda plan: -plan.shortest_battery_years),
     ]
     for topic, column, measure in counts:
         measured = [
@@ -151,7 +147,7 @@ def _are_priced_alike(plans: Sequence[Plan]) -> bool:
 def caveats(options: Sequence[Option]) -> Iterator[str]:
     """What holds for the whole table."""
     plans = plans_of(options)
-    sensors = counted(sum(link.sensors for link in plans[0].areas), "sensor")
+    sensors = counted(plans[0].sensors, "sensor")
     yield f"Shares are of {sensors} at full power. Battery life is at the worst place, with each sensor turned down."
     if priced := [bill for plan in plans if (bill := bill_of(plan)).total is not None]:
         left_out = {item.name: item for bill in priced for item in bill.left_out}

@@ -13,6 +13,7 @@ from bim_bspo.tables.check_codes import CHECK_TITLES
 from .chances import connected_text, measured_text, needing_help_text
 from .cost import scope_text, total_text
 from .roles import critical_text, stations_text
+from .station_count import count_text
 from .units import chance_text, gap_text, power_text, share_text, years_text
 
 
@@ -32,7 +33,7 @@ def headline(plan: Plan) -> list[Finding]:
     coverage, figures = _coverage(plan), [_certainty(plan), _cost(plan)]
     found = [
         _doubts(plan),
-        _stations(plan),
+        Finding("Stations", stations_text(plan), count_text(plan)),
         *([coverage, *figures] if coverage.is_problem else [*figures, coverage]),
         _rules(plan),
         _mesh(plan),
@@ -51,62 +52,13 @@ def shortfalls(plan: Plan) -> list[Finding]:
 def doubts_text(codes: Iterable[str]) -> str:
     """Such as "Walls are missing; a floor is assumed."."""
     text = "; ".join(dict.fromkeys(CHECK_TITLES[code] for code in codes))
-    return text and f"{text[0].upper()}{text[1:]}."
+    return text and f"{_capitalised(text)}."
 
 
 def _doubts(plan: Plan) -> Finding | None:
     if not (codes := [check.code for check in plan.checks if check.severity == "doubt"]):
         return None
     return Finding("Model", f"{counted(len(codes), 'doubt')}: the plan may be wrong", doubts_text(codes), True)
-
-
-def _stations(plan: Plan) -> Finding:
-    count, fewest, bound = len(plan.stations), plan.fewest_stations, plan.fewest_stations_bound
-    if fewest is None or bound is None:
-        detail = "This is the layout as it stands. It is only scored, so fewer stations may do."
-        return Finding("Stations", stations_text(plan), detail)
-    is_sound = plan.covered and plan.meets_rules
-    goal = "cover the building" if plan.serves_whole_building else "cover the rooms that are served"
-    goal += " and meet the rules" if plan.rules else ""
-    if plan.out_of_reach or (not is_sound and count > fewest and plan.method != "ecpc"):
-        goal = "serve what can be served"
-    if count < fewest:
-        detail = f"It takes {fewest} to {goal}" + ("." if bound == fewest else f", or at the very least {bound}.")
-    elif count > fewest:
-        detail = f"{fewest} would be enough to {goal}" + (
-            ", with the refined method." if plan.method == "ecpc" else "."
-        )
-    elif not is_sound:
-        detail = "This plan does not meet all the rules." if plan.covered else "This plan does not cover everything."
-    elif plan.searched_pins == count:
-        detail = f"All are {'installed' if plan.readings else 'pinned'}, and none had to be added."
-    elif count == 1:
-        detail = "One is enough."
-    elif plan.mesh:
-        detail = _fewest_in_a_mesh(plan, bound)
-    else:
-        pins = f", given the {'installed' if plan.readings else 'pinned'} ones" if plan.searched_pins else ""
-        detail = f"This is the fewest that can {goal}{pins}."
-        if bound < count:
-            detail = f"This is the fewest found to {goal}{pins}. At least {bound} are needed."
-    return Finding("Stations", stations_text(plan), detail)
-
-
-def _fewest_in_a_mesh(plan: Plan, bound: int) -> str:
-    """Gateways come first, so the routers are the fewest only for so many gateways."""
-    gateways, least = len(plan.gateways), plan.fewest_gateways_bound or 1
-    if plan.settings.gateways:
-        first = "The gateways are as many as asked for."
-    elif least < gateways:
-        first = f"These are the fewest gateways found. It takes at least {least}."
-    else:
-        first = "No mesh has fewer gateways."
-    if not any(each.is_ours for each in plan.routers):
-        return f"{first} No router has to be bought."
-    pins = ", given the pinned stations" if plan.searched_pins else ""
-    if spare := len(plan.stations) - bound:
-        return f"{first} The routers are the fewest found{pins}, and at most {spare} more than it takes."
-    return f"{first} With as many, none has fewer routers{pins}."
 
 
 def _mesh(plan: Plan) -> Finding | None:
@@ -181,8 +133,7 @@ def _certainty(plan: Plan) -> Finding:
         f"{needing_help_text(plan)} At full power, the weakest place is {weakest.name}: "
         f"{chance_text(weakest.connect_probability)}. {error_text(plan)}"
     )
-    share = connected_text(plan.connected_share)
-    return Finding("On site", f"{share[0].upper()}{share[1:]} of sensors should connect", detail)
+    return Finding("On site", f"{_capitalised(connected_text(plan.connected_share))} of sensors should connect", detail)
 
 
 def _readings(plan: Plan) -> Finding | None:
@@ -225,13 +176,12 @@ def _cost(plan: Plan) -> Finding | None:
     bill = bill_of(plan)
     if bill.total is None:
         return None
-    total = total_text(bill)
-    return Finding("Cost", f"{total[0].upper()}{total[1:]}", scope_text(bill))
+    return Finding("Cost", _capitalised(total_text(bill)), scope_text(bill))
 
 
 def turning_down(plan: Plan) -> Finding | None:
     """Advice, since the battery lives are for sensors that are turned down and the headline's chance is not."""
-    budget, sensors = plan.budget, sum(link.sensors for link in plan.areas)
+    budget, sensors = plan.budget, plan.sensors
     if budget.harvests_energy or plan.turned_down_share >= plan.connected_share - 1e-9:
         return None
     full_years = budget.battery_years(budget.modes[-1].current_ua)
@@ -250,9 +200,13 @@ def proof(plan: Plan) -> Finding:
         return Finding("Power", power_text(plan.total_power_w), power)
     what = "battery current" if plan.settings.objective == "battery" else "transmit power"
     compared = "covering plans" if plan.covered else "plans"
-    compared += " that meet the rules" if plan.rules and plan.meets_rules and plan.covered else ""
+    compared += " that meet the rules" if plan.rules and plan.is_sound else ""
     detail = (
         f"In {what}, among all {compared} on the {plan.mount_points:,} mount points considered. "
         f"Points between those may do better. {power}"
     )
     return Finding("Proof", f"Within {gap_text(plan.gap)} of the best", detail)
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 
 from bim_bspo.costs.bill import SERVICE_YEARS, Bill, Item, bill_of
+from bim_bspo.messages import Message
 from bim_bspo.results.plan import Plan
 from bim_bspo.support.naming import listed
 
 from .cost import left_out_text, money_text
-from .roles import network_text, surface_of
+from .roles import modelled_surface_of, network_text
 
 MAINS_NOTE = "Mains power is in the cost only as far as a router's price includes it."
 
@@ -47,7 +48,7 @@ def _lines(plan: Plan, bill: Bill) -> Iterator[tuple[str, Item]]:
         routers = bill.item("router")
         yield f"Router, {network_text(plan)}", routers
         yield "Mains power point for a router", Item("mains", routers.quantity, None)
-    mounts = Counter(None if (surface := surface_of(each)) == "space top" else surface for each in ours)
+    mounts = Counter(map(modelled_surface_of, ours))
     for surface, count in mounts.items():
         words = f"Mount for a {surface}" if surface else "Mount, surface to be checked on site"
         yield words, Item("mount", count, None)
@@ -60,7 +61,7 @@ def _lines(plan: Plan, bill: Bill) -> Iterator[tuple[str, Item]]:
     if rooms := [room for room in ports if room]:
         yield f"Data cable to {listed(rooms)}, with drops and slack", bill.item("cable_per_m")
     else:
-        yield "Data cable: no comms room was found, so name one in comms_rooms", bill.item("cable_per_m")
+        yield Message("Data cable: no comms room was found.", "Name one in {comms_rooms}."), bill.item("cable_per_m")
     yield "Sensor", bill.item("sensor")
     yield f"Battery change, over {SERVICE_YEARS} years", bill.item("battery_change")
 

@@ -55,12 +55,7 @@ def plan_json(plan: Plan) -> Json:
         "ecpc_ratio_bound": plan.ecpc_ratio_bound,
         "mount_points": plan.mount_points,
         "stations": [_station(plan, station) for station in plan.stations],
-        "mesh": plan.settings.mesh if plan.mesh else None,
-        "mesh_max_loss_db": plan.mesh.max_loss_db if plan.mesh else None,
-        "mesh_links": [_mesh_link(each) for each in plan.mesh.links] if plan.mesh else [],
-        "critical_routers": [{"id": name, "cuts_off": list(lost)} for name, lost in plan.mesh.critical]
-        if plan.mesh
-        else [],
+        **_mesh(plan),
         "removed_stations": list(plan.removed_stations),
         "last_station": station_name(plan.last_station_number),
         "rules": [_rule(rule) for rule in plan.rules],
@@ -138,7 +133,7 @@ def _figures(plan: Plan) -> Json:
         "gap": finite_or_none(plan.gap),
         "total_current_ua": plan.total_current_ua,
         "lower_bound_ua": plan.lower_bound_ua,
-        "shortest_battery_years": min(area.battery_years for area in plan.areas),
+        "shortest_battery_years": plan.shortest_battery_years,
     }
 
 
@@ -171,6 +166,17 @@ def _station(plan: Plan, station: Station) -> Json:
         "site_xyz": [round(value, 6) + 0.0 for value in anchor.site_xyz],
         "host_element": anchor.host_element,
         "storey_global_id": anchor.storey_global_id,
+    }
+
+
+def _mesh(plan: Plan) -> Json:
+    if not (mesh := plan.mesh):
+        return {"mesh": None, "mesh_max_loss_db": None, "mesh_links": [], "critical_routers": []}
+    return {
+        "mesh": plan.settings.mesh,
+        "mesh_max_loss_db": mesh.max_loss_db,
+        "mesh_links": [_mesh_link(each) for each in mesh.links],
+        "critical_routers": [{"id": name, "cuts_off": list(lost)} for name, lost in mesh.critical],
     }
 
 

@@ -24,7 +24,7 @@ def stations_text(plan: Plan, stations: Sequence[Station] | None = None) -> str:
 
 def to_install(plan: Plan, level: int | None = None) -> list[Station]:
     """On one level, or on all. Those that readings were taken with are up already."""
-    installed = (plan.settings.installed_ids or ("*",)) if plan.readings else ()
+    installed = plan.settings.installed_patterns
     return [
         each
         for each in plan.stations
@@ -32,12 +32,21 @@ def to_install(plan: Plan, level: int | None = None) -> list[Station]:
     ]
 
 
+def name_text(station: Station) -> str:
+    if not station.is_ours:
+        return f"{station.id} (existing)"
+    return f"{station.id} (pinned)" if station.pinned else station.id
+
+
 def mesh_cells(plan: Plan, station: Station) -> tuple[str, ...]:
     """Under `MESH_HEADER`. A star has neither."""
     if not plan.mesh:
         return ()
-    is_critical = any(name == station.id for name, _ in plan.mesh.critical)
-    role = station.role + (", cut off" if station.hops is None else ", critical" if is_critical else "")
+    role = station.role
+    if station.hops is None:
+        role += ", cut off"
+    elif station.id in dict(plan.mesh.critical):
+        role += ", critical"
     return role, *("-" if each is None else str(each) for each in (station.parent, station.hops, station.network))
 
 
@@ -53,10 +62,15 @@ def surface_of(station: Station) -> str | None:
     return "wall" if station.mount.kind == "wall" else station.ceiling
 
 
+def modelled_surface_of(station: Station) -> str | None:
+    """The top of a room says nothing of what is there on site."""
+    return None if (surface := surface_of(station)) == "space top" else surface
+
+
 def surface_text(station: Station) -> str:
     if not station.is_ours:
         return "as it is"
-    return "check on site" if (surface := surface_of(station)) in (None, "space top") else str(surface)
+    return modelled_surface_of(station) or "check on site"
 
 
 def has_wall_mounts(plan: Plan) -> bool:

@@ -3,7 +3,7 @@
 from bim_bspo.results.plan import Plan, RoomService
 
 from ..drawing.section import level_name
-from .chances import connected_text, room_chance
+from .chances import connected_text
 from .units import years_text
 from .wording import transmit_text
 
@@ -21,7 +21,7 @@ def room_row(plan: Plan, service: RoomService) -> tuple[str, ...]:
         room.label,
         level_name(plan.site, service.host.level),
         ", ".join(service.stations) if worst.covered else "NOT COVERED",
-        connected_text(room_chance(service)) + (", as read" if is_read else ""),
+        connected_text(service.connect_probability) + (", as read" if is_read else ""),
         f"{worst.path_loss_db:.1f}",
         f"{worst.max_path_loss_db:.1f}",
         transmit_text(worst),

@@ -64,7 +64,7 @@ def sweep_row(plan: Plan) -> tuple[str, ...]:
         _rules_met_text(plan),
         power_text(plan.total_power_w),
         gap_text(plan.gap),
-        "-" if plan.budget.harvests_energy else years_text(min(area.battery_years for area in plan.areas)),
+        "-" if plan.budget.harvests_energy else years_text(plan.shortest_battery_years),
     )
 
 

@@ -47,7 +47,7 @@ def bill_of(plan: Plan) -> Bill:
         **({"router": sum(station.is_ours for station in plan.routers)} if plan.mesh else {}),
         "switch_port": gateways,
         "cable_per_m": cable_m(plan),
-        "sensor": sum(link.sensors for link in plan.areas),
+        "sensor": plan.sensors,
         "battery_change": battery_changes(plan),
     }
     items = tuple(Item(name, quantity, prices.get(name)) for name, quantity in quantities.items())

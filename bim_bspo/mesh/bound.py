@@ -36,6 +36,8 @@ def least_stations(problem: MeshProblem, gateways: int, enough: int, effort: Eff
     if matrix.site_count > MOST_SITES or problem.is_free.any():
         return 0
     covers, is_link = _hardest_rows(problem), problem.hears.toarray()
+    if not len(covers):
+        return 0
     solver, none = highspy.Highs(), np.zeros(0, dtype=np.int32)
     solver.setOptionValue("output_flag", False)
     for least in (*[1.0] * len(covers), -gateways):  # the last line counts the gateways
@@ -48,7 +50,7 @@ def least_stations(problem: MeshProblem, gateways: int, enough: int, effort: Eff
     for site in np.unique(covers.argmax(axis=1)):
         add(covers[:, site], 2.0 * enough)  # these only give the first program a solution
     best = 0
-    for _ in range(MOST_ROUNDS if len(covers) else 0):
+    for _ in range(MOST_ROUNDS):
         solver.run()
         price = np.array(solver.getSolution().row_dual)[:-1].clip(0.0)
         whole, parent, beyond = _collected(covers, is_link, price)
@@ -81,7 +83,9 @@ def least_gateways(problem: MeshProblem, stations: int) -> int:
     first, last = np.minimum.reduceat(piece, linked), np.maximum.reduceat(piece, linked)
     need = matrix.all_rules.need[np.diff(matrix.rows.start) > 0]
     networks = max(math.ceil(stations / limits.max_stations), len(np.unique(first[(first == last) & (need > 0)])))
-    return max(networks + problem.survives_a_failure, int(problem.must_be_gateway.sum()), 1)
+    if problem.survives_a_failure:
+        networks += 1  # one of them needs a second gateway
+    return max(networks, int(problem.must_be_gateway.sum()), 1)
 
 
 def _hardest_rows(problem: MeshProblem) -> Mask:

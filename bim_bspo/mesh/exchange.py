@@ -16,7 +16,7 @@ from ..support.compiled import compiled, compiled_helper
 from .faults import cost_of, faults_of, route_faults
 from .filling import best_fill
 from .problem import MeshProblem
-from .slots import EMPTY, MOST_SLOTS, Data, State, close, count_of, put
+from .slots import EMPTY, GATEWAYS, MOST_SLOTS, Data, State, close, count_of, put
 
 SLOTS_TRIED = 6
 
@@ -35,6 +35,10 @@ class Group(NamedTuple):
     faults: float = math.inf
     cost: float = math.inf
 
+    @property
+    def rank(self) -> tuple[float, float]:
+        return self.faults, self.cost
+
 
 def exchanged(problem: MeshProblem, group: Group, steps: int, seed: int, for_cost: bool = False) -> Group:
     """The best group met in so many steps, or the first without faults. Sites may be `EMPTY`, and are then chosen.
@@ -45,6 +49,9 @@ def exchanged(problem: MeshProblem, group: Group, steps: int, seed: int, for_cos
     paid, matrix = int(is_paid.sum()), problem.matrix
     spare = min(int(problem.is_free.sum()), max(0, min(problem.limits.max_stations, MOST_SLOTS) - paid))
     sites = np.concatenate([group.sites[is_paid], group.sites[~is_paid], np.full(spare, EMPTY)])[: paid + spare]
+    cost_weight = 0.0
+    if for_cost:
+        cost_weight = COST_WEIGHT * len(sites) / (group.cost if 0 < group.cost < math.inf else 1.0)
     gateways = sum(1 << slot for slot in np.flatnonzero(group.is_gateway[is_paid]).tolist())
     data = Data(
         matrix.rows,
@@ -55,7 +62,7 @@ def exchanged(problem: MeshProblem, group: Group, steps: int, seed: int, for_cos
         *(problem.is_pinned, problem.is_free, problem.may_be_gateway, problem.must_be_gateway),
         problem.limits.max_hops,
         paid,
-        COST_WEIGHT * len(sites) / (group.cost if 0 < group.cost < math.inf else 1.0) if for_cost else 0.0,
+        cost_weight,
         problem.survives_a_failure,
     )
     state = State.empty(len(sites), gateways, matrix.row_count, matrix.site_count)
@@ -67,19 +74,21 @@ def exchanged(problem: MeshProblem, group: Group, steps: int, seed: int, for_cos
 @compiled_helper
 def _move_a_gateway(problem: Data, state: State) -> None:
     """Give one gateway's cable to the station where it does most for the routes."""
-    before = best = state.roles[1]
+    before = best = state.roles[GATEWAYS]
     least, giver = route_faults(problem, state), np.random.randint(0, problem.first_spare)
-    while before and not before >> giver & 1:
+    if not before:
+        return
+    while not before >> giver & 1:
         giver = (giver + 1) % problem.first_spare
     if not least or state.sites[giver] == EMPTY or problem.must_be_gateway[state.sites[giver]]:
         return
-    for slot, site in enumerate(state.sites[: problem.first_spare if before else 0]):
+    for slot, site in enumerate(state.sites[: problem.first_spare]):
         if site != EMPTY and problem.may_be_gateway[site] and not before >> slot & 1:
-            state.roles[1] = before ^ (1 << giver) ^ (1 << slot)
+            state.roles[GATEWAYS] = before ^ (1 << giver) ^ (1 << slot)
             faults = route_faults(problem, state)
             if faults < least:
-                best, least = state.roles[1], faults
-    state.roles[1] = best
+                best, least = state.roles[GATEWAYS], faults
+    state.roles[GATEWAYS] = best
 
 
 @compiled_helper
@@ -88,7 +97,7 @@ def _note(problem: Data, state: State) -> float:
     faults = faults_of(problem, state)
     cost = cost_of(problem, state) if faults <= state.best_rank[0] else math.inf
     if (faults, cost) < (state.best_rank[0], state.best_rank[1]):
-        state.best_rank[0], state.best_rank[1], state.best[-1] = faults, cost, state.roles[1]
+        state.best_rank[0], state.best_rank[1], state.best[-1] = faults, cost, state.roles[GATEWAYS]
         for slot, site in enumerate(state.sites):
             state.best[slot] = site
     return faults

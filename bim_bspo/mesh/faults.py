@@ -3,7 +3,7 @@
 import math
 
 from ..support.compiled import compiled_helper
-from .slots import EMPTY, Data, State, count_of, reached_from
+from .slots import EMPTY, GATEWAYS, OPEN, Data, State, count_of, reached_from
 
 OVERLOAD, ISLANDS, FAR, FRAGILE, SHORT = range(5)
 """Sensors without room, pieces without a gateway, stations too many hops away, failures that cut a backed-up row
@@ -45,12 +45,16 @@ def _seat(problem: Data, state: State, first_row: int, full: int) -> int:
 def seat_all(problem: Data, state: State) -> int:
     """Note the load that finds no room, and return the full slots that it is stuck behind."""
     full, state.terms[OVERLOAD] = 0, 0.0
-    for row in range(len(state.parent) if problem.rules.capacity < math.inf else 0):
+    if problem.rules.capacity == math.inf:
+        return full
+    for row in range(len(state.parent)):
         if state.parent[row] == EMPTY and problem.rules.load[row] and state.covering[row]:
             # Slots that are too full for one sensor are too full for any. For a larger row that does not follow.
             met = _seat(problem, state, row, full)
-            full = met if problem.rules.load[row] == 1 else full
-            state.terms[OVERLOAD] += problem.rules.load[row] * (state.parent[row] == EMPTY)
+            if problem.rules.load[row] == 1:
+                full = met
+            if state.parent[row] == EMPTY:
+                state.terms[OVERLOAD] += problem.rules.load[row]
     return full
 
 
@@ -62,7 +66,9 @@ def cost_of(problem: Data, state: State) -> float:
         is_priced = problem.fallback[row] < math.inf or rows.start[row] == rows.start[row + 1]
         state.row_cost[row] = min(problem.fallback[row], 1e100) if is_priced else rows.cost[rows.start[row + 1] - 1]
     for site in state.sites:
-        for place in range(columns.start[site], columns.start[site + 1] if site != EMPTY else 0):
+        if site == EMPTY:
+            continue
+        for place in range(columns.start[site], columns.start[site + 1]):
             row = columns.other[place]
             state.row_cost[row] = min(state.row_cost[row], columns.cost[place])
     for row in range(len(state.row_cost)):
@@ -82,10 +88,11 @@ def orphans_of(problem: Data, state: State, left: int) -> int:
 @compiled_helper
 def route_faults(problem: Data, state: State) -> float:
     """With their weights."""
-    is_open, gateways, terms = state.roles[0], state.roles[1], state.terms
+    is_open, gateways, terms = state.roles[OPEN], state.roles[GATEWAYS], state.terms
     routed = reached_from(state, gateways, is_open, problem.max_hops)
     joined = routed if routed == is_open else reached_from(state, routed, is_open, len(state.sites))
-    terms[FAR], terms[ISLANDS], terms[FRAGILE], rest = count_of(joined & ~routed), 0.0, 0.0, is_open & ~joined
+    terms[FAR], terms[ISLANDS], terms[FRAGILE] = count_of(joined & ~routed), 0.0, 0.0
+    rest = is_open & ~joined
     while rest:
         rest &= ~reached_from(state, rest & -rest, rest, len(state.sites))
         terms[ISLANDS] += 1
@@ -102,11 +109,15 @@ def route_faults(problem: Data, state: State) -> float:
 @compiled_helper
 def value_of(problem: Data, state: State) -> float:
     seat_all(problem, state)
-    value, state.terms[SHORT] = route_faults(problem, state) + state.weight[OVERLOAD] * state.terms[OVERLOAD], 0.0
+    value = route_faults(problem, state) + state.weight[OVERLOAD] * state.terms[OVERLOAD]
+    state.terms[SHORT] = 0.0
     for row, covering in enumerate(state.covering):
         missing = max(problem.rules.need[row] - count_of(covering), 0)
-        value, state.terms[SHORT] = value + missing * state.row_weight[row], state.terms[SHORT] + missing
-    return float(value + (problem.cost_weight * cost_of(problem, state) if problem.cost_weight else 0.0))
+        value += missing * state.row_weight[row]
+        state.terms[SHORT] += missing
+    if problem.cost_weight:
+        value += problem.cost_weight * cost_of(problem, state)
+    return float(value)
 
 
 @compiled_helper

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..support.compiled import compiled_helper
 from .faults import FAR, FRAGILE, ISLANDS, OVERLOAD, cost_of, orphans_of, seat_all, value_of
-from .slots import EMPTY, Data, State, close, count_of, put, reached_from
+from .slots import EMPTY, GATEWAYS, OPEN, Data, State, close, count_of, put, reached_from
 
 SITES_TRIED = 2
 
@@ -28,7 +28,7 @@ def _reward_rows(problem: Data, state: State) -> None:
     if problem.cost_weight:
         cost_of(problem, state)
     for row, covering in enumerate(state.covering):
-        bonus = state.row_weight[row] * (count_of(covering) < rules.need[row])
+        bonus = state.row_weight[row] if count_of(covering) < rules.need[row] else 0.0
         for place in range(rows.start[row], rows.start[row + 1]):
             saving = problem.cost_weight * max(state.row_cost[row] - rows.cost[place], 0.0)
             if not saving and not bonus:
@@ -45,7 +45,7 @@ def _reward_bridges(state: State, one_side: int, other_side: int, reward: float)
 
 @compiled_helper
 def _reward_routes(problem: Data, state: State, is_gateway: bool) -> None:
-    is_open, gateways, hops, weight = state.roles[0], state.roles[1], problem.max_hops, state.weight
+    is_open, gateways, hops, weight = state.roles[OPEN], state.roles[GATEWAYS], problem.max_hops, state.weight
     routed = reached_from(state, gateways, is_open, hops)
     joined = reached_from(state, routed, is_open, len(state.sites))
     rest = is_open & ~joined
@@ -71,9 +71,11 @@ def _reward_routes(problem: Data, state: State, is_gateway: bool) -> None:
 @compiled_helper
 def best_fill(problem: Data, state: State, slot: int, step: int) -> tuple[int, float]:
     """Another site for a slot, and the value that it would give. The slot is left as it was."""
-    held, is_gateway, is_spare = state.sites[slot], state.roles[1] >> slot & 1 > 0, slot >= problem.first_spare
+    held, is_gateway, is_spare = state.sites[slot], state.roles[GATEWAYS] >> slot & 1 > 0, slot >= problem.first_spare
     close(problem, state, slot)
-    chosen, least = EMPTY, value_of(problem, state) - 1e-6 if is_spare and held != EMPTY else math.inf
+    chosen, least = EMPTY, math.inf
+    if is_spare and held != EMPTY:  # a spare slot may also be left empty
+        least = value_of(problem, state) - 1e-6
     _reward_rows(problem, state)
     _reward_routes(problem, state, is_gateway)
     for _ in range(SITES_TRIED):
@@ -81,9 +83,11 @@ def best_fill(problem: Data, state: State, slot: int, step: int) -> tuple[int, f
         for site, gain in enumerate(state.gain):
             if gain < most - 1e-6 or gain < 0 or state.blocked[site] or state.barred_until[site] > step:
                 continue
-            if site == held or (is_gateway and not problem.may_be_gateway[site]) or is_spare > problem.is_free[site]:
+            if site == held or (is_gateway and not problem.may_be_gateway[site]):
                 continue
-            shuffled = gain + 1e-9 * (site * shift % 997)
+            if is_spare and not problem.is_free[site]:
+                continue
+            shuffled = gain + 1e-9 * (site * shift % 997)  # breaks ties by chance
             if shuffled > most:
                 best, most = site, shuffled
         if best == EMPTY:

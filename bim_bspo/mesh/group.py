@@ -128,7 +128,7 @@ class GroupSearch:
         options = [
             Group(np.delete(group.sites, each), np.delete(group.is_gateway, each)) for each in np.flatnonzero(~is_kept)
         ]
-        return min(options, key=lambda each: self.scored(each)[2:], default=None)
+        return min(options, key=lambda each: self.scored(each).rank, default=None)
 
     def _with_gateways(self, group: Group, count: int) -> Group:
         """Those that must be, then those that were, then the stations that the others are furthest from."""
@@ -147,8 +147,10 @@ class GroupSearch:
         return self.problem.may_be_gateway | ~(self.problem.is_pinned | self.problem.is_free)
 
     def _searched(self, group: Group, steps: int, for_cost: bool = False) -> Group:
-        steps = round(steps * (EXACT_FACTOR if self.effort.exact else self.share)) if steps > QUICK_STEPS else steps
-        steps = steps if self.effort.remaining_s else min(steps, QUICK_STEPS)
+        if steps > QUICK_STEPS:
+            steps = round(steps * (EXACT_FACTOR if self.effort.exact else self.share))
+        if not self.effort.remaining_s:
+            steps = min(steps, QUICK_STEPS)
         return exchanged(self.problem, group, steps, self.effort.seed, for_cost)
 
 

@@ -5,21 +5,19 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ..support.arrays import Ints, Mask
-from .problem import MeshProblem
+from .problem import MeshProblem, taken_by
 
 
 def joined(problem: MeshProblem, sites: Ints) -> Ints:
     """These sites, and then more. The smallest piece is joined to its nearest, until no more can be."""
-    crowding, is_alone = problem.matrix.all_rules.crowding, np.zeros(problem.matrix.site_count, dtype=bool)
+    is_alone = np.zeros(problem.matrix.site_count, dtype=bool)
     while True:
         piece = connected_components(problem.among(sites), directed=False)[1]
         sizes = np.bincount(piece[~is_alone[sites]], minlength=piece.max() + 1)
         if np.count_nonzero(sizes) < 2:
             return sites
         is_own = piece == np.where(sizes, sizes, len(sites)).argmin()
-        is_barred = np.zeros_like(is_alone)
-        for site in sites:
-            is_barred[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = True
+        is_barred = taken_by(problem.matrix, sites)
         is_barred[sites] = False
         if len(path := _shortest_path(problem.hears, sites[is_own], sites[~is_own], is_barred)):
             sites = np.append(sites, path)

@@ -7,7 +7,7 @@ subject to  every row has as many open sites in reach as it needs, within their 
             no network has more than `max_stations`
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -89,3 +89,12 @@ class MeshProblem:
             must_be_gateway=self.must_be_gateway[is_kept],
             pinned_network=self.pinned_network[is_kept],
         )
+
+
+def taken_by(matrix: CostMatrix, sites: Iterable[int]) -> Mask:
+    """These sites, and those that are too close to one of them."""
+    crowding, is_taken = matrix.all_rules.crowding, np.zeros(matrix.site_count, dtype=bool)
+    for site in sites:
+        is_taken[site] = True
+        is_taken[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = True
+    return is_taken

@@ -18,6 +18,8 @@ from .dividing import divided
 from .problem import NO_NETWORK, Limits
 
 NOBODY = -1
+FULL_NETWORK_DB = 1000.0
+"""More than any link loses, so a router joins a full network only if it hears no other."""
 
 
 class Routes(NamedTuple):
@@ -55,7 +57,8 @@ def _grown(loss_db: Floats, is_gateway: Mask, given: Ints, limits: Limits) -> Ro
             for router in waiting[np.isfinite(loss_db[waiting][:, last]).any(axis=1)]:
                 is_full = np.bincount(network)[network[last]] >= limits.max_stations
                 is_allowed = (given[last] == given[router]) | may_change
-                if np.isfinite(cost := np.where(is_allowed, loss_db[router, last] + 1000 * is_full, np.inf)).any():
+                cost = np.where(is_allowed, loss_db[router, last] + FULL_NETWORK_DB * is_full, np.inf)
+                if np.isfinite(cost).any():
                     parent[router] = last[cost.argmin()]
                     hops[router], network[router] = hop, network[parent[router]]
     return Routes(is_gateway, network, parent, hops, loss_db)

@@ -16,7 +16,7 @@ from .exchange import Group
 from .group import GroupSearch
 from .joining import joined
 from .networks import halved, in_networks, layout_of, merged, oversized, shared_out, with_all_rows
-from .problem import NO_NETWORK, Layout, MeshProblem
+from .problem import NO_NETWORK, Layout, MeshProblem, taken_by
 from .slots import MOST_SLOTS
 
 MOST_ROUNDS = 3
@@ -48,7 +48,9 @@ class MeshSearch:
                 return whole
             sites = joined(problem, whole.sites)
         best = self._in_networks(cover if built else sites)  # networks that are built already need no joining
-        for _ in range(MOST_ROUNDS if self.effort.remaining_s else 0):
+        if not self.effort.remaining_s:
+            return best
+        for _ in range(MOST_ROUNDS):
             if self._merit(again := self._in_networks(joined(problem, best.sites))) >= self._merit(best):
                 break
             best = again
@@ -145,11 +147,10 @@ class MeshSearch:
         problem, is_own = self.problem, layout.network == network
         if is_own.all():
             return np.arange(problem.matrix.site_count), GroupSearch(problem, self.effort)
-        rows, crowding = np.flatnonzero(layout.network_of_row == network), problem.matrix.all_rules.crowding
+        rows = np.flatnonzero(layout.network_of_row == network)
         is_kept = np.zeros(problem.matrix.site_count, dtype=bool)
         is_kept[problem.matrix.on_rows(rows).rows.other] = is_kept[problem.hears[layout.sites[is_own]].indices] = True
-        for site in layout.sites[~is_own]:
-            is_kept[site] = is_kept[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = False
+        is_kept &= ~taken_by(problem.matrix, layout.sites[~is_own])
         is_kept[layout.sites[is_own]] = True
         share = max(LEAST_SHARE, 1 / len(np.unique(layout.network)))
         return np.flatnonzero(is_kept), GroupSearch(problem.only(rows, is_kept), self.effort, share)

@@ -13,6 +13,8 @@ from ..support.compiled import compiled_helper
 
 MOST_SLOTS = 62
 EMPTY = -1
+OPEN, GATEWAYS = range(2)
+"""The two sets of slots in `State.roles`."""
 
 
 class Data(NamedTuple):
@@ -35,7 +37,6 @@ class Data(NamedTuple):
 class State(NamedTuple):
     sites: Ints
     roles: Ints
-    """Two sets of slots: the open ones, and the gateways."""
     heard: Ints
     """For each site, the slots that it hears."""
     blocked: Ints
@@ -55,6 +56,7 @@ class State(NamedTuple):
     best: Ints
     """The sites, and then the gateways."""
     best_rank: Floats
+    """Its faults and its cost."""
 
     @classmethod
     def empty(cls, slots: int, gateways: int, rows: int, sites: int) -> "State":
@@ -91,8 +93,8 @@ def count_of(slots: int) -> int:
 def _toggle(problem: Data, state: State, slot: int) -> None:
     """Open the slot's site, or close it."""
     site, bit, crowding = state.sites[slot], 1 << slot, problem.rules.crowding
-    state.roles[0] ^= bit
-    change = 1 if state.roles[0] & bit else -1
+    state.roles[OPEN] ^= bit
+    change = 1 if state.roles[OPEN] & bit else -1
     state.blocked[site] += change
     for place in range(crowding.start[site], crowding.start[site + 1]):
         state.blocked[crowding.other[place]] += change

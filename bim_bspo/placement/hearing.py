@@ -37,6 +37,7 @@ class Hearing:
         place = np.lexsort((*np.array([each.position for each in mounts]).T, targets.level)).argsort()
         is_new, parts = np.arange(len(mounts)) >= known, [self.pairs]
         for level in np.unique(targets.level):
+            # A new point is traced to from all, and a known one from the new ones.
             for is_end, is_source in ((is_new, True), (~is_new, is_new)):
                 ends = np.flatnonzero(is_end & (targets.level == level))
                 most_db = self.most_db * (is_source & (targets.level <= level))

@@ -7,10 +7,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..mesh.problem import Layout, Limits, MeshProblem
+from ..mesh.problem import NO_NETWORK, Layout, Limits, MeshProblem
 from ..mesh.search import MeshSearch
 from ..optimise.effort import Effort
-from ..settings.mounting import ROLES
 from ..site.site import Mount
 from ..support.arrays import Ints
 from .candidates import Candidates
@@ -48,8 +47,12 @@ class Stage:
         return self.coverage.candidates
 
     @property
+    def scoring(self) -> Scoring:
+        return self.coverage.scoring
+
+    @property
     def effort(self) -> Effort:
-        return self.coverage.scoring.effort
+        return self.scoring.effort
 
     def considering(self, candidates: Candidates, rounds: int = 0) -> Self:
         coverage = self.coverage._replace(candidates=candidates, rounds=self.coverage.rounds + rounds)
@@ -59,7 +62,10 @@ class Stage:
     def search(self) -> MeshSearch:
         candidates, every = self.candidates, np.arange(len(self.candidates.mounts))
         is_free, names = np.isin(every, candidates.mains), [each.name for each in self.pin_roles]
-        must, is_router = (np.isin(every, np.flatnonzero([each == name for each in names])) for name in ROLES)
+        must = np.isin(every, np.flatnonzero([each == "gateway" for each in names]))
+        is_router = np.isin(every, np.flatnonzero([each == "router" for each in names]))
+        pinned_network = np.full(len(every), NO_NETWORK)
+        pinned_network[: len(names)] = [each.network for each in self.pin_roles]
         may = may_be_gateways(candidates.scoring.problem, candidates.mounts) & ~is_free & ~is_router
         matrix = candidates.matrix(covering=True)
         problem = MeshProblem(
@@ -70,7 +76,7 @@ class Stage:
             is_free=is_free,
             may_be_gateway=may | must,
             must_be_gateway=must,
-            pinned_network=np.array([*(each.network for each in self.pin_roles), *[0] * (len(every) - len(names))]),
+            pinned_network=pinned_network,
         )
         return MeshSearch(problem, self.effort)
 
@@ -129,8 +135,10 @@ class MeshDraft(NamedTuple):
 
     def _zoomed(self) -> "MeshDraft":
         """With finer rings of points round each station."""
+        if self.paid > LARGE_PLAN or not self.stage.effort.remaining_s:
+            return self
         draft = self
-        for step in ZOOM_STEPS if self.paid <= LARGE_PLAN and self.stage.effort.remaining_s else ():
+        for step in ZOOM_STEPS:
             candidates = draft.stage.candidates
             radius_m = step * candidates.scoring.problem.settings.mount_spacing_m
             free = candidates.mounts_at(np.setdiff1d(draft.layout.sites, [*candidates.pins, *candidates.mains]))

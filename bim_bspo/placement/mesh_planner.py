@@ -63,13 +63,12 @@ class MeshPlanner:
     def useful_counts(self) -> list[int]:
         layout, problem = self._fewest.layout, self._fewest.stage.search.problem
         least = int((layout.is_gateway | problem.is_pinned[layout.sites]).sum())
-        return counts_around(
-            self._fewest.paid, least, min(len(self._problem.areas), int((~problem.is_free).sum()) // 4)
-        )
+        most = min(len(self._problem.areas), int((~problem.is_free).sum()) // 4)
+        return counts_around(self._fewest.paid, least, most)
 
     def place(self, count: int | None) -> Placement:
         draft = self._fewest
-        if count == len(self._pins) != draft.paid:
+        if count == len(self._pins) and count != draft.paid:
             placement = self._only_the_pins()
         else:
             draft = self._resized(count) if count and count != draft.paid else draft

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..mesh.chance import share_of
+from ..mesh.problem import taken_by
 from ..mesh.slots import MOST_SLOTS
 from ..radio.chance import lone_failure
 from ..support.arrays import Floats, Ints
@@ -25,9 +26,11 @@ MOST_LOST_ON_ROUTES = 0.01
 STEADYING_DB = 3.0
 MOST_STEADYING = 3
 
-STRICTER_DB = (5.0, 10.0)
-ROOM_LEFT = (0.3, 0.55)
-"""Where full networks stop the growth, the mesh is searched again with this share of each left free."""
+FURTHER_TRIES = ((5.0, 0.0), (10.0, 0.0), (5.0, 0.3), (5.0, 0.55))
+"""By how many dB the budget between routers is stricter, and what share of each network is left free.
+
+Room is left only while the promise is not kept, since full networks may be what stops the growth.
+"""
 
 TRIED = 4
 """Of the points that an estimate favours, so many are worked out in full."""
@@ -41,15 +44,17 @@ class _Chances(NamedTuple):
 
 
 def missing_share(draft: MeshDraft) -> float:
-    if not (wanted := draft.stage.coverage.scoring.problem.needs.connected_share):
+    if not (wanted := draft.stage.scoring.problem.needs.connected_share):
         return 0.0
     return max(0.0, wanted + 1e-9 - 1 + float(_chances(draft).failing.sum()))
 
 
 def steadied(draft: MeshDraft) -> MeshDraft:
     """The least cost is no bargain if the routes lose sensors that as many stations could keep."""
+    if draft.paid > LARGE_PLAN:
+        return draft
     max_loss_db = draft.stage.max_loss_db
-    for _ in range(MOST_STEADYING if draft.paid <= LARGE_PLAN else 0):
+    for _ in range(MOST_STEADYING):
         routing, station_of_area, failing = _chances(draft)
         lost = routing.problem.brief.share_of_sensors @ (1 - share_of(routing.trials))[station_of_area]
         if lost <= MOST_LOST_ON_ROUTES or not draft.stage.effort.remaining_s:
@@ -74,14 +79,11 @@ def keeping_the_promise(first: MeshDraft, settled: Callable[[MeshDraft], MeshDra
         )
 
     def merit(draft: MeshDraft) -> tuple[float, ...]:
-        too_many = max(0, draft.gateways - (draft.stage.coverage.scoring.problem.settings.gateways or math.inf))
+        too_many = max(0, draft.gateways - (draft.stage.scoring.problem.settings.gateways or math.inf))
         return draft.layout.faults, too_many, missing_share(draft), draft.gateways, draft.paid
 
     best = _grown(first)
-    for stricter_db, room_left in (
-        *((each, 0.0) for each in STRICTER_DB),
-        *((STRICTER_DB[0], each) for each in ROOM_LEFT),
-    ):
+    for stricter_db, room_left in FURTHER_TRIES:
         if (room_left and not missing_share(best)) or not first.stage.effort.remaining_s:
             break
         best = min(best, _grown(searched(stricter_db, room_left)), key=merit)
@@ -103,7 +105,9 @@ def _grown(draft: MeshDraft) -> MeshDraft:
 
 def _pruned(draft: MeshDraft) -> MeshDraft:
     problem = draft.stage.search.problem
-    for site in draft.layout.sites[::-1] if draft.paid <= 2 * LARGE_PLAN else ():
+    if draft.paid > 2 * LARGE_PLAN:
+        return draft
+    for site in draft.layout.sites[::-1]:
         is_kept, layout = draft.layout.sites != site, draft.layout
         if not (problem.is_pinned[site] or problem.is_free[site] or layout.is_gateway[~is_kept].any()):
             kept = layout.sites[is_kept], layout.is_gateway[is_kept], layout.network[is_kept]
@@ -114,13 +118,22 @@ def _pruned(draft: MeshDraft) -> MeshDraft:
 
 
 def _offers(draft: MeshDraft) -> Iterator[tuple[int, int]]:
-    """Points for another router, each with its network, by a quick estimate of the sensors that it would save."""
+    """Points for another router, each with its network. The best come first, and none crowds an earlier one."""
+    matrix, (gain, network) = draft.stage.search.problem.matrix, _gains(draft)
+    is_taken = taken_by(matrix, draft.layout.sites)
+    for site in np.argsort(-gain, kind="stable")[: np.count_nonzero(gain)].tolist():
+        if not is_taken[site]:
+            is_taken |= taken_by(matrix, [site])
+            yield site, int(network[site])
+
+
+def _gains(draft: MeshDraft) -> tuple[Floats, Ints]:
+    """For each point, a quick estimate of the sensors that a router there would save, and the network it would join.
+
+    It saves some as their parent, and others as a surer route for their own station.
+    """
     stage, layout, (routing, station_of_area, failing) = draft.stage, draft.layout, _chances(draft)
-    brief, links, crowding = (
-        routing.problem.brief,
-        stage.candidates.links,
-        stage.search.problem.matrix.all_rules.crowding,
-    )
+    brief, links = routing.problem.brief, stage.candidates.links
     loss_db, has_route = stage.hearing.losses_db(stage.max_loss_db)[layout.sites].toarray(), share_of(routing.trials)
     holds = np.zeros(loss_db.shape)
     holds[loss_db > 0] = 1 - lone_failure(routing.budget.reach_db - loss_db[loss_db > 0], brief.budgets.scatter_db)
@@ -132,19 +145,11 @@ def _offers(draft: MeshDraft) -> Iterator[tuple[int, int]]:
 
     area, mount, link_db, _ = links.only(links.is_usable & (links.target < len(failing)))
     saved = failing[area] * (1 - lone_failure(brief.budgets.reach_db[area] - link_db, brief.budgets.scatter_db))
-    gain = own_route * np.bincount(
-        mount, saved * (network[mount] == layout.network[station_of_area[area]]), len(network)
-    )
+    is_same_network = network[mount] == layout.network[station_of_area[area]]
+    gain = own_route * np.bincount(mount, saved * is_same_network, len(network))
     behind = np.bincount(station_of_area, brief.share_of_sensors, len(layout.sites))
     gain += behind @ (holds * (own_route - has_route[:, None]).clip(0.0))
-    gain *= as_parent.max(axis=0) > 0
-    is_barred = np.isin(np.arange(len(gain)), layout.sites)
-    for site in layout.sites:
-        is_barred[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = True
-    for site in np.argsort(-gain, kind="stable")[: np.count_nonzero(gain)].tolist():
-        if not is_barred[site]:
-            is_barred[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = True
-            yield site, int(network[site])
+    return np.where(as_parent.max(axis=0) > 0, gain, 0.0), network
 
 
 def _with(draft: MeshDraft, offers: list[tuple[int, int]]) -> MeshDraft:
@@ -157,7 +162,7 @@ def _with(draft: MeshDraft, offers: list[tuple[int, int]]) -> MeshDraft:
 
 
 def _chances(draft: MeshDraft) -> _Chances:
-    scoring = draft.stage.coverage.scoring
+    scoring = draft.stage.scoring
     routing = Routing.of(scoring.problem, scoring.links, draft.mounts, draft.roles)
     station_of_area = routing.service(scoring.effort).station_of_area
     failing = scoring.problem.brief.share_of_sensors * (1 - routing.connect_probability(station_of_area))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import csr_array
 
+from ..mesh.problem import taken_by
 from ..optimise.assignment import service_of
 from ..optimise.cover import Cover
 from ..optimise.matrix import CostMatrix
@@ -39,14 +40,9 @@ def _swept(matrix: CostMatrix, start: Ints) -> Ints:
     for slot in np.flatnonzero(service.load > rules.capacity):
         own = np.flatnonzero((service.slot == slot) & (rules.load > 0))
         is_waiting[own[rules.load[own].cumsum() > rules.capacity]] = True
-    columns, crowding = matrix.columns, rules.crowding
+    columns, is_taken = matrix.columns, taken_by(matrix, sites)
     serves = csr_array((np.ones(len(columns.other)), columns.other, columns.start), (matrix.site_count, len(lacking)))
-    is_taken, per_site = (
-        np.zeros(matrix.site_count, dtype=bool),
-        min(rules.capacity, len(columns.other) / len(is_waiting)),
-    )
-    for site in sites:
-        is_taken[site] = is_taken[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = True
+    per_site = min(rules.capacity, len(columns.other) / len(is_waiting))
     for row in range(matrix.row_count):
         while lacking[row] > 0 or is_waiting[row]:
             options = matrix.rows.other[matrix.rows.start[row] : matrix.rows.start[row + 1]]
@@ -58,6 +54,6 @@ def _swept(matrix: CostMatrix, start: Ints) -> Ints:
             seated = served[is_waiting[served] & (served >= row)]
             is_waiting[seated[rules.load[seated].cumsum() <= rules.capacity]] = False
             lacking[served] -= 1
-            is_taken[site] = is_taken[crowding.other[crowding.start[site] : crowding.start[site + 1]]] = True
+            is_taken |= taken_by(matrix, [site])
             sites.append(site)
     return np.array(sites, dtype=np.int64)

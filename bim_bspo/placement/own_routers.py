@@ -19,8 +19,7 @@ from .scoring import Scoring
 
 def with_own_routers(problem: Problem, links: TracedLinks, found: Placement) -> Placement:
     """The stations as they were found, and those of the model's mains devices that they need or gain by."""
-    draft = _among_mains(problem, links, found.mounts, list(found.roles))
-    return _with_chosen(found, draft)
+    return _with_chosen(found, _among_mains(problem, links, found.mounts, list(found.roles)))
 
 
 def chosen_again(problem: Problem, links: TracedLinks, placement: Placement) -> Placement | None:
@@ -37,7 +36,8 @@ def chosen_again(problem: Problem, links: TracedLinks, placement: Placement) -> 
 
 def _among_mains(problem: Problem, links: TracedLinks, mounts: list[Mount], roles: list[Role]) -> MeshDraft:
     """A search in which these stations are all pinned, and no ceiling is left for others."""
-    nowhere, order = MountMap([], problem.settings), sorted(range(len(mounts)), key=lambda each: mounts[each].position)
+    nowhere = MountMap([], problem.settings)
+    order = sorted(range(len(mounts)), key=lambda each: mounts[each].position)
     scoring = Scoring.of(replace(problem, ceiling=nowhere, reserve=nowhere), links, Effort(seed=problem.settings.seed))
     stage = Stage.of(scoring, [mounts[each] for each in order], [roles[each] for each in order])
     return MeshDraft(stage, stage.search.fewest(stage.coverage.cover.sites, len(mounts))).polished()
@@ -60,10 +60,8 @@ def placement_of(draft: MeshDraft, pins: list[Device]) -> Placement:
 
 def _own_routers(draft: MeshDraft) -> dict[Device, Mount]:
     candidates = draft.stage.candidates
-    devices, used = (
-        candidates.scoring.problem.site.building.mains_devices,
-        np.intersect1d(draft.layout.sites, candidates.mains),
-    )
+    devices = candidates.scoring.problem.site.building.mains_devices
+    used = np.intersect1d(draft.layout.sites, candidates.mains)
     return {devices[site - candidates.mains.start]: candidates.mounts[site] for site in used.tolist()}
 
 

@@ -1,5 +1,6 @@
 """A set of stations as a mesh: their routes, which of them an area may count on, and how surely it connects."""
 
+import itertools
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,6 +26,7 @@ from .problem import Problem
 from .scoring import Scoring
 
 NODES_PLANNED = 0.92
+"""Of the most that a network may have. The sensors at a border join whichever is stronger, so each needs some room."""
 
 MOST_PARENTS = 8
 """A sensor's weaker links add nothing to its chance that is worth counting."""
@@ -42,10 +44,8 @@ class Service(NamedTuple):
 def limits_of(problem: Problem) -> Limits:
     protocol = problem.settings.protocol
     assert protocol is not None
-    # The sensors at a border join whichever network is stronger, so each is planned with some room.
     nodes = NODES_PLANNED * protocol.max_nodes if protocol.max_nodes else np.inf
-    has_standby = bool(problem.needs.stations.max() > 1)
-    return Limits(protocol.max_hops, protocol.max_routers, nodes, protocol.shares_gateways or has_standby)
+    return Limits(protocol.max_hops, protocol.max_routers, nodes, protocol.shares_gateways or problem.needs.has_backups)
 
 
 def budget_of(problem: Problem) -> RouterBudget:
@@ -79,9 +79,10 @@ class Routing:
         is_gateway, is_open = (np.array([each.name == name for each in roles]) for name in ("gateway", None))
         if is_open.any():
             may = is_open & may_be_gateways(problem, mounts)
-            least = 2 if problem.needs.stations.max() > 1 else 1
-            may, wanted = may if may.any() else is_open, problem.settings.gateways
-            is_gateway = chosen_gateways(usable_db, is_gateway, may, limits, least, wanted)
+            if not may.any():
+                may = is_open
+            least = 2 if problem.needs.has_backups else 1
+            is_gateway = chosen_gateways(usable_db, is_gateway, may, limits, least, problem.settings.gateways)
         if not is_gateway.any():
             raise InputError("Every station is a router, and a mesh needs a gateway. Give one the role of a gateway.")
         given = np.array([each.network for each in roles])
@@ -99,7 +100,7 @@ class Routing:
     def service(self, effort: Effort) -> Service:
         """A router that is cut off serves nobody. An area that needs a backup joins a network that can give it one."""
         routed, needs_backup = np.flatnonzero(self.routes.is_routed), self.problem.needs.stations > 1
-        scoring, mounts = Scoring.of(self.problem, self.links, effort), [self.mounts[each] for each in routed.tolist()]
+        scoring, mounts = Scoring.of(self.problem, self.links, effort), self._routed_mounts
         is_usable, is_fragile = np.zeros((len(needs_backup), len(self.mounts)), dtype=bool), needs_backup.copy()
         is_usable[:, routed] = scoring.reach(mounts).is_usable
         if needs_backup.any():
@@ -108,6 +109,10 @@ class Routing:
             scoring = replace(scoring, is_allowed=is_safe | ~(needs_backup & is_safe.any(axis=1))[:, None])
         reach, own = scoring.reach(mounts), scoring.station_of_targets(mounts)
         return Service(routed[own], reach.loss_to(own), reach.is_usable.sum(axis=1), is_fragile)
+
+    @property
+    def _routed_mounts(self) -> list[Mount]:
+        return list(itertools.compress(self.mounts, self.routes.is_routed))
 
     def _safe_parents(self, is_usable: Mask) -> Mask:
         """Areas by stations: those of the networks in which the area keeps a route, whichever one station fails."""
@@ -141,9 +146,7 @@ class Routing:
     def connect_probability(self, station_of_area: Ints, turned_down_db: Floats | None = None) -> Floats:
         """To a gateway, through any station of the area's own network."""
         routed, network = np.flatnonzero(self.routes.is_routed), self.routes.network
-        margin_db, scatter_db = self.links.margin_matrix(
-            [self.mounts[each] for each in routed.tolist()], turned_down_db
-        )
+        margin_db, scatter_db = self.links.margin_matrix(self._routed_mounts, turned_down_db)
         margin_db = counted_margins(np.where(network[routed] == network[station_of_area, None], margin_db, -np.inf))
         best = np.sort(np.argsort(-margin_db, axis=1, kind="stable")[:, :MOST_PARENTS])
         margin_db, scatter_db = np.take_along_axis(margin_db, best, 1), np.take_along_axis(scatter_db, best, 1)

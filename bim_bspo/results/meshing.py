@@ -21,9 +21,8 @@ def mesh_of(routing: "Routing", names: Sequence[str]) -> Mesh:
     links = []
     for first, second in np.argwhere(np.triu(routes.is_link)).tolist():
         start, end = (first, second) if routes.parent[first] == second else (second, first)
-        links.append(
-            MeshLink(names[start], names[end], float(routes.loss_db[start, end]), bool(routes.parent[start] == end))
-        )
+        is_route = bool(routes.parent[start] == end)
+        links.append(MeshLink(names[start], names[end], float(routes.loss_db[start, end]), is_route))
     critical = [
         (names[failed], tuple(itertools.compress(names, is_lost)))
         for failed, is_lost in routing.lost_without.items()
@@ -40,7 +39,7 @@ def with_routes(stations: Sequence[Station], routes: "Routes") -> tuple[Station,
             station,
             role="gateway" if routes.is_gateway[place] else "router",
             cable=station.cable if routes.is_gateway[place] else None,
-            parent=stations[routes.parent[place]].id if routes.parent[place] >= 0 else None,
+            parent=stations[routes.parent[place]].id if routes.hops[place] > 0 else None,
             hops=int(routes.hops[place]) if routes.is_routed[place] else None,
             network=int(routes.network[place]) or None,
         )

@@ -190,13 +190,21 @@ class Plan:
         return sum(area.current_ua for area in self.areas)
 
     @property
+    def shortest_battery_years(self) -> float:
+        return min(area.battery_years for area in self.areas)
+
+    @property
+    def sensors(self) -> int:
+        return sum(area.sensors for area in self.areas)
+
+    @property
     def expected_unconnected(self) -> float:
         """How many sensors will probably need help on site."""
         return sum(area.sensors * (1 - area.connect_probability) for area in self.areas)
 
     @property
     def connected_share(self) -> float:
-        return 1 - self.expected_unconnected / max(1, sum(area.sensors for area in self.areas))
+        return 1 - self.expected_unconnected / max(1, self.sensors)
 
     @property
     def covered(self) -> bool:
@@ -211,6 +219,10 @@ class Plan:
     @property
     def meets_rules(self) -> bool:
         return all(rule.met for rule in self.rules)
+
+    @property
+    def is_sound(self) -> bool:
+        return self.covered and self.meets_rules
 
     @property
     def gap(self) -> float | None:
@@ -235,6 +247,11 @@ class RoomService(NamedTuple):
     @property
     def stations(self) -> list[str]:
         return list(dict.fromkeys(link.station for link in self.links))
+
+    @property
+    def connect_probability(self) -> float:
+        """At its weakest place, which need not be the one with the most loss."""
+        return min(link.connect_probability for link in self.links)
 
 
 def by_room(plan: Plan) -> list[RoomService]:

@@ -19,8 +19,6 @@ def station_warnings(stations: Sequence[Station], links: Sequence[AreaLink], pro
     # The model's own routers hang where they hang, and cost nothing.
     stations = [each for each in stations if each.is_ours or each.role != "router"]
     for station in stations:
-        if station.role == "router" and not station.is_ours:  # a luminaire hangs where its designer wants it
-            continue
         if not station.mount.is_permitted and (fault := fault_of(station.mount, problem.settings)):
             yield f"{station.id} is not on a permitted part of a {station.mount.kind}, but is left in place: {fault}."
     if drilled := [station.id for station in stations if station.cable and station.cable.is_drilled]:
@@ -30,9 +28,8 @@ def station_warnings(stations: Sequence[Station], links: Sequence[AreaLink], pro
         )
     serving = {link.station for link in links}
     relaying = {station.id for station in stations if station.network is not None or station.role == "router"}
-    if problem.needs.stations.max() == 1 and (
-        idle := [station.id for station in stations if station.id not in serving | relaying]
-    ):
+    idle = [station.id for station in stations if station.id not in serving and station.id not in relaying]
+    if idle and not problem.needs.has_backups:
         yield f"No area is served by {listed(idle)}: {counted(len(idle), 'station')} could be left out."
 
 

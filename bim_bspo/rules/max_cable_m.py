@@ -51,15 +51,13 @@ class MaxCable(Rule):
 
     def _too_long_m(self, outcome: Outcome) -> dict[str, int]:
         cables = self.brief.cables
-        lengths_m = [
-            cables.cable(mount).length_m if cables and is_gateway else 0.0
-            for mount, is_gateway in zip(outcome.mounts, outcome.is_gateway, strict=True)
-        ]
-        return {
-            name: math.ceil(length_m)
-            for name, length_m in zip(outcome.names, lengths_m, strict=True)
-            if length_m > self._most_m
+        assert cables is not None
+        lengths_m = {
+            name: cables.cable(mount).length_m
+            for name, mount, is_gateway in zip(outcome.names, outcome.mounts, outcome.is_gateway, strict=True)
+            if is_gateway
         }
+        return {name: math.ceil(length_m) for name, length_m in lengths_m.items() if length_m > self._most_m}
 
     @property
     def _binds(self) -> bool:

@@ -1,6 +1,5 @@
 """No station of a mesh is the parent of more sensors than its table holds."""
 
-from .max_sensors_per_station import result_for_load
 from .outcome import Outcome, RuleResult
 from .rule import Needs, Rule
 
@@ -18,7 +17,7 @@ class MaxChildren(Rule):
         return needs._replace(capacity=min(needs.capacity, self._most))
 
     def check(self, outcome: Outcome) -> RuleResult:
-        return result_for_load(self, outcome, self._most, self.brief.sensors * (outcome.in_reach > 0))
+        return self.result_for_load(outcome, self._most, self.brief.sensors * (outcome.in_reach > 0))
 
     @property
     def _most(self) -> int:

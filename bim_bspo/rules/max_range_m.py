@@ -14,9 +14,11 @@ class MaxRange(Rule):
     name = "max_range_m"
 
     def forbids_links(self, area: Ints, mounts: Sequence[Mount], mount: Ints) -> Mask:
+        if not len(area):
+            return super().forbids_links(area, mounts, mount)
         positions = np.reshape([each.position for each in mounts], (-1, 3))[mount]
         farthest_m, order = np.zeros(len(area)), np.argsort(area, kind="stable")
-        for links in np.split(order, np.flatnonzero(np.diff(area[order])) + 1) if len(area) else ():
+        for links in np.split(order, np.flatnonzero(np.diff(area[order])) + 1):
             own = self.brief.areas[area[links[0]]]
             points = np.vstack([own.corners, own.probes])
             farthest_m[links] = np.linalg.norm(positions[links, None] - points, axis=2).max(axis=1)

@@ -11,7 +11,7 @@ from ..model.building import Region
 from ..site.mounting import Patch
 from ..site.site import Mount, SiteRoom
 from ..support.arrays import Ints, Mask
-from ..support.naming import listed
+from ..support.naming import counted, listed
 from .brief import Brief
 from .outcome import Outcome, RuleResult
 
@@ -23,6 +23,10 @@ class Needs(NamedTuple):
     """The most sensors that one station may serve."""
     connected_share: float = 0.0
     """Of all the sensors, the least that is expected to connect."""
+
+    @property
+    def has_backups(self) -> bool:
+        return bool(self.stations.max() > 1)
 
 
 @dataclass(frozen=True)
@@ -95,3 +99,17 @@ class Rule:
             faults.append(f"It leaves too few stations in reach of {self.brief.rooms_text(hindered)}.")
         fault = Message(" ".join(faults), cure) if faults else None
         return RuleResult(self.name, aim, fault, self.brief.area_ids(hindered), tuple(astray))
+
+    def result_for_load(self, outcome: Outcome, most: int, sensors: Ints) -> RuleResult:
+        brief, aim = self.brief, f"No station has more than {counted(most, 'sensor')}"
+        load = np.bincount(outcome.station_of_area, sensors)
+        if not (full := np.flatnonzero(load > most).tolist()):
+            return RuleResult(self.name, aim)
+        theirs = np.isin(outcome.station_of_area, full)
+        loads = listed([f"{outcome.names[station]} ({load[station]:.0f})" for station in full])
+        cause, cure = f"It fails at {loads}, for {brief.rooms_text(theirs)}.", outcome.general_cure
+        if (is_crowded := brief.sensors > most).any():
+            cause += f" One area alone has too many in {brief.rooms_text(is_crowded)}."
+            cure = f"Lower {{area_size_m}}, or raise {{{self.name}}}."
+        names = tuple(outcome.names[station] for station in full)
+        return RuleResult(self.name, aim, Message(cause, cure), brief.area_ids(theirs), names)

@@ -18,7 +18,7 @@ from typing import Any
 from ..errors import InputError
 from ..support.validation import Unset, check_fields
 from ..tables.meshes import MESH_RADIO
-from .files import FileSettings, ProductSettings
+from .files import FILE_LIMITS, FileSettings, ProductSettings
 from .mesh import MeshSettings
 from .mounting import MountingSettings
 from .radio import BatterySettings, RadioSettings
@@ -43,7 +43,7 @@ GROUPS: dict[str, type] = {
 
 _IDLE_IN_A_SEARCH = (
     *("one_channel", "battery_capacity_mah", "self_discharge_percent_per_year", "ignore_checks", "csv_decimal"),
-    *("max_file_mb", "max_unzipped_mb", "max_areas", "max_mount_points"),
+    *FILE_LIMITS,
 )
 
 

@@ -21,6 +21,7 @@ from ..support.validation import (
 PAPER_SIZES = ("A4", "A3", "A2", "A1", "A0", "letter", "tabloid")
 PRICED_ITEMS = ("station", "router", "sensor", "cable_per_m", "switch_port", "battery_change")
 
+FILE_LIMITS = ("max_file_mb", "max_unzipped_mb", "max_areas", "max_mount_points")
 _PRICE = number(0, 1e9)
 
 

@@ -33,3 +33,8 @@ class ReadingSettings:
     readings: tuple[SiteReading, ...] = checked(
         list_of(record(SiteReading)), (), "The rows of a [readings file](design.md#after-installation), as tables."
     )
+
+    @property
+    def installed_patterns(self) -> tuple[str, ...]:
+        """Of the ids of the stations that hang already. Without readings, none is known to."""
+        return (self.installed_ids or ("*",)) if self.readings else ()

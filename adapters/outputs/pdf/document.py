@@ -11,10 +11,10 @@ from bim_bspo.results.plan import Plan, Station
 from bim_bspo.version import VERSION
 
 from ...drawing.ceiling_plan import Draughtsman, Drawing
+from ...drawing.legend import stack_keys
 from ...drawing.shapes import printable
 from ...drawing.stack import stacked_view
 from ...drawing.styles import MUTED
-from ..keys import stack_keys
 from ..paper import BLOCK_MM, BORDER_MM, Paper
 from ..roles import stations_text, to_install
 from ..wording import storey_text

@@ -48,7 +48,7 @@ def write(
     pieces = font_runs(text, is_bold)
     wide_mm = sum(stringWidth(piece, font, size_mm) for font, piece in pieces)
     shrink = min(1.0, most_mm / wide_mm) if wide_mm else 1.0
-    line = canvas.beginText(at[0] - is_centred * wide_mm * shrink / 2, at[1])
+    line = canvas.beginText(at[0] - wide_mm * shrink / 2 if is_centred else at[0], at[1])
     line.setFillColor(colour)
     for font, piece in pieces:
         line.setFont(font, size_mm * shrink)

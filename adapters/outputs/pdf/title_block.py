@@ -13,10 +13,10 @@ from bim_bspo.results.plan import Plan
 from bim_bspo.version import VERSION
 
 from ...drawing.channels import shows_channels
+from ...drawing.legend import cable_keys, station_keys
 from ...drawing.shapes import Dimension, Figure, Shape, Text, disc, hatching
 from ...drawing.styles import INK, MUTED, STATION
 from ...drawing.view import View, round_length
-from ..keys import cable_keys, station_keys
 from ..paper import BLOCK_MM, BORDER_MM, Paper
 from .painter import in_millimetres, paint, write
 
@@ -54,7 +54,7 @@ def frame_sheet(canvas: Canvas, plan: Plan, paper: Paper, sheet: SheetTitle) -> 
                 _scale_bar(canvas, title_mm - _COMPASS_MM + 3, sheet.view.scale)
         notes = f"Dimensions in mm. Print at 100%. Made with bim-bspo {VERSION}."
         write(canvas, (0, -3.6), notes, 2.3, width_mm, colour=MUTED)
-        if any(check.severity == "doubt" for check in plan.checks) or not (plan.covered and plan.meets_rules):
+        if any(check.severity == "doubt" for check in plan.checks) or not plan.is_sound:
             warning = "This plan has open doubts or shortfalls. Read sheet 1 before you install."
             write(canvas, (0, height_mm + BLOCK_MM + 1.6), warning, 2.6, width_mm, colour=STATION, is_bold=True)
 

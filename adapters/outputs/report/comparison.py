@@ -18,7 +18,6 @@ from ..comparison import (
     plans_of,
     remarks,
     shared_checks,
-    shortest_battery_years,
     verdicts,
 )
 from .templates import templates
@@ -46,7 +45,7 @@ def comparison_bytes(options: Sequence[Option]) -> bytes:
 
 def _bars(plan: Plan) -> tuple[float, ...]:
     """For each column of figures. Shares lie too near 100% to be told apart as bars."""
-    years = 0.0 if plan.budget.harvests_energy else shortest_battery_years(plan)
+    years = 0.0 if plan.budget.harvests_energy else plan.shortest_battery_years
     return len(plan.stations), cable_m(plan) or 0.0, 0.0, years, bill_of(plan).total or 0.0
 
 

@@ -1,14 +1,14 @@
 """A plan's heatmaps as pictures, with their legend."""
 
 import base64
+import io
 import itertools
 import math
-import struct
-import zlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from PIL import Image
 
 from bim_bspo.model.geometry import rotation
 from bim_bspo.radio.battery import LinkBudget
@@ -83,13 +83,7 @@ def _spread(pixels: Ints, steps: int) -> Ints:
 
 
 def _png_uri(pixels: Ints, palette: Sequence[str]) -> str:
-    def chunk(kind: bytes, data: bytes) -> bytes:
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-    rows = np.pad(pixels.astype(np.uint8), ((0, 0), (1, 0)))  # each row starts with its filter, 0
-    png = b"\x89PNG\r\n\x1a\n" + chunk(
-        b"IHDR", struct.pack(">IIBBBBB", pixels.shape[1], pixels.shape[0], 8, 3, 0, 0, 0)
-    )
-    png += chunk(b"PLTE", bytes.fromhex("".join(colour[1:] for colour in palette)))
-    png += chunk(b"IDAT", zlib.compress(rows.tobytes())) + chunk(b"IEND", b"")
-    return "data:image/png;base64," + base64.b64encode(png).decode()
+    image = Image.fromarray(pixels.astype(np.uint8))
+    image.putpalette(bytes.fromhex("".join(colour.removeprefix("#") for colour in palette)))
+    image.save(content := io.BytesIO(), "PNG")
+    return "data:image/png;base64," + base64.b64encode(content.getvalue()).decode()

@@ -10,6 +10,7 @@ from bim_bspo.version import VERSION
 
 from ...drawing.channels import shows_channels
 from ...drawing.exclusions import exclusions_text
+from ...drawing.legend import stack_keys, station_keys
 from ...drawing.styles import CABLE
 from ...drawing.svg import pens_css
 from ...files.writing import check_targets, write_all
@@ -24,10 +25,9 @@ from ..basis import (
 )
 from ..findings import headline, proof, turning_down
 from ..inspection import wall_types
-from ..keys import stack_keys, station_keys
 from ..materials import bill_note, bill_of_materials
 from ..rests_on import RESTS_ON_HEADER, rests_on_rows
-from ..roles import MESH_HEADER, critical_text, mesh_cells, network_text, surface_text
+from ..roles import MESH_HEADER, critical_text, mesh_cells, name_text, network_text, surface_text
 from ..room_rows import room_header, room_row
 from ..wording import SWEEP_HEADER, cables_text, changes_text, other_warnings, sweep_row
 from .colours import NOT_COVERED, chance_legend, station_colours
@@ -50,7 +50,7 @@ def report_bytes(plan: Plan, curve: Sequence[Plan] = ()) -> bytes:
     plans = StoreyPlans(plan, sheet, colours)
     storeys = list(plans.storeys())
     environment = templates()
-    environment.filters |= {"surface": surface_text}
+    environment.filters |= {"name": name_text, "surface": surface_text}
     environment.globals |= {
         "WIDTH": WIDTH,
         "FOOT": FOOT,

@@ -50,6 +50,7 @@ class StoreyPlans:
     def _storey(self, section: Section) -> dict[str, Any]:
         sheet, level = self._sheet, section.level
         hosts = {index: host for index, host in enumerate(self._plan.site.rooms) if host.level == level}
+        open_hosts = [host for host in hosts.values() if host not in self._plan.kept_free]
         links = [link for link in self._plan.areas if link.area.level == level]
         serving = {link.station for link in links}
         shown = [each for each in self._plan.stations if each.mount.level == level or each.id in serving]
@@ -66,22 +67,8 @@ class StoreyPlans:
             ],
             "heat": self.heat.picture(self._maps[level]),
             "areas": [self._area(link) for link in links],
-            "permitted": sheet.path(
-                [
-                    patch.footprint
-                    for host in hosts.values()
-                    if host not in self._plan.kept_free
-                    for patch in host.permitted
-                ]
-            ),
-            "permitted_walls": sheet.path(
-                [
-                    strip.line
-                    for host in hosts.values()
-                    if host not in self._plan.kept_free
-                    for strip in host.wall_strips
-                ]
-            ),
+            "permitted": sheet.path([patch.footprint for host in open_hosts for patch in host.permitted]),
+            "permitted_walls": sheet.path([strip.line for host in open_hosts for strip in host.wall_strips]),
             "drawn": {part: sheet.svg(shapes) for part, shapes in self._shapes(section, shown).items()},
             "serving": [
                 Swatch(self._colours[each.id], each.id + ("" if each.mount.level == level else f" on {each.storey}"))

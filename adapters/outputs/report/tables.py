@@ -8,6 +8,7 @@ from bim_bspo.results.mesh import Mesh
 from bim_bspo.results.plan import AreaLink, Plan, by_room
 from bim_bspo.settings import Settings
 from bim_bspo.settings.zones import Zone
+from bim_bspo.site.site import SiteRoom
 from bim_bspo.support.naming import counted
 
 from ..chances import connected_text
@@ -23,14 +24,22 @@ def explanations(plan: Plan, sheet: Sheet) -> list[dict[str, Any]]:
         {
             "title": host.room.label,
             "level": host.level,
-            "about": f"{host.room.storey.name}, {host.room.footprint.area:,.1f} m²"
-            + (". Derived from walls" if host.room.is_derived else "")
-            + (f". Holds no station: {host.no_mount_reason}" if host.no_mount_reason and not host.has_place else "")
-            + (f". Kept free of stations: {plan.kept_free[host]}" if host in plan.kept_free else ""),
+            "about": _about(plan, host),
             "links": [_explained(plan, link, sheet) for link in links.get(host, ())],
         }
         for host in plan.site.rooms
     ]
+
+
+def _about(plan: Plan, host: SiteRoom) -> str:
+    parts = [f"{host.room.storey.name}, {host.room.footprint.area:,.1f} m²"]
+    if host.room.is_derived:
+        parts.append("Derived from walls")
+    if host.no_mount_reason and not host.has_place:
+        parts.append(f"Holds no station: {host.no_mount_reason}")
+    if host in plan.kept_free:
+        parts.append(f"Kept free of stations: {plan.kept_free[host]}")
+    return ". ".join(parts)
 
 
 def _explained(plan: Plan, link: AreaLink, sheet: Sheet) -> dict[str, Any]:

@@ -8,8 +8,9 @@ from support import SAMPLE, building_of, small_office
 
 from bim_bspo import Settings, evaluate, plan
 from bim_bspo.adapters import read_ifc
-from bim_bspo.adapters.drawing.base_plan import base_plan
+from bim_bspo.adapters.drawing.base_plan import fabric, floor, grid, room_labels
 from bim_bspo.adapters.drawing.ceiling_plan import Draughtsman
+from bim_bspo.adapters.drawing.lettering import Lettering
 from bim_bspo.adapters.drawing.section import sections
 from bim_bspo.adapters.drawing.shapes import Dimension, Figure, Marker, Text, plain
 from bim_bspo.adapters.drawing.view import View, standard_scale
@@ -164,7 +165,10 @@ def test_a_cable_is_drawn_on_each_storey_that_it_passes():
 
 def test_the_base_plan_needs_only_a_site():
     section = sections(build_site(building_of(gridded_office()), Settings()))[0]
-    shapes = base_plan(section, View.fitting([room.footprint for room in section.rooms], 0.0, A3, 10))
+    view = View.fitting([room.footprint for room in section.rooms], 0.0, A3, 10)
+    lettering = Lettering(view.window)
+    shapes = [floor(section, view), *fabric(section, view), *grid(section, view, lettering)]
+    shapes += room_labels(section, view, lettering)
     assert {"floor", "wall", "door", "grid"} <= {shape.layer for shape in shapes if isinstance(shape, Figure)}
     assert ("Office", "002") in [text.lines for text in texts(shapes)]
 
