@@ -50,6 +50,7 @@ def test_the_optimiser_knows_no_radio_or_geometry():
     assert {each for each in used if not each.startswith("bim_bspo.optimise")} == {
         "bim_bspo.support.arrays",
         "bim_bspo.support.compiled",
+        "bim_bspo.support.cores",
         "bim_bspo.messages",
         "bim_bspo.settings",
     }
