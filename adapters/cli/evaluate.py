@@ -2,10 +2,10 @@
 
 from argparse import Namespace
 
-from bim_bspo.planning import evaluate
+import bim_bspo
 
 from .outputs import run_planner
 
 
 def run(options: Namespace) -> int:
-    return run_planner(options, lambda building, settings, _: [evaluate(building, settings)])
+    return run_planner(options, lambda building, settings, _: [bim_bspo.evaluate(building, settings)])

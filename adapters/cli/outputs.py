@@ -4,11 +4,12 @@ from argparse import Namespace
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building
-from bim_bspo.results.plan import Plan
 from bim_bspo.settings import Settings
+from bim_bspo.support.lazy import loading_meanwhile
 
 from ..files.links import with_named_links
 from ..files.reading import naming
@@ -16,16 +17,16 @@ from ..files.writing import check_folder, check_targets, is_same_file
 from ..ifc.model import open_model
 from ..ifc.reading.devices import our_devices
 from ..outputs.kinds import OUTPUTS, Files, Result
-from ..outputs.result_json import result_json
-from ..outputs.schedule import room_schedule_path
 from .console import progress, say_checks
 from .delivery import deliver, json_targets
 from .inputs import given_settings, input_paths, load
 from .options import destination
 from .status import DONE, NOT_MET, doubt_codes
-from .summary import summarise
 
-Planner = Callable[[Building, Settings, Callable[[str], None]], Sequence[Plan]]
+if TYPE_CHECKING:
+    from bim_bspo.results.plan import Plan
+
+Planner = Callable[[Building, Settings, Callable[[str], None]], Sequence["Plan"]]
 
 
 def run_planner(options: Namespace, planner: Planner) -> int:
@@ -34,7 +35,11 @@ def run_planner(options: Namespace, planner: Planner) -> int:
     _check_targets(options, targets)
     with progress() as stage:
         stage(f"Reading {options.model.name}")
-        model, building, settings = load(options, given)
+        with loading_meanwhile("bim_bspo.planning"):  # with Numba, it takes as long as the parser does
+            model, building, settings = load(options, given)
+        from ..outputs.result_json import result_json
+        from .summary import summarise
+
         _require_only_stations(options, settings)
         warnings = [warning for kind in targets for warning in OUTPUTS[kind].warnings(building)]
         with naming(options.model):
@@ -54,6 +59,8 @@ def _targets(options: Namespace) -> dict[str, Path]:
     """By kind. The JSON is left to `deliver`, as it may go to standard output."""
     asked = {kind: getattr(options, destination(each.option)) for kind, each in OUTPUTS.items() if each.option}
     if options.csv and options.csv.name:
+        from ..outputs.schedule import room_schedule_path
+
         asked["rooms"] = room_schedule_path(options.csv)
     return {kind: asked[kind] for kind in OUTPUTS if kind != "json" and asked.get(kind)}
 

@@ -2,12 +2,12 @@
 
 from argparse import Namespace
 
-from bim_bspo.planning import sweep
+import bim_bspo
 
 from .outputs import run_planner
 
 
 def run(options: Namespace) -> int:
     return run_planner(
-        options, lambda building, settings, stage: sweep(building, settings, options.counts, progress=stage)
+        options, lambda building, settings, stage: bim_bspo.sweep(building, settings, options.counts, progress=stage)
     )

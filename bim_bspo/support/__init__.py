@@ -3,7 +3,7 @@
 arrays          names for NumPy's array types
 compiled        Numba's decorators, and where their machine code is kept
 cores           running tasks on all cores
-lazy            public names that load on first use
+lazy            modules that load on first use, or meanwhile
 naming          matching users' patterns, and listing names in messages
 shortest_paths  the cheapest way to each node of a graph
 validation      checks for the values that users type

@@ -1,6 +1,8 @@
-"""Public names that load on first use, so that `bim-bspo --help` imports nothing heavy."""
+"""Loading modules late: public names on first use, so that `bim-bspo --help` imports nothing heavy."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -14,3 +16,12 @@ def lazy_exports(package: str, modules: Mapping[str, str]) -> Callable[[str], An
         return getattr(import_module(modules[name], package), name)
 
     return load
+
+
+@contextmanager
+def loading_meanwhile(module: str) -> Iterator[None]:
+    """Import it on another core, which gains as long as the block runs without the GIL."""
+    with ThreadPoolExecutor(1) as pool:
+        loaded = pool.submit(import_module, module)
+        yield
+        loaded.result()
