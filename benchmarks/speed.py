@@ -18,7 +18,9 @@ import numpy as np
 from common import COMMAND, DATA, ROOT, Rows, corpus_model, run
 
 from bim_bspo.adapters.cli.limits import Limits, run_within
+from bim_bspo.support.naming import counted
 
+SAMPLE = ROOT / "sample_ifc" / "office.ifc"
 SLOW_BASELINE_S = 2
 
 
@@ -37,7 +39,8 @@ class Planned(NamedTuple):
     def __str__(self) -> str:
         if self.result is None:
             return f"{self.usage}: refused"
-        return f"{self.usage}: {len(self.result['stations'])} stations, {1000 * self.result['total_power_w']:.4g} mW"
+        stations = counted(len(self.result["stations"]), "station")
+        return f"{self.usage}: {stations}, {1000 * self.result['total_power_w']:.4g} mW"
 
 
 def measure(command: Sequence[object], may_refuse: bool) -> Usage:
@@ -63,13 +66,14 @@ def planned(command: Sequence[object], model: Path, *options: object) -> Planned
 
 @cache
 def releases() -> dict[str, list[object]]:
-    """The command of this release, and of any earlier one. Each has planned once, so its loops are compiled."""
+    """The command of this release, and of any earlier one. Each has planned already, so its loops are compiled."""
     commands: dict[str, list[object]] = {"This release": list(COMMAND)}
     if folder := os.environ.get("BIM_BSPO_EARLIER"):
         start = f"import sys; sys.path.insert(0, {folder!r}); import bim_bspo.adapters.cli.__main__"
         commands["The earlier release"] = [sys.executable, "-c", start]
     for command in commands.values():
-        planned(command, corpus_model("digitalhub") if DATA.is_dir() else ROOT / "sample_ifc" / "office.ifc")
+        for model in (SAMPLE, *DATA.glob("corpus/digitalhub*"), *DATA.glob("corpus/office_a_*")):
+            planned(command, model)
     return commands
 
 
@@ -108,6 +112,7 @@ def tall_tower() -> Rows:
     yield "Tower, 3,000 rooms", "Default `plan`", "Time over this release's"
     runs = {name: (command, ()) for name, command in releases().items()}
     runs["This release, as a Thread mesh"] = (COMMAND, ("--mesh", "thread"))
+    planned(COMMAND, SAMPLE, "--mesh", "thread")  # to compile the mesh's loops
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "tower.ifc")).write_bytes(tower(3000).text())
         plans = []
