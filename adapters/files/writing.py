@@ -4,12 +4,17 @@ import json
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from bim_bspo.errors import InputError
+
+_HELD_OPEN = (5, 32)
+"""Windows' codes for "access is denied" and "used by another process"."""
+_WAITS_S = (0.02, 0.05, 0.1, 0.3, 0.5)
 
 
 def annotated_name(model: Path) -> str:
@@ -21,6 +26,16 @@ def json_bytes(content: Mapping[str, Any]) -> bytes:
     return (json.dumps(content, indent=1, allow_nan=False) + "\n").encode("ascii")
 
 
+@contextmanager
+def _refusing_unusable_names() -> Iterator[None]:
+    """Even asking about a name fails if it is too long, or one of Windows' devices such as CON."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{error.filename} cannot be used: {error.strerror}. Choose another name.") from None
+
+
+@_refusing_unusable_names()
 def check_targets(targets: Iterable[Path], inputs: Iterable[Path], pdf: Path | None = None) -> None:
     """Refuse, before any long work, what could not be written or would overwrite an input or another output."""
     seen = dict.fromkeys(inputs, "is an input, and would be overwritten")
@@ -39,6 +54,7 @@ def check_targets(targets: Iterable[Path], inputs: Iterable[Path], pdf: Path | N
         seen[target] = "is named for two outputs"
 
 
+@_refusing_unusable_names()
 def check_folder(folder: Path, targets: Iterable[Path]) -> None:
     """The same for a folder of outputs, which need not exist yet."""
     if folder.exists() and not folder.is_dir():
@@ -81,6 +97,19 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
     replacement.remove_spares()
 
 
+def _rename(source: Path, target: Path) -> None:
+    """On Windows, whoever reads a file holds it for a moment: a plugin, a virus scanner, or a folder that syncs."""
+    for wait_s in _WAITS_S:
+        try:
+            source.replace(target)
+            return
+        except PermissionError as error:
+            if getattr(error, "winerror", None) not in _HELD_OPEN:
+                raise
+        time.sleep(wait_s)
+    source.replace(target)
+
+
 class _Replacement:
     """What `write_all` has done so far, so that it can be undone."""
 
@@ -112,7 +141,7 @@ class _Replacement:
                 shutil.copystat(target, self._earlier[target])
 
     def put_in_place(self, target: Path) -> None:
-        self._drafts[target].replace(target)
+        _rename(self._drafts[target], target)
         self._placed.append(target)
 
     def undo(self) -> list[str]:
@@ -122,7 +151,7 @@ class _Replacement:
             earlier = self._earlier.pop(target, None)
             try:
                 if earlier:
-                    earlier.replace(target)
+                    _rename(earlier, target)
                 elif target in self._new:
                     target.unlink()
             except OSError:

@@ -1,14 +1,17 @@
 import errno
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
 from bim_bspo import InputError
-from bim_bspo.adapters.files.writing import write_all
+from bim_bspo.adapters.files.writing import check_folder, check_targets, write_all
 
 EARLIER = {"model.ifc": b"old model", "rooms.csv": b"old rooms"}
 NAMES = ("model.ifc", "new.json", "cad/01.dxf", "cad/02.dxf", "rooms.csv")
+
+on_windows = pytest.mark.skipif(sys.platform != "win32", reason="only Windows refuses to replace a file that is open")
 
 
 @pytest.fixture
@@ -70,8 +73,31 @@ def test_a_folder_that_was_there_stays_and_only_one_is_made(tmp_path):
     assert found(tmp_path) == {"cad": False}
 
 
-@pytest.mark.skipif(sys.platform != "win32", reason="only Windows refuses to replace a file that is open")
+def test_a_name_that_the_system_refuses_is_bad_input(tmp_path, monkeypatch):
+    def refusing(path):
+        raise OSError(errno.ENAMETOOLONG, "File name too long", path.name)
+
+    refused = "plan cannot be used: File name too long"
+    with monkeypatch.context() as patch:
+        for question in ("is_dir", "exists"):
+            patch.setattr(Path, question, refusing)
+        with pytest.raises(InputError, match=refused):
+            check_targets([tmp_path / "plan"], [])
+        with pytest.raises(InputError, match=refused):
+            check_folder(tmp_path / "plan", [])
+
+
+@on_windows
 def test_a_file_that_is_held_open_stops_all(outputs, tmp_path):
     with (tmp_path / "rooms.csv").open("rb"), pytest.raises(InputError, match=r"rooms\.csv cannot be written"):
         write_all(outputs)
     assert found(tmp_path) == EARLIER
+
+
+@on_windows
+def test_a_file_that_is_only_being_read_is_waited_for(outputs, tmp_path, monkeypatch):
+    """As when Place reads the editor's plan, or a virus scanner looks at it."""
+    with (tmp_path / "rooms.csv").open("rb") as reader:
+        monkeypatch.setattr(time, "sleep", lambda _: reader.close())
+        write_all(outputs)
+    assert found(tmp_path) == dict.fromkeys(NAMES, b"new") | {"cad": False}
