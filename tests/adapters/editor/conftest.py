@@ -9,6 +9,9 @@ import urllib.request
 
 import pytest
 
+# Built once: on Windows, building one reads every certificate of the system, which outlasts a short job.
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
 
 class Server:
     """`bim-bspo open` as a user runs it, with its temporary files in a folder that the test can look into."""
@@ -27,7 +30,7 @@ class Server:
     def request(self, address, body=None, method=None, **headers):
         request = urllib.request.Request(address, body, headers, method=method)
         try:
-            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=200) as response:
+            with DIRECT.open(request, timeout=200) as response:
                 return response.status, response.read()
         except urllib.error.HTTPError as error:
             return error.code, error.read()
@@ -66,6 +69,10 @@ def serve(tmp_path):
         return servers[-1]
 
     yield started
-    for server in servers:
-        if server.process.poll() is None:
-            server.stop()
+    try:
+        for server in servers:
+            if server.process.poll() is None:
+                server.stop()
+    finally:  # Windows cannot send Ctrl-Break without a console
+        for server in servers:
+            server.process.kill()

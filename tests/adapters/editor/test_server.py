@@ -49,7 +49,7 @@ def test_tabs_cannot_overwrite_each_other_and_a_cancelled_job_loses_nothing(serv
     with ThreadPoolExecutor() as pool:
         slow = pool.submit(server.edit, "setting", name="area_size_m", text="1")
         while not server.ask("progress")["is_busy"]:
-            pass
+            assert not slow.done()
         assert "still being worked out" in server.ask("point", level=0, at=[200, 100])["error"]
         server.ask("cancel")
         assert slow.result()["error"].startswith("Cancelled")
