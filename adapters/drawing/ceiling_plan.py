@@ -193,3 +193,5 @@ def _remarks(station: Station, plan: Plan) -> Iterator[str]:
         yield f"router, {counted(station.hops, 'hop')}" if station.hops else station.role
     if not station.is_ours:
         yield "existing"
+    elif plan.readings:
+        yield "installed" if plan.is_installed(station) else "NEW"

@@ -40,4 +40,5 @@ def surprise_text(reading: ReadingResult) -> str:
         f"{each.kind} '{plain_type_name(each.name) or 'unnamed'}' ({each.material_class.replace('_', ' ')})"
         for each in reading.suspects
     ]
-    return f"{'Lighter' if is_better else 'Heavier'} than modelled, perhaps: {listed(list(dict.fromkeys(names)))}."
+    walls = f"{'Lighter' if is_better else 'Heavier'} than modelled, perhaps: {listed(list(dict.fromkeys(names)))}."
+    return f"Check the sensor first, as walls hardly explain this. {walls}" if reading.is_inexplicable else walls

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from bim_bspo.comparing import Option
-from bim_bspo.costs.bill import bill_of, cable_m
+from bim_bspo.costs.bill import battery_changes, battery_changes_at_full_power, bill_of, cable_m
 from bim_bspo.messages import Message
 from bim_bspo.model.checks import Check
 from bim_bspo.results.plan import Plan
@@ -113,9 +113,16 @@ def remarks(option: Option) -> list[str]:
     return [
         *(Message.of(each.detail).after(f"{each.figure}. ") for each in shortfalls(plan)),
         *plan.budget.warnings,
+        *_full_power_remark(plan),
         *([f"In doubt: {doubts_text(check.code for check in doubts)}"] if doubts else ()),
         *option.notes,
     ]
+
+
+def _full_power_remark(plan: Plan) -> Iterator[str]:
+    """Where it matters to the choice: the table's share is at full power, and its battery life is not."""
+    if battery_changes_at_full_power(plan) > battery_changes(plan):
+        yield f"Left at full power, a battery lasts {years_text(plan.full_power_battery_years)}."
 
 
 def verdicts(options: Sequence[Option]) -> Iterator[Verdict]:

@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from bim_bspo.costs.bill import bill_of
+from bim_bspo.costs.bill import battery_changes, battery_changes_at_full_power, bill_of
 from bim_bspo.messages import Message
 from bim_bspo.results.plan import Plan, by_room
 from bim_bspo.support.naming import counted, listed
 from bim_bspo.tables.check_codes import CHECK_TITLES
 
 from .chances import connected_text, measured_text, needing_help_text
-from .cost import scope_text, total_text
+from .cost import money_text, scope_text, total_text
+from .materials import additions_text
 from .roles import critical_text, stations_text
 from .station_count import count_text
 from .units import chance_text, gap_text, power_text, share_text, years_text
@@ -133,6 +134,8 @@ def _certainty(plan: Plan) -> Finding:
         f"{needing_help_text(plan)} At full power, the weakest place is {weakest.name}: "
         f"{chance_text(weakest.connect_probability)}. {error_text(plan)}"
     )
+    if any(each.is_surprise for each in plan.readings):
+        detail += " Some readings contradict it, so rooms that were not tried may surprise too."
     return Finding("On site", f"{_capitalised(connected_text(plan.connected_share))} of sensors should connect", detail)
 
 
@@ -144,13 +147,21 @@ def _readings(plan: Plan) -> Finding | None:
         return Finding("Readings", f"{figure}, as predicted", "They stand in for the prediction in their rooms.")
     rooms = listed([f"{each.host.room.label} ({measured_text(each)})" for each in surprises])
     detail = f"{rooms}. The table of readings names the walls that may explain each."
+    if silent := [each.host.room.label for each in surprises if each.is_inexplicable]:
+        detail += (
+            f" Walls hardly explain the silence in {listed(silent)}: before you buy a station, check the sensor's "
+            "battery and that it has joined, or try another sensor there."
+        )
     return Finding("Readings", f"{figure}, {counted(len(surprises), 'surprise')}", detail)
 
 
 def error_text(plan: Plan) -> str:
     is_calibrated = plan.settings.fitted_propagation == plan.propagation
     basis = "calibrated to a survey" if is_calibrated else "not calibrated for this building"
-    return f"The radio model is {basis}, and typically off by {plan.budget.scatter_db:g} dB."
+    text = f"The radio model is {basis}, and typically off by {plan.budget.scatter_db:g} dB."
+    if not is_calibrated and plan.settings.profile.frequency_mhz < 1000:
+        text += " Below 1 GHz it was fitted to one building, and was too hopeful in another."
+    return text
 
 
 def _battery(plan: Plan) -> Finding | None:
@@ -162,13 +173,15 @@ def _battery(plan: Plan) -> Finding | None:
     worst = min(covered, key=lambda link: (link.battery_years, -link.path_loss_db))
     best_years = budget.battery_years(budget.modes[0].current_ua)
     detail = (
-        f"At worst, in {worst.name}, reporting every {budget.report_interval_s:g} s on "
+        f"At worst, in {worst.name}, turned down and reporting every {budget.report_interval_s:g} s on "
         f"{budget.battery_capacity_mah:,g} mAh. "
     )
     if worst.battery_years > 0.8 * best_years:
         detail += f"Placement hardly changes this: beside a station it is {years_text(best_years)}."
     else:
         detail += f"Beside a station it is {years_text(best_years)}."
+    if plan.full_power_battery_years < 0.9 * worst.battery_years:
+        detail += f" Left at full power, it is {years_text(plan.full_power_battery_years)}."
     return Finding("Battery life", years_text(worst.battery_years), detail, bool(budget.warnings))
 
 
@@ -176,7 +189,11 @@ def _cost(plan: Plan) -> Finding | None:
     bill = bill_of(plan)
     if bill.total is None:
         return None
-    return Finding("Cost", _capitalised(total_text(bill)), scope_text(bill))
+    changes, detail = bill.item("battery_change"), scope_text(bill)
+    further = changes._replace(quantity=battery_changes_at_full_power(plan) - battery_changes(plan))
+    if further.amount:
+        detail += f" Sensors that are left at full power add {money_text(further.amount, bill.currency)} in batteries."
+    return Finding("Cost", _capitalised(total_text(bill)), f"{detail} {additions_text(plan)}".strip())
 
 
 def turning_down(plan: Plan) -> Finding | None:
@@ -184,12 +201,12 @@ def turning_down(plan: Plan) -> Finding | None:
     budget, sensors = plan.budget, plan.sensors
     if budget.harvests_energy or plan.turned_down_share >= plan.connected_share - 1e-9:
         return None
-    full_years = budget.battery_years(budget.modes[-1].current_ua)
+    full_years = plan.full_power_battery_years
     mean_years = sum(link.sensors * link.battery_years for link in plan.areas) / sensors
     detail = (
         f"At the room schedule's levels a battery lasts {years_text(mean_years)} on average, against "
-        f"{years_text(full_years)} at full power. But then only {connected_text(plan.turned_down_share)} should "
-        "connect, so turn a sensor down only once it is heard well."
+        f"{years_text(full_years)} at full power. The share that should connect then falls to "
+        f"{connected_text(plan.turned_down_share)}, so turn a sensor down only once it is heard well."
     )
     return Finding("Turning down", f"{mean_years / full_years - 1:+.0%} battery life", detail)
 

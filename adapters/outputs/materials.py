@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from bim_bspo.costs.bill import SERVICE_YEARS, Bill, Item, bill_of
 from bim_bspo.messages import Message
 from bim_bspo.results.plan import Plan
 from bim_bspo.support.naming import listed
 
-from .cost import left_out_text, money_text
-from .roles import modelled_surface_of, network_text
+from .cost import left_out_text, money_text, total_text
+from .roles import modelled_surface_of, network_text, stations_text, to_install
 
 MAINS_NOTE = "Mains power is in the cost only as far as a router's price includes it."
 
@@ -32,9 +33,18 @@ def bill_note(plan: Plan) -> str:
     """To stand under the bill."""
     bill = bill_of(plan)
     if bill.total is None:
-        return ""
+        return additions_text(plan)
     needs_mains = any(each.is_ours for each in plan.routers)
-    return " ".join(filter(None, (left_out_text(bill), MAINS_NOTE if needs_mains else "")))
+    return " ".join(filter(None, (additions_text(plan), left_out_text(bill), MAINS_NOTE if needs_mains else "")))
+
+
+def additions_text(plan: Plan) -> str:
+    """After installation, what is still to buy. Empty before."""
+    if not plan.readings or not (new := to_install(plan)):
+        return ""
+    added = bill_of(replace(plan, stations=tuple(new), areas=()))
+    price = "" if added.total is None else f", for {total_text(added)}"
+    return f"The bill is for the whole network. Still to install: {stations_text(plan, new)}{price}."
 
 
 def _lines(plan: Plan, bill: Bill) -> Iterator[tuple[str, Item]]:

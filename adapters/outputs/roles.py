@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 
 from bim_bspo.results.plan import Plan, Station
-from bim_bspo.support.naming import counted, listed, matches
+from bim_bspo.support.naming import counted, listed
+from bim_bspo.tables.radios import TITLES
 
 MESH_HEADER = ("Role", "Parent", "Hops", "Network")
 CRITICAL_NAMED = 3
 
 
 def network_text(plan: Plan) -> str:
-    """Such as "ble" or "Thread mesh"."""
-    return f"{plan.mesh.protocol.title} mesh" if plan.mesh else plan.settings.profile.name
+    """Such as "Thread mesh" or "LoRaWAN, Europe". A radio is ordered for its region."""
+    if plan.mesh:
+        return f"{plan.mesh.protocol.title} mesh"
+    return TITLES[radio] if isinstance(radio := plan.settings.radio, str) else radio.name
 
 
 def stations_text(plan: Plan, stations: Sequence[Station] | None = None) -> str:
@@ -23,13 +26,9 @@ def stations_text(plan: Plan, stations: Sequence[Station] | None = None) -> str:
 
 
 def to_install(plan: Plan, level: int | None = None) -> list[Station]:
-    """On one level, or on all. Those that readings were taken with are up already."""
-    installed = plan.settings.installed_patterns
-    return [
-        each
-        for each in plan.stations
-        if each.is_ours and not (each.pinned and matches(installed, each.id)) and level in (None, each.mount.level)
-    ]
+    """On one level, or on all."""
+    ours = (each for each in plan.stations if each.is_ours and not plan.is_installed(each))
+    return [each for each in ours if level in (None, each.mount.level)]
 
 
 def name_text(station: Station) -> str:

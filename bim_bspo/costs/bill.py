@@ -62,6 +62,12 @@ def cable_m(plan: Plan) -> float | None:
 
 def battery_changes(plan: Plan) -> int:
     """Over `SERVICE_YEARS`, each area at its own battery life. The first cell comes with the sensor."""
-    if plan.budget.harvests_energy:
-        return 0
-    return sum(link.sensors * (math.ceil(SERVICE_YEARS / link.battery_years) - 1) for link in plan.areas)
+    return 0 if plan.budget.harvests_energy else sum(link.sensors * _changes(link.battery_years) for link in plan.areas)
+
+
+def battery_changes_at_full_power(plan: Plan) -> int:
+    return 0 if plan.budget.harvests_energy else plan.sensors * _changes(plan.full_power_battery_years)
+
+
+def _changes(battery_years: float) -> int:
+    return math.ceil(SERVICE_YEARS / battery_years) - 1

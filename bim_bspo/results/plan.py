@@ -21,6 +21,7 @@ from ..settings import Settings
 from ..site.areas import Area
 from ..site.cabling import Cable
 from ..site.site import Mount, Site, SiteRoom
+from ..support.naming import matches
 from ..version import FORMAT_VERSION, ROUTERS_FORMAT_VERSION
 from .mesh import Mesh
 from .readings import ReadingResult
@@ -175,6 +176,15 @@ class Plan:
     @property
     def routers(self) -> tuple[Station, ...]:
         return tuple(station for station in self.stations if station.role == "router")
+
+    @property
+    def full_power_battery_years(self) -> float:
+        """Of a sensor that is not turned down, at the slowest rate."""
+        return self.budget.battery_years(self.budget.modes[-1].current_ua)
+
+    def is_installed(self, station: Station) -> bool:
+        """Whether it is one of ours that was up when the readings were taken."""
+        return station.is_ours and station.pinned and matches(self.settings.installed_patterns, station.id)
 
     @property
     def format_version(self) -> int:

@@ -9,6 +9,7 @@ from ..rules.brief import Brief
 from ..site.site import SiteRoom
 
 MOST_SUSPECTS = 4
+INEXPLICABLE_SCATTERS = 3
 
 
 class ReadingResult(NamedTuple):
@@ -20,6 +21,8 @@ class ReadingResult(NamedTuple):
     """None if it was not heard."""
     predicted_dbm: float
     is_surprise: bool
+    is_inexplicable: bool
+    """It was not heard, although it had more to spare than the model is ever likely to be off."""
     suspects: tuple[Crossing, ...]
     """For a surprise, the elements on the predicted route, the heaviest first."""
 
@@ -41,5 +44,6 @@ def reading_result(compared: Compared, brief: Brief) -> ReadingResult:
         reading.rssi_dbm,
         predicted_dbm,
         is_surprise,
+        reading.rssi_dbm is None and predicted_dbm - budget.sensitivity_dbm > INEXPLICABLE_SCATTERS * budget.scatter_db,
         tuple(suspects),
     )

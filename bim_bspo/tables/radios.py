@@ -110,7 +110,7 @@ def _lorawan(name: str, frequency_mhz: float, slowest_factor: int, **region: Any
         shares_channels=True,
         report_interval_s=600,
         battery_capacity_mah=2400,  # a lithium AA cell
-        validation="Range fitted to one building at 869 MHz, and hopeful in a second. Radio figures from simulators.",
+        validation="Range fitted to one building, and too hopeful in another. Chip figures from simulators.",
         **region,
     )
 
@@ -126,7 +126,7 @@ def _enocean(name: str, frequency_mhz: float, level_dbm: float, sensitivity_dbm:
         shares_channels=True,
         report_interval_s=900,
         harvests_energy=True,
-        validation="Range fitted to one building with another radio. Radio figures unconfirmed.",
+        validation="Range fitted to one building with another radio. Chip figures not confirmed.",
         **region,
     )
 
@@ -144,7 +144,7 @@ PROFILES = {
             receive_ms=3,
             # Wi-Fi's gaps come first, and 26 last, since some modules lack it or turn it down.
             channels=(15, 20, 25, 11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24, 26),
-            validation="Range checked at 2.4 GHz in five buildings, one with this chip. Radio figures from code.",
+            validation="Range checked at 2.4 GHz in five buildings, one with this chip. Chip figures read in software.",
         ),
         RadioProfile(
             name="ble",
@@ -156,7 +156,7 @@ PROFILES = {
             receive_ms=1,
             channels=(37, 38, 39),
             shares_channels=True,
-            validation="Range checked at 2.4 GHz in five buildings, one with this chip. Sensitivity second-hand.",
+            validation="Range checked at 2.4 GHz in five buildings, one with this chip. Sensitivity not confirmed.",
         ),
         _lorawan("lorawan", 868, 12, duty_cycle_percent=1, station_dbm=14, downlink_penalty_db=6),
         # SF10 carries too few bytes for a report. The answer comes in a wider band, which costs 6 dB more.
@@ -175,7 +175,7 @@ PROFILES = {
             channels=(1, 6, 11),
             report_interval_s=600,
             battery_capacity_mah=1500,  # a CR123A cell
-            validation="Range checked at 2.4 GHz in five buildings, three with Wi-Fi. Radio figures second-hand.",
+            validation="Range checked at 2.4 GHz in five buildings, three with Wi-Fi. Chip figures not confirmed.",
         ),
     )
 }

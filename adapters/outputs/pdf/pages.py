@@ -120,11 +120,17 @@ def station_schedule(plan: Plan, measurements: Mapping[str, Sequence[Measurement
     yield from _note(critical_text(plan, len(stations)), width)
 
 
+def _status_text(plan: Plan, station: Station) -> str:
+    if not station.is_ours:
+        return " (existing)"
+    return " (installed)" if plan.is_installed(station) else ""
+
+
 def _station_cells(plan: Plan, station: Station, measurements: Sequence[Measurement]) -> dict[str, str]:
     no_cable = "mains only" if station.role == "router" else "-"
     setting_out = "; ".join(each.text(plan.site.building.north_rad) for each in measurements)
     return {
-        "Station": station.id + ("" if station.is_ours else " (existing)"),
+        "Station": station.id + _status_text(plan, station),
         **dict(zip(MESH_HEADER, mesh_cells(plan, station), strict=False)),
         "Storey": level_name(plan.site, station.mount.level),
         "Room": station.room or "-",

@@ -30,7 +30,7 @@ Keys = Sequence[tuple[Sequence[Shape], str]]
 
 class SheetTitle(NamedTuple):
     title: str
-    scale: str = "None"
+    scale: str = "-"
     view: View | None = None
     """Of a sheet with drawings, which gets a north arrow."""
     has_one_scale: bool = False

@@ -4,6 +4,7 @@ import codecs
 import json
 from pathlib import Path
 
+import pypdf
 import pytest
 from support import positions, save, small_office
 
@@ -132,3 +133,15 @@ def test_a_plan_stored_before_radios_had_their_own_cells_keeps_its_cell(cli):
 def test_a_form_that_was_not_filled_in_gets_a_warning(cli, first):
     text = "room,rssi_dbm\n" + "".join(f"{level}0{number},\n" for level in (0, 1) for number in (1, 2, 3))
     assert "None of the 6 readings has a signal" in with_readings(cli, "evaluate", text).err
+
+
+def test_silence_that_walls_cannot_explain_blames_the_sensor_and_the_mend_is_priced_apart(cli, first):
+    Path("s.toml").write_text("[prices]\nstation = 450\nsensor = 60")
+    run = with_readings(
+        cli, "plan", "room,rssi_dbm\n002,not heard", "--config", "s.toml", "--json", "-", "--pdf", "p.pdf"
+    )
+    details = {each["topic"]: each["detail"] for each in run.json["findings"]}
+    assert "Walls hardly explain the silence in Office 002" in details["Readings"]
+    assert "Still to install: 1 station, for at least 450.00." in details["Cost"]
+    text = " ".join(page.extract_text() for page in pypdf.PdfReader("p.pdf").pages)
+    assert all(words in text for words in ("BS-01 (installed)", "NEW"))

@@ -1,4 +1,5 @@
 import io
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from support import building_of, save, small_office
 from bim_bspo import InputError, Settings, plan
 from bim_bspo.adapters.editor.form import form_fields, with_typed
 from bim_bspo.adapters.outputs.cost import cost_json
-from bim_bspo.adapters.outputs.findings import headline
+from bim_bspo.adapters.outputs.findings import findings, headline
 from bim_bspo.adapters.outputs.materials import bill_note, bill_of_materials
 from bim_bspo.costs.bill import battery_changes
 
@@ -93,3 +94,10 @@ def test_prices_pass_through_the_editors_form_and_change_no_search():
     assert "prices" not in [each["name"] for each in form_fields(settings)]
     assert with_typed(settings.changes(), "redundancy", "2")["prices"] == PRICES
     assert settings.for_the_search() == {}
+
+
+def test_the_cost_says_what_sensors_at_full_power_would_add():
+    result = plan(building_of(small_office()), Settings(radio="lorawan", prices={"battery_change": 12}))
+    changes = math.ceil(10 / result.full_power_battery_years) - 1
+    assert (changes, min(link.battery_years for link in result.areas) > 10) == (2, True)
+    assert f"add {6 * changes * 12}.00 in batteries" in " ".join(each.detail for each in findings(result))
