@@ -49,7 +49,8 @@ def connected_through(routed: Trials, stations: Ints, chance_among: Callable[[In
     `chance_among` is given rows, and for each which of its stations it may count on.
     """
     sets, set_of_row = np.unique(stations, axis=0, return_inverse=True)
-    of_set = [_patterns(routed[each]) for each in sets]
+    unpacked = np.unpackbits(routed.view(np.uint8), axis=1)
+    of_set = [_patterns(unpacked[each]) for each in sets]
     of_row = [of_set[each] for each in set_of_row.ravel().tolist()]
     has_route, share = np.vstack([each[0] for each in of_row]), np.concatenate([each[1] for each in of_row])
     row = np.repeat(np.arange(len(stations)), [len(each[1]) for each in of_row])
@@ -63,9 +64,9 @@ def _holding(key: int, failures: int) -> Trials:
     return np.packbits(holds).view(np.uint64)
 
 
-def _patterns(routed: Trials) -> tuple[Mask, Floats]:
+def _patterns(has_route: NDArray[np.uint8]) -> tuple[Mask, Floats]:
     """Each way in which up to eight stations have routes or not, and its share of the trials."""
-    weights = 1 << np.arange(len(routed))
-    counts = np.bincount(np.packbits(np.unpackbits(routed.view(np.uint8), axis=1), axis=0, bitorder="little")[0])
+    weights = (1 << np.arange(len(has_route))).astype(np.uint8)
+    counts = np.bincount((has_route * weights[:, None]).sum(axis=0, dtype=np.uint8))
     met = np.flatnonzero(counts)
     return (met[:, None] & weights) > 0, counts[met] / TRIALS
