@@ -130,7 +130,9 @@ def rules() -> Rows:
             started_s = time.perf_counter()
             result = plan(read_ifc(corpus_model(name)), Settings(**options))
             times_s.append(time.perf_counter() - started_s)
-            count = f"{len(result.stations)} ({result.fewest_stations_bound})" + ", NOT MET" * (not result.meets_rules)
+            count = f"{len(result.stations)} ({result.fewest_stations_bound})" + (
+                "" if result.meets_rules else ", NOT MET"
+            )
             cells.append(f"{count}, {result.gap:.2%}, {times_s[-1] / times_s[0]:.1f}")
         yield f"`{name}`", *cells
 

@@ -90,7 +90,8 @@ def models() -> Rows:
         runs = [ended for each in trials.values() for ended in each.runs.values()]
         errors = [error for name, each in trials.items() for error in area_errors(each, originals[name]).values()]
         faults += found
-        print(*found, sep="\n", end="\n" * bool(found), file=sys.stderr)
+        for fault in found:
+            print(fault, file=sys.stderr)
         yield (
             form,
             len(trials),

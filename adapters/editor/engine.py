@@ -11,6 +11,7 @@ from bim_bspo.layout import Layout
 from bim_bspo.placement.carrying import carried, under_pins
 from bim_bspo.remembered import NEVER_REMEMBERED
 from bim_bspo.settings import Settings
+from bim_bspo.settings.files import FILE_LIMITS
 from bim_bspo.settings.mounting import ROLES
 from bim_bspo.site.site import Site
 from bim_bspo.support.naming import listed, matches
@@ -30,9 +31,7 @@ from .saved import Saved, what_is_new, with_present_files
 
 _OF_PINS = ("pins", "pinned_ids", "unpinned_ids")
 _OF_READINGS = ("readings", "installed_ids")
-_NOT_IN_A_DOCUMENT = {
-    key for key in NEVER_REMEMBERED if key not in ("drawing_date", *_OF_READINGS) and not key.startswith("max_")
-}
+_NOT_IN_A_DOCUMENT = set(NEVER_REMEMBERED) - {"drawing_date", *_OF_READINGS, *FILE_LIMITS}
 
 
 class Engine(Answers):

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from bim_bspo.model.building import REPEAT_MARK, Region
+from bim_bspo.model.building import REPEAT_MARK, Region, Slab, Wall
 from bim_bspo.model.geometry import wall_footprints
 from bim_bspo.site.site import Site
 
@@ -15,9 +15,8 @@ ABOVE_THE_FLOOR_M = (0.3, 2.0)
 
 
 def of_type(site: Site, name: str) -> list[str]:
-    elements = [*((each.id, each.construction) for each in site.building.walls)]
-    elements += [(each.id, each.construction) for each in site.slabs]
-    return [key for key, construction in elements if construction.type_name == name]
+    elements: list[Wall | Slab] = [*site.building.walls, *site.slabs]
+    return [each.id for each in elements if each.construction.type_name == name]
 
 
 def marked(site: Site, elements: Collection[str]) -> dict[int, list[Region]]:

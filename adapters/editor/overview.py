@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from bim_bspo.costs.bill import bill_of
+from bim_bspo.model.type_names import plain_type_name
 from bim_bspo.placement.placement import AS_FOUND
-from bim_bspo.radio.materials import plain_type_name
 from bim_bspo.results.plan import Plan
 from bim_bspo.settings.zones import Zone
 from bim_bspo.site.zones import local_settings

@@ -72,7 +72,9 @@ class Editor:
                 {"key": await self._uploads.store(request.query_params.get("name", ""), request.stream())}
             )
         except (ClientDisconnect, OSError) as error:
-            raise InputError(f"The file did not arrive whole ({error or 'it was cut off'}). Drop it again.") from None
+            raise InputError(
+                f"The file did not arrive whole ({str(error) or 'it was cut off'}). Drop it again."
+            ) from None
 
     async def _api(self, request: Request) -> Response:
         self.last_asked_s = time.monotonic()

@@ -9,6 +9,7 @@ from pathlib import Path
 from bim_bspo.errors import InputError
 
 from ..files.reading import BYTES_PER_MB
+from ..gis.sources import MAP_SUFFIXES
 
 _DEVICE_NAMES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 
@@ -55,7 +56,7 @@ class Uploads:
     def model_and_links(self, keys: Sequence[str]) -> tuple[Path, tuple[Path, ...]]:
         """The main model is the one with most spaces. The files of an IMDF map are one model together."""
         paths = self.paths(keys)
-        if len(paths) > 1 and all(path.suffix.lower() in (".geojson", ".json") for path in paths):
+        if len(paths) > 1 and all(path.suffix.lower() in MAP_SUFFIXES for path in paths):
             (folder := self._folder / secrets.token_hex(8) / "map").mkdir(parents=True)
             for path in paths:
                 path.replace(folder / path.name)

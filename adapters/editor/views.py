@@ -55,7 +55,6 @@ class Views:
     def whole(self, plan: Plan) -> Json:
         """What holds on every storey."""
         return {
-            "size": [WIDTH, self._sheet.height - FOOT],
             "frame": self._frame,
             "per_metre": self._sheet.per_metre,
             "storeys": [
@@ -219,9 +218,8 @@ class Views:
     def _frame(self) -> list[float]:
         """Round the rooms of all storeys, with their outer walls, and their grid if they have one."""
         reach = self._sheet.per_metre + (GRID_BUBBLES if self._site.building.grid_lines else 0)
-        bounds = shapely.total_bounds(self._sheet.shape(framed_footprints(self._site))) + reach * np.array(
-            [-1, -1, 1, 1]
-        )
+        bounds = shapely.total_bounds(self._sheet.shape(framed_footprints(self._site)))
+        bounds += reach * np.array([-1, -1, 1, 1])
         return list(bounds.clip(0, [WIDTH, self._sheet.height - FOOT] * 2).round(1).tolist())
 
     @cached_property

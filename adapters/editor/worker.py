@@ -43,10 +43,8 @@ class Worker:
         if self._process is None or not self._process.is_alive():
             context = multiprocessing.get_context("spawn")
             self._pipe, theirs = context.Pipe()
-            self._process, self._was_stopped = (
-                context.Process(target=_serve, args=(theirs, self._folder), daemon=True),
-                False,
-            )
+            self._process = context.Process(target=_serve, args=(theirs, self._folder), daemon=True)
+            self._was_stopped = False
             self._process.start()
             theirs.close()
 

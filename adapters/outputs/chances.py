@@ -1,6 +1,6 @@
 """How surely the sensors connect, and what was read on site, in sentences."""
 
-from bim_bspo.radio.materials import plain_type_name
+from bim_bspo.model.type_names import plain_type_name
 from bim_bspo.results.plan import Plan
 from bim_bspo.results.readings import ReadingResult
 from bim_bspo.support.naming import listed

@@ -26,7 +26,7 @@ from .circulation import into_circulation
 from .coverage import LARGE_PLAN, Coverage
 from .objectives import power_w
 from .projection import spread
-from .relocation import around, relocate
+from .relocation import relocate, with_rings
 
 ZOOM_STEPS = (0.34, 0.12)
 """Radii, in grid spacings, of the rings of points that are added around promising ones."""
@@ -115,7 +115,6 @@ def _chosen(draft: Draft, covers: Sequence[Ints], effort: Effort) -> Draft:
 
 def _zoomed(draft: Draft, step: float) -> Draft:
     candidates, scoring = draft.coverage.candidates.with_mounts(draft.mounts), draft.coverage.scoring
-    matrix, radius_m = candidates.matrix(draft.is_covering), step * scoring.problem.settings.mount_spacing_m
+    matrix = candidates.matrix(draft.is_covering)
     sites = promising_sites(matrix, candidates.sites_of(draft.mounts), candidates.pins, scoring.effort)
-    rings = [each for mount in candidates.mounts_at(sites) for each in around(candidates.ceiling, mount, radius_m)]
-    return draft.considering(candidates.with_mounts(rings))
+    return draft.considering(with_rings(candidates, candidates.mounts_at(sites), step))

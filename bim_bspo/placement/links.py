@@ -94,7 +94,7 @@ class TracedLinks:
         self.survey = None
         if brief.settings.readings:
             pins = pinned_devices(brief.site, brief.settings)
-            named = brief.settings.installed_ids or ("*",)
+            named = brief.settings.installed_patterns
             installed = [each for each in pins + unpinned(brief.site, pins) if matches(named, each.id)]
             self.survey = SiteSurvey(brief, self.propagation, installed)
         self._in_range = Goal(self.areas.targets, brief.budgets.reach_db, self.areas.need)

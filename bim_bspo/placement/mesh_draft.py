@@ -18,7 +18,7 @@ from .drafting import ZOOM_STEPS
 from .hearing import Hearing
 from .mesh_start import first_cover
 from .placement import Role
-from .relocation import around
+from .relocation import with_rings
 from .routing import budget_of, limits_of, may_be_gateways
 from .scoring import Scoring
 
@@ -140,11 +140,9 @@ class MeshDraft(NamedTuple):
         draft = self
         for step in ZOOM_STEPS:
             candidates = draft.stage.candidates
-            radius_m = step * candidates.scoring.problem.settings.mount_spacing_m
             free = candidates.mounts_at(np.setdiff1d(draft.layout.sites, [*candidates.pins, *candidates.mains]))
-            rings = [each for mount in free for each in around(candidates.ceiling, mount, radius_m)]
-            if rings:
-                stage = draft.stage.considering(candidates.with_mounts(rings))
+            if free:
+                stage = draft.stage.considering(with_rings(candidates, free, step))
                 draft = MeshDraft(stage, stage.search.cheapest(draft.layout))
         return draft
 

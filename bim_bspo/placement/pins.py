@@ -47,12 +47,11 @@ def pinned_devices(site: Site, settings: Settings) -> list[Device]:
     # "*" holds a whole plan for this run. Marking every station would leave no later plan free to move one.
     named = [pattern for pattern in settings.pinned_ids if pattern != "*"]
     taken = {device.global_id for device in given if device.global_id}
-    installed = (settings.installed_ids or ("*",)) if settings.readings else ()
     staying = [
         replace(device, is_pinned=device.is_pinned or matches(named, device.id))
         for device in earlier
         if device.id not in ids and device.global_id not in taken
-        if (device.is_pinned or matches((*settings.pinned_ids, *installed), device.id))
+        if (device.is_pinned or matches((*settings.pinned_ids, *settings.installed_patterns), device.id))
         if not (device.is_ours and matches(settings.unpinned_ids, device.id))
     ]
     # A pin in the settings is still there when its plan is planned again, and must not count twice.

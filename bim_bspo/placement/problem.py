@@ -69,7 +69,7 @@ class Problem:
     @property
     def is_constrained(self) -> bool:
         """Whether the optimiser must mind more than each area's best link."""
-        return bool(self.needs.stations.max() > 1 or self.needs.capacity < np.inf)
+        return self.needs.has_backups or self.needs.capacity < np.inf
 
     def with_devices(self, devices: Sequence[Device], memory: Memory) -> Self:
         """The same problem, in a model that holds these stations. They are in the site's frame."""

@@ -15,7 +15,7 @@ from ..radio.chance import WEIGHTS, log_failure_at_nodes
 from ..support.arrays import Ints
 from .coverage import LARGE_PLAN
 from .drafting import Draft
-from .relocation import around
+from .relocation import with_rings
 
 KICKS = 40
 HOPELESS = 1.25
@@ -62,10 +62,9 @@ def _surest(draft: Draft, count: int) -> Draft:
     draft, problem = _posed(draft)
     found = _searched(draft, problem, count)
     if _failing(found, problem) <= HOPELESS * _most_failing(draft) and not keeps_the_promise(found):
-        candidates, spacing_m = found.coverage.candidates, found.coverage.scoring.problem.settings.mount_spacing_m
+        candidates = found.coverage.candidates
         free = found.mounts[len(candidates.pins) :]
-        rings = [each for mount in free for each in around(candidates.ceiling, mount, RING * spacing_m)]
-        found = _searched(*_posed(found.considering(candidates.with_mounts(rings))), count)
+        found = _searched(*_posed(found.considering(with_rings(candidates, free, RING))), count)
     for _ in range(MOST_MENDS):
         if found.rank(found.mounts)[:2] != (False, 0.0) or not (spots := found.coverage.spots_for(found.mounts)):
             break
@@ -91,15 +90,13 @@ def _grown(draft: Draft, problem: Failures) -> Draft | None:
             return None
         moving = surest_sites(problem, moving, count, len(candidates.pins), 0.0, 0, effort)
         # Moving stations may open pockets or overfill one. Leaving them where they are cannot.
-        if failing_share(problem, moving) <= most_failing and keeps_the_promise(
-            moved := _surest(_at(draft, moving), count)
-        ):
-            return moved
-        if (
-            failing_share(problem, still) <= most_failing
-            and _at(draft, still).rank(candidates.mounts_at(still))[1] <= 0
-        ):
-            return _at(draft, still)
+        if failing_share(problem, moving) <= most_failing:
+            moved = _surest(_at(draft, moving), count)
+            if keeps_the_promise(moved):
+                return moved
+        left = _at(draft, still)
+        if failing_share(problem, still) <= most_failing and left.rank(left.mounts)[1] <= 0:
+            return left
         if count > 2 * candidates.scoring.goal.area_count * int(candidates.need.max(initial=1)) + len(draft.mounts):
             return None
 

@@ -71,3 +71,9 @@ def _walk(
         else:
             step_m /= 2
     return best
+
+
+def with_rings(candidates: Candidates, centres: Sequence[Mount], spacings: float) -> Candidates:
+    """With the points `around` each of these, at a radius of so many grid spacings."""
+    radius_m = spacings * candidates.scoring.problem.settings.mount_spacing_m
+    return candidates.with_mounts([each for mount in centres for each in around(candidates.ceiling, mount, radius_m)])

@@ -14,6 +14,7 @@ explanation  a link's loss, taken apart
 propagation  all that behind one class: the loss between points
 columns      the same, remembered for each mount
 battery      the link budget: from a loss to a radio setting, a current and a battery's life
+budgets      the same for every area, and `router_budget` for the links between a mesh's stations
 normal       the normal distribution on arrays
 chance       the chance that a sensor connects to any of several stations
 kriging      the model's error between readings

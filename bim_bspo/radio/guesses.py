@@ -7,10 +7,11 @@ from textwrap import shorten
 from ..messages import Message
 from ..model.building import Slab, Wall
 from ..model.checks import Check, in_order
+from ..model.type_names import plain_type_name
 from ..settings import Settings
 from ..site.site import Site
 from ..support.naming import listed
-from .materials import Attenuation, Classifier, plain_type_name
+from .materials import Attenuation, Classifier
 
 NOTEWORTHY_SHARE = 0.1
 DOUBTFUL_CONFLICT_SHARE = 0.02

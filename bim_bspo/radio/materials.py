@@ -1,14 +1,13 @@
 """The class and loss of each wall, door, window and slab, and how sure that is. docs/materials.md has the rules."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cache
 from typing import NamedTuple
 
 from ..model.building import Construction, Slab, Wall
 from ..model.leaves import is_leaf, leaf_verdict
 from ..model.substance import THINNEST_STRUCTURE_M, class_of_layer, layer_widths_m
+from ..model.type_names import type_names
 from ..model.witnesses import Certainty, Verdict, assumed_thickness_m, solid_verdict
 from ..settings import Settings
 from ..site.earth import EARTH
@@ -143,19 +142,3 @@ class Classifier:
 
 def _lookup(overrides: Mapping[str, str | float], *names: str) -> str | float | None:
     return next((value for pattern, value in overrides.items() if matches([pattern], *names)), None)
-
-
-@cache
-def plain_type_name(type_name: str) -> str:
-    """Revit exports "Family:Type", and once added ":id". Its users know the type by the name between."""
-    family, _, name = _without_id(type_name).partition(":")
-    return name.strip() or family
-
-
-def _without_id(type_name: str) -> str:
-    return re.sub(r":\d{3,}$", "", type_name)
-
-
-def type_names(type_name: str) -> list[str]:
-    """Those by which `wall_types` knows it."""
-    return [type_name, _without_id(type_name), plain_type_name(type_name)]

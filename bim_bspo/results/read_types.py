@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from ..model.building import Slab, Wall
-from ..radio.materials import Attenuation, Classifier, plain_type_name, type_names
+from ..model.type_names import plain_type_name, type_names
+from ..radio.materials import Attenuation, Classifier
 from ..settings import Settings
 from ..site.site import Site
 from ..support.naming import matches

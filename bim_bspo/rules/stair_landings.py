@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import shapely
 
 from ..model.building import Region
-from ..site.hosts import STAIR
 from ..site.mounting import Patch
+from ..site.rooms import STAIR
 from ..site.site import SiteRoom
 from .outcome import Outcome
 from .rule import Rule

@@ -40,9 +40,8 @@ def alignment_checks(building: Building, rooms: Sequence[Room], elements: Elemen
     """`rooms` are the model's own spaces. Derived rooms fit their walls by construction."""
     if not rooms:
         return []
-    links = [
-        check for name in {wall.link: 0 for wall in building.walls} if name for check in _link(name, building, rooms)
-    ]
+    names = dict.fromkeys(wall.link for wall in building.walls if wall.link)
+    links = [check for name in names for check in _link(name, building, rooms)]
     if any(check.refuses for check in links):
         return links
     misplaced = (

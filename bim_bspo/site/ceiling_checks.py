@@ -14,7 +14,7 @@ from ..support.naming import counted, listed
 from .ceiling_witnesses import has_suspended_ceiling, kind_of_room
 from .elements import HEADROOM_M, modelled_share
 from .hosts import NO_CLEAR_CEILING
-from .rooms import room_ids
+from .rooms import STAIR, room_ids
 from .site import SiteRoom
 
 LEAST_M2 = 20.0
@@ -77,7 +77,7 @@ def _unfit(served: Sequence[SiteRoom]) -> Iterator[Check]:
     unfit = [
         host
         for host in served
-        if host.no_mount_reason in (NO_CLEAR_CEILING, "stair") and all(patch.is_level for patch in host.ceiling)
+        if host.no_mount_reason in (NO_CLEAR_CEILING, STAIR) and all(patch.is_level for patch in host.ceiling)
     ]
     rooms = _weighty(unfit, served, 0.6)
     if sum(room.footprint.area for room in rooms) >= 10 * LEAST_M2:
@@ -89,12 +89,9 @@ def _unfit(served: Sequence[SiteRoom]) -> Iterator[Check]:
 
 
 def _outsized_stairs(served: Sequence[SiteRoom]) -> Iterator[Check]:
-    rooms = _weighty([host for host in served if host.no_mount_reason == "stair"], served, LEAST_SHARE)
-    if (
-        (area_m2 := sum(room.footprint.area for room in rooms))
-        >= 5 * LEAST_M2 * len({room.storey for room in rooms})
-        > 0
-    ):
+    rooms = _weighty([host for host in served if host.no_mount_reason == STAIR], served, LEAST_SHARE)
+    area_m2 = sum(room.footprint.area for room in rooms)
+    if rooms and area_m2 >= 5 * LEAST_M2 * len({room.storey for room in rooms}):
         message = (
             f"On {_storeys(rooms)}, {area_m2:,.0f} m² are read as stairs, and can hold no station: {_labels(rooms)}. "
             "Check those rooms' names."

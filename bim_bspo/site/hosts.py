@@ -11,12 +11,11 @@ from .elements import Elements
 from .guard import Guard
 from .levels import Level, level_of
 from .permitted import permitted_ceiling, void_under
-from .rooms import is_named, is_stair
+from .rooms import STAIR, is_named, is_stair
 from .site import SiteRoom
 from .wall_strips import wall_strips
 
 NO_CLEAR_CEILING = "no clear ceiling"
-STAIR = "stair"
 
 
 def site_rooms(

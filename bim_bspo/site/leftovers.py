@@ -10,14 +10,14 @@ from ..settings import Settings
 from .account import Place
 from .derive import LEAST_FLOOR_M2
 from .elements import Elements
-from .levels import FLOOR_TOLERANCE_M, LEAST_STOREY_HEIGHT_M, Level
-from .rooms import EXCLUDED, EXTERIOR, SHAFT, is_called, share_under
+from .levels import FLOOR_TOLERANCE_M, LEAST_STOREY_HEIGHT_M, Level, floor_range_m
+from .rooms import EXCLUDED, EXTERIOR, SHAFT, STAIR, is_called, share_under
 from .section import CUT_M, Section, wider_than
 
 NARROW = "walls and narrow places"
 OPEN_SIDED = "outside the walls"
 UNROOFED = "open to the sky"
-STAIR = "stair"
+
 
 NARROWEST_M = 1.0
 SMALLEST_M2 = 6.0
@@ -36,7 +36,7 @@ def leftovers(
     settings: Settings,
 ) -> Iterator[Place]:
     """`derived` are the rooms that walls enclose on the floors without spaces, served or not."""
-    rooms = Stack([room.footprint for room in served], [_floor_range_m(room) for room in served])
+    rooms = Stack([room.footprint for room in served], [floor_range_m(room) for room in served])
     places = [
         Place(room.storey, room.floor_m, room.footprint, reason)
         for room, reason in skipped
@@ -72,11 +72,6 @@ def leftovers(
         for shape, reason in judge.pieces(region(floor - union(taken))):
             if not shape.is_empty:
                 yield Place(level.storey, floor_m, shape, reason)
-
-
-def _floor_range_m(room: Room) -> tuple[float, float]:
-    heights_m = [height_m for floor in room.floor for height_m in floor.height_range]
-    return min(heights_m), max(heights_m)
 
 
 def _is_ground(level: Level, floors: Sequence[Level]) -> bool:

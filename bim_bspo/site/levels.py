@@ -150,5 +150,10 @@ def _is_upstairs(room: Room, rooms: Stack) -> bool:
 
 
 def slabs_under(room: Room, floors: Stack) -> Ints:
+    low_m, high_m = floor_range_m(room)
+    return floors.near(room.footprint, low_m - 1.0, high_m + FLOOR_TOLERANCE_M)
+
+
+def floor_range_m(room: Room) -> tuple[float, float]:
     heights_m = [height_m for floor in room.floor for height_m in floor.height_range]
-    return floors.near(room.footprint, min(heights_m) - 1.0, max(heights_m) + FLOOR_TOLERANCE_M)
+    return min(heights_m), max(heights_m)

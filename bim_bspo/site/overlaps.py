@@ -10,12 +10,13 @@ import shapely
 from ..messages import Message
 from ..model.building import Region, Room
 from ..model.checks import Check
-from ..model.geometry import grown, region, union
+from ..model.geometry import region, union
 from ..settings import Settings
 from ..support.naming import has_word
 from .guard import Guard
 from .levels import floor_stack
 from .rooms import GROSS_AREA, is_named
+from .section import wider_than
 
 WALLS_M = 0.4
 """Half the widest strip between rooms that is taken for their walls."""
@@ -67,7 +68,7 @@ def _judged(room: Room, nearby: Sequence[Room], settings: Settings) -> _Verdict:
     if (reason := _repeats(room, others, settings)) is None:
         return _Verdict(room)
     rest = region(room.footprint - union(other.footprint for other in others))
-    rest = region(grown(grown(rest, -WALLS_M), WALLS_M) & rest)
+    rest = wider_than(rest, 2 * WALLS_M)
     if rest.area < max(LEAST_REST_M2, 0.2 * room.footprint.area):
         return _Verdict(None, reason)
     if room.group or _has_gross_name(room, settings):

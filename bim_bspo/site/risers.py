@@ -9,7 +9,7 @@ from ..model.building import Region, Room, Wall
 from ..model.geometry import Stack, grown, region, union
 from ..support.naming import has_word
 from ..tables.room_uses import LIFT_WORDS
-from .rooms import SHAFT
+from .rooms import SHAFT, STAIR
 from .site import Site
 
 AT_WALL_M = 0.35
@@ -45,7 +45,7 @@ class RiserPlaces:
     def stairs(self, level: int) -> list[Region]:
         """Each stair room and each stair that starts on this level, with its walls but not the rooms behind those."""
         hosts = [host for host in self._site.rooms if host.level == level]
-        stairs = [(host.room.footprint, AT_WALL_M) for host in hosts if host.no_mount_reason == "stair"]
+        stairs = [(host.room.footprint, AT_WALL_M) for host in hosts if host.no_mount_reason == STAIR]
         stairs += [
             (each.footprint, BESIDE_STAIR_M)
             for each in self._site.building.obstacles

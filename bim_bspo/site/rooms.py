@@ -18,6 +18,7 @@ GROSS_AREA = "gross-area space"
 EXTERIOR = "exterior"
 SHAFT = "shaft or lift"
 EXCLUDED = "excluded in the settings"
+STAIR = "stair"
 STRAY = "stray space"
 CRAWL_SPACE = "too low to stand in"
 

@@ -9,6 +9,7 @@ from ..model.checks import Check
 from ..support.naming import counted, listed
 from .ceiling_witnesses import suspect_ceilings
 from .elements import Elements
+from .rooms import room_ids
 from .site import Mount, Site
 
 REACH_M = 0.3
@@ -42,8 +43,7 @@ def _in_the_air(site: Site, stations: Sequence[tuple[str, Mount]]) -> list[Check
         f"there may be wrong: {names}.",
         "Export the roofs and ceilings, add their model with {linked}, or name those rooms in {no_mount_rooms}.",
     )
-    hosts = (mount.host.room for _, mount in adrift if mount.host)
-    ids = tuple(dict.fromkeys(room.space_id or room.storey.id for room in hosts))
+    ids = room_ids([mount.host.room for _, mount in adrift if mount.host])
     return [Check("station-unsupported", "doubt", message, ids)]
 
 

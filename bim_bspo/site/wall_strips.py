@@ -15,6 +15,7 @@ from ..model.geometry import polygons, region, union
 from ..model.material_names import class_of_name, classes_in_type
 from ..model.substance import class_of_layer
 from ..model.surfaces import where_lower
+from ..model.type_names import type_names
 from ..settings import Settings
 from ..support.arrays import Floats
 from ..support.naming import matches
@@ -60,8 +61,8 @@ def is_solid(wall: Wall, settings: Settings) -> bool:
     construction = wall.construction
     if construction.kind != "wall":
         return False
-    names = construction.type_name.split(":")
-    by_type = (value for key, value in settings.wall_types.items() if matches([key], construction.type_name, *names))
+    names = type_names(construction.type_name)
+    by_type = (value for key, value in settings.wall_types.items() if matches([key], *names))
     if isinstance(said := settings.elements.get(wall.id, next(by_type, None)), str):
         return said not in _NOT_SOLID
     classes = {class_of_name(construction.type_name), *classes_in_type(construction.type_name)}

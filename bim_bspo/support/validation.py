@@ -82,7 +82,8 @@ def _shown(value: Any) -> str:
 
 def _refusal(name: str, wanted: str, value: Any) -> InputError:
     is_quoted = "number" in wanted and isinstance(value, str) and value.strip(" +-").replace(".", "", 1).isdecimal()
-    return InputError(f"{name} must be {wanted}, not {_shown(value)}." + " Write it without quotes." * is_quoted)
+    cause = f"{name} must be {wanted}, not {_shown(value)}."
+    return InputError(f"{cause} Write it without quotes." if is_quoted else cause)
 
 
 def number(low: float = -1e12, high: float = 1e12) -> Check:

@@ -3,6 +3,8 @@
 material_classes  what a wall or floor of each class takes from a signal
 path_constants    the fitted constants of the `paths` radio model
 radios            the built-in radios: levels, rates, currents and channels
+antennas          the built-in antennas' gain by angle
+meshes            the limits of Thread and Zigbee
 words             the words for materials, rooms and elements, in many languages
 room_uses         the same for wet rooms, plant rooms, corridors and comms rooms
 qualifiers        the same for what denies or qualifies a material, and for demolition

@@ -51,12 +51,18 @@ const ANYWHERE = {
   s: () => look({ isStacked: !page.isStacked }),
   m: nextMap,
   f: findRooms,
-  a: () => [actions.setAdding(true), byId("drawing").focus()],
+  a: () => {
+    actions.setAdding(true);
+    byId("drawing").focus();
+  },
   "+": () => camera.zoomBy(1.5),
   "=": () => camera.zoomBy(1.5),
   "-": () => camera.zoomBy(1 / 1.5),
   0: () => camera.zoomBy(0),
-  escape: () => [actions.selectNothing(), refuse(null)],
+  escape: () => {
+    actions.selectNothing();
+    refuse(null);
+  },
 };
 
 const remove = (station) => edit("delete", { station }).then(() => byId("drawing").focus());

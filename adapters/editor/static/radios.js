@@ -21,7 +21,10 @@ export async function compareRadios() {
 }
 
 function option({ name, cells: [title, ...figures], remarks, has_plan: hasPlan, is_sound: isSound }) {
-  const pick = () => [dialog.close(), edit("pick", { option: name })];
+  const pick = () => {
+    dialog.close();
+    edit("pick", { option: name });
+  };
   return element(
     "tbody", {},
     element(

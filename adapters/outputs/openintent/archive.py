@@ -10,7 +10,7 @@ from typing import Any
 
 import shapely
 
-from bim_bspo.radio.materials import plain_type_name
+from bim_bspo.model.type_names import plain_type_name
 from bim_bspo.results.plan import Plan, Station
 from bim_bspo.tables.radios import RadioProfile
 from bim_bspo.version import VERSION

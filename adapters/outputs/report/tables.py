@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from bim_bspo.model.type_names import plain_type_name
 from bim_bspo.radio.explanation import Path
-from bim_bspo.radio.materials import plain_type_name
 from bim_bspo.results.mesh import Mesh
 from bim_bspo.results.plan import AreaLink, Plan, by_room
 from bim_bspo.settings import Settings

@@ -9,8 +9,11 @@ from support import building_of, one_storey, site_of, small_office
 
 from bim_bspo import InputError, Settings, evaluate, plan
 from bim_bspo.layout import Layout
+from bim_bspo.model.building import Construction, Wall
 from bim_bspo.placement.problem import Problem
+from bim_bspo.radio.materials import Classifier
 from bim_bspo.radio.propagation import Propagation
+from bim_bspo.site.wall_strips import is_solid
 from bim_bspo.workbench import Workbench
 
 OFF = 0.005
@@ -165,3 +168,11 @@ def test_a_dragged_station_snaps_to_a_wall_and_faces_the_room():
     (station,) = bench.evaluate(bench.moved(Layout(), None, np.array([11.0, 3.0]), 0)).stations
     assert station.position == pytest.approx((11.95 - OFF, 3.1, 2.2))
     assert (station.mount.facing_rad, station.room) == (pytest.approx(math.pi), "Office 002")
+
+
+@pytest.mark.parametrize(("key", "is_glass"), [("Basic Wall:Screen", True), ("Screen", True), ("Basic Wall", False)])
+def test_wall_types_names_the_same_walls_for_mounting_as_for_the_radio(key, is_glass):
+    wall = Wall("id", (0, 0), (4, 0), 0.2, shapely.box(0, 0, 4, 3), Construction("wall", "Basic Wall:Screen:123456"))
+    settings = Settings(wall_types={key: "glass"})
+    assert (Classifier(settings).attenuation(wall).material_class == "glass") == is_glass
+    assert is_solid(wall, settings) != is_glass
