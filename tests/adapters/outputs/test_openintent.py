@@ -1,3 +1,4 @@
+import cmath
 import io
 import json
 import math
@@ -103,7 +104,7 @@ def test_a_turned_and_shifted_model_in_feet_comes_out_square_and_to_scale(cli):
     turn = math.radians(lower["bimbspo_x_axis_deg"])
     for point, station in zip(design["accesspoints"], result["stations"], strict=True):
         at = point["coordinates"][1]["coordinate_xyz"]
-        world = complex(*lower["bimbspo_origin_m"]) + complex(at["x"], at["y"]) * complex(math.cos(turn), math.sin(turn))
+        world = complex(*lower["bimbspo_origin_m"]) + complex(at["x"], at["y"]) * cmath.rect(1, turn)
         assert (world.real, world.imag, at["z"]) == pytest.approx((station["x"], station["y"], 2.7), abs=0.001)
         assert point["floorplan_name"] == station["storey"]
 
