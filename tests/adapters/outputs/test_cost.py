@@ -97,7 +97,7 @@ def test_prices_pass_through_the_editors_form_and_change_no_search():
 
 
 def test_the_cost_says_what_sensors_at_full_power_would_add():
-    result = plan(building_of(small_office()), Settings(radio="lorawan", prices={"battery_change": 12}))
+    result = plan(building_of(small_office()), Settings(radio="lorawan", prices={"station": 450, "battery_change": 12}))
     changes = math.ceil(10 / result.full_power_battery_years) - 1
     assert (changes, min(link.battery_years for link in result.areas) > 10) == (2, True)
     assert f"add {6 * changes * 12}.00 in batteries" in " ".join(each.detail for each in findings(result))
