@@ -104,8 +104,8 @@ def test_the_api_the_command_line_a_sweep_and_the_editor_agree(cli, seed):
 
 def random_edit(chance, editor, edited):
     document, view = edited.document, edited.view
-    station, (left, top, width, height) = chance.choice(view["stations"]), view["frame"]
-    at = [left + chance.uniform(0, width), top + chance.uniform(0, height)]
+    station, (left, top, right, bottom) = chance.choice(view["stations"]), view["frame"]
+    at = [chance.uniform(left, right), chance.uniform(top, bottom)]
     name, text = chance.choice([("product_price", "450"), ("radio", "ble"), ("radio", ""), ("redundancy", "2")])
     edits = [
         lambda: editor.move(document, station["id"], station["level"], at),
