@@ -102,12 +102,7 @@ def with_mesh(model, ifc_class, storey, name, triangles, **values):
     """An element whose body is these triangles, in metres above the storey."""
     add = model.block.add
     placement, _ = model.prism(storey, Polygon(), storey.elevation_m, 1)
-    body = add(
-        "IfcShapeRepresentation",
-        ContextOfItems=model._body,
-        RepresentationIdentifier="Body",
-        RepresentationType="Tessellation",
-        Items=[mesh_item(model.block, model.schema, triangles * model.units_per_m)],
-    )
+    item = mesh_item(model.block, model.schema, triangles * model.units_per_m)
+    body = model.block.add_body_shape(model._body, "Tessellation", [item])
     shape = add("IfcProductDefinitionShape", Representations=[body])
     return model.root(ifc_class, name, ObjectPlacement=placement, Representation=shape, **values)

@@ -29,6 +29,11 @@ def all_of(file: Any, *classes: str) -> list[Entity]:
     return sorted(found, key=lambda entity: entity.id())
 
 
+def children(file: Any, entity: Entity) -> list[Entity]:
+    """The entities that it refers to directly. A typed value is none."""
+    return [each for each in file.traverse(entity, max_levels=1)[1:] if each.id()]
+
+
 def by_unique_id(entities: Iterable[Entity]) -> dict[str, Entity]:
     found: dict[str, Entity] = {}
     for entity in entities:

@@ -90,19 +90,22 @@ def parse_model(data: bytes, name: str, settings: Settings) -> Model:
             f"{Path(name).name} holds classes that {file.schema} lacks ({listed(unknown)}). "
             "They are kept, but not read."
         )
-    references = [(int(found[1]), found[2]) for message in messages if (found := _DANGLING.match(message))]
-    dangling = (
-        frozenset(np.setdiff1d([target for target, _ in references], step.ids).tolist())
-        if references
-        else frozenset[int]()
-    )
-    if broken := sorted({f"#{user}" for target, user in references if target in dangling}):
+    dangling, referrers = _dangling_references(step, messages)
+    if referrers:
         warnings.append(
-            f"{Path(name).name} refers to {counted(len(dangling), 'missing record')} (from "
-            f"{listed(broken)}), so those "
-            "elements may be read incompletely. Export the model again."
+            f"{Path(name).name} refers to {counted(len(dangling), 'missing record')} (from {listed(referrers)}), "
+            "so those elements may be read incompletely. Export the model again."
         )
     return Model(name, container, step, file, dangling, tuple(warnings))
+
+
+def _dangling_references(step: StepText, messages: list[str]) -> tuple[frozenset[int], list[str]]:
+    """The numbers that the text does not define, and the entities that refer to them."""
+    references = [(int(found[1]), found[2]) for message in messages if (found := _DANGLING.match(message))]
+    if not references:
+        return frozenset(), []
+    dangling = frozenset(np.setdiff1d([target for target, _ in references], step.ids).tolist())
+    return dangling, sorted({f"#{user}" for target, user in references if target in dangling})
 
 
 def _parse(text: bytes) -> tuple[Any, list[str]]:
@@ -132,7 +135,6 @@ def _require_every_entity(step: StepText, file: Any, unknown: list[str]) -> None
     for start in step.starts[~np.isin(step.ids, parsed)]:
         if step.type_at(start) not in ("", *unknown):
             raise InputError(
-                f"the parser lost the entity on line {line_number(step.text, start)}, so part of the "
-                "building "
-                "would be missing. Export the model again."
+                f"the parser lost the entity on line {line_number(step.text, start)}, "
+                "so part of the building would be missing. Export the model again."
             )

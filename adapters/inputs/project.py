@@ -15,7 +15,7 @@ from ..files.links import with_named_links
 from ..gis.sources import is_map
 from ..ifc.geometry.meshes import Mesher
 from ..ifc.model import Model, open_model
-from ..ifc.reading.devices import read_memory
+from ..ifc.reading.memory import read_memory
 from ..ifc.reading.reader import read_ifc, reading
 from ..ifc.reading.selected import read_matching
 from .earlier_plan import read_earlier_plan, with_earlier_plan

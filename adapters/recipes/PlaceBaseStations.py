@@ -7,7 +7,7 @@ import ifcopenshell
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters.ifc.model import open_model, parse_model
-from bim_bspo.adapters.ifc.reading.devices import read_memory
+from bim_bspo.adapters.ifc.reading.memory import read_memory
 from bim_bspo.adapters.ifc.reading.reader import read_ifc
 from bim_bspo.adapters.ifc.writing.writer import annotated_text
 from bim_bspo.adapters.inputs.settings import read_given

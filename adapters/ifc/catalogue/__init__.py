@@ -1,9 +1,10 @@
 """What a model says about its elements, besides their shape.
 
-relations   types, materials, properties and parents
-demolition  which elements are marked as demolished
+relations      types, properties and parents
+constructions  the `Catalogue`, which adds what each element is made of
+demolition     which elements are marked as demolished
 """
 
-from .relations import Catalogue
+from .constructions import Catalogue
 
 __all__ = ["Catalogue"]

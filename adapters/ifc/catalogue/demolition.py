@@ -14,14 +14,14 @@ from bim_bspo.tables.qualifiers import CREATION_WORDS, DEMOLITION_STEMS, NOTHING
 from ..entity import Entity
 from ..step.scanner import StepText
 from ..step.search import records_mentioning
-from .relations import Catalogue, value_of
+from .relations import Relations, value_of
 
 _DEMOLITION = tuple(f"{stem}*" if stem != stem.upper() else f"*{stem}*" for stem in DEMOLITION_STEMS)
 _TEMPORARY = "temporary"
 _STAYS = re.compile(r"\b(?:not|nicht|niet|non|pas|after|post|nach|après)\b", re.IGNORECASE)
 
 
-def demolished_ids(step: StepText, file: Any, catalogue: Catalogue) -> frozenset[int]:
+def demolished_ids(step: StepText, file: Any, relations: Relations) -> frozenset[int]:
     """Entity numbers, with those of their parts."""
     marked: list[Entity] = []
     for number in records_mentioning(step, (*DEMOLITION_STEMS, _TEMPORARY)):
@@ -30,23 +30,23 @@ def demolished_ids(step: StepText, file: Any, catalogue: Catalogue) -> frozenset
         except RuntimeError:  # of a class that the schema lacks
             continue
         if record.is_a("IfcSimpleProperty") and _marks(record.Name, value_of(record)):
-            marked += _holders(record, file, catalogue)
+            marked += _holders(record, file, relations)
         elif (record.is_a("IfcElement") or record.is_a("IfcElementType")) and _says_so(record.Name):
-            marked += catalogue.occurrences(record)
+            marked += relations.occurrences(record)
     found: set[int] = set()
     while marked:
         element = marked.pop()
         if element.id() not in found and (element.is_a("IfcElement") or element.is_a("IfcSpace")):
             found.add(element.id())
-            marked += catalogue.parts_of(element)
+            marked += relations.parts_of(element)
     return frozenset(found)
 
 
-def _holders(marker: Entity, file: Any, catalogue: Catalogue) -> Iterator[Entity]:
+def _holders(marker: Entity, file: Any, relations: Relations) -> Iterator[Entity]:
     """An element's own value counts over its type's."""
     for group in (each for each in file.get_inverse(marker) if each.is_a("IfcPropertySet")):
-        for element in (each for holder in catalogue.holders(group) for each in catalogue.occurrences(holder)):
-            if _marks(marker.Name, catalogue.properties(element, group.Name or "").get(marker.Name)):
+        for element in (each for holder in relations.holders(group) for each in relations.occurrences(holder)):
+            if _marks(marker.Name, relations.properties(element, group.Name or "").get(marker.Name)):
                 yield element
 
 

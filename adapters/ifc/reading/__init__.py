@@ -6,6 +6,7 @@ roles         which of those an element is, by its class, its names and its `sha
 fabric        those as plane faces; `walls` and `panels` make the upright ones, with their doors and windows
 obstacles     columns, stairs, beams, ducts, fixtures and sensors
 devices       stations that the model holds already
+memory        the settings and station numbers that an earlier plan stored
 selected      the model's own access points and routers, as the settings select them
 native        the user's own devices that stand for stations
 origin        whether it was made from a map, and where Revit will put a link to it

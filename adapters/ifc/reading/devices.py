@@ -1,6 +1,5 @@
 """Stations that a model holds already: ours from an earlier plan."""
 
-import json
 import math
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -8,12 +7,10 @@ from typing import Any
 import numpy as np
 
 from bim_bspo.errors import InputError
-from bim_bspo.model.building import Device, Memory, Seat
+from bim_bspo.model.building import Device, Seat
 from bim_bspo.model.ids import SAME_PLACE_M, stable_global_id
-from bim_bspo.remembered import DAMAGED, from_release_2
 from bim_bspo.settings.mounting import ROLES
 from bim_bspo.support.arrays import Floats
-from bim_bspo.support.naming import station_number
 from bim_bspo.support.validation import check_format_version
 
 from ..entity import Entity, optional
@@ -109,29 +106,3 @@ def _role_of_type(device_type: Entity | None) -> str | None:
         return None
     marks = [optional(device_type, name) for name in ("PredefinedType", "ElementType", "Name")]
     return "router" if "ROUTER" in marks or ROUTER_TYPE_NAME in marks else "gateway"
-
-
-def read_memory(model: Model) -> Memory:
-    """Release 1 kept no record of its numbers, but its rooms still name the stations that were deleted since."""
-    settings, numbers = {}, [0]
-    for each in model.all_of("IfcPropertySet"):
-        if each.Name not in (STATION_SET, ROOM_SET, PLAN_SET):
-            continue
-        singles = [one for one in each.HasProperties or () if optional(one, "NominalValue")]
-        values = {one.Name: one.NominalValue.wrappedValue for one in singles}
-        names = ",".join(str(values.get(key, "")) for key in ("StationId", "Station", "SecondStation", "LastStation"))
-        numbers += map(station_number, names.split(","))
-        if each.Name == PLAN_SET:
-            check_format_version(values.get("FormatVersion", 1))
-            settings = _stored_settings(values.get("Settings", "{}"))
-            settings = settings if "Release" in values else from_release_2(settings)
-    return Memory(settings, max(numbers))
-
-
-def _stored_settings(text: object) -> dict[str, Any]:
-    """Damage is only marked here, so that it stops only a run that would use them."""
-    try:
-        settings = json.loads(str(text))
-    except (ValueError, RecursionError):
-        settings = None
-    return settings if isinstance(settings, dict) else {DAMAGED: True}

@@ -16,7 +16,7 @@ from ...files.reading import naming
 from ..geometry.meshes import MALFORMED, Mesher
 from ..model import Model, Source, open_model
 from .bodies import read_bodies
-from .devices import read_devices, read_memory
+from .devices import read_devices
 from .fabric import read_fabric
 from .faults import (
     demolished_elements,
@@ -28,6 +28,7 @@ from .faults import (
 )
 from .georeference import read_georeferences
 from .grids import read_grid_lines
+from .memory import read_memory
 from .native import read_native_stations
 from .origin import is_indoor_map, revit_link_offset
 from .selected import read_selected, selected_devices, unmatched_routers

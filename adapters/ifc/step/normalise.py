@@ -95,8 +95,7 @@ def _unset_non_numbers(step: StepText) -> dict[tuple[int, int], bytes]:
     for found in _NOT_A_NUMBER.finditer(step.skeleton, step.data_start, step.data_end):
         if not step.type_at(found.start()).startswith(("IFCPROPERTY", "IFCQUANTITY", "IFCSURFACESTYLE", "IFCCOLOUR")):
             raise InputError(
-                f"line {line_number(step.text, found.start())} holds {found[0].decode()}, which is not "
-                "a number. "
+                f"line {line_number(step.text, found.start())} holds {found[0].decode()}, which is not a number. "
                 "Mend that element in the authoring tool, and export again."
             )
         edits[found.span()] = b"$"

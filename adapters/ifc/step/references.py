@@ -24,14 +24,13 @@ class References:
         marks = np.flatnonzero(chars[: step.data_end] == ord("#"))
         self._first_mark = np.append(np.searchsorted(marks, step.starts), len(marks))
         self._id_at_mark = numbers_after(chars, marks)[0]
-        self._by_id = np.argsort(step.ids)
-        self._sorted_ids = step.ids[self._by_id]
+        self._sorted_ids = step.ids[step.by_id]
 
     def places(self, ids: Ints) -> Ints:
         found = self._sorted_ids.searchsorted(ids)
         if (self._sorted_ids[found] != ids).any():
             raise LookupError("a reference to a missing entity")
-        return self._by_id[found]
+        return self._step.by_id[found]
 
     def children(self, places: Ints) -> tuple[Ints, Ints]:
         """All that these entities refer to, in order, and how many each does."""

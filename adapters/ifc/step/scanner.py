@@ -37,7 +37,8 @@ class StepText:
     ends: Ints
 
     @cached_property
-    def _by_id(self) -> Ints:
+    def by_id(self) -> Ints:
+        """The entities' places, in the order of their numbers."""
         return np.argsort(self.ids)
 
     @cached_property
@@ -47,7 +48,7 @@ class StepText:
 
     def span(self, entity_id: int) -> tuple[int, int]:
         """From the entity's # to just after its semicolon."""
-        place = self._by_id[np.searchsorted(self.ids, entity_id, sorter=self._by_id)]
+        place = self.by_id[np.searchsorted(self.ids, entity_id, sorter=self.by_id)]
         return int(self.starts[place]), int(self.ends[place])
 
     def type_at(self, offset: int) -> str:

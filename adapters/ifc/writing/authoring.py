@@ -151,13 +151,7 @@ class NewModel:
         ]
         if not solids:
             return placement, None
-        body = add(
-            "IfcShapeRepresentation",
-            ContextOfItems=self._body,
-            RepresentationIdentifier="Body",
-            RepresentationType="SweptSolid",
-            Items=solids,
-        )
+        body = self.block.add_body_shape(self._body, "SweptSolid", solids)
         return placement, add("IfcProductDefinitionShape", Representations=[body])
 
     def text(self) -> bytes:

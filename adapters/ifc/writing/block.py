@@ -1,7 +1,7 @@
 """New entities as lines of text, with attributes by name."""
 
 import itertools
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import ifcopenshell
@@ -41,6 +41,15 @@ class Block:
         ref = Ref(entity_id or next(self._ids))
         self.lines.append(f"#{ref.id}={ifc_class.upper()}({spelled});")
         return ref
+
+    def add_body_shape(self, context: Ref, kind: str, items: Sequence[Ref]) -> Ref:
+        return self.add(
+            "IfcShapeRepresentation",
+            ContextOfItems=context,
+            RepresentationIdentifier="Body",
+            RepresentationType=kind,
+            Items=items,
+        )
 
     def add_owner_history(self, name: str, created: int, application: Ref | None = None) -> Ref:
         """IFC2X3 demands one on every object, with a person. The application stands in for the person."""

@@ -75,7 +75,7 @@ class PlanEntities:
         for station in stations:
             storey = _required(storeys, station.container.id, f"storey {station.storey}")
             item = self._block.add("IfcMappedItem", MappingSource=types[station.role][1], MappingTarget=as_is)
-            shape = self._shape(context, "MappedRepresentation", item)
+            shape = self._block.add_body_shape(context, "MappedRepresentation", [item])
             refs[station.id] = self._device(plan, station, storey, shape, served[station.id])
             contents[station.container.id].append(refs[station.id])
         for key, devices in contents.items():
@@ -165,9 +165,8 @@ class PlanEntities:
             Styles=[add("IfcPresentationStyleAssignment", Styles=[style]) if self._is_2x3 else style],
         )
         origin = add("IfcAxis2Placement3D", Location=self._point(0.0, 0.0, 0.0))
-        shape_map = add(
-            "IfcRepresentationMap", MappingOrigin=origin, MappedRepresentation=self._shape(context, "SweptSolid", body)
-        )
+        shape = self._block.add_body_shape(context, "SweptSolid", [body])
+        shape_map = add("IfcRepresentationMap", MappingOrigin=origin, MappedRepresentation=shape)
         device_type = self._root(
             "IfcElectricApplianceType" if self._is_2x3 else "IfcCommunicationsApplianceType",
             kind.key,
@@ -179,15 +178,6 @@ class PlanEntities:
             PredefinedType=Enum("USERDEFINED" if self._is_2x3 else kind.predefined_type),
         )
         return device_type, shape_map
-
-    def _shape(self, context: Ref, kind: str, item: Ref) -> Ref:
-        return self._block.add(
-            "IfcShapeRepresentation",
-            ContextOfItems=context,
-            RepresentationIdentifier="Body",
-            RepresentationType=kind,
-            Items=[item],
-        )
 
     def _body_context(self) -> Ref:
         contexts = [

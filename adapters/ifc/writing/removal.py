@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
-from ..entity import Entity, optional
+from ..entity import Entity, children, optional
 from ..model import Model
 from ..reading.devices import MARK, PLAN_SET, ROOM_SET, STATION_SET, is_our_type, our_devices
 
@@ -42,7 +42,7 @@ def plan_removal(model: Model, returning: Collection[str] = ()) -> Removal:
     for relation in _referrers(model, objects):
         if relation.id() in ours:
             continue
-        involved = {each.id(): each for each in _children(model, relation) if each.id() in ours}
+        involved = {each.id(): each for each in children(model.file, relation) if each.id() in ours}
         staying = {
             number: each
             for number, each in involved.items()
@@ -58,10 +58,6 @@ def plan_removal(model: Model, returning: Collection[str] = ()) -> Removal:
     dead |= _orphaned_property_sets(model, dead)
     _sweep(model, dead, removal)
     return removal
-
-
-def _children(model: Model, entity: Entity) -> list[Entity]:
-    return [each for each in model.file.traverse(entity, max_levels=1)[1:] if each.id()]
 
 
 def _referrers(model: Model, entities: Iterable[Entity]) -> list[Entity]:
@@ -99,14 +95,14 @@ def _sweep(model: Model, dead: dict[int, Entity], removal: Removal) -> None:
     pending = [
         child
         for entity in dead.values()
-        for child in _children(model, entity)
+        for child in children(model.file, entity)
         if not entity.is_a("IfcRelationship") or child.is_a("IfcOwnerHistory")
     ]
     while pending:
         entity = pending.pop()
         if entity.id() not in owned and not any(entity.is_a(name) for name in _SHARED):
             owned[entity.id()] = entity
-            pending += _children(model, entity)
+            pending += children(model.file, entity)
             if entity.is_a("IfcRepresentationItem"):
                 pending += entity.StyledByItem
     while in_use := [number for number, entity in owned.items() if _is_in_use(model, entity, dead, owned)]:

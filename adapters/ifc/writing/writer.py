@@ -9,7 +9,7 @@ import numpy as np
 from bim_bspo.results.plan import Plan
 
 from ...files.writing import check_targets, write_all
-from ..entity import Entity, optional
+from ..entity import Entity, children, optional
 from ..model import Model, Source, open_model
 from ..reading.origin import is_indoor_map
 from ..step.scanner import scan
@@ -88,12 +88,12 @@ def _frame_of(model: Model) -> dict[int, set[int]]:
         if entity.id() in kept:
             continue
         kept[entity.id()] = set()
-        for child in model.file.traverse(entity, max_levels=1)[1:]:
+        for child in children(model.file, entity):
             if child.is_a("IfcProductRepresentation") or (
                 child.is_a("IfcObjectDefinition") and child.id() not in frame
             ):
                 kept[entity.id()].add(child.id())
-            elif child.id():
+            else:
                 pending.append(child)
     return kept
 

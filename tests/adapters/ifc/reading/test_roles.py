@@ -10,7 +10,7 @@ from support import building_of, hall, messages, one_storey, opened, small_offic
 
 from bim_bspo import Settings
 from bim_bspo.adapters import read_ifc
-from bim_bspo.adapters.ifc.catalogue.relations import fire_minutes
+from bim_bspo.adapters.ifc.catalogue.constructions import fire_minutes
 from bim_bspo.adapters.ifc.step.strings import unquote
 from bim_bspo.radio.materials import Classifier
 
