@@ -20,8 +20,8 @@ from bim_bspo.optimise.assignment import best_assignment
 from bim_bspo.optimise.cover import minimum_cover
 from bim_bspo.optimise.effort import Effort
 from bim_bspo.optimise.matrix import CostMatrix
-from bim_bspo.radio.battery import LinkBudget
 from bim_bspo.radio.chance import lone_failure
+from bim_bspo.radio.link_budget import LinkBudget
 from bim_bspo.radio.router_budget import RouterBudget
 
 SETTINGS = Settings(mesh="thread")

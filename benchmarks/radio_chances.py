@@ -4,10 +4,10 @@ import numpy as np
 from common import Rows
 from radio_sets import FIRST_SITES, LATER_SITES, NODE_TO_NODE, WITHOUT_PLANS, LinkSet, measured
 
-from bim_bspo.radio.battery import SCATTER_DB
 from bim_bspo.radio.chance import connect_probability, counted_margins, lone_failure
 from bim_bspo.radio.corrections import NO_ROOM, Corrections, Located, Reading
 from bim_bspo.radio.law import floor_model
+from bim_bspo.radio.link_budget import SCATTER_DB
 from bim_bspo.radio.links import Links
 
 SITES = FIRST_SITES + LATER_SITES

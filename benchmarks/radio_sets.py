@@ -11,8 +11,8 @@ from common import DATA, corpus_model
 from bim_bspo import Settings
 from bim_bspo.adapters import read_ifc, read_settings
 from bim_bspo.adapters.inputs.survey import read_survey
-from bim_bspo.radio.battery import INSTALLATION_LOSS_DB
 from bim_bspo.radio.calibration import Measurement, Survey
+from bim_bspo.radio.link_budget import INSTALLATION_LOSS_DB
 from bim_bspo.site.build import build_site
 from bim_bspo.site.site import Site
 

@@ -20,7 +20,7 @@ from sionna import rt
 from bim_bspo import Plan, Settings, plan
 from bim_bspo.adapters import read_ifc
 from bim_bspo.model.building import Slab, Wall
-from bim_bspo.radio.battery import INSTALLATION_LOSS_DB
+from bim_bspo.radio.link_budget import INSTALLATION_LOSS_DB
 from bim_bspo.radio.materials import Classifier
 from bim_bspo.radio.propagation import Propagation
 from bim_bspo.results.plan import Station

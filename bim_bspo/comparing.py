@@ -14,7 +14,7 @@ from .model.building import Building
 from .placement.planner import Progress
 from .placement.problem import Problem
 from .planning import plan_of, silent
-from .radio.battery import LinkBudget
+from .radio.link_budget import LinkBudget
 from .results.plan import Plan
 from .settings import Settings
 from .settings.mesh import MeshSettings

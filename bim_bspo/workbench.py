@@ -21,8 +21,8 @@ from .placement.pins import pinned_devices
 from .placement.placement import Findings, role_of
 from .placement.planner import Progress
 from .placement.problem import Problem
-from .radio.battery import LinkBudget
 from .radio.explanation import Path
+from .radio.link_budget import LinkBudget
 from .results.assessment import assess
 from .results.heatmap import HeatGrid, Heatmap
 from .results.mesh import Mesh

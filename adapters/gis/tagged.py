@@ -4,8 +4,7 @@ import itertools
 from collections.abc import Sequence
 
 from bim_bspo.support.naming import has_word
-from bim_bspo.tables.room_uses import TALL_ROOM_WORDS
-from bim_bspo.tables.words import SHAFT_WORDS, STAIR_WORDS
+from bim_bspo.tables.room_uses import SHAFT_WORDS, STAIR_WORDS, TALL_ROOM_WORDS
 
 from .features import BROKEN, LEVEL_KEYS, Feature, MapRoom, SkipError, levels_in, metres_in, outline_of
 from .uses import NO_ROOM, VOID, named_for, use_of

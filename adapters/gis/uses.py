@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from bim_bspo.site.rooms import SHAFT
 from bim_bspo.support.naming import has_word
-from bim_bspo.tables.room_uses import CIRCULATION_WORDS, COMMS_WORDS, PLANT_WORDS, WET_WORDS
-from bim_bspo.tables.words import SHAFT_WORDS, STAIR_WORDS
+from bim_bspo.tables.room_uses import CIRCULATION_WORDS, COMMS_WORDS, PLANT_WORDS, SHAFT_WORDS, STAIR_WORDS, WET_WORDS
 
 VOID = "void"
 NO_ROOM = "not a room"

@@ -12,8 +12,8 @@ from .matrix import CostMatrix, Lines
 
 
 class Outcome(NamedTuple):
-    sites: Ints | None
-    """None where HiGHS stopped before it had a solution."""
+    chosen: Ints | None
+    """The whole variables that are 1: sites, or links. None where HiGHS stopped before it had a solution."""
     lower_bound: float
 
 
@@ -76,28 +76,29 @@ def cheapest_links(matrix: CostMatrix, effort: Effort) -> Ints | None:
     objective = np.append(cost, np.full(len(every), 1e3 * len(rows) * total))
     at_least = np.append(np.ones(len(rows)), np.full(len(every), -rules.capacity))
     options = {"mip_rel_gap": 1e-6, "mip_max_nodes": 200}
-    used = _solve(objective, len(link), constraints, at_least, effort, options).sites
+    used = _solve(objective, len(link), constraints, at_least, effort, options).chosen
     return None if used is None else link[used[np.unique(row[used], return_index=True)[1]]]
 
 
 def _solve(
-    objective: Floats, site_count: int, rows: Lines, at_least: Floats, effort: Effort, options: dict[str, float]
+    objective: Floats, whole_count: int, rows: Lines, at_least: Floats, effort: Effort, options: dict[str, float]
 ) -> Outcome:
-    """Minimise over variables in [0, 1], of which the first `site_count` are whole.
+    """Minimise over variables in [0, 1], of which the first `whole_count` are whole.
 
     HiGHS reports failure by status alone. Where it fails, nothing is found and nothing is proven.
     """
     import highspy
 
     solver, size = highspy.Highs(), len(objective)
-    chosen = {"output_flag": False, "time_limit": effort.remaining_s, **options}
+    variables = np.arange(size, dtype=np.int32)
+    settings = {"output_flag": False, "time_limit": effort.remaining_s, **options}
     if threading.current_thread() is not threading.main_thread():
-        chosen["threads"] = 1  # its own threads would have to end with this one, which can hang on Windows
+        settings["threads"] = 1  # its own threads would have to end with this one, which can hang on Windows
     statuses = [
-        *(solver.setOptionValue(name, value) for name, value in chosen.items()),
+        *(solver.setOptionValue(name, value) for name, value in settings.items()),
         solver.addVars(size, np.zeros(size), np.ones(size)),
-        solver.changeColsCost(size, np.arange(size, dtype=np.int32), objective.astype(np.float64)),
-        solver.changeColsIntegrality(site_count, np.arange(site_count, dtype=np.int32), np.ones(site_count, np.uint8)),
+        solver.changeColsCost(size, variables, objective.astype(np.float64)),
+        solver.changeColsIntegrality(whole_count, variables[:whole_count], np.ones(whole_count, np.uint8)),
         solver.addRows(
             len(at_least),
             at_least.astype(np.float64),
@@ -113,7 +114,7 @@ def _solve(
     ends = highspy.HighsModelStatus
     if solver.getModelStatus() not in (ends.kOptimal, ends.kTimeLimit, ends.kSolutionLimit, ends.kIterationLimit):
         return Outcome(None, 0.0)
-    info, sites = solver.getInfo(), None
+    info, chosen = solver.getInfo(), None
     if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-        sites = np.flatnonzero(np.array(solver.getSolution().col_value[:site_count]) > 0.5)
-    return Outcome(sites, max(info.mip_dual_bound, 0.0) if math.isfinite(info.mip_dual_bound) else 0.0)
+        chosen = np.flatnonzero(np.array(solver.getSolution().col_value[:whole_count]) > 0.5)
+    return Outcome(chosen, max(info.mip_dual_bound, 0.0) if math.isfinite(info.mip_dual_bound) else 0.0)

@@ -127,7 +127,7 @@ def _estimate(problem: _Problem, state: _State, slot: int) -> None:
                 worth = math.inf if own == slot else 0.0
                 is_backup = service.reach[row] <= rules.need[row] > 1
                 bonus = state.penalty[row] * (is_backup and _serves(problem.columns, state.sites[slot], row))
-            worth = min(worth, state.penalty[row]) if worth == math.inf else worth
+            worth = state.penalty[row] if worth == math.inf else worth
             for link in range(rows.start[row], rows.start[row + 1]):
                 if rows.cost[link] >= worth and not bonus:
                     break

@@ -14,9 +14,9 @@ from ..mesh.chance import Trials, connected_through, routed_trials
 from ..mesh.problem import NO_NETWORK, Limits
 from ..mesh.routes import Routes, chosen_gateways, lost_without, routes_of
 from ..optimise.effort import Effort
-from ..radio.battery import LinkBudget
 from ..radio.chance import connect_probability, counted_margins, lone_failure
 from ..radio.law import propagation_kind
+from ..radio.link_budget import LinkBudget
 from ..radio.router_budget import RouterBudget
 from ..site.site import Mount
 from ..support.arrays import Floats, Ints, Mask

@@ -13,7 +13,7 @@ law          which model a run uses, and its constants
 explanation  a link's loss, taken apart
 propagation  all that behind one class: the loss between points
 columns      the same, remembered for each mount
-battery      the link budget: from a loss to a radio setting, a current and a battery's life
+link_budget  from a loss to a radio setting, a current and a battery's life
 budgets      the same for every area, and `router_budget` for the links between a mesh's stations
 normal       the normal distribution on arrays
 chance       the chance that a sensor connects to any of several stations

@@ -10,7 +10,7 @@ import numpy as np
 from ..ecpc.path_loss import watts
 from ..settings import Settings
 from ..support.arrays import Floats, Ints
-from .battery import LinkBudget
+from .link_budget import LinkBudget
 
 
 @dataclass(frozen=True, eq=False)

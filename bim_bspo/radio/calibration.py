@@ -21,6 +21,7 @@ from ..site.site import Site
 from ..support.arrays import Floats, Mask
 from .explanation import Path
 from .fitting import Outlier, Regression, error_with_unheard_db, outliers, rms
+from .law import kind_with_walls
 from .propagation import Propagation
 
 LEAST_LINKS = 10
@@ -98,8 +99,9 @@ def calibrate(site: Site, measurements: Sequence[Measurement], settings: Setting
     _require_enough(sum(each.is_heard for each in measurements))
     if settings.propagation == "floors":
         raise InputError("the floors model has no walls to fit.", cure="Set {propagation} to paths or walls.")
-    settings = replace(settings, propagation=settings.propagation or settings.fitted_propagation or "paths")
-    survey, current, kind = Survey(site, measurements), settings, str(settings.propagation)
+    kind = kind_with_walls(settings)
+    settings = replace(settings, propagation=kind)
+    survey, current = Survey(site, measurements), settings
     usual_db: dict[str, float] = {}
     for _ in range(ROUNDS[kind]):
         radio = Propagation(site, current)

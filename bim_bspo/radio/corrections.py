@@ -64,7 +64,6 @@ class Corrected(NamedTuple):
     """To add to the predicted loss."""
     scatter_db: Floats
     """The error that remains."""
-    is_read: Mask
 
 
 class Corrections:
@@ -91,7 +90,7 @@ class Corrections:
     def of(self, places: Located, mounts: Located, links: Links) -> Corrected:
         """`links` lists pairs by their index in `places` and in `mounts`, each with its predicted loss."""
         count = len(links.area)
-        found = Corrected(np.zeros(count), np.full(count, float(self._scatter_db)), np.zeros(count, dtype=bool))
+        found = Corrected(np.zeros(count), np.full(count, float(self._scatter_db)))
         if not self._readings:
             return found
         to_station_m = apart_m(mounts.points, self._stations)
@@ -110,7 +109,7 @@ class Corrections:
         correction_db = self._scatter_db * self._kriging.excess(places.points, self._stations[station])
         own, count = np.flatnonzero(self._station == station), len(correction_db)
         if not len(own):
-            return Corrected(correction_db, np.full(count, float(self._scatter_db)), np.zeros(count, dtype=bool))
+            return Corrected(correction_db, np.full(count, float(self._scatter_db)))
         to_reading_m = apart_m(places.points, self._places[own])
         nearest, nearest_m = own[to_reading_m.argmin(axis=1)], to_reading_m.min(axis=1)
         is_read, is_heard, excess_db = nearest_m <= SAME_POINT_M, self._is_heard[nearest], self._excess_db[nearest]
@@ -121,7 +120,7 @@ class Corrections:
         # The nearest heard reading alone leaves this much error. The others could only lower it.
         nearest_heard_m = to_reading_m[:, self._is_heard[own]].min(axis=1, initial=np.inf)
         unexplained = np.where(is_read, LOCAL_PART, 1 - ((1 - LOCAL_PART) * likeness(nearest_heard_m)) ** 2)
-        return Corrected(correction_db, self._scatter_db * np.sqrt(unexplained), is_read)
+        return Corrected(correction_db, self._scatter_db * np.sqrt(unexplained))
 
     def _bad_news_db(self, places: Located, mounts: Located, links: Links) -> Floats:
         """For links to new mounts: the worst that any one reading suggests."""

@@ -1,7 +1,7 @@
 """The checks on how much of a model's loss rests on materials that are guessed, or in dispute."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from textwrap import shorten
 
 from ..messages import Message
@@ -15,6 +15,9 @@ from .materials import Attenuation, Classifier
 
 NOTEWORTHY_SHARE = 0.1
 DOUBTFUL_CONFLICT_SHARE = 0.02
+
+_Measured = Sequence[tuple[Wall | Slab, float]]
+"""Elements, each with its area in m²."""
 
 
 def all_checks(site: Site, settings: Settings) -> tuple[Check, ...]:
@@ -42,22 +45,18 @@ def material_checks(site: Site, settings: Settings, classifier: Classifier) -> I
     yield from _conflicts("floors", slabs, classifier)
 
 
-def _guessed(what: str, areas_m2: Sequence[tuple[Wall | Slab, float]], classifier: Classifier) -> Iterator[Check]:
-    guessed = [(element, area_m2) for element, area_m2 in areas_m2 if _is_guessed(classifier.attenuation(element))]
-    share = sum(area_m2 for _, area_m2 in guessed) / max(sum(area_m2 for _, area_m2 in areas_m2), 1e-9)
-    if share >= NOTEWORTHY_SHARE:
-        types: Counter[str] = Counter()
-        for element, area_m2 in guessed:
-            types[plain_type_name(element.construction.type_name) or "unnamed"] += round(area_m2 * 100)
+def _guessed(what: str, every: _Measured, classifier: Classifier) -> Iterator[Check]:
+    guessed = [(element, area_m2) for element, area_m2 in every if _is_guessed(classifier.attenuation(element))]
+    if (share := _share(guessed, every)) >= NOTEWORTHY_SHARE:
         yield Check(
             "materials-guessed",
             "note",
             Message(
                 f"{share:.0%} of the {what}, by area, name no known material, so their loss is guessed from their "
-                f"thickness: {listed([name for name, _ in types.most_common()], most=3)}.",
+                f"thickness: {_largest_named(guessed, _type_name)}.",
                 "Give them materials in the model, or a class under {wall_types}.",
             ),
-            tuple(dict.fromkeys(element.id for element, _ in guessed)),
+            _ids(guessed),
         )
 
 
@@ -65,28 +64,45 @@ def _is_guessed(rated: Attenuation) -> bool:
     return rated.basis == "guess" and rated.certainty != "conflict"
 
 
-def _conflicts(what: str, areas_m2: Sequence[tuple[Wall | Slab, float]], classifier: Classifier) -> Iterator[Check]:
-    disputed = [each for each in areas_m2 if classifier.attenuation(each[0]).certainty == "conflict"]
+def _conflicts(what: str, every: _Measured, classifier: Classifier) -> Iterator[Check]:
+    disputed = [each for each in every if classifier.attenuation(each[0]).certainty == "conflict"]
     if not disputed:
         return
-    share = sum(area_m2 for _, area_m2 in disputed) / max(sum(area_m2 for _, area_m2 in areas_m2), 1e-9)
-    types: Counter[str] = Counter()
-    for element, area_m2 in disputed:
-        types[_dispute(element, classifier.attenuation(element).material_class)] += round(area_m2 * 100)
+    share = _share(disputed, every)
+    types = _largest_named(disputed, lambda element: _dispute(element, classifier.attenuation(element).material_class))
     yield Check(
         "materials-conflict",
         "doubt" if share >= DOUBTFUL_CONFLICT_SHARE else "note",
         Message(
             f"For {max(share, 0.01):.0%} of the {what}, by area, the materials do not fit the type's name, thickness "
-            f"or properties: {listed([name for name, _ in types.most_common()], most=3)}.",
+            f"or properties: {types}.",
             "Correct the materials in the model, or give the class under {wall_types}.",
         ),
-        tuple(dict.fromkeys(element.id for element, _ in disputed)),
+        _ids(disputed),
     )
 
 
+def _share(some: _Measured, every: _Measured) -> float:
+    return sum(area_m2 for _, area_m2 in some) / max(sum(area_m2 for _, area_m2 in every), 1e-9)
+
+
+def _largest_named(elements: _Measured, name_of: Callable[[Wall | Slab], str]) -> str:
+    sizes: Counter[str] = Counter()
+    for element, area_m2 in elements:
+        sizes[name_of(element)] += round(area_m2 * 100)
+    return listed([name for name, _ in sizes.most_common()], most=3)
+
+
+def _ids(elements: _Measured) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(element.id for element, _ in elements))
+
+
+def _type_name(element: Wall | Slab) -> str:
+    return plain_type_name(element.construction.type_name) or "unnamed"
+
+
 def _dispute(element: Wall | Slab, material_class: str) -> str:
-    name = plain_type_name(element.construction.type_name) or "unnamed"
+    name = _type_name(element)
     materials = listed(
         list(dict.fromkeys(shorten(layer.material, 40) for layer in element.construction.layers)), most=2
     )

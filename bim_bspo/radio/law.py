@@ -23,13 +23,17 @@ MOST_OPEN_FLOORS = 4
 
 
 def propagation_kind(site: Site, settings: Settings) -> str:
-    """Calibrated losses hold only in the model that they were fitted to, so that is their default."""
     if not site.building.walls:
         if settings.propagation not in (None, "floors"):
             raise InputError(
                 "The model has no walls.", cure="Set {propagation} to floors, or add the walls' model with {linked}."
             )
         return "floors"
+    return kind_with_walls(settings)
+
+
+def kind_with_walls(settings: Settings) -> str:
+    """Calibrated losses hold only in the model that they were fitted to, so that is their default."""
     return settings.propagation or settings.fitted_propagation or "paths"
 
 

@@ -30,7 +30,7 @@ _AS_FLOOR = {
 }
 
 
-class Reading(NamedTuple):
+class ClassLoss(NamedTuple):
     material_class: str
     loss_db: float
 
@@ -41,12 +41,8 @@ class Attenuation(NamedTuple):
     basis: str
     """What decided: "settings", "material", "type name", "below ground" or "guess"."""
     certainty: Certainty = "sure"
-    alternatives: tuple[Reading, ...] = ()
+    alternatives: tuple[ClassLoss, ...] = ()
     """Its other plausible readings, each with the loss that setting that class would give. None if it is sure."""
-
-    @property
-    def is_sure(self) -> bool:
-        return self.certainty == "sure"
 
 
 class _Stratum(NamedTuple):
@@ -131,13 +127,13 @@ class Classifier:
                 widths_m[found, False] += layer_m
         return [_Stratum(value, min(width_m, thickness_m), is_set) for (value, is_set), width_m in widths_m.items()]
 
-    def _rated(self, value: str | float, construction: Construction, thickness_m: float) -> Reading:
+    def _rated(self, value: str | float, construction: Construction, thickness_m: float) -> ClassLoss:
         if not isinstance(value, str):
-            return Reading("custom", value)
+            return ClassLoss("custom", value)
         if construction.kind in ("slab", "roof"):
             value = _AS_FLOOR.get(value, value)
         typical_db = MATERIAL_CLASSES[value].loss_db(self._settings.profile.frequency_mhz, thickness_m)
-        return Reading(value, self._settings.class_loss_db.get(value, typical_db))
+        return ClassLoss(value, self._settings.class_loss_db.get(value, typical_db))
 
 
 def _lookup(overrides: Mapping[str, str | float], *names: str) -> str | float | None:

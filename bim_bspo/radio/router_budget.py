@@ -3,7 +3,7 @@
 from typing import NamedTuple, Self
 
 from ..tables.meshes import Protocol
-from .battery import LinkBudget
+from .link_budget import LinkBudget
 
 LEAST_FADE_MARGIN_DB = 10.0
 """Every sensor behind a router rests on its link, so a smaller margin for the sensors does not carry over."""

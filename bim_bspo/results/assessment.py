@@ -13,9 +13,9 @@ from ..placement.identity import Identity, identify, last_number
 from ..placement.links import TracedLinks
 from ..placement.placement import Placement, Proof
 from ..placement.problem import Problem
-from ..radio.battery import LinkBudget
 from ..radio.explanation import Crossing, Path
 from ..radio.guesses import material_checks
+from ..radio.link_budget import LinkBudget
 from ..radio.materials import Classifier
 from ..rules.outcome import Outcome
 from ..site.site import Mount, Site

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from ..model.geometry import grown, rotation
-from ..radio.battery import LinkBudget
 from ..radio.columns import LossColumns
+from ..radio.link_budget import LinkBudget
 from ..radio.propagation import Propagation
 from ..settings import Settings
 from ..site.areas import INSET_M, sensor_points

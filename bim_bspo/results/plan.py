@@ -14,8 +14,8 @@ from ..model.building import Point, Room, SkippedSpace, Storey
 from ..model.checks import Check
 from ..optimise.effort import relative_gap
 from ..placement.floor_grid import Pocket
-from ..radio.battery import LinkBudget
 from ..radio.explanation import Path
+from ..radio.link_budget import LinkBudget
 from ..rules.outcome import RuleResult
 from ..settings import Settings
 from ..site.areas import Area

@@ -10,8 +10,9 @@ from ..placement.problem import Problem
 from ..rules.outcome import Outcome
 from ..settings import Settings
 from ..settings.mesh import MeshSettings
+from ..settings.radio import MeshRadioName
 from ..support.naming import listed
-from ..tables.meshes import PROTOCOLS, MeshRadioName
+from ..tables.meshes import PROTOCOLS
 from ..tables.radios import is_same_band
 
 MOST_ALL_SILENT = 5

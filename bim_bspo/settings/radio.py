@@ -19,11 +19,17 @@ from ..support.validation import (
 )
 from ..tables.antennas import PATTERNS, Pattern
 from ..tables.material_classes import MATERIAL_CLASSES
-from ..tables.meshes import MESH_RADIO, PROTOCOLS, MeshRadioName
+from ..tables.meshes import MESH_RADIO, PROTOCOLS
 from ..tables.path_constants import PathConstants
 from ..tables.radios import ALIASES, PROFILES, RadioProfile
 
 PROPAGATIONS = ("paths", "walls", "floors")
+
+
+class MeshRadioName(str):
+    """The mesh radio's name, where the user wrote that of a protocol. It compares and is stored as the radio's."""
+
+    protocol: str
 
 
 def _radio(name: str, value: Any) -> str | RadioProfile:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..support.validation import checked, list_of, number, one_of, patterns
 from ..tables.check_codes import CHECK_TITLES
-from ..tables.words import EXTERIOR_WORDS, GROSS_AREA_WORDS, SHAFT_WORDS, STAIR_WORDS
+from ..tables.room_uses import EXTERIOR_WORDS, GROSS_AREA_WORDS, SHAFT_WORDS, STAIR_WORDS
 
 
 def _check_codes(name: str, value: Any) -> Any:

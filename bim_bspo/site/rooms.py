@@ -10,7 +10,7 @@ from ..model.geometry import Stack, union
 from ..model.surfaces import where_lower
 from ..settings import Settings
 from ..support.naming import has_word, matches
-from ..tables.words import ROOM_WORDS
+from ..tables.room_uses import ROOM_WORDS
 from .elements import HEADROOM_M, UNDERFOOT_M, Elements, modelled_share, suspended_share
 from .levels import LEAST_STOREY_HEIGHT_M, stands_on
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from .radios import PROFILES
+
 MESH_RADIO = "802.15.4"
 
 
@@ -20,7 +22,7 @@ class Protocol(NamedTuple):
     """A mains device can afford the highest level of the nRF52840."""
     link_margin_db: float = 10.0
     """Above the sensitivity. With less, the stack does not keep a link between routers."""
-    channels: tuple[int, ...] = (15, 20, 25, 11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24, 26)
+    channels: tuple[int, ...] = PROFILES[MESH_RADIO].channels
 
 
 PROTOCOLS = {
@@ -29,9 +31,3 @@ PROTOCOLS = {
     # Children share a table of 26 with the neighbouring routers.
     "zigbee": Protocol("Zigbee", max_routers=50, max_children=20, max_hops=15, max_nodes=250, shares_gateways=False),
 }
-
-
-class MeshRadioName(str):
-    """The mesh radio's name, where the user wrote that of a protocol. It compares and is stored as the radio's."""
-
-    protocol: str

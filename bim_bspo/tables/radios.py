@@ -181,8 +181,6 @@ PROFILES = {
 }
 
 ALIASES = {
-    "zigbee": "802.15.4",
-    "thread": "802.15.4",
     "wi-fi": "wifi",
     "lora": "lorawan",
     "bluetooth": "ble",

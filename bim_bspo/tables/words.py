@@ -1,4 +1,4 @@
-"""The words by which materials, rooms, storeys and elements are known, in the main languages of BIM.
+"""The words by which materials and elements are known, in the main languages of BIM.
 
 Each is a pattern for one whole word of a name, or for the whole name: `*` stands for any text and `?` for one
 character. Case and accents do not matter. Chinese and Japanese put no spaces between words, so theirs have a `*`
@@ -163,107 +163,6 @@ FINISH_WORDS = by_language(
     zh="*地毯* *瓷砖* *地砖* *砂浆* *抹灰* *涂料* *面层* *找平*",
 )
 """Of the thin layers that lie on a wall or a floor, and bear nothing."""
-
-SHAFT_WORDS = by_language(
-    en="shaft riser chase duct lift elevator elev",
-    de="*schacht aufzug fahrstuhl",
-    fr="gaine ascenseur",
-    nl="liftkoker",
-    es="ascensor patinillo ducto montacargas",
-    it="ascensore cavedio montacarichi",
-    pt="elevador duto courette",
-    nordic="hiss heis hissi *schakt *sjakt *skakt *kuilu hormi",
-    pl="winda szyb szacht",
-    cs="výtah šachta",
-    ru="лифт лифта шахта",
-    tr="şaft şaftı asansör",
-    ja="ev ps ds eps *シャフト* *昇降路* エレベータ エレベーター",
-    zh="*管井* *风井* *电井* *水井* *电梯井* *竖井* *烟道* 电梯",
-)
-
-STAIR_WORDS = by_language(
-    en="stair*",
-    de="*treppe* stiege*",
-    fr="escalier*",
-    nl="trap trappenhuis",
-    es="escalera*",
-    it="scala scale vanoscala",
-    pt="escada*",
-    nordic="trapp trappa trapphus* trapperom* trapperum* porras* portaikko",
-    pl="schody schodowa",
-    cs="schodiště",
-    ru="лестниц* лестничн*",
-    tr="merdiven*",
-    ja="*階段*",
-    zh="*楼梯* *樓梯*",
-)
-
-EXTERIOR_WORDS = by_language(
-    en="roof balcony terrace patio porch garden courtyard outdoor exterior site",
-    de="dach flachdach balkon *terrasse garten",
-    fr="toiture balcon jardin",
-    nl="dak *terras tuin",
-    es="terraza azotea porche",
-    it="balcone terrazza terrazzo giardino cortile",
-    pt="varanda terraço sacada jardim",
-    nordic="balkong altan *terrass parveke terassi",
-    pl="taras ogród",
-    cs="terasa zahrada střecha",
-    ru="балкон терраса кровля крыльцо",
-    tr="teras bahçe çatı",
-    ja="*バルコニー* ポーチ *テラス* *ベランダ* 屋上",
-    zh="*阳台* *露台* 屋面",
-)
-
-GROSS_AREA_WORDS = by_language(
-    en="gfa *gross?area* *gross?floor* *gross?building*",
-    de="bgf",
-    fr="shob",
-    nl="bvo",
-    es="*superficie?construida*",
-    it="slp *superficie?lorda*",
-    pt="*área?bruta*",
-    nordic="bta bruttoareal* bruttoarea bruttoala",
-    pl="*powierzchnia?całkowita*",
-    cs="hpp",
-    tr="*brüt?alan*",
-    ja="*延床* *延べ床*",
-    zh="*建筑面积*",
-)
-
-ROOM_WORDS = by_language(
-    en="lobby hall landing machine* equip* motor room rm office",
-    de="*raum *zimmer *büro flur",
-    fr="palier local salle bureau",
-    nl="hal *ruimte",
-    es="sala cuarto vestíbulo oficina máquinas",
-    it="atrio locale stanza ufficio macchine",
-    pt="átrio escritório",
-    nordic="*rum *rom *huone *aula *kontor",
-    pl="hol pokój pomieszczenie biuro maszynownia",
-    cs="hala místnost kancelář strojovna",
-    ru="холл тамбур помещение комната кабинет",
-    tr="holü oda odası dairesi",
-    ja="*ホール* *室",
-    zh="*厅* *机房*",
-)
-"""Beside one of these, a word such as "lift" or "garden" only says what the room is near to or named after."""
-
-BASEMENT_WORDS = by_language(
-    en="*basement* cellar",
-    de="*keller* untergescho* ug tiefgarage",
-    fr="*sous?sol*",
-    nl="*kelder*",
-    es="sótano*",
-    it="interrato",
-    pt="subsolo cave",
-    nordic="källar* kjeller* kælder* kellari*",
-    pl="piwnic*",
-    cs="suterén* sklep",
-    ru="подвал*",
-    tr="bodrum*",
-    ja="*地下* *地階*",
-)
 
 WALL_WORDS = by_language(
     en="wall walls *drywall* partition* facade* blockwork brickwork",

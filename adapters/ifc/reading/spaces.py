@@ -14,7 +14,7 @@ from bim_bspo.model.surfaces import lower_envelope, lowest_first, rejoined
 from bim_bspo.settings import Settings
 from bim_bspo.support.arrays import Floats
 from bim_bspo.support.naming import has_word
-from bim_bspo.tables.words import BASEMENT_WORDS
+from bim_bspo.tables.room_uses import BASEMENT_WORDS
 
 from ..catalogue import Catalogue
 from ..entity import Entity, by_unique_id, optional

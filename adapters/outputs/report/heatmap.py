@@ -11,7 +11,7 @@ import numpy as np
 from PIL import Image
 
 from bim_bspo.model.geometry import rotation
-from bim_bspo.radio.battery import LinkBudget
+from bim_bspo.radio.link_budget import LinkBudget
 from bim_bspo.results.heatmap import Heatmap, heatmaps
 from bim_bspo.results.plan import Plan
 from bim_bspo.site.areas import INSET_M

@@ -19,7 +19,7 @@ def cover():
     [("getModelStatus", highspy.HighsModelStatus.kSolveError), ("setOptionValue", highspy.HighsStatus.kError)],
 )
 def test_a_solver_that_fails_proves_nothing(monkeypatch, method, answer):
-    assert (len(cover().sites), np.ceil(cover().lower_bound - 1e-6)) == (2, 2)
+    assert (len(cover().chosen), np.ceil(cover().lower_bound - 1e-6)) == (2, 2)
     monkeypatch.setattr(highspy.Highs, method, lambda *_: answer)
     assert cover() == (None, 0.0)
 

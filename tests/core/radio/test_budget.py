@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from bim_bspo import InputError, Settings
-from bim_bspo.radio.battery import NO_CELL_YEARS, LinkBudget
 from bim_bspo.radio.channels import assign_channels
+from bim_bspo.radio.link_budget import NO_CELL_YEARS, LinkBudget
 from bim_bspo.tables.radios import PROFILES, lora_airtime_ms
 
 

@@ -74,7 +74,7 @@ def test_what_a_name_denies_or_only_mentions_does_not_count(name, expected):
 def test_walls(name, thickness_m, layers, expected):
     found = rated(name, thickness_m, layers)
     assert (found.material_class, found.basis, found.certainty) == expected
-    assert bool(found.alternatives) != found.is_sure
+    assert bool(found.alternatives) == (found.certainty != "sure")
     for other in found.alternatives:
         assert rated(name, thickness_m, layers, settings={"elements": {"id": other.material_class}})[:2] == other
 
