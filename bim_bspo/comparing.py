@@ -22,7 +22,7 @@ from .settings.mounting import Pin
 from .site.build import build_site
 from .site.site import Site
 from .tables.meshes import MESH_RADIO, PROTOCOLS
-from .tables.radios import PROFILES, TITLES, RadioProfile, is_same_band
+from .tables.radios import PROFILES, REGIONS, TITLES, RadioProfile, is_same_band
 
 _CALIBRATION = (
     *("calibrated_mhz", "calibrated_propagation", "propagation", "scatter_db", "paths"),
@@ -40,6 +40,11 @@ class Option(NamedTuple):
     plan: Plan | None = None
     reason: Message | None = None
     """Why it has no plan."""
+
+    @property
+    def region(self) -> str | None:
+        """None for one that may be used anywhere."""
+        return next((region for region, names in REGIONS.items() if self.name in names), None)
 
     @property
     def validation(self) -> str:
@@ -62,8 +67,6 @@ def compare(building: Building, settings: Settings, progress: Progress = silent)
             found.append(option._replace(plan=plan_of(problem, silent)))
         except InputError as error:
             found.append(option._replace(reason=error.message))
-        except Exception as error:  # whatever befell one option, the others are still worth having
-            found.append(option._replace(reason=Message(f"The planner failed ({type(error).__name__}: {error}).")))
     if not any(option.plan for option in found):
         raise InputError(found[0].reason)
     return found

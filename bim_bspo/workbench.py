@@ -15,7 +15,7 @@ from .layout import Layout
 from .model.building import Building, Device, Memory
 from .model.ids import SAME_PLACE_M
 from .placement.choice import AnyPlanner, placement_found, planner_of
-from .placement.identity import unpinned
+from .placement.identity import last_number, unpinned
 from .placement.links import TracedLinks
 from .placement.pins import pinned_devices
 from .placement.placement import Findings, role_of
@@ -81,6 +81,13 @@ class Workbench:
         """Around the pinned stations: so many in all, or the fewest that will do."""
         problem = self._holding(layout)
         return self._placed(problem, planner_of(problem, self.links, progress), count)
+
+    def without_drafts(self, layout: Layout) -> Layout:
+        """Less the stations that are neither pinned, installed nor in the model. Their numbers are free again."""
+        building = self.site.building
+        lasting = {*(each.id for each in building.devices), *self.problem.settings.installed_ids}
+        kept = tuple(each for each in layout.devices if each.is_pinned or not each.is_ours or each.id in lasting)
+        return Layout(kept, last_number(building, [each.id for each in kept]))
 
     def sweep(self, layout: Layout, progress: Progress) -> list[Layout]:
         problem = self._holding(layout)

@@ -12,6 +12,7 @@ from bim_bspo.remembered import resumed
 from ..files.links import with_named_links
 from ..files.reading import naming
 from ..files.writing import check_targets
+from ..outputs.advice import advice_text
 from ..outputs.comparison import HEADER, VALIDATED, caveats, comparison_json, is_sound, option_row, remarks
 from .console import progress, say, say_checks, say_table
 from .delivery import deliver, json_targets
@@ -50,6 +51,7 @@ def run(options: Namespace) -> int:
 
 def _summarise(name: str, compared: Sequence[Option]) -> None:
     say(f"{name}: which radio?", "bold")
+    say(advice_text(compared))
     say()
     if sys.stdout.isatty() and shutil.get_terminal_size().columns < WIDE_TERMINAL:
         say_table(HEADER, [option_row(each) for each in compared])

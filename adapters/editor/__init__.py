@@ -4,7 +4,7 @@ document     what the user has decided: files, settings and stations. An edit ma
 answers      questions about a document, and `engine` its edits, with `choices` for those that are lists in the settings
 views        what the page draws, with `maps` for its colours, `marks` for what is lit, and the `stack` of storeys
 overview     what stands round the plan, with `form`, `comparisons` and `downloads`
-labels       the page's words for each setting, which `controls` puts into each cure
+controls     puts the page's own words for a setting into each cure
 worker       runs the engine in a process of its own, which can be stopped, and can crash, without harm
 session      the history of documents, for undo and redo, and the one job that may run at a time
 saving       the folder of `open --save`, and `saved` reads it back

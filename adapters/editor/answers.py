@@ -58,10 +58,17 @@ class Answers:
         return self._ready(document)[1].point(self._plan_of(document), document.layout, level, at)
 
     def marks(
-        self, document: Document, check: int | None = None, reliance: list[str] | None = None, wall_type: str = ""
+        self,
+        document: Document,
+        check: int | None = None,
+        reliance: list[str] | None = None,
+        wall_type: str = "",
+        elements: list[str] | None = None,
     ) -> dict[int, str]:
         """By level, the outline of what one of these names."""
         plan, views = self._plan_of(document), self._ready(document)[1]
+        if elements is not None:
+            return views.marks(elements)
         if check is not None:
             return views.marks(plan.checks[check].elements)
         return views.marks(self._reliance(document, reliance).elements if reliance else of_type(plan.site, wall_type))
@@ -78,8 +85,8 @@ class Answers:
         building = replace(
             self._read(document).building, devices=devices, memory=Memory({}, document.layout.last_number)
         )
-        pinned = sum(each.is_ours and each.is_pinned for each in devices)
-        return radio_table(compare(building, Settings(**document.settings), self._progress), pinned)
+        settings = Settings(**document.settings)
+        return radio_table(compare(building, settings, self._progress), settings.radio)
 
     def download(self, document: Document, kind: str) -> Download:
         if kind not in LABELS:

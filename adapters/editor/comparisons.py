@@ -4,31 +4,47 @@ from collections.abc import Sequence
 
 from bim_bspo.comparing import Option
 from bim_bspo.results.plan import Plan
-from bim_bspo.support.naming import counted
+from bim_bspo.tables.check_codes import CHECK_TITLES
+from bim_bspo.tables.radios import REGIONS
 
+from ..outputs.advice import advice, in_region
 from ..outputs.chances import connected_text
-from ..outputs.comparison import HEADER, caveats, is_sound, option_row, remarks, verdicts
+from ..outputs.comparison import HEADER, caveats, is_sound, option_row, own_doubts, remarks, verdicts
 from ..outputs.units import power_text, share_text
 from .controls import for_this_page
 from .document import Json
 
 
-def radio_table(options: Sequence[Option], pinned: int) -> Json:
-    kept = [f"Every option keeps the {counted(pinned, 'pinned station')}."] if pinned else []
+def radio_table(options: Sequence[Option], in_use: object) -> Json:
+    """A table for each region. `in_use` is the present radio, which may tell the region."""
     return {
         "header": HEADER,
-        "rows": [
-            {
-                "name": option.name,
-                "cells": option_row(option),
-                "has_plan": option.plan is not None,
-                "is_sound": is_sound(option),
-                "remarks": [*map(for_this_page, remarks(option)), option.validation],
-            }
-            for option in options
-        ],
+        "region": next((region for region, names in REGIONS.items() if in_use in names), None),
+        "regions": {region: _of_a_region(in_region(options, region)) for region in REGIONS},
+        "caveats": list(map(for_this_page, caveats(options))),
+    }
+
+
+def _of_a_region(options: Sequence[Option]) -> Json:
+    advised, text = advice(options)
+    return {
+        "advice": text,
+        "rows": [_radio_row(option) | {"is_advised": option is advised} for option in options],
         "best": [each._asdict() for each in verdicts(options)],
-        "caveats": [*kept, *map(for_this_page, caveats(options))],
+    }
+
+
+def _radio_row(option: Option) -> Json:
+    return {
+        "name": option.name,
+        "cells": option_row(option),
+        "has_plan": option.plan is not None,
+        "is_sound": is_sound(option),
+        "remarks": [*map(for_this_page, remarks(option, with_doubts=False)), option.validation],
+        "doubts": [
+            {"title": CHECK_TITLES[check.code], "message": for_this_page(check.message), "elements": check.elements}
+            for check in own_doubts(option)
+        ],
     }
 
 

@@ -2,7 +2,7 @@
 
 from bim_bspo.messages import as_in_the_manual, worded
 
-from .labels import LABELS
+from ..outputs.labels import LABELS
 
 _PLACES = {
     "linked": '"Add linked model"',

@@ -96,12 +96,16 @@ class Engine(Answers):
         return edited._replace(notices=(notice,))
 
     def plan(self, document: Document, count: int | None = None) -> Edited:
-        layout = self._ready(document)[0].planned(document.layout, count, self._progress)
-        return self._evaluated(document._replace(layout=layout))
+        bench, layout = self._ready(document)[0], document.layout
+        if layout.search and _network(layout.search.settings) != _network(document.settings):
+            layout = bench.without_drafts(layout)
+        return self._evaluated(document._replace(layout=bench.planned(layout, count, self._progress)))
 
     def pick(self, document: Document, option: str) -> Edited:
         """A row of `radios`."""
         settings = next(each.settings for each in options(Settings(**document.settings)) if each.name == option)
+        if _network(settings.changes()) != _network(document.settings):
+            document = document._replace(layout=self._ready(document)[0].without_drafts(document.layout))
         return self.plan(self._under(document, settings.changes()))
 
     def move(self, document: Document, station: str | None, level: int, at: list[float]) -> Edited:
@@ -221,6 +225,10 @@ class Engine(Answers):
         layout = Layout.of(self._plan_of(document), document.layout.search)
         document = document._replace(layout=layout)
         return Edited(document, self.view(document))
+
+
+def _network(values: Mapping[str, Any]) -> tuple[object, object]:
+    return values.get("radio"), values.get("mesh")
 
 
 def _for_a_document(values: Mapping[str, Any]) -> Json:

@@ -11,8 +11,8 @@ from bim_bspo.settings.zones import Zone
 from bim_bspo.support.validation import Unset
 from bim_bspo.tables.meshes import MESH_RADIO
 
+from ..outputs.labels import CHOICES, LABELS, PRICE_LABELS
 from .document import Json
-from .labels import CHOICES, LABELS, PRICE_LABELS
 
 FIRST = {
     "network": ("radio", "mesh"),
@@ -64,6 +64,9 @@ def _field(field: Field[Any], value: Any) -> Json:
         "default": usual,
         "value": as_text(value),
     }
+    if name == "reliability":
+        words = "Stations are added until so many should connect, such as 99.5."
+        return made | {"help": words, "value": as_text(value and 100 * value)}
     if name in ROOM_LISTS:
         return made | {"rooms": list(value or ())}
     offered = ("true", "false") if field.type is bool else getattr(field.metadata["check"], "choices", None)
@@ -87,7 +90,11 @@ def with_typed(changes: Mapping[str, Any], name: str, typed: str) -> dict[str, A
     # A mesh runs on one radio, so the later of these two choices undoes the other.
     undone = {"radio": "mesh", "mesh": "radio"}.get(name) if typed not in ("", "none", MESH_RADIO) else None
     others = {key: value for key, value in changes.items() if key not in (name, undone)}
-    return Settings(**others, **({name: typed_value(name, typed)} if typed else {})).changes()
+    try:
+        return Settings(**others, **({name: typed_value(name, typed)} if typed else {})).changes()
+    except InputError as error:
+        cause = re.sub(rf"^{name}\b", f'"{LABELS[name]}"', error.message.cause)
+        raise InputError(cause, cure=error.message.cure) from None
 
 
 def typed_value(name: str, typed: str) -> Any:
@@ -97,9 +104,19 @@ def typed_value(name: str, typed: str) -> Any:
         return parts if "str" in kind else [_number(part) for part in parts]
     if FIELDS[name].type is bool:
         return {"true": True, "false": False}.get(typed, typed)
-    if name == "reliability" and typed.endswith("%") and not isinstance(percent := _number(typed[:-1]), str):
-        return round(percent / 100, 10)
+    if name == "reliability":
+        return _share(typed)
     return typed if "str" in kind else _number(typed)
+
+
+def _share(typed: str) -> float:
+    """From a percentage. A bare number below 1 can only be the share itself, as a settings file has it."""
+    number = _number(typed.removesuffix("%"))
+    if not isinstance(number, str):
+        share = number if number < 1 and not typed.endswith("%") else round(number / 100, 10)
+        if 0.01 <= share <= 0.9999:
+            return share
+    raise InputError(f"reliability must be from 1 to 99.99, not {typed}.")
 
 
 def _number(typed: str) -> float | str:

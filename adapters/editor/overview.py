@@ -17,16 +17,16 @@ from ..outputs.chances import connected_text, measured_text, surprise_text
 from ..outputs.cost import total_text
 from ..outputs.findings import headline
 from ..outputs.inspection import wall_types
+from ..outputs.labels import LABELS
 from ..outputs.materials import bill_note, bill_of_materials
 from ..outputs.rests_on import certainty_text, stakes_text, type_text
-from ..outputs.roles import stations_text
+from ..outputs.roles import network_text, stations_text
 from ..outputs.wording import cables_text, other_warnings
 from .choices import rooms_by_id
 from .controls import for_this_page
 from .document import Document, Json
 from .downloads import LABELS as DOWNLOADS
 from .form import ZONE_KEYS, as_text, form_fields
-from .labels import LABELS
 
 
 def overview(plan: Plan, document: Document) -> Json:
@@ -37,17 +37,33 @@ def verdict(plan: Plan) -> list[Json]:
     """The one line above the plan. Each part leads to the place on the page that explains it."""
     bill, doubts = bill_of(plan), sum(check.severity == "doubt" for check in plan.checks)
     parts = [
+        (network_text(plan), "network", False),
         (stations_text(plan), "findings", False),
         (f"{connected_text(plan.connected_share)} should connect", "findings", False),
         ("No prices yet", "prices", False) if bill.total is None else (total_text(bill), "bill", False),
-        (counted(doubts, "doubt") if doubts else "No doubts", "checks", bool(doubts)),
     ]
+    surprises = _surprises(plan)
+    if doubts or not surprises:
+        parts.append((counted(doubts, "doubt") if doubts else "No doubts", "checks", bool(doubts)))
+    if surprises:
+        parts.append((surprises, "readings", True))
     if fault := _gravest_fault(plan):
         parts.append((fault, "findings", True))
     return [
         {"text": text[0].upper() + text[1:], "place": place, "is_problem": is_problem}
         for text, place, is_problem in parts
     ]
+
+
+def _surprises(plan: Plan) -> str:
+    """Of the readings. A sensor is silent if no station hears it."""
+    silent = [each for each in plan.readings if each.measured_dbm is None and not each.names_station]
+    others = sum(each.is_surprise and each not in silent for each in plan.readings)
+    if silent and others:
+        return f"{len(silent)} silent, {counted(others, 'surprise')}"
+    if silent:
+        return counted(len(silent), "silent sensor")
+    return f"{counted(others, 'surprise')} on site" if others else ""
 
 
 def _gravest_fault(plan: Plan) -> str | None:

@@ -19,12 +19,14 @@ class Worker:
         self._turn = threading.Lock()
         self._process: BaseProcess | None = None
         self._pipe: Any = None
-        self._was_stopped = False
+        self._was_stopped = self._has_answered = False
 
     def call(self, method: str, *arguments: Any, **named: Any) -> Any:
         """A method of `Engine`. Any failure is an `InputError`, worded for the page."""
         with self._turn:
             self.start()
+            if not self._has_answered:
+                self.stage = "Starting the planner"
             try:
                 self._pipe.send((method, arguments, named))
                 while (answer := self._pipe.recv())[0] == "stage":
@@ -35,6 +37,7 @@ class Worker:
                 raise InputError(f"{message} Nothing was changed.") from None
             finally:
                 self.stage = ""
+            self._has_answered = True
         if answer[0] == "error":
             raise InputError(answer[1])
         return answer[1]
@@ -44,7 +47,7 @@ class Worker:
             context = multiprocessing.get_context("spawn")
             self._pipe, theirs = context.Pipe()
             self._process = context.Process(target=_serve, args=(theirs, self._folder), daemon=True)
-            self._was_stopped = False
+            self._was_stopped = self._has_answered = False
             self._process.start()
             theirs.close()
 

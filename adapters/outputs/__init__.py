@@ -10,7 +10,8 @@ pdf/, dxf, paper                        the drawing set, a CAD file for each sto
 report/                                 the HTML report
 openintent/                             floors, walls and stations for a Wi-Fi planner
 materials, cost                         the bill of materials, and its total
-comparison                              the radios side by side, as JSON and as a table
+comparison, advice                      the radios side by side, as JSON and as a table; and which to pick
+labels                                  plain words for each setting, for the editor and the drawings
 findings, wording, units                the answer in sentences, for the terminal and the report alike
 station_count                           whether fewer stations would do
 basis, rests_on, room_rows              tables of the floor, the readings, the types and the rooms

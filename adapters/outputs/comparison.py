@@ -105,11 +105,18 @@ def _covers_text(plan: Plan) -> str:
     return "yes" if plan.serves_whole_building else "what is served"
 
 
-def remarks(option: Option) -> list[str]:
+def own_doubts(option: Option) -> list[Check]:
+    """Those that its stations raise, and not the model alone."""
+    if not (plan := option.plan):
+        return []
+    return [check for check in plan.checks if check.severity == "doubt" and check not in plan.site.checks]
+
+
+def remarks(option: Option, with_doubts: bool = True) -> list[str]:
     """Why it fails, if it does, and what else holds for this option alone."""
     if not (plan := option.plan):
         return [*filter(None, [option.reason]), *option.notes]
-    doubts = [check for check in plan.checks if check.severity == "doubt" and check not in plan.site.checks]
+    doubts = own_doubts(option) if with_doubts else []
     return [
         *(Message.of(each.detail).after(f"{each.figure}. ") for each in shortfalls(plan)),
         *plan.budget.warnings,
@@ -141,12 +148,12 @@ def verdicts(options: Sequence[Option]) -> Iterator[Verdict]:
             for option, plan in sound
             if (value := measure(plan)) is not None
         ]
-        if measured and (topic != "Lowest cost" or _are_priced_alike([plan for _, plan in sound])):
+        if measured and (topic != "Lowest cost" or are_priced_alike([plan for _, plan in sound])):
             best = min(measured)[1]
             yield Verdict(topic, best, "; ".join(title for _, figure, title in measured if figure == best))
 
 
-def _are_priced_alike(plans: Sequence[Plan]) -> bool:
+def are_priced_alike(plans: Sequence[Plan]) -> bool:
     """A mesh would look cheapest only because its routers have no price."""
     return all(item.name not in ("station", "router") for plan in plans for item in bill_of(plan).left_out)
 

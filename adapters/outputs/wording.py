@@ -103,7 +103,8 @@ def cables_text(plan: Plan) -> tuple[str, str]:
         return "None", "No station needs a new data cable."
     if not cables and plan.settings.comms_rooms and not comms_rooms(plan.site, plan.settings):
         return "Not routed", Message(
-            "No room matches comms_rooms, so max_cable_m was not applied.", "Correct {comms_rooms}."
+            "No room matches the comms rooms given, so the cable limit was not applied.",
+            "Correct {comms_rooms}.",
         )
     if not cables:
         return "Not routed", Message("No comms room was found.", "Name one in {comms_rooms}.")

@@ -48,13 +48,13 @@ def fault_of(mount: Mount, settings: Settings) -> str | None:
     if ceiling and abs(apart_m := z - float(ceiling.height_at((x, y)))) >= SAME_PLACE_M:
         return f"it is {abs(apart_m):.2f} m {'above' if apart_m > 0 else 'below'} the ceiling"
     if z - host.room.floor_m > settings.max_mounting_height_m:
-        return f"it is higher than max_mounting_height_m ({settings.max_mounting_height_m:g} m)"
+        return f"it is higher than the greatest mounting height ({settings.max_mounting_height_m:g} m)"
     spot = shapely.Point(x, y)
     if any(patch.footprint.distance(spot) < SAME_PLACE_M for patch in host.permitted):
         return None
     if (wall_m := host.room.footprint.boundary.distance(spot)) < settings.wall_clearance_m:
-        return f"it is {wall_m:.2f} m from a wall, and wall_clearance_m is {settings.wall_clearance_m:g}"
-    clearance = f"fixture_clearance_m ({settings.fixture_clearance_m:g} m)"
+        return f"it is {wall_m:.2f} m from a wall, and the clearance is {settings.wall_clearance_m:g} m"
+    clearance = f"{settings.fixture_clearance_m:g} m"
     return f"it is over a void, close to a column, or within {clearance} of a fixture, a beam or an edge"
 
 
@@ -62,7 +62,7 @@ def _fault_on_a_wall(mount: Mount, host: SiteRoom, settings: Settings) -> str | 
     x, y, z = mount.position
     height_m = z - float(host.room.floor_at(np.array([[x, y]]))[0])
     if abs(height_m - (wanted_m := mount_height_m(host.room, host.ceiling, settings))) >= SAME_PLACE_M:
-        return f"it is {height_m:.2f} m above the floor, and wall_mount_height_m is {wanted_m:g}"
+        return f"it is {height_m:.2f} m above the floor, and the height for walls is {wanted_m:g} m"
     spot = shapely.Point(x, y)
     if any(strip.line.distance(spot) <= ON_A_WALL_M for strip in host.wall_strips):
         return None

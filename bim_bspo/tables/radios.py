@@ -198,6 +198,9 @@ TITLES = {
     "wifi": "Wi-Fi",
 }
 
+REGIONS = {"Europe": ("lorawan", "enocean"), "the Americas": ("lorawan-us915", "enocean-902")}
+"""The radios that may be used only there."""
+
 
 def is_same_band(first_mhz: float, second_mhz: float) -> bool:
     """Near enough for walls to lose about the same."""

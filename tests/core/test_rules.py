@@ -196,7 +196,7 @@ def test_a_warning_names_the_station_and_the_rule(office, position, words):
 def test_a_pin_at_the_clearance_is_faulted_only_by_digits_that_show(office, x_m):
     warnings = evaluate(office, Settings(pins=[{"x": x_m, "y": 3, "storey": "Level 0"}])).warnings
     faults = [each.partition(": ")[2] for each in warnings if "not on a permitted" in each]
-    assert faults == ([] if x_m > 0.59 else ["it is 0.48 m from a wall, and wall_clearance_m is 0.5."])
+    assert faults == ([] if x_m > 0.59 else ["it is 0.48 m from a wall, and the clearance is 0.5 m."])
 
 
 def test_a_forbidden_link_keeps_its_true_loss_and_the_bound_holds(office):

@@ -1,9 +1,9 @@
 // What the user can do from more than one place: the plan, the panels and the keyboard.
 import { byId } from "./dom.js";
-import { asked, edit, job, look, refuse, request, tell } from "./jobs.js";
+import { accept, asked, edit, job, levelWith, look, refuse, request, tell } from "./jobs.js";
 import { isCurrent, page, stationOf, storeyOf, update, view } from "./store.js";
 
-const STEP_OF = { checks: "check", prices: "needs", zones: "needs", findings: "design", bill: "handover", readings: "handover" };
+const STEP_OF = { checks: "check", network: "needs", prices: "needs", zones: "needs", findings: "design", bill: "handover", readings: "handover" };
 
 /** Opens the step that holds this section, and puts the focus on its heading. */
 export function goTo(place) {
@@ -41,13 +41,16 @@ export async function clickPlan(at, isExtending) {
 /** `what` names a check or a type. Lighting it again puts it out. */
 export const isLit = (what) => page.lit?.key === JSON.stringify(what);
 
-export async function light(what) {
-  if (isLit(what)) return update({ lit: null });
+export const putOut = () => update({ lit: null });
+
+/** `about` has the `title` that stands beside the plan meanwhile, and may have a `text` and a way `back`. */
+export async function light(what, about) {
+  if (isLit(what)) return putOut();
   const marks = await asked("marks", what);
   if (!marks) return;
   const levels = Object.keys(marks).map(Number);
-  if (!levels.length) return tell("Nothing on the plan shows that.");
-  look({ lit: { key: JSON.stringify(what), marks }, level: levels.includes(page.level) ? page.level : levels[0], isStacked: false });
+  if (!levels.length) return tell(`${about.text ?? ""} Nothing on the plan shows that.`.trim());
+  look({ lit: { key: JSON.stringify(what), marks, ...about }, level: levels.includes(page.level) ? page.level : levels[0], isStacked: false });
 }
 
 /** A point of the drawing means something only in the version and on the level that were drawn. */
@@ -73,4 +76,11 @@ export function setAdding(isAdding) {
 export const togglePin = (station) => edit("pin", () => ({ station, is_pinned: !stationOf(station).is_pinned }));
 export const swapRole = (station) => edit("role", () => ({ station, role: stationOf(station).role === "router" ? "gateway" : "router" }));
 export const compareNumbers = () => job(async () => update({ curve: await request("curve") }));
-export const planLabel = () => (view().readings.length ? "Mend the plan" : "Plan the rest");
+export const needsMending = () => view().readings.length > 0 && Boolean(view().fault) && !view().is_searched;
+
+/** An edit that places stations. It ends on a storey that shows some of them. */
+export const replan = (action = "plan", values = {}) => job(async () => {
+  accept(await request(action, values));
+  const placed = view().stations.filter((each) => each.is_ours && !each.is_installed);
+  if (placed.length) update({ level: levelWith(placed, view().storeys, page.level) });
+});

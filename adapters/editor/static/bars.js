@@ -1,20 +1,22 @@
 // What frames the plan: the verdict and the tools above it, and the legend under it.
-import { chooseLevel, goTo, planLabel, setAdding, stepLevel } from "./actions.js";
+import { chooseLevel, goTo, needsMending, replan, setAdding, stepLevel } from "./actions.js";
 import { zoomBy } from "./camera.js";
 import { byId, element, render, shape } from "./dom.js";
-import { edit, look } from "./jobs.js";
+import { look } from "./jobs.js";
 import { page, view } from "./store.js";
 import { elsewhereSymbol, readingSymbol, routeSymbol, stationSymbol } from "./symbols.js";
 import { button, select, toggle, warning } from "./widgets.js";
 
 export function showBars() {
   render(byId("verdict"), view().verdict.map(({ text, place, is_problem: isProblem }) => button(isProblem ? warning(text) : text, () => goTo(place))));
+  byId("verdict").style.setProperty("--letters", view().verdict.reduce((sum, part) => sum + part.text.length + (part.is_problem ? 6 : 3), 0));
   render(byId("tools"), tools());
   if (page.scene) render(byId("legend"), element("div", {}, colours(page.scene)), element("div", {}, symbols(page.scene)));
 }
 
 function tools() {
   const { storeys, stations, maps } = view();
+  const isDue = view().readings.length ? needsMending() : !view().is_searched;
   const count = (level) => stations.filter((each) => each.level === level).length;
   const names = storeys.map(({ level, name }) => [String(level), `${name} (${count(level)})`]).reverse();
   const stair = (by, sign, name, end) => button(sign, () => stepLevel(by), { "aria-label": name, title: name, disabled: page.level === storeys.at(end).level });
@@ -33,7 +35,7 @@ function tools() {
       button("Fit", () => zoomBy(0)),
     ),
     toggle("Add station", page.isAdding, () => setAdding(!page.isAdding), { id: "add" }),
-    button(planLabel(), () => edit("plan"), { id: "plan", class: "main", title: "Keeps the pinned stations, and places the fewest others" }),
+    button(needsMending() ? "Mend the plan" : "Plan the rest", () => replan(), { id: "plan", class: isDue && "main", title: "Keeps the pinned stations, and places the fewest others" }),
   ];
 }
 

@@ -15,8 +15,14 @@ function filled(node, attributes, children) {
   return node;
 }
 
+/** A browser would break a line at the hyphen of a station's id. */
+const withWholeIds = (text) => text.split(/(\bBS-\d+)/).map((part, place) => (place % 2 ? filled(document.createElement("span"), { class: "id" }, [part]) : part));
+
 /** A child or an attribute that is false or empty is left out. */
-export const element = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
+export function element(tag, attributes = {}, ...children) {
+  const parts = present(children).map((child) => (typeof child === "string" && tag !== "option" ? withWholeIds(child) : child));
+  return filled(document.createElement(tag), attributes, parts);
+}
 
 export const shape = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);

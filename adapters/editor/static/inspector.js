@@ -1,5 +1,5 @@
 // The selected station or rooms, under whichever step is open.
-import { goTo, selectNothing, swapRole, togglePin } from "./actions.js";
+import { goTo, putOut, selectNothing, swapRole, togglePin } from "./actions.js";
 import { element } from "./dom.js";
 import { edit, look } from "./jobs.js";
 import { page, stationOf, view } from "./store.js";
@@ -11,6 +11,13 @@ export function inspector() {
   if (page.station) return station(stationOf(page.station));
   return page.rooms.length ? rooms(page.rooms) : [];
 }
+
+/** What is lit fades the map, so the way to put it out is in sight from every step. */
+export const aboutLit = ({ title, text, back }) => [
+  element("header", {}, element("b", {}, element("small", {}, "Lit on the plan: "), title), button("Hide", putOut, { title: "Escape" })),
+  text && element("p", {}, text),
+  back && row(button(...back)),
+];
 
 const heading = (title) => element("header", {}, element("h2", {}, title), button("\u00d7", selectNothing, { class: "close", "aria-label": "Select nothing" }));
 

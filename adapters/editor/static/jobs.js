@@ -14,14 +14,20 @@ export const tell = (text) => text && update({ message: { text, isNotice: true }
 /** During a job the server answers no questions, and the job draws the plan when it ends. */
 export const asked = (action, values) => question(action, values).catch((error) => void (page.waitingJobs || refuse(error.message)));
 
+/** The storey to look at for these stations: the present one if it has any, or else the largest that has. */
+export function levelWith(stations, storeys, present) {
+  const has = (level) => stations.some((each) => each.level === level);
+  const weight = (storey) => (has(storey.level) ? storey.rooms.length : 0);
+  return has(present) ? present : storeys.reduce((best, storey) => (weight(storey) > weight(best) ? storey : best)).level;
+}
+
 export function accept(state) {
   const [before, isNew] = [view(), state.version !== page.state.version];
   const changes = isNew ? { state, curve: null, radios: null, point: null, lit: null } : { state };
   if (state.view) {
     const { storeys, stations, rooms, title } = state.view;
     if (title !== before?.title || !storeys.some((each) => each.level === page.level)) {
-      const weight = (storey) => (stations.some((each) => each.level === storey.level) ? storey.rooms.length : 0);
-      changes.level = storeys.reduce((best, storey) => (weight(storey) > weight(best) ? storey : best)).level;
+      changes.level = levelWith(stations, storeys);
     }
     changes.station = stations.some((each) => each.id === page.station) ? page.station : null;
     changes.rooms = page.rooms.filter((id) => Object.hasOwn(rooms, id));
@@ -48,10 +54,10 @@ export function job(work, field) {
   if (field) field.isPending = true;
   update({ waitingJobs: page.waitingJobs + 1 });
   return (queue = queue.then(async () => {
-    let [isDone, hasFailed] = [false, false];
+    let [isDrawing, isDone, hasFailed] = [false, false, false];
     const timer = setInterval(async () => {
       const { stage } = await ask("progress").catch(() => ({}));
-      byId("stage").textContent = `${ownStage?.text ?? (stage || "Working")} …`;
+      byId("stage").textContent = `${ownStage?.text ?? (stage || (isDrawing ? "Drawing the plan" : "Working"))} …`;
       byId("busy").hidden = isDone;
     }, 400);
     refuse(null);
@@ -63,6 +69,7 @@ export function job(work, field) {
       refuse(error.message, field?.name);
     }
     if (field) field.isPending = false;
+    isDrawing = true;
     if (view() && !isDrawn()) await draw();
     isDone = byId("busy").hidden = true;
     clearInterval(timer);

@@ -20,7 +20,7 @@ export const KEYS = [
   ["Arrows", "Move it, by 1 m with Shift. With none selected, pan."],
   ["P, R, Delete", "Pin it, change its role, or delete it"],
   ["Ctrl+Z, Ctrl+Y", "Undo, redo"],
-  ["Escape", "Select nothing"],
+  ["Escape", "Select nothing, and put out what is lit"],
 ];
 
 function nudge(station, way, metres) {
@@ -83,6 +83,7 @@ function commandFor({ key, shiftKey, ctrlKey, metaKey, altKey, target }) {
 
 export function listenToKeys() {
   addEventListener("keydown", (event) => {
+    if (event.key === "Escape") actions.putOut(); // from a field too
     const command = view() && !event.target.closest("input, select, dialog") && commandFor(event);
     if (!command) return;
     event.preventDefault();

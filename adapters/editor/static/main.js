@@ -29,6 +29,7 @@ function showMessage() {
 
 onUpdate(() => {
   byId("welcome").hidden = Boolean(view()) || page.waitingJobs > 0;
+  byId("opening").hidden = Boolean(view()) || !page.waitingJobs;
   byId("editor").hidden = !view();
   if (view()) for (const show of [showBars, showSide, showPlan]) show();
   showMessage();

@@ -1,6 +1,6 @@
 // The side, which follows the work in four steps.
 import { byId, element, render } from "./dom.js";
-import { inspector } from "./inspector.js";
+import { aboutLit, inspector } from "./inspector.js";
 import { edit } from "./jobs.js";
 import { checkStep } from "./step_check.js";
 import { designStep } from "./step_design.js";
@@ -33,6 +33,7 @@ export function showSide() {
   )));
   for (const step of Object.keys(STEPS)) byId(step).hidden = step !== page.step;
   render(byId(page.step), STEPS[page.step][1]());
+  render(byId("lit"), page.lit && aboutLit(page.lit));
   render(byId("details"), inspector());
   if (document.querySelector(".step:not([hidden]) [list]") && listed !== rooms) {
     const labels = new Set(Object.values((listed = rooms)).map((room) => room.label));

@@ -4,11 +4,10 @@ import { element } from "./dom.js";
 import { choose } from "./files.js";
 import { edit } from "./jobs.js";
 import { view } from "./store.js";
-import { button, folded, hint, row, section, select, toggle, warning } from "./widgets.js";
+import { button, capital, folded, hint, row, section, select, toggle, warning } from "./widgets.js";
 
 const spaced = (name) => name.replaceAll("_", " ");
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
-const show = (what) => toggle("Show", isLit(what), () => light(what), { class: "show" });
+const show = (what, title) => toggle(isLit(what) ? "Hide" : "Show", isLit(what), () => light(what, { title }), { class: "show" });
 
 export function checkStep() {
   const { checks, rests_on: restsOn, wall_types: types, floor } = view();
@@ -43,7 +42,7 @@ function models() {
 function check({ severity, title, message, has_place: hasPlace }, place) {
   return element(
     "article", { class: severity },
-    element("header", {}, severity === "doubt" ? warning(`Doubt: ${title}`) : element("b", {}, capital(title)), hasPlace && show({ check: place })),
+    element("header", {}, severity === "doubt" ? warning(`Doubt: ${title}`) : element("b", {}, capital(title)), hasPlace && show({ check: place }, capital(title))),
     element("p", {}, message),
   );
 }
@@ -57,7 +56,7 @@ function reliance(type) {
   const choose = (name, field) => edit("rely", { key: type.key, material_class: name }, field);
   return element(
     "article", { class: type.is_doubt && "doubt", "data-key": type.key.slice(0, 2).join(" ") },
-    element("header", {}, element("b", {}, type.type), show({ reliance: type.key })),
+    element("header", {}, element("b", {}, type.type), show({ reliance: type.key }, type.type)),
     element("p", {}, type.is_doubt ? warning(`${type.certainty}.`) : `${type.certainty}.`, ` ${type.stakes}`),
     row(classChoice(type.type, type.class, choose), !type.is_set && button("Confirm", () => choose(type.class), { class: "confirm" })),
   );
@@ -68,7 +67,7 @@ function wallType(type) {
   const source = type.basis === "settings" ? "set by you" : type.guessed ? "a guess" : `from its ${type.basis}`;
   return element(
     "article", { "data-key": `${type.kind} ${type.type}` },
-    element("header", {}, element("b", {}, type.name), show({ wall_type: type.type })),
+    element("header", {}, element("b", {}, type.name), show({ wall_type: type.type }, type.name)),
     element("p", {}, `${type.count} × ${type.kind}, ${Math.round(type.thickness_m * 1000)} mm, ${type.loss_db} dB, ${source}.`),
     row(
       classChoice(type.name, type.class, choose, type.basis === "settings" ? [["", "as the model says"]] : []),

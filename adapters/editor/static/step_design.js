@@ -1,7 +1,6 @@
 // Step 3: how good is the plan, and what are its stations?
-import { compareNumbers, selectStation } from "./actions.js";
+import { compareNumbers, replan, selectStation } from "./actions.js";
 import { element } from "./dom.js";
-import { edit } from "./jobs.js";
 import { KEYS } from "./keys.js";
 import { page, storeyOf, view } from "./store.js";
 import { button, folded, hint, row, section, table, toggle, warning } from "./widgets.js";
@@ -36,5 +35,5 @@ function station({ id, role, room, level, is_pinned: isPinned, is_cut_off: isCut
 
 function number({ count, floor, connected, power, faults }) {
   const words = element("span", {}, `${connected} connect, ${floor} of floor, ${power}`, faults.length > 0 && warning(faults.join(" ")));
-  return button([element("b", {}, String(count)), words], () => edit("plan", { count }));
+  return button([element("b", {}, String(count)), words], () => replan("plan", { count }));
 }

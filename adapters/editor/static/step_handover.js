@@ -1,11 +1,11 @@
 // Step 4: the files to hand over, and what was read on site afterwards.
-import { planLabel, selectRooms } from "./actions.js";
+import { needsMending, replan, selectNothing, selectRooms } from "./actions.js";
 import { element } from "./dom.js";
 import { choose, download } from "./files.js";
 import { roomFinder } from "./finder.js";
 import { edit } from "./jobs.js";
 import { page, view } from "./store.js";
-import { button, counted, hint, row, section, table, warning } from "./widgets.js";
+import { button, counted, hint, row, section, table, toggle, warning } from "./widgets.js";
 
 export function handoverStep() {
   const { bill, bill_note: note, downloads } = view();
@@ -32,12 +32,17 @@ function noReadings() {
   ];
 }
 
+function show(room) {
+  const isShown = String(page.rooms) === room;
+  return toggle(isShown ? "Hide" : "Show", isShown, () => (isShown ? selectNothing() : selectRooms([room])));
+}
+
 function readings() {
   const { readings: all, rooms, stations, fault, is_searched: isSearched } = view();
   const added = stations.filter((each) => each.is_ours && !each.is_installed);
   const reading = ({ room, measured, predicted, surprise, is_heard: isHeard }) => element(
     "article", { class: !isHeard && "doubt" },
-    element("header", {}, element("b", {}, `${rooms[room].label}: ${measured}`), button("Show", () => selectRooms([room]))),
+    element("header", {}, element("b", {}, `${rooms[room].label}: ${measured}`), show(room)),
     element("p", {}, `Predicted: ${predicted}. ${surprise}`),
   );
   const install = `Install ${counted(added.length, "more station")}: ${added.map((each) => `${view().is_mesh ? `${each.role} ` : ""}${each.id} in ${each.room}`).join(", ")}.`;
@@ -45,7 +50,7 @@ function readings() {
   return [
     (added.length > 0 || !fault) && element("p", {}, element("b", {}, added.length ? install : "No station needs to be added.")),
     fault && element("p", {}, warning(`${fault}.`), cure),
-    row(fault && !isSearched && button(planLabel(), () => edit("plan"), { id: "mend", class: "main" }), button("Remove readings", () => edit("forget_readings"))),
+    row(needsMending() && button("Mend the plan", () => replan(), { id: "mend", class: "main" }), button("Remove readings", () => edit("forget_readings"))),
     all.map(reading),
   ];
 }

@@ -9,13 +9,14 @@ export const page = {
   isStacked: false,
   scene: null, // what is drawn, with the version, level and map that it is of
   live: null, // what a drag has changed in it
-  lit: null, // { key, marks }: the check or the type that is lit, with its outline on each level
+  lit: null, // { key, marks, title, text, back }: the check or the type that is lit, with its outline on each level
   isAdding: false,
   station: null,
   rooms: [],
   point: null, // the link from where a room was clicked
   curve: null,
   radios: null,
+  region: null,
   filter: "",
 };
 

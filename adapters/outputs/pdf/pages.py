@@ -14,6 +14,7 @@ from ...drawing.setting_out import Measurement
 from ...drawing.styles import INK, MUTED
 from ..basis import FLOOR_HEADER, READINGS_HEADER, confirming_lines, correcting_text, floor_rows, reading_rows
 from ..findings import Finding, headline, turning_down
+from ..labels import for_paper
 from ..materials import bill_note, bill_of_materials
 from ..rests_on import RESTS_ON_HEADER, rests_on_rows
 from ..roles import MESH_HEADER, critical_text, has_wall_mounts, mesh_cells, network_text, surface_text
@@ -39,7 +40,7 @@ def cover(plan: Plan, width: float, drawings: Sequence[tuple[str, ...]]) -> Iter
     yield from _findings(plan, width)
     yield COLUMN_BREAK
     yield from heading("Bill of materials")
-    bill = bill_of_materials(plan)
+    bill = [list(map(for_paper, row)) for row in bill_of_materials(plan)]
     yield table(bill, width, (5, 1.4, 1.7, 1.9)[: len(bill[0])], numeric=(1, 2, 3))
     yield from _note(bill_note(plan), width)
     yield from heading(f"{plan_title(plan)}s")
@@ -52,10 +53,10 @@ def _checks(plan: Plan, width: float) -> Iterator[Flowable]:
     yield from heading("Checks on the model")
     for check in plan.checks:
         colour = PROBLEM if check.severity == "doubt" else INK
-        yield sentence(f"{check.severity.capitalize()}. {check.message}", width, colour=colour)
+        yield sentence(f"{check.severity.capitalize()}. {for_paper(check.message)}", width, colour=colour)
     if not plan.checks:
         yield sentence(all_clear_text(plan), width)
-    yield from (sentence(f"Warning. {warning}", width) for warning in other_warnings(plan))
+    yield from (sentence(f"Warning. {for_paper(warning)}", width) for warning in other_warnings(plan))
 
 
 def _findings(plan: Plan, width: float) -> Iterator[Flowable]:
@@ -63,7 +64,7 @@ def _findings(plan: Plan, width: float) -> Iterator[Flowable]:
     for finding in headline(plan):
         colour = PROBLEM if finding.is_problem else INK
         yield sentence(_finding_title(finding), width, 11, is_bold=True, colour=colour, space_after=0)
-        yield sentence(finding.detail, width)
+        yield sentence(for_paper(finding.detail), width)
     if exclusions := exclusions_text(plan.site):
         yield sentence(exclusions, width)
     if changes := changes_text(plan):
@@ -83,7 +84,7 @@ def _installer_notes(plan: Plan) -> Iterator[str]:
     if has_wall_mounts(plan):
         yield "A station on a wall is dimensioned along it, from a corner or an opening, and faces into its room."
     yield f"A {plan_title(plan).lower()} shows only the stations on its own storey. Each has a detail after the plans."
-    yield f"Cables: {'. '.join(cables_text(plan))} Agree the routes on site."
+    yield f"Cables: {'. '.join(map(for_paper, cables_text(plan)))} Agree the routes on site."
     if plan.routers:
         yield "Only gateways have a data cable. Give each router mains power that is never switched off."
     if advice := turning_down(plan):

@@ -8,6 +8,7 @@ from bim_bspo.costs.bill import bill_of, cable_m
 from bim_bspo.results.plan import Plan
 from bim_bspo.version import VERSION
 
+from ..advice import advice_text
 from ..chances import needing_help_text
 from ..comparison import (
     HEADER,
@@ -34,6 +35,7 @@ def comparison_bytes(options: Sequence[Option]) -> bytes:
             version=VERSION,
             checks=shared_checks(options),
             warnings=plans[0].site.warnings,
+            advice=advice_text(options),
             verdicts=list(verdicts(options)),
             header=(*HEADER[:-1], VALIDATED),
             rows=[_row(each, longest) for each in options],

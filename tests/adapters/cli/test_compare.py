@@ -6,6 +6,8 @@ import pytest
 from support import ROOT, building_of, save, small_office
 
 from bim_bspo import InputError, Settings, comparing, planning
+from bim_bspo.adapters.editor.engine import Engine
+from bim_bspo.adapters.outputs.advice import advice, advice_text
 from bim_bspo.adapters.outputs.comparison import option_row, remarks, verdicts
 from bim_bspo.comparing import compare, options
 from bim_bspo.model.building import Device
@@ -49,15 +51,58 @@ def test_a_radio_that_cannot_cover_or_is_refused_is_a_row(cli):
     assert "<img" not in page
 
 
-def test_a_fault_in_one_plan_spares_the_others(monkeypatch):
+def test_a_bug_is_not_hidden_in_a_row(monkeypatch):
     def plan_of(problem, progress):
-        if problem.settings.radio != "ble":
-            raise MemoryError("too many links")
+        if problem.settings.radio == "ble":
+            raise KeyError("a bug")
         return planning.plan_of(problem, progress)
 
     monkeypatch.setattr(comparing, "plan_of", plan_of)
-    first, second, *_ = compare(building_of(small_office()), Settings())
-    assert (first.plan, "too many links" in first.reason, second.plan.covered) == (None, True, True)
+    with pytest.raises(KeyError, match="a bug"):
+        compare(building_of(small_office()), Settings())
+
+
+def test_the_advice_follows_from_the_figures():
+    compared = {each.name: each for each in compare(building_of(small_office()), Settings())}
+
+    def changed(name, prices=None, **of_each_area):
+        plan = compared[name].plan
+        areas = tuple(replace(each, **of_each_area) for each in plan.areas)
+        plan = replace(plan, areas=areas, settings=replace(plan.settings, prices=prices or {}))
+        return compared[name]._replace(plan=plan)
+
+    def advised(*options):
+        return advice(options).option.name
+
+    good = {"connect_probability": 0.995, "battery_years": 8.0}
+    lora, star = changed("lorawan", **good), changed("802.15.4", **good)
+    assert advice([star, lora]).text == (
+        "Pick LoRaWAN, Europe: it covers with 1 station, 99.50% should connect, a battery lasts 8.0 years, and no "
+        "option that does about as well needs fewer stations; but its range is poorly validated, so try it on site "
+        "first, or else pick 802.15.4, with 2 stations."
+    )
+    for fault in ({"covered": False}, {"connect_probability": 0.98}, {"battery_years": 3.0}):
+        assert advised(changed("lorawan", **good | fault), star) == "802.15.4"
+    assert advised(changed("lorawan", **good | {"connect_probability": 0.99, "battery_years": 4.5}), star) == "lorawan"
+    for router_price, cheapest in ((40, "thread"), (900, "802.15.4")):
+        prices = {"station": 450, "router": router_price}
+        assert advised(*(changed(name, prices, **good) for name in ("802.15.4", "thread"))) == cheapest
+    unpriced_routers = [changed(name, {"station": 450}, **good) for name in ("802.15.4", "thread")]
+    assert "needs fewer stations" in advice(unpriced_routers).text
+    assert advice([changed("ble", covered=False)]).option is None
+    assert advice_text([lora, changed("lorawan-us915", **good)]).endswith("In the Americas, pick LoRaWAN, Americas.")
+    assert advice_text([star]) == advice([star]).text
+
+
+def test_the_table_the_page_and_the_editor_give_the_same_advice(cli):
+    path = save(small_office())
+    run = cli("compare", path, "--report", "c.html")
+    editor = Engine(lambda stage: None)
+    regions = editor.radios(editor.open(path, (), {}).document)["regions"]
+    text = regions["Europe"]["advice"]
+    assert (text.startswith("Pick "), text in run.out, text in Path("c.html").read_text("utf-8")) == (True,) * 3
+    europe, americas = ({row["name"] for row in each["rows"]} for each in regions.values())
+    assert (europe - americas, americas - europe) == ({"lorawan", "enocean"}, {"lorawan-us915", "enocean-902"})
 
 
 def test_it_fails_only_if_every_option_does(cli):

@@ -14,10 +14,10 @@ from bim_bspo import InputError, Settings
 from bim_bspo.adapters.editor.controls import for_this_page
 from bim_bspo.adapters.editor.engine import Engine
 from bim_bspo.adapters.editor.form import FIELDS, FIRST, form_fields, with_typed
-from bim_bspo.adapters.editor.labels import LABELS, PRICE_LABELS
 from bim_bspo.adapters.editor.scratch import PREFIX, scratch_folder
 from bim_bspo.adapters.editor.uploads import Uploads
 from bim_bspo.adapters.inputs.settings import read_given
+from bim_bspo.adapters.outputs.labels import LABELS, PRICE_LABELS
 from bim_bspo.settings import GROUPS
 from bim_bspo.settings.files import PRICED_ITEMS
 
@@ -156,16 +156,24 @@ def test_the_form_is_made_from_the_settings():
     }
     assert with_typed({"redundancy": 2}, "redundancy", " ") == {}
     assert with_typed({}, "area_size_m", "7,5") == {"area_size_m": 7.5}
-    assert with_typed({}, "reliability", "99,5 %") == {"reliability": 0.995}
     assert with_typed({"mesh": "thread"}, "radio", "ble") == {"radio": "ble"}
     assert with_typed({"radio": "ble"}, "mesh", "thread") == {"mesh": "thread"}
     assert with_typed({}, "antenna", "ceiling") == {"antenna": "ceiling"}
     assert with_typed({}, "mesh_channels", "15; 20") == {"mesh_channels": (15, 20)}
     assert with_typed({"product_price": 1}, "prices.station", "450") == {"prices": {"station": 450}}
-    with pytest.raises(InputError, match="redundancy must be a whole number"):
+    with pytest.raises(InputError, match='"Stations in reach of every room" must be a whole number'):
         with_typed({}, "redundancy", "two")
     for field in fields.values():
         assert with_typed({}, field["name"], field["default"]) == {}
+
+
+def test_the_share_that_must_connect_is_a_percentage():
+    for text in ("99.5", "99,5 %", "0.995"):
+        assert with_typed({}, "reliability", text) == {"reliability": 0.995}
+    assert next(each["value"] for each in form_fields(Settings(reliability=0.993)) if "%" in each["label"]) == "99.3"
+    for text in ("100", "0.5%", "most", "nan"):
+        with pytest.raises(InputError, match=r'connect, %" must be from 1 to 99\.99'):
+            with_typed({}, "reliability", text)
 
 
 def test_every_setting_has_a_label_of_its_own():
@@ -211,7 +219,7 @@ def test_its_own_settings_file_brings_a_plan_back_and_any_other_is_laid_over_it(
 
     Path("prices.toml").write_text("[prices]\nstation = 100")
     priced = editor.load(edited.document, Path("prices.toml"))
-    assert (priced.view["stations"], priced.view["verdict"][2]["text"]) == (edited.view["stations"], "At least 200.00")
+    assert (priced.view["stations"], priced.view["verdict"][3]["text"]) == (edited.view["stations"], "At least 200.00")
     Path("bad.toml").write_text("redundancie = 2")
     with pytest.raises(InputError, match=r"bad\.toml: unknown key 'redundancie'"):
         editor.load(edited.document, Path("bad.toml"))
@@ -237,6 +245,56 @@ def test_readings_speak_of_the_installed_stations_and_mending_is_the_command_lin
     assert Engine(lambda stage: None).view(mended.document) == mended.view
     assert editor.readings(mended.document).document.settings == {}
     assert editor.silence(opened.document, ids_of(opened, "Office 001")).view["readings"] == read.view["readings"][:1]
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ("001,not heard\n103,not heard", "2 silent sensors"),
+        ("001,-5", "1 surprise on site"),
+        ("001,-5\n103,not heard", "1 silent, 1 surprise"),
+    ],
+)
+def test_the_verdict_tells_of_silent_sensors_and_surprises(editor, rows, said):
+    Path("r.csv").write_text(f"room,rssi_dbm\n{rows}")
+    verdict = editor.readings(editor.open(save(small_office()), (), {}).document, Path("r.csv")).view["verdict"]
+    assert {"text": said, "place": "readings", "is_problem": True} in verdict
+    assert "No doubts" not in [each["text"] for each in verdict]
+
+
+def names_of(edited):
+    return [each["id"] for each in edited.view["stations"]]
+
+
+def test_another_radio_numbers_a_draft_afresh_and_its_settings_repeat_the_ids(editor, cli):
+    opened = editor.open(save(small_office()), (), {"stations": 5})
+    picked = editor.pick(opened.document, "lorawan")
+    typed = editor.plan(editor.setting(opened.document, "radio", "lorawan").document)
+    assert (names_of(picked), names_of(typed), picked.view["verdict"][0]["text"]) == (
+        ["BS-01"],
+        ["BS-01"],
+        "LoRaWAN, Europe",
+    )
+    added = editor.move(picked.document, None, 0, [200, 100])
+    assert names_of(added) == ["BS-01", "BS-02"]
+    Path("s.toml").write_bytes(editor.download(added.document, "settings").content)
+    repeated = cli("plan", "model.ifc", "--config", "s.toml", "--json", "-").json
+    for key in ("id", "global_id", "x"):
+        assert [each[key] for each in repeated["stations"]] == [
+            each[key] for each in result_of(editor, added)["stations"]
+        ]
+
+
+def test_another_radio_keeps_the_ids_that_are_stored_pinned_or_installed(editor, cli):
+    opened = editor.open(save(small_office()), (), {"stations": 5})
+    assert names_of(editor.pick(editor.pin(opened.document, "BS-04", True).document, "lorawan")) == ["BS-04"]
+    silent = editor.silence(opened.document, ids_of(opened, "Office 001"))
+    assert editor.pick(silent.document, "lorawan").view["stations"][3]["at"] == opened.view["stations"][3]["at"]
+    Path("stored.ifc").write_bytes(editor.download(opened.document, "ifc").content)
+    picked = editor.pick(editor.open(Path("stored.ifc"), (), {}).document, "lorawan")
+    planned = cli("plan", "stored.ifc", "--radio", "lorawan", "--json", "-").json
+    assert names_of(picked) == [each["id"] for each in planned["stations"]]
+    assert names_of(editor.move(picked.document, None, 0, [200, 100]))[-1] == "BS-06"
 
 
 def test_each_map_gives_the_plans_own_figures(editor):

@@ -141,7 +141,13 @@ def test_a_network_is_designed_mended_and_handed_over_and_the_command_line_agree
     page.click("[data-option=thread]")
     meshed = shown(page, 6)
     verdict = page.locator("#verdict button").all_inner_texts()
-    assert [each.lower() for each in verdict] == [stations, f"{connected} should connect", cost, "no doubts"]
+    assert [each.lower() for each in verdict] == [
+        "thread mesh",
+        stations,
+        f"{connected} should connect",
+        cost,
+        "no doubts",
+    ]
     assert page.locator("#routes .hop").count() == len(meshed) - 1 > 0
 
     router = page.locator(".marker[aria-label*=router]").first.get_attribute("data-key")
@@ -170,15 +176,17 @@ def test_a_network_is_designed_mended_and_handed_over_and_the_command_line_agree
     page.click("#mend")
     mended = shown(page, 10)
     assert mended.items() > installed.items()
+    assert ("Mend" in page.inner_text("#tools"), page.locator("#tools .main, #mend").count()) == (False, 0)
     assert all(name in page.inner_text("#readings > p") for name in mended.keys() - installed.keys())
 
     for kind, name in (("settings", "s.toml"), ("json", "shown.json"), ("ifc", "mended.ifc")):
         downloaded(page, kind, name)
     verdict = page.locator("#verdict button").all_inner_texts()
-    page.click("#verdict button >> nth=0")
+    page.click("#verdict button >> nth=1")
     holds_its_layout(page)
     run = cli("plan", "labs.ifc", "--config", "s.toml", "--json", "again.json")
-    assert (run.status, len(verdict), verdict[0] in run.out, verdict[2] in run.out) == (0, 4, True, True)
+    assert (run.status, len(verdict), verdict[1] in run.out, verdict[3] in run.out) == (0, 5, True, True)
+    assert verdict[4].startswith("!1 silent")
     assert [each for each in page.locator("#findings article b").all_inner_texts() if each not in run.out] == []
     result, again = (json.loads(Path(name).read_bytes()) for name in ("shown.json", "again.json"))
     scored = cli("evaluate", "mended.ifc", "--json", "-").json
@@ -187,6 +195,56 @@ def test_a_network_is_designed_mended_and_handed_over_and_the_command_line_agree
             [each[key] for each in result["stations"]]
         ]
     assert (again["cost"], again["connected_share"]) == (result["cost"], pytest.approx(result["connected_share"]))
+
+
+def test_what_is_lit_can_be_put_out_and_a_radios_doubt_is_shown(page):
+    page.evaluate(DROP, ["labs.ifc", laboratories()])
+    shown(page, 1)
+
+    def escape_from_a_field():
+        page.click("[data-step=needs]")
+        page.press("[name=redundancy]", "Escape")
+
+    for put_out in (lambda: page.click("#checks .show"), lambda: page.click("#lit button"), escape_from_a_field):
+        page.click("#checks .show:text('Show')")
+        page.wait_for_selector("#marked[d^=M]")
+        holds_its_layout(page)
+        put_out()
+        assert (page.get_attribute("#marked", "d"), page.is_visible("#lit")) == ("", False)
+
+    page.click("#compare-radios")
+    page.wait_for_selector("#radios[open]", timeout=300_000)
+    for region, other in (("the Americas", "Europe"), ("Europe", "Americas")):
+        page.select_option("#region", region)
+        assert other not in page.inner_text("#radios table")
+    advised = page.get_attribute("#radios .main", "aria-label")
+    assert page.inner_text("#advice").startswith(f"{advised}: ")
+    page.click("#radios tbody:has([data-option=ble]) .show")
+    page.wait_for_selector("#marked[d^=M]")
+    assert ("Type 1" in page.inner_text("#lit"), page.is_visible("#radios")) == (True, False)
+    page.click("#lit button:text('Back')")
+    page.wait_for_selector("#radios[open]")
+
+
+def test_the_first_load_says_what_is_happening_and_a_pick_ends_on_a_station(page):
+    held = []
+    page.route("**/api/state", lambda route: held.append(route))
+    page.reload()
+    page.wait_for_selector("#cancel")
+    assert "reads the model" in page.inner_text("#opening")
+    held[0].continue_()
+    page.evaluate(DROP, ["small.ifc", small_office().text().decode()])
+    shown(page, 1)
+    for version, level in ((2, "0"), (4, "1")):
+        page.select_option("#level", level)
+        page.click("[data-step=needs]")
+        page.click("#compare-radios")
+        page.click("[data-option^=lorawan]", timeout=300_000)
+        assert list(shown(page, version)) == ["BS-01"]
+        page.click("#undo")
+        shown(page, version + 1)
+    page.click("[data-step=design]")
+    assert page.eval_on_selector("#station-list .id", "id => getComputedStyle(id).whiteSpace") == "nowrap"
 
 
 def test_it_works_by_keyboard_alone_and_names_stay_text(page):
@@ -237,7 +295,7 @@ def test_it_works_by_keyboard_alone_and_names_stay_text(page):
     count = page.evaluate("document.activeElement.firstChild.textContent")
     keys.press("Enter")
     shown(page, 7)
-    assert page.inner_text("#verdict button >> nth=0") == f"{count} stations"
+    assert page.inner_text("#verdict button >> nth=1") == f"{count} stations"
     for step in "1234":
         keys.press(step)
         page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
@@ -255,14 +313,14 @@ def test_no_edit_is_lost_or_lands_on_a_stale_view_and_cancel_always_works(page):
     x, y = middle(page, ".marker")
     page.route("**/api/setting", lambda route: held.append(route))
     typed(page, "redundancy", "2")
-    page.fill(".step [name=reliability]", "0.9")
+    page.fill(".step [name=reliability]", "90")
     asked = []
     page.on("request", lambda request: asked.append(request.url.rpartition("/")[2]))
     page.evaluate("document.querySelector('[aria-label=\"Storey above\"]').click()")
     page.wait_for_selector("#cancel")
     held[0].continue_()
     shown(page, 2)
-    assert page.input_value(".step [name=reliability]") == "0.9"
+    assert page.input_value(".step [name=reliability]") == "90"
 
     page.press(".step [name=reliability]", "Enter")
     page.click("[aria-label='Storey below']")

@@ -1,6 +1,7 @@
-"""The page's words for each setting and each choice. A label stands alone, and so also serves in a cure."""
+"""Plain words for each setting and each choice. A label stands alone, and so also serves in a cure."""
 
 from bim_bspo.costs.bill import SERVICE_YEARS
+from bim_bspo.messages import worded
 from bim_bspo.tables.meshes import PROTOCOLS
 from bim_bspo.tables.radios import TITLES
 
@@ -21,7 +22,7 @@ LABELS = {
     "exterior_words": "Words for outdoor space",
     "gross_area_words": "Words for a gross area",
     "ignore_checks": "Checks that you accept",
-    "reliability": "Share of sensors that must connect",
+    "reliability": "Sensors that must connect, %",
     "redundancy": "Stations in reach of every room",
     "max_floors_crossed": "Most floors that a link crosses",
     "max_range_m": "Longest link, m",
@@ -107,3 +108,12 @@ CHOICES = {
     "one_channel": {"true": "Yes", "false": "No"},
 }
 """Any other choice reads as the settings file spells it."""
+
+
+def for_paper(text: str) -> str:
+    """For a reader who has neither the settings file nor the command at hand."""
+    return worded(text, _on_paper)
+
+
+def _on_paper(name: str) -> str:
+    return "a link" if name == "linked" else f'"{LABELS.get(name) or name.replace("_", " ").capitalize()}"'
