@@ -1,6 +1,15 @@
 """What a wall or a floor is made of, by all its witnesses: layers, names, thickness and properties.
 
 The layers speak first, because they say most. They are overruled where no such element could be made of them.
+From `THINNEST_HEAVY_M` on, these are conflicts:
+
+    the layers say                   but                                                          it is read by
+    one light material, insulation   the name says concrete or masonry                            the name
+    several light materials          the wall's name says concrete or masonry, and none of them   the layers
+    only insulation                  it is not named so, and lies against no other wall or slab   the name, or a guess
+    only glass or plasterboard       it bears load, or is thick and no screen or stud wall        the name, or a guess
+    only metal                       the wall is not named as metal, a panel or a sheet           the name, or a guess
+    concrete or masonry              the wall's name says studs or glass                          the layers
 """
 
 import re
@@ -181,7 +190,7 @@ def _is_structure(construction: Construction) -> bool:
 
 
 def _guess(construction: Construction, thickness_m: float, is_measured: bool) -> Verdict:
-    """By thickness and properties alone."""
+    """By thickness and properties alone. The first class is the guess, and the others are plausible too."""
     if construction.kind in ("slab", "roof"):
         classes = ["concrete", "wood"] if thickness_m >= 0.1 else ["wood", "concrete"]
     elif _is_structure(construction):

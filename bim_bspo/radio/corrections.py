@@ -123,7 +123,12 @@ class Corrections:
         return Corrected(correction_db, self._scatter_db * np.sqrt(unexplained))
 
     def _bad_news_db(self, places: Located, mounts: Located, links: Links) -> Floats:
-        """For links to new mounts: the worst that any one reading suggests."""
+        """For links to new mounts: the worst that any one reading suggests.
+
+        A mount is spared a reading if it is in the reading's room and the station that was read is not. So is one in
+        that room, or within `CLOSE_M` with no wall between, that is nearer to the sensor than to that station, and
+        not beside the station.
+        """
         offset = places.points[links.area] - mounts.points[links.mount]
         across_m, length_m = np.hypot(offset[:, 0], offset[:, 1]), np.linalg.norm(offset, axis=1)
         room = places.room[links.area]

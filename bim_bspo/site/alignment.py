@@ -199,7 +199,7 @@ def _favourites(points: Floats, targets: Floats, count: int) -> list[Floats]:
 
 
 def _floating_m(rooms: Sequence[Room], elements: Elements) -> Floats | None:
-    """The offset of rooms that lie wholly clear of all walls, slabs and ceilings."""
+    """The offset of rooms that lie over 6 m clear of all walls, slabs and ceilings."""
     stacks = [stack for stack in (elements.walls, elements.floors, elements.overhead) if len(stack.footprints)]
     if not stacks:
         return None

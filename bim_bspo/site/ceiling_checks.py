@@ -56,7 +56,7 @@ def _unroofed(served: Sequence[SiteRoom], is_map: bool) -> Iterator[Check]:
 
 
 def _cut_through(served: Sequence[SiteRoom]) -> Iterator[Check]:
-    """Rooms drawn at full height, in which a level slab or ceiling leaves no headroom."""
+    """Rooms drawn at full height, in which a level slab or ceiling leaves no headroom, from 5% of a storey."""
 
     def is_cut(host: SiteRoom) -> bool:
         room = host.room
@@ -73,7 +73,7 @@ def _cut_through(served: Sequence[SiteRoom]) -> Iterator[Check]:
 
 
 def _unfit(served: Sequence[SiteRoom]) -> Iterator[Check]:
-    """Storeys that must be served from elsewhere, for what the model says of their rooms."""
+    """Storeys that must be served from elsewhere: 60%, and 200 m², are stairs or have no clear ceiling."""
     unfit = [
         host
         for host in served
@@ -89,6 +89,7 @@ def _unfit(served: Sequence[SiteRoom]) -> Iterator[Check]:
 
 
 def _outsized_stairs(served: Sequence[SiteRoom]) -> Iterator[Check]:
+    """Storeys of which a quarter, and 100 m², is read as stairs."""
     rooms = _weighty([host for host in served if host.no_mount_reason == STAIR], served, LEAST_SHARE)
     area_m2 = sum(room.footprint.area for room in rooms)
     if rooms and area_m2 >= 5 * LEAST_M2 * len({room.storey for room in rooms}):
@@ -100,7 +101,7 @@ def _outsized_stairs(served: Sequence[SiteRoom]) -> Iterator[Check]:
 
 
 def _buried(building: Building) -> Iterator[Check]:
-    """Suspended ceilings that lie inside a slab, where nobody could see them. One of the two is out of place."""
+    """5% or more of the suspended ceilings lie unseen inside a slab. One of the two is out of place."""
     ceilings = [face for face in building.overhead if face.kind == "suspended ceiling" and face.is_level]
     slabs = [slab for slab in building.slabs if slab.top.is_level and slab.thickness_m > 3 * SKIN_M]
     if not (ceilings and slabs):
@@ -120,7 +121,10 @@ def _buried(building: Building) -> Iterator[Check]:
 
 
 def _unlike_the_others(served: Sequence[SiteRoom]) -> Iterator[Check]:
-    """Rooms under a bare, level slab, whose namesakes on the other storeys nearly all have a suspended ceiling."""
+    """Rooms under a bare, level slab, whose namesakes on the other storeys nearly all have a suspended ceiling.
+
+    They must make up a tenth of their storey.
+    """
     namesakes: dict[str, list[tuple[SiteRoom, bool]]] = defaultdict(list)
     for host in served:
         if host.permitted and (kind := kind_of_room(host.room)):

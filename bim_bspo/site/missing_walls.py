@@ -61,6 +61,12 @@ def _no_walls(room_count: int, is_map: bool) -> Check:
 
 
 def _open_edges(served: Sequence[SiteRoom], indoors: Stack, elements: Elements) -> Iterator[Check]:
+    """On a storey, any of these is a doubt:
+
+    - `LEAST_GAP_M` of the rooms' edges face a gap with no wall in it.
+    - A quarter of the walls between rooms are low or off the floor, or 5% if their type is mostly of full height.
+    - Rooms that touch have next to no walls.
+    """
     rooms = [host.room for host in served]
     outlines = Outlines.of(rooms)
     is_open, is_partial = _unwalled(
@@ -89,6 +95,7 @@ def _open_edges(served: Sequence[SiteRoom], indoors: Stack, elements: Elements) 
 def _missing_facade(
     rooms: Sequence[Room], outlines: Outlines, is_open: Mask, is_outer: Mask, indoors: Stack, elements: Elements
 ) -> list[Check]:
+    """`ENOUGH_MISSING_M` on a storey, or `LEAST_MISSING_M` if that is 30% of its facade or 20% of the building's."""
     roofs = Stack.of_surfaces([face for face in elements.overhead_faces if not face.is_level])
     edges, tally = outlines.only(is_open), _Tally(rooms, outlines)
     is_clear = ~np.any([edges.looks_at(stack, 0.05, 2.0) for stack in (roofs, indoors, elements.walls)], axis=0)

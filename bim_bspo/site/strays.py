@@ -75,7 +75,7 @@ def _is_part_of_a_wing(room: Room, spaces: Sequence[Room], bare: Sequence[Room])
 
 
 def _are_left_overs(spaces: Sequence[Room], building: Building, elements: Elements) -> bool:
-    """The model's one or two spaces follow no walls, and are a small part of what the walls enclose."""
+    """The model's one or two spaces follow no walls, and are under a quarter of what the walls enclose."""
     fit = wall_fit(Outlines.of(spaces), elements.walls)
     if fit >= 0.5 or (fit > BARE_FIT and cutting_share(building.walls, spaces) < 0.1):
         return False

@@ -143,7 +143,7 @@ def _is_tall_hall(meshes: Sequence[Floats]) -> bool:
 
 
 def stray_link(name: str, link: Fabric, rooms: Sequence[Room], main: Fabric) -> Iterator[Check]:
-    """A link that lies beside the building. One that lies across it shows later, by its walls."""
+    """A link with over half of its elements outside the building. One that lies across it shows later, by its walls."""
     boxes = link.boxes()
     bounds = [(*room.footprint.bounds[:2], room.floor_m, *room.footprint.bounds[2:], room.top_m) for room in rooms]
     own = np.vstack([np.reshape(bounds, (-1, 6)), main.boxes()])

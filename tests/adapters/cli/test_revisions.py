@@ -193,7 +193,7 @@ def test_the_linked_stations_are_read_and_replaced(cli, first):
 
 
 def test_keeping_a_whole_plan_marks_no_station_that_the_user_did_not(cli, first):
-    """The commands of "Plan again after a change" in docs/revit.md, in their order."""
+    """The commands of "Plan again after a change" in docs/design.md."""
     link = ["--devices-only", "stations.ifc", "--json", "-"]
     assert all(each["pinned"] for each in cli(*AGAIN["pins"], *link).json["stations"])
     assert not any(each["pinned"] for each in cli(*AGAIN["link"], *link).json["stations"])
