@@ -82,4 +82,4 @@ def _font(name: str, size_px: int) -> ImageFont.FreeTypeFont | None:
         path = Path(reportlab.__file__).parent / "fonts" / "Vera.ttf"
     else:
         return None
-    return ImageFont.truetype(path, size_px, layout_engine=ImageFont.Layout.BASIC)  # the text is in order already
+    return ImageFont.truetype(str(path), size_px, layout_engine=ImageFont.Layout.BASIC)  # the text is in order already
