@@ -9,9 +9,18 @@ import { button, select, toggle, warning } from "./widgets.js";
 
 export function showBars() {
   render(byId("verdict"), view().verdict.map(({ text, place, is_problem: isProblem }) => button(isProblem ? warning(text) : text, () => goTo(place))));
-  byId("verdict").style.setProperty("--letters", view().verdict.reduce((sum, part) => sum + part.text.length + (part.is_problem ? 6 : 3), 0));
+  fitVerdict();
   render(byId("tools"), tools());
   if (page.scene) render(byId("legend"), element("div", {}, colours(page.scene)), element("div", {}, symbols(page.scene)));
+}
+
+// The more it has to say, the smaller it is set, so that it stays one line in any font.
+export function fitVerdict() {
+  const line = byId("verdict");
+  for (let size = 15; size >= 11.5; size -= 0.5) {
+    line.style.fontSize = `${size}px`;
+    if (line.offsetHeight <= parseFloat(getComputedStyle(line).minHeight)) return;
+  }
 }
 
 function tools() {

@@ -6,7 +6,7 @@
 // side                       the four step_* panels, their fields and room finder, the inspector, and the dialog of radios
 // dom, widgets               what all of those are built from
 import { ask } from "./api.js";
-import { showBars } from "./bars.js";
+import { fitVerdict, showBars } from "./bars.js";
 import { follow } from "./camera.js";
 import { byId, element, render } from "./dom.js";
 import { choose, drop } from "./files.js";
@@ -48,6 +48,7 @@ for (const name of ["dragover", "dragleave", "drop"]) {
     if (name === "drop") drop([...event.dataTransfer.files]);
   });
 }
+addEventListener("resize", fitVerdict);
 addEventListener("beforeunload", (event) => page.state.has_unsaved && event.preventDefault());
 setInterval(() => ask("progress").catch(() => {}), HEARTBEAT_MS); // an editor without a terminal ends when no page calls
 
