@@ -52,6 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def run_process() -> NoReturn:
     """The `bim-bspo` program. Tracing and freeing a large model's objects would take a fifth of its time."""
     gc.set_threshold(200_000)
+    sys.setswitchinterval(0.0005)  # or a thread that is back from NumPy waits 5 ms for its turn, each time
     if not sys.warnoptions:  # a library's warnings are for us, and say nothing that a user could act on
         warnings.simplefilter("ignore")
     status = main()

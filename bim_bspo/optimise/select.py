@@ -9,7 +9,7 @@ first: what a row costs with them alone becomes its fallback.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,9 @@ HIGHS_LINKS = 3_000
 """The exact method hands HiGHS the problems that the relaxation shrinks to this many links."""
 
 PROMISING_PER_STATION = 5
+
+CHAINS = 2
+"""Of restarts, which run side by side and share the work."""
 
 MOST_TOGETHER = 10
 """Branching over more stations than this is slow, so it pays to look whether the problem falls apart."""
@@ -135,7 +138,9 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
     work = effort.work * max(0.5, min(count, WINDOW) ** 1.5 / 60)
     if count > 3 * WINDOW and math.isfinite(matrix.total(best)):  # restarts of so large a whole seldom gain
         work /= 5
-    best = swap.improve(matrix, best, kicks=500 + 100 * count, work=work, seed=effort.seed)
+    restarted = partial(swap.improve, matrix, best, kicks=(500 + 100 * count) // CHAINS, work=work / CHAINS)
+    plans = on_all_cores(lambda chain: restarted(seed=effort.seed + 1000 * chain), range(CHAINS))
+    best = min(plans, key=partial(swap.rank, matrix))
     if count <= 1.2 * WINDOW:
         return best
     if len(parts := parts_of(matrix)) < 2 or math.isinf(matrix.total(best)):

@@ -53,15 +53,13 @@ class FloorRow:
 
 
 def floor_account(served: Sequence[Room], places: Sequence[Place]) -> tuple[FloorRow, ...]:
-    storeys = {room.storey for room in served} | {place.storey for place in places}
-    return tuple(
-        _row(
-            storey,
-            [each for each in served if each.storey == storey],
-            [each for each in places if each.storey == storey],
-        )
-        for storey in sorted(storeys, key=lambda storey: (storey.elevation_m, storey.id))
-    )
+    by_storey: dict[Storey, tuple[list[Room], list[Place]]] = defaultdict(lambda: ([], []))
+    for room in served:
+        by_storey[room.storey][0].append(room)
+    for place in places:
+        by_storey[place.storey][1].append(place)
+    storeys = sorted(by_storey, key=lambda storey: (storey.elevation_m, storey.id))
+    return tuple(_row(storey, *by_storey[storey]) for storey in storeys)
 
 
 def _row(storey: Storey, served: Sequence[Room], places: Sequence[Place]) -> FloorRow:

@@ -69,7 +69,7 @@ def _all_rooms(building: Building, rooms: Sequence[Room], elements: Elements) ->
 
 def _each_storey(building: Building, rooms: Sequence[Room], elements: Elements) -> Iterator[Check]:
     for storey in building.storeys if building.walls else ():
-        if not (own := [room for room in rooms if room.storey == storey]):
+        if not (own := [room for room in rooms if room.storey.id == storey.id]):
             continue
         rise_m = float(np.median([room.floor_m for room in own])) - storey.elevation_m
         outlines, offset_m = Outlines.of(own), None
@@ -120,7 +120,8 @@ def _crossing_walls(rooms: Sequence[Room], elements: Elements) -> Iterator[Check
     cores = shapely.buffer([room.footprint for room in rooms], -0.4, join_style="mitre")
     head_m = np.array([room.floor_m + 1.7 for room in rooms])
     room, wall = walls.touching(cores, head_m, head_m)
-    storey = np.array([storeys.index(each.storey) for each in rooms])
+    places = {each: place for place, each in enumerate(storeys)}
+    storey = np.array([places[each.storey] for each in rooms])
     for index, name in enumerate(each.name for each in storeys):
         crossing, count = np.unique(wall[storey[room] == index], return_counts=True)
         crossing = crossing[count > 1]

@@ -89,13 +89,9 @@ def find_levels(building: Building, rooms: Sequence[Room], floors: Stack) -> tup
 
 
 def level_of(levels: Sequence[Level], room: Room) -> int:
-    return min(
-        range(len(levels)),
-        key=lambda index: (
-            levels[index].storey.building_id != room.storey.building_id,
-            abs(levels[index].elevation_m - room.floor_m),
-        ),
-    )
+    building_id, floor_m = room.storey.building_id, room.floor_m
+    apart = [(level.storey.building_id != building_id, abs(level.elevation_m - floor_m)) for level in levels]
+    return apart.index(min(apart))
 
 
 def count_floors_between(levels: Sequence[Level]) -> Ints:

@@ -31,9 +31,9 @@ def normalise(step: StepText, code_page: str | None) -> Normalised:
     """
     start, end = step.skeleton.find(b"ISO-10303-21"), step.data_end
     bones = np.frombuffer(step.skeleton, dtype=np.uint8)
-    chars = np.where(bones == ord("_"), np.frombuffer(step.text, dtype=np.uint8), bones)
-    odd = np.flatnonzero(bones[:end] == ord("_"))
-    odd = odd[(chars[odd] < 32) | (chars[odd] > 126) | (chars[odd] == ord("\\"))]
+    chars, (offsets, letters) = bones.copy(), step.strings()
+    chars[offsets] = letters
+    odd = offsets[((letters < 32) | (letters > 126) | (letters == ord("\\"))) & (offsets < end)]
     quotes = np.flatnonzero(bones[:end] == ord("'"))
     opening = np.unique(quotes.searchsorted(odd[odd > start])) - 1
     spans = list(zip(quotes[opening].tolist(), (quotes[opening + 1] + 1).tolist(), strict=True))

@@ -14,6 +14,9 @@ from .scanner import StepText, numbers_after
 
 _POINT = re.compile(rb"=\s*IFCCARTESIANPOINT\s*\(\s*\(([^()]*)\)")
 
+SPARSEST = 20
+"""Entities are found by a table, unless their numbers are so far apart that it would waste memory."""
+
 
 class References:
     """Entities are known here by their place in the file. A missing one, or one of another kind, is a `LookupError`."""
@@ -24,13 +27,20 @@ class References:
         marks = np.flatnonzero(chars[: step.data_end] == ord("#"))
         self._first_mark = np.append(np.searchsorted(marks, step.starts), len(marks))
         self._id_at_mark = numbers_after(chars, marks)[0]
-        self._sorted_ids = step.ids[step.by_id]
+        self._place_of_id = None
+        if (highest := int(step.ids.max(initial=0))) < SPARSEST * len(step.ids):
+            self._place_of_id = np.full(highest + 1, -1, dtype=np.int32)
+            self._place_of_id[step.ids] = np.arange(len(step.ids))
 
     def places(self, ids: Ints) -> Ints:
-        found = self._sorted_ids.searchsorted(ids)
-        if (self._sorted_ids[found] != ids).any():
+        step = self._step
+        if self._place_of_id is None:
+            found = step.by_id[step.ids.searchsorted(ids, sorter=step.by_id)]
+        else:
+            found = self._place_of_id[ids]
+        if (step.ids[found] != ids).any():
             raise LookupError("a reference to a missing entity")
-        return self._step.by_id[found]
+        return found
 
     def children(self, places: Ints) -> tuple[Ints, Ints]:
         """All that these entities refer to, in order, and how many each does."""

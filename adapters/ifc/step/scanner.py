@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from bim_bspo.errors import InputError
 from bim_bspo.support.arrays import Ints, Mask
+from bim_bspo.support.cores import on_all_cores
 
 # \S\' is a section sign, unless what follows shows that a path such as 'C:\S\' ends there.
 _SECTION_SIGN = re.compile(rb"\\S\\'(?!\s*[,)]|'(?!\s*[,)]))")
@@ -40,6 +41,11 @@ class StepText:
     def by_id(self) -> Ints:
         """The entities' places, in the order of their numbers."""
         return np.argsort(self.ids)
+
+    def strings(self) -> tuple[Ints, NDArray[np.uint8]]:
+        """Where the skeleton has an underscore, and what the text has there."""
+        offsets = np.flatnonzero(np.frombuffer(self.skeleton, dtype=np.uint8) == ord("_"))
+        return offsets, np.frombuffer(self.text, dtype=np.uint8)[offsets]
 
     @cached_property
     def newline(self) -> bytes:
@@ -118,12 +124,12 @@ def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints,
     def refuse(offset: int, problem: str) -> NoReturn:
         raise InputError(f"line {line_number(text, offset)} is damaged: {problem}. Export the model again.")
 
-    equals, semicolons = positions("="), positions(";")
+    equals, semicolons, opened, closed, hashes = on_all_cores(positions, "=;()#")
     closing = np.searchsorted(semicolons, equals)
     if len(clash := np.flatnonzero(np.diff(closing, append=len(semicolons)) == 0)):
         refuse(equals[clash[0]], "the entity there has no closing semicolon, or a stray quote")
     ends = semicolons[closing] + 1
-    unbalanced = np.searchsorted(positions("("), ends) != np.searchsorted(positions(")"), ends)
+    unbalanced = np.searchsorted(opened, ends) != np.searchsorted(closed, ends)
     if unbalanced.any():
         refuse(equals[unbalanced.argmax()], "its brackets do not match, so the entities after it would be lost")
     for stray in np.delete(np.arange(len(semicolons)), closing):
@@ -132,7 +138,7 @@ def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints,
             refuse(semicolons[stray], "what stands there is not an entity")
     if skeleton[semicolons[-1] + 1 if len(semicolons) else start : end].strip():
         refuse(end, "the last entity is cut short")
-    marks = np.concatenate([[start], positions("#")])
+    marks = np.concatenate([[start], hashes])
     starts = marks[np.searchsorted(marks, equals, side="right") - 1]
     ids, is_valid = numbers_after(chars, starts)
     is_valid &= (chars[starts] == ord("#")) & (starts >= np.concatenate([[start], ends])[:-1])
@@ -148,9 +154,10 @@ def numbers_after(chars: NDArray[np.uint8], marks: Ints) -> tuple[Ints, Mask]:
     numbers = np.zeros(len(marks), dtype=np.int64)
     is_reading = np.ones(len(marks), dtype=bool)
     for place in range(1, _MOST_DIGITS + 2):
-        digit = chars[marks + place].astype(np.int64) - ord("0")  # the terminator keeps this inside the text
-        is_reading &= (digit >= 0) & (digit <= 9)
+        digit = chars[place:].take(marks) - np.uint8(ord("0"))  # the terminator keeps this inside the text
+        is_reading &= digit <= 9  # a lower character wraps round
         if not is_reading.any():
             break
-        numbers[is_reading] = numbers[is_reading] * 10 + digit[is_reading]
+        numbers *= np.uint8(1) + np.uint8(9) * is_reading
+        numbers += digit * is_reading
     return numbers, (numbers > 0) & (numbers < 2**31)

@@ -9,8 +9,8 @@ from .scanner import StepText
 
 def records_mentioning(step: StepText, stems: Iterable[str]) -> list[int]:
     """The numbers of the records that may hold one of these, in any case. Some may not, so look at each."""
-    offsets = np.flatnonzero(np.frombuffer(step.skeleton, dtype=np.uint8) == ord("_"))
-    strings = np.frombuffer(step.text, dtype=np.uint8)[offsets].tobytes().lower()
+    offsets, letters = step.strings()
+    strings = letters.tobytes().lower()
     hits = []
     for needle in {needle for stem in stems for needle in _spellings(stem)}:
         place = strings.find(needle)
