@@ -65,8 +65,8 @@ def _field(field: Field[Any], value: Any) -> Json:
         "value": as_text(value),
     }
     if name == "reliability":
-        words = "Stations are added until so many should connect, such as 99.5."
-        return made | {"help": words, "value": as_text(value and 100 * value)}
+        hint = "Stations are added until so many should connect, such as 99.5."
+        return made | {"help": hint, "value": as_text(value and 100 * value)}
     if name in ROOM_LISTS:
         return made | {"rooms": list(value or ())}
     offered = ("true", "false") if field.type is bool else getattr(field.metadata["check"], "choices", None)

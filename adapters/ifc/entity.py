@@ -6,7 +6,10 @@ from typing import Any, TypeAlias
 from bim_bspo.model.building import REPEAT_MARK
 
 Entity: TypeAlias = Any
-"""An `ifcopenshell.entity_instance`, whose attributes depend on the schema."""
+"""An `ifcopenshell.entity_instance`, whose attributes depend on the schema.
+
+On what is read most, `get_argument("Name")` stands for `.Name`, which takes three times as long.
+"""
 
 _STORED = (1, 2)
 """IfcOpenShell's categories of a direct and an inverse attribute."""

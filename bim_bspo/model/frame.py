@@ -25,10 +25,13 @@ def snapped(metres: ArrayLike) -> Floats:
     return np.asarray(np.floor(np.asarray(metres) * STEPS_PER_M + _NUDGE) / STEPS_PER_M)
 
 
+def _snapped_number(metres: float) -> float:
+    """The same for one number, where NumPy would take ten times as long."""
+    return (float(metres) * STEPS_PER_M + _NUDGE) // 1 / STEPS_PER_M
+
+
 def snapped_point(x: float, y: float, z: float) -> Point:
-    """The same for one point, where NumPy would take ten times as long."""
-    x, y, z = ((float(metres) * STEPS_PER_M + _NUDGE) // 1 / STEPS_PER_M for metres in (x, y, z))
-    return x, y, z
+    return _snapped_number(x), _snapped_number(y), _snapped_number(z)
 
 
 def local_point(point: Point, origin_m: Point) -> Point:
@@ -54,7 +57,7 @@ def localised(building: Building) -> Building:
         rooms=frame.rooms(building.rooms),
         overhead=tuple(frame.surfaces(building.overhead)),
         walls=frame.walls(building.walls),
-        slabs=tuple(replace(slab, top=top, thickness_m=float(snapped(slab.thickness_m))) for slab, top in slabs),
+        slabs=tuple(replace(slab, top=top, thickness_m=_snapped_number(slab.thickness_m)) for slab, top in slabs),
         obstacles=frame.obstacles(building.obstacles),
         sensors=tuple(replace(each, position=local_point(each.position, frame.origin_m)) for each in building.sensors),
         devices=frame.devices(building.devices),
@@ -68,7 +71,7 @@ class _Frame:
         self.origin_m = origin_m
 
     def height(self, height_m: float) -> float:
-        return float(snapped(height_m - self.origin_m[2]))
+        return _snapped_number(height_m - self.origin_m[2])
 
     def storey(self, storey: Storey) -> Storey:
         return replace(storey, elevation_m=self.height(storey.elevation_m))
@@ -86,18 +89,21 @@ class _Frame:
     def surfaces(self, surfaces: Sequence[Surface]) -> list[Surface]:
         moved = []
         for surface, plan in zip(surfaces, self.plans([each.footprint for each in surfaces]), strict=True):
-            x, y = (0.0, 0.0) if surface.is_level else plan.bounds[:2]
-            z = self.height(float(surface.height_at(np.add((x, y), self.origin_m[:2]))))
+            x, y, z = 0.0, 0.0, surface.anchor[2]
+            if not surface.is_level:
+                x, y = plan.bounds[:2]
+                z = float(surface.height_at(np.add((x, y), self.origin_m[:2])))
             slope = (round(surface.slope[0], 7), round(surface.slope[1], 7))
-            moved.append(Surface(plan, (x, y, z), slope, surface.kind, surface.element_id))
+            moved.append(Surface(plan, (x, y, self.height(z)), slope, surface.kind, surface.element_id))
         return moved
 
     def rooms(self, rooms: Sequence[Room]) -> tuple[Room, ...]:
+        storeys = {storey: self.storey(storey) for storey in {room.storey for room in rooms}}
         faces = iter(self.surfaces([face for room in rooms for face in (*room.top, *room.uneven_floor)]))
         return tuple(
             replace(
                 room,
-                storey=self.storey(room.storey),
+                storey=storeys[room.storey],
                 footprint=plan,
                 floor_m=self.height(room.floor_m),
                 top=tuple(next(faces) for _ in room.top),

@@ -14,6 +14,7 @@ from .building import Region, Surface, Wall
 SLIVER_M2 = 1e-5
 EMPTY = shapely.Polygon()
 BAND_M = 8.0
+_OUTWARDS = np.array([-1, -1, 1, 1])
 
 
 def polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:
@@ -135,15 +136,18 @@ class Stack:
 
     @classmethod
     def of_walls(cls, walls: Sequence[Wall]) -> "Stack":
-        return cls(wall_footprints(walls), [wall.outline.bounds[1::2] for wall in walls])
+        return cls(wall_footprints(walls), shapely.bounds([wall.outline for wall in walls]).reshape(-1, 4)[:, 1::2])
 
     def near(self, shape: BaseGeometry, low_m: float, high_m: float, within_m: float = 0.0) -> Ints:
         """The shapes that reach between these heights and come this close in plan, in their own order."""
         if not len(self.footprints):
             return np.zeros(0, dtype=np.int64)
-        left, bottom, right, top = shape.bounds
         members, tree = self._band(low_m, high_m)
-        found = members[tree.query(shapely.box(left - within_m, bottom - within_m, right + within_m, top + within_m))]
+        if not len(members):
+            return members
+        extent = np.empty(1, dtype=object)  # to query with a bare shape takes twice as long
+        extent[0] = shapely.box(*(shapely.bounds(shape) + _OUTWARDS * within_m).tolist()) if within_m else shape
+        found = members[tree.query(extent)[1]]
         found = np.sort(found[(self.top_m[found] >= low_m) & (self.bottom_m[found] <= high_m)])
         return np.asarray(found[shapely.dwithin(self.footprints[found], shape, within_m)]) if len(found) else found
 

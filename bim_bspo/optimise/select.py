@@ -29,8 +29,6 @@ from .windows import WINDOW, improve_by_windows, mend_by_windows
 HIGHS_LINKS = 3_000
 """The exact method hands HiGHS the problems that the relaxation shrinks to this many links."""
 
-PROMISING_PER_STATION = 5
-
 CHAINS = 2
 """Of restarts, which run side by side and share the work."""
 
@@ -114,8 +112,8 @@ def _without_fixed(matrix: CostMatrix, fixed: Sequence[int]) -> tuple[Ints, Ints
     )
 
 
-def promising_sites(matrix: CostMatrix, sites: Ints, fixed: Sequence[int], effort: Effort) -> Ints:
-    """The sites that the relaxation opens most, a few for each free station of this plan."""
+def promising_sites(matrix: CostMatrix, sites: Ints, fixed: Sequence[int], effort: Effort, each: int) -> Ints:
+    """The sites that the relaxation opens most, so many for each free station of this plan."""
     if matrix.rules:  # the relaxation's favourites say little here, and the plan's own sites are refined instead
         return np.setdiff1d(sites, fixed)
     pinned, free, rest = _without_fixed(matrix, fixed)
@@ -123,7 +121,7 @@ def promising_sites(matrix: CostMatrix, sites: Ints, fixed: Sequence[int], effor
     if not count or not 0 < price.sum() < math.inf:
         return np.zeros(0, dtype=np.int64)
     state = ascend(rest, count, Relaxation.start(price, rest.site_count, count), price.sum(), 8, effort).relaxation
-    return free[np.argsort(-state.opening, kind="stable")[: PROMISING_PER_STATION * count]]
+    return free[np.argsort(-state.opening, kind="stable")[: each * count]]
 
 
 def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequence[Ints]) -> Ints:

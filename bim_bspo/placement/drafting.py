@@ -32,6 +32,19 @@ ZOOM_STEPS = (0.34, 0.12)
 """Radii, in grid spacings, of the rings of points that are added around promising ones."""
 
 
+class _Depth(NamedTuple):
+    """The shares of the effort that steps 1 and 2 get."""
+
+    first_share: float
+    last_share: float
+    rings_per_station: int
+
+
+THOROUGH = _Depth(1 / 4, 1, 5)
+BRISK = _Depth(1 / 16, 1 / 3, 3)
+"""For a large plan, which it makes a fifth sooner, with as many stations and about 0.6% more power."""
+
+
 class Draft(NamedTuple):
     coverage: Coverage
     """With all the points that were considered on the way."""
@@ -90,11 +103,11 @@ def _covers_of_at_most(count: int, coverage: Coverage) -> list[Ints]:
 
 
 def _explored(draft: Draft, covers: Sequence[Ints]) -> Draft:
-    effort = draft.coverage.scoring.effort
-    draft = _chosen(draft, covers, replace(effort, work=effort.work / 4))
+    effort, depth = draft.coverage.scoring.effort, BRISK if len(draft.mounts) > LARGE_PLAN else THOROUGH
+    draft = _chosen(draft, covers, replace(effort, work=effort.work * depth.first_share))
     for step in ZOOM_STEPS if effort.remaining_s else ():
-        draft = _zoomed(draft, step)
-    draft = _chosen(draft, covers, effort)
+        draft = _zoomed(draft, step, depth.rings_per_station)
+    draft = _chosen(draft, covers, replace(effort, work=effort.work * depth.last_share))
     candidates = draft.coverage.candidates
     return draft._replace(mounts=relocate(candidates, spread(candidates, draft.mounts), draft.is_covering))
 
@@ -113,8 +126,10 @@ def _chosen(draft: Draft, covers: Sequence[Ints], effort: Effort) -> Draft:
         candidates = candidates.traced_further(untraced)
 
 
-def _zoomed(draft: Draft, step: float) -> Draft:
+def _zoomed(draft: Draft, step: float, rings_per_station: int) -> Draft:
     candidates, scoring = draft.coverage.candidates.with_mounts(draft.mounts), draft.coverage.scoring
     matrix = candidates.matrix(draft.is_covering)
-    sites = promising_sites(matrix, candidates.sites_of(draft.mounts), candidates.pins, scoring.effort)
+    sites = promising_sites(
+        matrix, candidates.sites_of(draft.mounts), candidates.pins, scoring.effort, rings_per_station
+    )
     return draft.considering(with_rings(candidates, candidates.mounts_at(sites), step))

@@ -19,6 +19,7 @@ from ..errors import InputError
 from ..model.building import Device
 from ..optimise.effort import ACCEPTABLE_GAP, Effort
 from ..site.site import Mount
+from ..support.cores import side_by_side
 from ..support.naming import counted
 from .bounding import Bounded, bounded
 from .candidates import Candidates
@@ -50,13 +51,13 @@ class Planner:
 
         progress(f"Tracing the links of {counted(len(problem.areas), 'area')}")
         candidates = Candidates.on_the_grid(Scoring.of(problem, links, Effort.of(problem.settings)), pin_mounts)
-        self._ecpc = EcpcPlanner(candidates)
 
         progress("Finding the fewest stations that cover")
         effort = Effort.of(problem.settings)
         if problem.settings.stations:  # leave time for the number that is asked for
             effort = effort.part(0.5)
-        self._first = Coverage(candidates, candidates.cover(effort.part(0.5))).with_effort(effort)
+        self._ecpc, cover = side_by_side(lambda: EcpcPlanner(candidates), lambda: candidates.cover(effort.part(0.5)))
+        self._first = Coverage(candidates, cover).with_effort(effort)
         self._drafts = self._without_pockets(self._first, None)
         self._cover = self._smallest_cover()
         if problem.needs.connected_share:

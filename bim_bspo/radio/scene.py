@@ -37,7 +37,7 @@ class Scene(NamedTuple):
 
 def build_scene(walls: Sequence[Wall], slabs: Sequence[Slab], loss_db: Sequence[float]) -> Scene:
     """The losses are the walls', then the slabs'."""
-    boxes = np.array([*map(_wall_box, walls), *map(_slab_box, slabs)]).reshape(-1, 2, 3)
+    boxes = np.vstack([_wall_boxes(walls), np.reshape(list(map(_slab_box, slabs)), (-1, 2, 3))])
     origin, far = (
         (boxes.min(axis=(0, 1)) - 0.3, boxes.max(axis=(0, 1)) + 0.3) if len(boxes) else (np.zeros(3), np.ones(3))
     )
@@ -62,9 +62,10 @@ def build_scene(walls: Sequence[Wall], slabs: Sequence[Slab], loss_db: Sequence[
     return Scene(panels, edge_start, edges, origin, cell_m, shape, *cells, decks, panels[decks, OFFSET])
 
 
-def _wall_box(wall: Wall) -> list[float]:
-    (x0, y0), (x1, y1), (_, bottom, _, top) = wall.start, wall.end, wall.outline.bounds
-    return [min(x0, x1), min(y0, y1), bottom, max(x0, x1), max(y0, y1), top]
+def _wall_boxes(walls: Sequence[Wall]) -> Floats:
+    ends = np.reshape([(wall.start, wall.end) for wall in walls], (-1, 2, 2))
+    heights_m = shapely.bounds([wall.outline for wall in walls]).reshape(-1, 2, 2)[:, :, 1:]
+    return np.concatenate([np.sort(ends, axis=1), heights_m], axis=2)
 
 
 def _slab_box(slab: Slab) -> list[float]:

@@ -6,10 +6,11 @@ Callers cut their work into tasks without regard to the number of cores, so that
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+Other = TypeVar("Other")
 
 
 def on_all_cores(run: Callable[[Task], Result], tasks: Iterable[Task]) -> list[Result]:
@@ -22,3 +23,9 @@ def on_all_cores(run: Callable[[Task], Result], tasks: Iterable[Task]) -> list[R
         return list(pool.map(run, tasks))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)  # an interrupt must not wait for a long task
+
+
+def side_by_side(first: Callable[[], Result], second: Callable[[], Other]) -> tuple[Result, Other]:
+    """Two steps of which neither needs the other."""
+    results: list[Any] = on_all_cores(lambda step: step(), [first, second])
+    return results[0], results[1]

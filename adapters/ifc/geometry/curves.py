@@ -11,7 +11,7 @@ from .frames import UnsupportedError, axes_matrix, transformed
 def curve_points(curve: Entity) -> list[tuple[float, ...]]:
     match curve.is_a():
         case "IfcPolyline":
-            return [point.get_argument("Coordinates") for point in curve.get_argument("Points")]  # a third of the time
+            return [point.get_argument("Coordinates") for point in curve.get_argument("Points")]
         case "IfcIndexedPolyCurve":
             points, segments = curve.Points.CoordList, curve.Segments
             if not segments:

@@ -12,7 +12,7 @@ import numpy as np
 
 from bim_bspo.support.arrays import Floats, Ints
 
-from ..entity import Entity, optional
+from ..entity import Entity
 from ..step.references import References
 from ..step.scanner import StepText
 from .clipping import without_convex
@@ -32,6 +32,8 @@ _BOXED_PROFILES = {
     "IfcCShapeProfileDef": ("Width", "Depth"),
 }
 """The attributes that give each one's width and depth."""
+
+_SWEEP = ("SweptArea", "Position", "ExtrudedDirection", "Depth")
 
 MOST_CUT_CORNERS = 24
 
@@ -91,24 +93,25 @@ class DirectReader:
 
 
 def _extrusion(solid: Entity, leeway: Leeway) -> Floats:
-    profile = solid.SweptArea
+    profile, position, direction, depth = map(solid.get_argument, _SWEEP)
     kind = profile.is_a()
     if kind == "IfcRectangleProfileDef" or (leeway == "extent" and kind in _BOXED_PROFILES):
         size = [*map(profile.get_argument, _BOXED_PROFILES[kind]), 0.0]
-        loops: list[Any] = [transformed(_SQUARE * size, axes_matrix(profile.Position))]
+        loops: list[Any] = [transformed(_SQUARE * size, axes_matrix(profile.get_argument("Position")))]
         cap = fan(4)
     elif kind == "IfcCircleProfileDef" or (leeway == "extent" and profile.is_a("IfcCircleProfileDef")):
         loops, cap = [transformed(profile.Radius * _CIRCLE, axes_matrix(profile.Position))], fan(len(_CIRCLE))
     elif profile.is_a("IfcArbitraryClosedProfileDef"):
-        curves = [profile.OuterCurve, *(optional(profile, "InnerCurves") or ())]
+        holes = profile.InnerCurves if kind == "IfcArbitraryProfileDefWithVoids" else None
+        curves = [profile.get_argument("OuterCurve"), *(holes or ())]
         loops = [without_repeats([(*point[:2], 0.0) for point in curve_points(curve)]) for curve in curves]
         loops = [loop if (loop_normal(loop)[2] > 0) == (place == 0) else loop[::-1] for place, loop in enumerate(loops)]
         cap = triangulation(loops)
     else:
         raise UnsupportedError(kind)
-    base, direction = np.concatenate(loops), solid.ExtrudedDirection.DirectionRatios
-    sweep = np.multiply(direction, solid.Depth / math.hypot(*direction))
-    corners = transformed(np.concatenate([base, base + sweep]), axes_matrix(solid.Position))
+    base, ratios = np.concatenate(loops), direction.get_argument("DirectionRatios")
+    sweep = [ratio * (depth / math.hypot(*ratios)) for ratio in ratios]
+    corners = transformed(np.concatenate([base, base + sweep]), axes_matrix(position))
     return corners.take(_convex_prism(len(base)) if cap is fan(len(base)) else _prism(cap, loops), axis=0)
 
 

@@ -19,7 +19,7 @@ def axes_matrix(axes: Entity | None) -> Floats:
     """Of an IfcAxis2Placement2D or 3D."""
     if axes is None:
         return IDENTITY
-    read = axes.get_argument  # far quicker than attributes, on what is read most
+    read = axes.get_argument
     return _frame(
         read("Location"), read("Axis") if axes.is_a() == "IfcAxis2Placement3D" else None, read("RefDirection")
     )

@@ -96,8 +96,9 @@ class Mesher:
         if (kind := element.is_a()) not in self._leeways:
             self._leeways[kind] = _leeway(element)
         try:
-            matrix = self._to_metres @ self._placements.matrix(element.ObjectPlacement)
-            triangles = transformed(self._reader.triangles(representation.Items, self._leeways[kind]), matrix)
+            matrix = self._to_metres @ self._placements.matrix(element.get_argument("ObjectPlacement"))
+            items = representation.get_argument("Items")
+            triangles = transformed(self._reader.triangles(items, self._leeways[kind]), matrix)
         except (InputError, RecursionError):
             raise
         except MALFORMED:
@@ -124,8 +125,8 @@ def _leeway(element: Entity) -> Leeway:
 
 
 def representations(element: Entity) -> Sequence[Entity]:
-    shape = element.Representation
-    return (shape and shape.Representations) or ()
+    shape = element.get_argument("Representation")
+    return (shape is not None and shape.get_argument("Representations")) or ()
 
 
 def body(element: Entity) -> Entity | None:

@@ -22,12 +22,12 @@ class Placements:
     def matrix(self, placement: Entity | None, depth: int = 0) -> Floats:
         if placement is None:
             return IDENTITY
-        if placement.id() not in self._known:
+        if (number := placement.id()) not in self._known:
             if depth > DEEPEST:  # the kernel would crash on it
-                raise InputError(f"the placement #{placement.id()} is relative to itself. Export the model again.")
+                raise InputError(f"the placement #{number} is relative to itself. Export the model again.")
             base, relative = _base_and_relative(placement)
-            self._known[placement.id()] = self.matrix(base, depth + 1) @ relative
-        return self._known[placement.id()]
+            self._known[number] = self.matrix(base, depth + 1) @ relative
+        return self._known[number]
 
 
 def is_on_a_grid(placement: Entity | None) -> bool:
@@ -38,7 +38,7 @@ def is_on_a_grid(placement: Entity | None) -> bool:
 
 def _base_and_relative(placement: Entity) -> tuple[Entity | None, Floats]:
     if placement.is_a("IfcLocalPlacement"):
-        return placement.PlacementRelTo, axes_matrix(placement.RelativePlacement)
+        return placement.get_argument("PlacementRelTo"), axes_matrix(placement.get_argument("RelativePlacement"))
     if placement.is_a("IfcGridPlacement"):
         axis = placement.PlacementLocation.IntersectingAxes[0]
         grids = (*axis.PartOfU, *axis.PartOfV, *axis.PartOfW)

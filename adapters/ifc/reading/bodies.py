@@ -60,7 +60,9 @@ def read_bodies(model: Model, mesher: Mesher) -> Bodies:
             found[real].append(each if real == role else _recast(each, real, mesher))
     for role, each in _strays(model, mesher):
         found[role].append(each)
-    shapeless = [each for each in (*walls, *model.standing("IfcSlab")) if not _has_shape(model, each)]
+    meshed = {each.element.id() for own in found.values() for each in own}
+    unmeshed = [each for each in (*walls, *model.standing("IfcSlab")) if each.id() not in meshed]
+    shapeless = [each for each in unmeshed if not _has_shape(model, each)]
     return Bodies(found["wall"], found["deck"], found["covering"], shapeless)
 
 

@@ -10,7 +10,7 @@ import shapely
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Room, Wall
 from bim_bspo.model.checks import Check
-from bim_bspo.support.arrays import Floats
+from bim_bspo.support.arrays import Floats, starts
 from bim_bspo.support.naming import counted, listed
 
 from ..entity import Entity
@@ -106,7 +106,7 @@ def oversized_openings(model: Model, mesher: Mesher, walls: Sequence[Wall]) -> I
 
 
 def duplicate_ids(model: Model) -> Iterator[Check]:
-    uses = Counter(str(each.GlobalId) for each in model.all_of(*_KNOWN_BY_ID))
+    uses = Counter(str(each.get_argument("GlobalId")) for each in model.all_of(*_KNOWN_BY_ID))
     if repeated := [global_id for global_id, count in uses.items() if count > 1]:
         yield Check(
             "duplicate-ids",
@@ -122,7 +122,8 @@ def implausible_size(model: Model, meshes: Sequence[Floats]) -> Iterator[Check]:
     """A wrong length unit shows in the size of the rooms and walls."""
     if not meshes:
         return
-    sizes_m = np.array([np.ptp(mesh, axis=(0, 1)) for mesh in meshes])
+    points, first = np.concatenate(meshes).reshape(-1, 3), 3 * starts(np.array(list(map(len, meshes))))[:-1]
+    sizes_m = np.maximum.reduceat(points, first) - np.minimum.reduceat(points, first)
     size_m, height_m = float(np.median(sizes_m.max(axis=1))), float(np.median(sizes_m[:, 2]))
     advice = (
         f"The file says that its length unit is {model.metres_per_unit:g} m. "
