@@ -96,20 +96,25 @@ class Propagation:
         """Every link that loses no more than its area's `most_db`, traced on all cores."""
         positions, mount_level, _ = arrays = self._arrays(mounts)
         wanted = np.flatnonzero(most_db > 0)
-        tasks = []
-        for level in np.unique(mount_level):
-            own = np.flatnonzero(mount_level == level)
-            areas = self._in_reach(targets, wanted, most_db, positions[own], level)
-            parts = min(len(own), 1 + len(own) * len(areas) // _PAIRS_PER_TASK)
-            tasks += [(chunk, areas, level) for chunk in np.array_split(own, parts)]
 
-        def run(task: tuple[Ints, Ints, int]) -> Links:
-            chunk, areas = task[0], self._in_reach(targets, task[1], most_db, positions[task[0]], task[2])
-            area, mount = np.tile(areas, len(chunk)), np.repeat(chunk, len(areas))
+        def between(own: Ints, areas: Ints) -> Links:
+            area, mount = np.tile(areas, len(own)), np.repeat(own, len(areas))
             loss_db = self._losses(targets, arrays, Pairs(area, mount, most_db[area])).loss_db
             found = np.isfinite(loss_db)
             return Links(area[found].astype(np.int32), mount[found].astype(np.int32), loss_db[found])
 
+        def run(task: tuple[Ints, Ints, int]) -> Links:
+            own, areas, level = task
+            return between(own, self._in_reach(targets, areas, most_db, positions[own], level))
+
+        if len(wanted) * len(mounts) <= _PAIRS_PER_TASK:  # to share out so few would take longer
+            return between(np.argsort(mount_level, kind="stable"), wanted)
+        tasks = []
+        for level in np.unique(mount_level):
+            own = np.flatnonzero(mount_level == level)
+            if len(areas := self._in_reach(targets, wanted, most_db, positions[own], level)):
+                parts = min(len(own), 1 + len(own) * len(areas) // _PAIRS_PER_TASK)
+                tasks += [(chunk, areas, level) for chunk in np.array_split(own, parts)]
         return joined([no_links(), *on_all_cores(run, tasks)])
 
     def loss_matrix(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:

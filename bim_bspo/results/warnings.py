@@ -31,7 +31,8 @@ def mesh_warnings(settings: Settings) -> Iterator[str]:
     if isinstance(settings.radio, MeshRadioName):
         title = PROTOCOLS[settings.radio.protocol].title
         yield Message(f"This is not a {title} mesh: every station has a cable.", "Plan one with {mesh}.")
-    if idle := [each.name for each in fields(MeshSettings) if each.name in settings.changes()]:
+    changes = settings.changes()
+    if idle := [each.name for each in fields(MeshSettings) if each.name in changes]:
         yield Message(f"Without a mesh, these settings do nothing: {listed(idle)}.", "Choose one with {mesh}.")
 
 

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from bim_bspo.errors import InputError
 from bim_bspo.support.arrays import Ints, Mask
-from bim_bspo.support.cores import on_all_cores
 
 # \S\' is a section sign, unless what follows shows that a path such as 'C:\S\' ends there.
 _SECTION_SIGN = re.compile(rb"\\S\\'(?!\s*[,)]|'(?!\s*[,)]))")
@@ -124,12 +123,12 @@ def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints,
     def refuse(offset: int, problem: str) -> NoReturn:
         raise InputError(f"line {line_number(text, offset)} is damaged: {problem}. Export the model again.")
 
-    equals, semicolons, opened, closed, hashes = on_all_cores(positions, "=;()#")
+    equals, semicolons = positions("="), positions(";")
     closing = np.searchsorted(semicolons, equals)
     if len(clash := np.flatnonzero(np.diff(closing, append=len(semicolons)) == 0)):
         refuse(equals[clash[0]], "the entity there has no closing semicolon, or a stray quote")
     ends = semicolons[closing] + 1
-    unbalanced = np.searchsorted(opened, ends) != np.searchsorted(closed, ends)
+    unbalanced = np.searchsorted(positions("("), ends) != np.searchsorted(positions(")"), ends)
     if unbalanced.any():
         refuse(equals[unbalanced.argmax()], "its brackets do not match, so the entities after it would be lost")
     for stray in np.delete(np.arange(len(semicolons)), closing):
@@ -138,7 +137,7 @@ def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints,
             refuse(semicolons[stray], "what stands there is not an entity")
     if skeleton[semicolons[-1] + 1 if len(semicolons) else start : end].strip():
         refuse(end, "the last entity is cut short")
-    marks = np.concatenate([[start], hashes])
+    marks = np.concatenate([[start], positions("#")])
     starts = marks[np.searchsorted(marks, equals, side="right") - 1]
     ids, is_valid = numbers_after(chars, starts)
     is_valid &= (chars[starts] == ord("#")) & (starts >= np.concatenate([[start], ends])[:-1])

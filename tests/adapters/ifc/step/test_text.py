@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from bim_bspo import InputError
 from bim_bspo.adapters.ifc.step.container import Container
 from bim_bspo.adapters.ifc.step.normalise import normalise
+from bim_bspo.adapters.ifc.step.references import References
 from bim_bspo.adapters.ifc.step.scanner import scan, skeleton_of
 from bim_bspo.adapters.ifc.step.splice import BLOCK_START, splice
 from bim_bspo.adapters.ifc.step.strings import quote, unquote
@@ -131,3 +133,14 @@ def test_damage_is_refused_or_handled(file, damage):
         step = scan(Container.unpack(text, 1).text)
         normalise(step, None)
         assert not len(scan(splice(step, deleted=step.ids.tolist())).ids)
+
+
+@pytest.mark.parametrize("last", [9, 2_000_000_000])
+def test_references_are_followed_however_far_apart_the_numbers_are(last):
+    body = f"#{last}=IFCCARTESIANPOINT((1.,2.,3.));#2=IFCPOLYLOOP((#{last},#1));#1=IFCCARTESIANPOINT((0.,0.,5.));"
+    references = References(scan(f"{HEAD}{body}ENDSEC;END-ISO-10303-21;".encode()))
+    corners, counts = references.children(references.places(np.array([2])))
+    assert (references.points(corners).tolist(), counts.tolist()) == ([[1, 2, 3], [0, 0, 5]], [2])
+    for missing in (3, last + 1):
+        with pytest.raises(LookupError):
+            references.places(np.array([missing]))
