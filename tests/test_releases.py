@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import shutil
 import tomllib
 from dataclasses import fields
 from importlib import import_module
@@ -13,7 +14,8 @@ from support import ROOT, building_of, positions, save, small_office
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters.cli.parser import build_parser
-from bim_bspo.adapters.inputs.settings import read_given
+from bim_bspo.adapters.editor.saved import read_saved
+from bim_bspo.adapters.inputs.settings import read_given, toml_text
 from bim_bspo.model.checks import Check
 
 STORED = ROOT / "tests" / "data"
@@ -23,12 +25,15 @@ COMMANDS = {
     "inspect": "inspect model.ifc --config s.toml",
     "calibrate": "calibrate model.ifc survey.csv",
     "solve": "solve scenario.json --stations 1",
+    "evaluate": "evaluate mesh.ifc --readings readings.csv",
+    "compare": "compare model.ifc --config s.toml",
 }
+RELEASES = {path.stem: json.loads(path.read_text("utf-8")) for path in sorted(STORED.glob("release?.json"))}
 
 
-@pytest.fixture(params=["release1.json", "release2.json"])
+@pytest.fixture(params=RELEASES)
 def names(request):
-    return json.loads((STORED / request.param).read_text("utf-8"))
+    return RELEASES[request.param]
 
 
 def key_paths(value, path=""):
@@ -43,6 +48,8 @@ def key_paths(value, path=""):
 def write_inputs():
     save(small_office())
     Path("s.toml").write_text('exclude_rooms = ["001"]')
+    shutil.copy(STORED / "release3_plan.ifc", "mesh.ifc")
+    shutil.copy(STORED / "release3_readings.csv", "readings.csv")
     Path("scenario.json").write_bytes((ROOT / "sample_ifc" / "paper_example.json").read_bytes())
     links = np.random.default_rng(0).uniform((1, 1, 1, 1, 1, 1, 55), (20, 5, 2, 20, 5, 2, 70), (20, 7))
     np.savetxt("survey.csv", links, "%.2f", ",", header="tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,loss_db", comments="")
@@ -58,7 +65,8 @@ def parameters_of(function):
 def options_of(command):
     actions = build_parser()._subparsers._group_actions[0].choices[command]._actions
     flags = {option for action in actions for option in action.option_strings}
-    return flags | {f"{action.option_strings[-1]}={choice}" for action in actions for choice in action.choices or ()}
+    named = [((action.option_strings or [action.dest])[-1], action.choices or ()) for action in actions]
+    return flags | {f"{name}={choice}" for name, choices in named for choice in choices}
 
 
 def test_its_functions_take_the_same_arguments(names):
@@ -94,30 +102,45 @@ def test_its_options_exist(names):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_its_json_keys_and_csv_columns_are_written(cli, names, command):
+def test_every_releases_json_keys_and_csv_columns_are_written(cli, command):
     write_inputs()
-    assert set(names["json"][command].split()) <= key_paths(cli(*COMMANDS[command].split(), "--json", "-").json)
-    for name, header in names["csv"].items() if command == "plan" else ():
-        assert Path(name).read_text("utf-8-sig").startswith(header)
+    written = key_paths(cli(*COMMANDS[command].split(), "--json", "-").json)
+    for names in RELEASES.values():
+        assert set(names["json"].get(command, "").split()) <= written
+        for name, header in names["csv"].items() if command == "plan" else ():
+            assert Path(name).read_text("utf-8-sig").startswith(header)
 
 
-@pytest.mark.parametrize(
-    "source",
-    [
-        [STORED / "release2_plan.ifc"],
-        ["bare.ifc", "--with", STORED / "release2_stations.ifc"],
-        ["bare.ifc", "--pins", STORED / "release2_plan.json"],
-    ],
-)
-def test_a_plan_of_release_2_opens_whole(cli, source):
-    cli("remove", STORED / "release2_plan.ifc", "-o", "bare.ifc")
+@pytest.mark.parametrize("release", ["release2", "release3"])
+@pytest.mark.parametrize(("option", "kind"), [(None, "plan.ifc"), ("--with", "stations.ifc"), ("--pins", "plan.json")])
+def test_a_stored_plan_opens_whole(cli, release, option, kind):
+    cli("remove", STORED / f"{release}_plan.ifc", "-o", "bare.ifc")
     assert b"BimBspo" not in Path("bare.ifc").read_bytes()
-    then = json.loads((STORED / "release2_plan.json").read_text("utf-8"))
-    now = cli("evaluate", *source, "--json", "-").json
+    then = json.loads((STORED / f"{release}_plan.json").read_text("utf-8"))
+    now = cli("evaluate", *(["bare.ifc", option] if option else []), STORED / f"{release}_{kind}", "--json", "-").json
     assert (now["settings"], now["last_station"]) == (then["settings"], then["last_station"])
     assert positions(now) == positions(then)
-    for key in ("id", "global_id", "channel"):
+    for key in {"id", "global_id", "channel", "role", "parent", "mount"} & then["stations"][0].keys():
         assert [each[key] for each in now["stations"]] == [each[key] for each in then["stations"]]
+
+
+def test_the_settings_of_release_3_open_whole():
+    path = STORED / "release3_settings.toml"
+    written = tomllib.loads(path.read_text("utf-8"))
+    again = tomllib.loads(toml_text(read_given(path)))
+    for tables in ("zones", "pins"):  # their keys that were left out come back with the usual values
+        (then,), (now,) = written.pop(tables), again.pop(tables)
+        assert then.items() <= now.items()
+    assert again == written
+
+
+def test_a_folder_that_release_3_saved_is_resumed():
+    folder = STORED / "release3_saved"
+    then, saved = json.loads((folder / "plan.json").read_text("utf-8")), read_saved(folder)
+    assert saved.document.model.is_file()
+    assert (saved.document.settings["mesh"], saved.by_hand) == ("thread", {})
+    now = [(each.id, each.role) for each in saved.document.layout.devices]
+    assert now == [(each["id"], each["role"]) for each in then["stations"]]
 
 
 def test_the_settings_and_the_scenario_of_release_2_open_whole(cli):
