@@ -173,3 +173,14 @@ def test_one_stray_space_does_not_stand_for_the_model(office):
     stray = replace(office.rooms[0], footprint=box(2, 1.5, 8, 4.5))
     site = build_site(replace(office, rooms=(stray,)), Settings())
     assert ([host.room.is_derived for host in site.rooms], doubts(site)) == ([True] * 6, [])
+
+
+def test_a_hairline_between_two_slabs_cuts_no_derived_room_in_two():
+    model, storey = one_storey()
+    upper, roof = model.add_storey("Upper", 3.0), model.add_storey("Roof", 6.0)
+    for level in (storey, upper, roof):
+        for half in (box(0, 0, 5, 6), box(5.0001, 0, 10, 6)):
+            model.slab(level, half)
+    for level in (storey, upper):
+        ring(model, level, box(0, 0, 10, 6), 2.75)
+    assert [host.level for host in site_of(model).rooms] == [0, 1]
