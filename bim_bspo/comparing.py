@@ -22,7 +22,7 @@ from .settings.mounting import Pin
 from .site.build import build_site
 from .site.site import Site
 from .tables.meshes import MESH_RADIO, PROTOCOLS
-from .tables.radios import PROFILES, REGIONS, TITLES, RadioProfile, is_same_band
+from .tables.radios import PROFILES, TITLES, RadioProfile, is_same_band
 
 _CALIBRATION = (
     *("calibrated_mhz", "calibrated_propagation", "propagation", "scatter_db", "paths"),
@@ -40,11 +40,6 @@ class Option(NamedTuple):
     plan: Plan | None = None
     reason: Message | None = None
     """Why it has no plan."""
-
-    @property
-    def region(self) -> str | None:
-        """None for one that may be used anywhere."""
-        return next((region for region, names in REGIONS.items() if self.name in names), None)
 
     @property
     def validation(self) -> str:

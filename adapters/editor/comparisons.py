@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bim_bspo.comparing import Option
 from bim_bspo.results.plan import Plan
 from bim_bspo.tables.check_codes import CHECK_TITLES
-from bim_bspo.tables.radios import REGIONS
+from bim_bspo.tables.radios import REGIONS, region_of
 
 from ..outputs.advice import advice, in_region
 from ..outputs.chances import connected_text
@@ -19,7 +19,7 @@ def radio_table(options: Sequence[Option], in_use: object) -> Json:
     """A table for each region. `in_use` is the present radio, which may tell the region."""
     return {
         "header": HEADER,
-        "region": next((region for region, names in REGIONS.items() if in_use in names), None),
+        "region": region_of(in_use),
         "regions": {region: _of_a_region(in_region(options, region)) for region in REGIONS},
         "caveats": list(map(for_this_page, caveats(options))),
     }

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bim_bspo.comparing import Option
 from bim_bspo.costs.bill import bill_of, cable_m
 from bim_bspo.results.plan import Plan
-from bim_bspo.tables.radios import REGIONS
+from bim_bspo.tables.radios import REGIONS, region_of
 
 from .chances import connected_text
 from .comparison import are_priced_alike
@@ -39,7 +39,7 @@ class _Choice(NamedTuple):
 
 
 def in_region(options: Sequence[Option], region: str) -> list[Option]:
-    return [each for each in options if each.region in (None, region)]
+    return [each for each in options if region_of(each.name) in (None, region)]
 
 
 def advice(options: Sequence[Option]) -> Advice:

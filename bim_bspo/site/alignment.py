@@ -116,13 +116,13 @@ def _above_their_doors(rooms: Sequence[Room], elements: Elements) -> Iterator[Ch
 
 def _crossing_walls(rooms: Sequence[Room], elements: Elements) -> Iterator[Check]:
     """Walls that run from the middle of one room into the middle of the next, as a misplaced copy's do."""
-    walls, storeys = elements.walls, list(dict.fromkeys(room.storey for room in rooms))
+    walls = elements.walls
+    places = {each: place for place, each in enumerate(dict.fromkeys(room.storey for room in rooms))}
     cores = shapely.buffer([room.footprint for room in rooms], -0.4, join_style="mitre")
     head_m = np.array([room.floor_m + 1.7 for room in rooms])
     room, wall = walls.touching(cores, head_m, head_m)
-    places = {each: place for place, each in enumerate(storeys)}
     storey = np.array([places[each.storey] for each in rooms])
-    for index, name in enumerate(each.name for each in storeys):
+    for index, name in enumerate(each.name for each in places):
         crossing, count = np.unique(wall[storey[room] == index], return_counts=True)
         crossing = crossing[count > 1]
         length_m = float(shapely.length(walls.footprints[crossing]).sum()) / 2

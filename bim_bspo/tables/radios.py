@@ -205,3 +205,8 @@ REGIONS = {"Europe": ("lorawan", "enocean"), "the Americas": ("lorawan-us915", "
 def is_same_band(first_mhz: float, second_mhz: float) -> bool:
     """Near enough for walls to lose about the same."""
     return 0.8 < second_mhz / first_mhz < 1.25
+
+
+def region_of(radio: object) -> str | None:
+    """None for one that may be used anywhere."""
+    return next((region for region, names in REGIONS.items() if radio in names), None)

@@ -185,7 +185,11 @@ def test_a_long_cable_is_reported_if_its_room_was_guessed_and_avoided_if_it_was_
 
 @pytest.mark.parametrize(
     ("position", "words"),
-    [((8, 3, 2.0), "0.70 m below the ceiling"), ((5.2, 3, 2.7), "from a wall"), ((30, 3, 2.7), "in no room")],
+    [
+        ((8, 3, 2.0), "0.70 m below the ceiling"),
+        ((5.2, 3, 2.7), "from a wall, and the clearance is 0.5 m"),
+        ((30, 3, 2.7), "in no room"),
+    ],
 )
 def test_a_warning_names_the_station_and_the_rule(office, position, words):
     warnings = evaluate(replace(office, devices=(Device("A", None, position),))).warnings

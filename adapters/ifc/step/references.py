@@ -33,12 +33,8 @@ class References:
             self._place_of_id[step.ids] = np.arange(len(step.ids))
 
     def places(self, ids: Ints) -> Ints:
-        step = self._step
-        if self._place_of_id is None:
-            found = step.by_id[step.ids.searchsorted(ids, sorter=step.by_id)]
-        else:
-            found = self._place_of_id[ids]
-        if (step.ids[found] != ids).any():
+        found = self._step.places(ids) if self._place_of_id is None else self._place_of_id[ids]
+        if (self._step.ids[found] != ids).any():
             raise LookupError("a reference to a missing entity")
         return found
 

@@ -37,9 +37,12 @@ class StepText:
     ends: Ints
 
     @cached_property
-    def by_id(self) -> Ints:
-        """The entities' places, in the order of their numbers."""
+    def _by_id(self) -> Ints:
         return np.argsort(self.ids)
+
+    def places(self, ids: Ints | int) -> Ints:
+        """In the file, of the entities with these numbers. A number that is missing gets the next one's."""
+        return np.asarray(self._by_id[np.searchsorted(self.ids, ids, sorter=self._by_id)])
 
     def strings(self) -> tuple[Ints, NDArray[np.uint8]]:
         """Where the skeleton has an underscore, and what the text has there."""
@@ -53,7 +56,7 @@ class StepText:
 
     def span(self, entity_id: int) -> tuple[int, int]:
         """From the entity's # to just after its semicolon."""
-        place = self.by_id[np.searchsorted(self.ids, entity_id, sorter=self.by_id)]
+        place = self.places(entity_id)
         return int(self.starts[place]), int(self.ends[place])
 
     def type_at(self, offset: int) -> str:

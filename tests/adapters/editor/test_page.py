@@ -280,7 +280,7 @@ def test_it_works_by_keyboard_alone_and_names_stay_text(page):
     keys.press("a")
     keys.press("Enter")
     assert len(shown(page, 6)) == 2
-    page.wait_for_selector("#details h2:has-text('BS-03')")
+    page.wait_for_selector("#details h2 .id:text-is('BS-03')")
     assert hostile in page.inner_text("#details")
     for key, scene in (("m", "0 chance false"), ("PageUp", "1 chance false"), ("s", "1 chance true")):
         keys.press(key)
