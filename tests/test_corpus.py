@@ -12,10 +12,10 @@ import shapely
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
 from bim_bspo.adapters.gis.locator import find_locator
-from bim_bspo.adapters.ifc.geometry.faces import area_vectors
 from bim_bspo.adapters.ifc.geometry.kernel import kernel_meshes
 from bim_bspo.adapters.ifc.geometry.meshes import Mesher, body
 from bim_bspo.adapters.ifc.geometry.shadow import shadow
+from bim_bspo.adapters.ifc.geometry.triangulation import area_vectors
 from bim_bspo.adapters.ifc.model import open_model
 from bim_bspo.adapters.outputs.report.page import report_bytes
 from bim_bspo.site.build import build_site, site_in_own_frame

@@ -42,6 +42,10 @@ class Model:
     def metres_per_unit(self) -> float:
         return float(ifcopenshell.util.unit.calculate_unit_scale(self.file))
 
+    @property
+    def radians_per_unit(self) -> float:
+        return float(ifcopenshell.util.unit.calculate_unit_scale(self.file, "PLANEANGLEUNIT"))
+
     @cached_property
     def catalogue(self) -> Catalogue:
         return Catalogue(self.file, self.metres_per_unit)

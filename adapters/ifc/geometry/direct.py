@@ -4,20 +4,22 @@ Anything else raises `UnsupportedError`. Triangles are rows of three points.
 """
 
 import math
-from collections.abc import Iterable, Sequence, Sized
-from functools import cache, cached_property
+from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
-from bim_bspo.support.arrays import Floats, Ints
+from bim_bspo.support.arrays import Floats
 
 from ..entity import Entity
 from ..step.references import References
 from ..step.scanner import StepText
+from .arcs import Units
 from .clipping import without_convex
-from .curves import curve_points
+from .curves import curve_points, loop_points
 from .frames import UnsupportedError, axes_matrix, operator_matrix, transformed
+from .prisms import prism_indices
 from .triangulation import Loop, bulk_triangles, face_triangles, fan, fans, loop_normal, triangulation, without_repeats
 
 _SQUARE = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) / 2
@@ -42,8 +44,8 @@ Leeway = Literal["open cuts", "extent"] | None
 
 
 class DirectReader:
-    def __init__(self, step: StepText) -> None:
-        self._step = step
+    def __init__(self, step: StepText, units: Units) -> None:
+        self._step, self._units = step, units
         self._maps: dict[tuple[int, Leeway], Floats] = {}
 
     @cached_property
@@ -73,7 +75,7 @@ class DirectReader:
                 ends: dict[int, Loop] = {}
                 return face_triangles(_plane_face(face, ends) for face in item.Outer.CfsFaces)
             case "IfcExtrudedAreaSolid":
-                return _extrusion(item, leeway)
+                return _extrusion(item, leeway, self._units)
             case "IfcMappedItem":
                 return transformed(self._mapped(item.MappingSource, leeway), operator_matrix(item.MappingTarget))
             case "IfcFacetedBrep" | "IfcFaceBasedSurfaceModel" | "IfcShellBasedSurfaceModel":
@@ -92,7 +94,7 @@ class DirectReader:
         return self._maps[key]
 
 
-def _extrusion(solid: Entity, leeway: Leeway) -> Floats:
+def _extrusion(solid: Entity, leeway: Leeway, units: Units) -> Floats:
     profile, position, direction, depth = map(solid.get_argument, _SWEEP)
     kind = profile.is_a()
     if kind == "IfcRectangleProfileDef" or (leeway == "extent" and kind in _BOXED_PROFILES):
@@ -104,7 +106,7 @@ def _extrusion(solid: Entity, leeway: Leeway) -> Floats:
     elif profile.is_a("IfcArbitraryClosedProfileDef"):
         holes = profile.InnerCurves if kind == "IfcArbitraryProfileDefWithVoids" else None
         curves = [profile.get_argument("OuterCurve"), *(holes or ())]
-        loops = [without_repeats([(*point[:2], 0.0) for point in curve_points(curve)]) for curve in curves]
+        loops = [loop_points(curve, units) for curve in curves]
         loops = [loop if (loop_normal(loop)[2] > 0) == (place == 0) else loop[::-1] for place, loop in enumerate(loops)]
         cap = triangulation(loops)
     else:
@@ -112,31 +114,7 @@ def _extrusion(solid: Entity, leeway: Leeway) -> Floats:
     base, ratios = np.concatenate(loops), direction.get_argument("DirectionRatios")
     sweep = [ratio * (depth / math.hypot(*ratios)) for ratio in ratios]
     corners = transformed(np.concatenate([base, base + sweep]), axes_matrix(position))
-    return corners.take(_convex_prism(len(base)) if cap is fan(len(base)) else _prism(cap, loops), axis=0)
-
-
-def _prism(cap: Ints, loops: Sequence[Sized]) -> Ints:
-    """Its triangles, as indices into the base's corners and then the top's."""
-    sizes = tuple(map(len, loops))
-    return np.concatenate([cap[:, ::-1], cap + sum(sizes), _sides(sizes)])
-
-
-@cache
-def _convex_prism(corners: int) -> Ints:
-    return _prism(fan(corners), [range(corners)])
-
-
-@cache
-def _sides(loop_sizes: tuple[int, ...]) -> Ints:
-    total = sum(loop_sizes)
-    here = np.arange(total)
-    following = np.concatenate([np.roll(loop, -1) for loop in np.split(here, np.cumsum(loop_sizes)[:-1])])
-    return np.concatenate(
-        [
-            np.column_stack([here, following, following + total]),
-            np.column_stack([here, following + total, here + total]),
-        ]
-    )
+    return corners.take(prism_indices(cap, loops), axis=0)
 
 
 def _shells(item: Entity, references: References, leeway: Leeway) -> Floats:

@@ -17,7 +17,9 @@ from bim_bspo.model.surfaces import lowest_first
 from bim_bspo.support.arrays import Floats, Ints, Mask
 
 from .boxes import upright_box
+from .prisms import caps_of
 from .shadow import shadow
+from .triangulation import area_vectors
 
 STEEPEST_NORMAL_Z = 0.05
 """A face whose normal is flatter than this is a wall's."""
@@ -43,12 +45,6 @@ class Sides(NamedTuple):
     up: list[Surface]
     down: list[Surface]
     thickness_m: float
-
-
-def area_vectors(triangles: Floats) -> Floats:
-    """Each triangle's normal, as long as the triangle is large."""
-    first, second = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
-    return (first[:, [1, 2, 0]] * second[:, [2, 0, 1]] - first[:, [2, 0, 1]] * second[:, [1, 2, 0]]) / 2
 
 
 def planes(triangles: Floats, vectors: Floats) -> list[Plane]:
@@ -96,7 +92,7 @@ def lying_faces(triangles: Floats, kind: SurfaceKind, element_id: str | None = N
     if not is_lying.any():
         return []
     triangles, faces = triangles[is_lying], []
-    if (caps := _caps(triangles)) is not None:
+    if (caps := caps_of(triangles)) is not None:  # most bodies are a prism, and need one outline
         footprint = shadow(caps[0, :, :, :2])
         return [
             Surface(footprint, tuple(cap[0, 0].tolist()), kind=kind, element_id=element_id)
@@ -111,16 +107,6 @@ def lying_faces(triangles: Floats, kind: SurfaceKind, element_id: str | None = N
                 Surface(footprint, (x, y, z), (0.0, 0.0) if is_level else (-nx / nz, -ny / nz), kind, element_id)
             )
     return faces
-
-
-def _caps(lying: Floats) -> Floats | None:
-    """The two halves, if they are the level ends of an upright prism. Most bodies are one, and need one outline."""
-    if len(lying) % 2:
-        return None
-    caps = lying.reshape(2, -1, 3, 3)
-    height_m = caps[:, 0, 0, 2]
-    is_level = np.abs(caps[..., 2] - height_m[:, None, None]).max() < 1e-7 < 0.001 < abs(height_m[0] - height_m[1])
-    return caps if is_level and np.abs(caps[0, :, ::-1, :2] - caps[1, :, :, :2]).max() < 1e-7 else None
 
 
 def sides(triangles: Floats, kind: SurfaceKind, element_id: str) -> Sides:

@@ -12,10 +12,12 @@ from bim_bspo.support.arrays import Floats
 
 from ..entity import Entity, optional
 from ..model import Model
+from .arcs import Units
 from .direct import DirectReader, Leeway
 from .frames import UnsupportedError, transformed
 from .kernel import kernel_mesh, kernel_meshes
 from .placements import Placements, is_on_a_grid
+from .prisms import Prism, pierced, upright_prism
 
 _BODY_NAMES = ("Body", "Facetation", "Body-FallBack", "Reference", None)
 _NOT_SOLID = ("Curve", "Curve2D", "Curve3D", "GeometricCurveSet", "BoundingBox", "Annotation2D", "Point")
@@ -40,7 +42,7 @@ Found = TypeVar("Found")
 class Mesher:
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._reader = DirectReader(model.step)
+        self._reader = DirectReader(model.step, Units(model.metres_per_unit, model.radians_per_unit))
         self._placements = Placements()
         self._to_metres = np.diag([model.metres_per_unit] * 3 + [1.0])
         self._leeways: dict[str, Leeway] = {}
@@ -66,7 +68,12 @@ class Mesher:
                 triangles = self.direct(element, representation)
             except RecursionError:  # a shape that contains itself would crash the kernel
                 continue
-            if triangles is None or (cut_openings and optional(element, "HasOpenings")):
+            if triangles is not None and cut_openings and optional(element, "HasOpenings"):
+                try:
+                    triangles = self._less_openings(element)
+                except MALFORMED:
+                    for_kernel.append(element)
+            elif triangles is None:
                 for_kernel.append(element)
             if triangles is not None:
                 found[number] = triangles
@@ -104,6 +111,23 @@ class Mesher:
         except MALFORMED:
             return None
         return triangles if len(triangles) and np.isfinite(triangles).all() else None
+
+    def _less_openings(self, element: Entity) -> Floats:
+        if any(optional(each.RelatingObject, "HasOpenings") for each in element.Decomposes):
+            raise UnsupportedError("a part that the openings of its whole cut too")
+        holes = [prism for each in element.HasOpenings for prism in self._prisms(each.RelatedOpeningElement)]
+        triangles = np.concatenate([pierced(prism, holes) for prism in self._prisms(element)])
+        if not len(triangles):
+            raise UnsupportedError("an element that its openings take away")
+        return triangles
+
+    def _prisms(self, element: Entity) -> list[Prism]:
+        matrix, shape = self.world_matrix(element), body(element)
+        return (
+            [upright_prism(transformed(self._reader.triangles([item]), matrix)) for item in shape.Items]
+            if shape
+            else []
+        )
 
     def _by_kernel(self, elements: Sequence[Entity], cut_openings: bool) -> dict[int, Floats]:
         on_grids = {each.id() for each in elements if is_on_a_grid(each.ObjectPlacement)}

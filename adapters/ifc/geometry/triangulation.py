@@ -11,6 +11,12 @@ from bim_bspo.support.arrays import Floats, Ints, starts
 Loop = Sequence[tuple[float, ...]]
 
 
+def area_vectors(triangles: Floats) -> Floats:
+    """Each triangle's normal, as long as the triangle is large."""
+    first, second = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
+    return (first[:, [1, 2, 0]] * second[:, [2, 0, 1]] - first[:, [2, 0, 1]] * second[:, [1, 2, 0]]) / 2
+
+
 @cache
 def fan(size: int) -> Ints:
     return np.array([(0, place, place + 1) for place in range(1, size - 1)], dtype=np.int64).reshape(-1, 3)
@@ -59,7 +65,7 @@ def face_triangles(faces: Iterable[Sequence[Loop]]) -> Floats:
     return np.asarray(np.array(points, dtype=float).reshape(-1, 3)[np.concatenate(indices)])
 
 
-def without_repeats(loop: Loop) -> Loop:
+def without_repeats(loop: Loop) -> list[tuple[float, ...]]:
     return [point for place, point in enumerate(loop) if point != loop[place - 1]]
 
 

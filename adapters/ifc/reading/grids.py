@@ -8,7 +8,6 @@ import numpy as np
 from bim_bspo.model.building import GridLine
 from bim_bspo.support.arrays import Floats
 
-from ..entity import Entity
 from ..geometry.curves import curve_points
 from ..geometry.frames import transformed
 from ..geometry.meshes import MALFORMED, Mesher
@@ -28,7 +27,7 @@ def read_grid_lines(model: Model, mesher: Mesher) -> Iterator[GridLine]:
     for grid in model.all_of("IfcGrid"):
         for axis in (*(grid.UAxes or ()), *(grid.VAxes or ()), *(grid.WAxes or ())):
             try:
-                flat = np.array([(*point[:2], 0.0) for point in _points(axis.AxisCurve)])
+                flat = np.array([(*point[:2], 0.0) for point in curve_points(axis.AxisCurve)])
                 points = transformed(flat, mesher.world_matrix(grid))
             except MALFORMED:
                 continue
@@ -39,21 +38,6 @@ def read_grid_lines(model: Model, mesher: Mesher) -> Iterator[GridLine]:
             if line not in seen:
                 seen.add(line)
                 yield line
-
-
-def _points(curve: Entity) -> list[tuple[float, ...]]:
-    if curve.is_a("IfcTrimmedCurve") and curve.BasisCurve.is_a("IfcLine"):
-        return [_trimmed_end(curve.BasisCurve, trim) for trim in (curve.Trim1, curve.Trim2)]
-    return curve_points(curve)
-
-
-def _trimmed_end(line: Entity, trim: tuple[Entity, ...]) -> tuple[float, ...]:
-    """A trim is a point, a multiple of the line's vector, or both."""
-    for point in (each for each in trim if each.is_a("IfcCartesianPoint")):
-        return tuple(point.Coordinates)
-    direction = line.Dir.Orientation.DirectionRatios
-    steps = trim[0].wrappedValue * line.Dir.Magnitude / (math.hypot(*direction) or math.inf)
-    return tuple(start + steps * ratio for start, ratio in zip(line.Pnt.Coordinates, direction, strict=True))
 
 
 def _is_straight(xy: Floats) -> bool:

@@ -10,8 +10,9 @@ from bim_bspo.model.substance import true_thickness_m
 from bim_bspo.support.arrays import Floats
 
 from ..geometry.boxes import Box, upright_box
-from ..geometry.faces import area_vectors, planes
+from ..geometry.faces import planes
 from ..geometry.shadow import hull, shadow
+from ..geometry.triangulation import area_vectors
 
 THICKEST_PLAIN_M = 0.6
 """A wall that spreads wider than this in plan may be bent or curved."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from bim_bspo.support.arrays import Floats
 
-from ..geometry.faces import area_vectors
+from ..geometry.triangulation import area_vectors
 
 THICKEST_M = 0.8
 LOWEST_WALL_M = 2.15  # toilet cubicles and cupboards are lower
