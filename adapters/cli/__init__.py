@@ -9,18 +9,25 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
+from types import ModuleType
 from typing import NoReturn
 
 from bim_bspo.errors import InputError
+from bim_bspo.support.lazy import import_without
 
 from .parser import build_parser
 from .status import BAD_INPUT, INTERRUPTED
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    return _run(arguments, import_module)
+
+
+def _run(arguments: Sequence[str] | None, load: Callable[[str], ModuleType]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             # Windows gives a pipe the local code page. A console that lacks a character must not fail a plan.
@@ -31,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from .console import say_error
 
     try:
-        return int(import_module(f".{options.command}", __name__).run(options))
+        return int(load(f"{__name__}.{options.command}").run(options))
     except InputError as error:
         say_error(error.message)
     except MemoryError:
@@ -55,7 +62,8 @@ def run_process() -> NoReturn:
     sys.setswitchinterval(0.0005)  # or a thread that is back from NumPy waits 5 ms for its turn, each time
     if not sys.warnoptions:  # a library's warnings are for us, and say nothing that a user could act on
         warnings.simplefilter("ignore")
-    status = main()
+    # Where IfcOpenShell finds Lark, it spends 0.06 s on a parser for the header's model views, which we never read.
+    status = _run(None, partial(import_without, unused="lark"))
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):
             stream.flush()

@@ -1,6 +1,7 @@
 """From the command line's options to settings and a building."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -43,9 +44,11 @@ def input_paths(options: Namespace) -> list[Path]:
     return [*filter(None, named), *layers, *getattr(options, "linked", ()), *radio]
 
 
-def load(options: Namespace, given: dict[str, Any]) -> tuple["Model", "Building", Settings]:
+def load(
+    options: Namespace, given: dict[str, Any], meanwhile: Callable[[], None] = lambda: None
+) -> tuple["Model", "Building", Settings]:
     from ..inputs.project import open_project
 
-    project = open_project(options.model, options.linked, getattr(options, "earlier_plan", None), given)
+    project = open_project(options.model, options.linked, getattr(options, "earlier_plan", None), given, meanwhile)
     project.settings.unit_prices()  # refuses two prices for a station before the search, not after it
     return project.model, project.building, project.settings

@@ -3,13 +3,13 @@
 from argparse import Namespace
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bim_bspo.errors import InputError
 from bim_bspo.model.building import Building
 from bim_bspo.settings import Settings
-from bim_bspo.support.lazy import loading_meanwhile
 
 from ..files.links import with_named_links
 from ..files.reading import naming
@@ -35,8 +35,7 @@ def run_planner(options: Namespace, planner: Planner) -> int:
     _check_targets(options, targets)
     with progress() as stage:
         stage(f"Reading {options.model.name}")
-        with loading_meanwhile("bim_bspo.planning"):  # with Numba, it takes as long as the parser does
-            model, building, settings = load(options, given)
+        model, building, settings = load(options, given, meanwhile=_load_the_planner)
         from ..outputs.result_json import result_json
         from .summary import summarise
 
@@ -53,6 +52,12 @@ def run_planner(options: Namespace, planner: Planner) -> int:
     say_checks(result)
     deliver(options, result, files, lambda: summarise(plan, curve))
     return DONE if plan.is_sound and not (options.strict and doubt_codes(result)) else NOT_MET
+
+
+def _load_the_planner() -> None:
+    """With Numba, that takes as long as the parser does over 10 MB."""
+    import_module("bim_bspo.planning")
+    import_module("bim_bspo.support.compiled").start_runtime()
 
 
 def _targets(options: Namespace) -> dict[str, Path]:

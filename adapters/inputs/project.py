@@ -1,6 +1,6 @@
 """A model with its links and its earlier plan, and the settings that hold for it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,6 +10,7 @@ from bim_bspo.model.building import Building, SkippedSpace
 from bim_bspo.model.checks import Check
 from bim_bspo.remembered import resumed
 from bim_bspo.settings import Settings
+from bim_bspo.support.cores import side_by_side
 
 from ..files.links import with_named_links
 from ..gis.sources import is_map
@@ -33,11 +34,20 @@ class Project(NamedTuple):
         return self._replace(building=replace(self.building, warnings=warnings), notices=())
 
 
-def open_project(path: Path, linked: Sequence[Path], earlier_plan: Path | None, given: Mapping[str, Any]) -> Project:
-    """The `given` settings override those that the model, else a linked model, else the earlier plan has stored."""
+def open_project(
+    path: Path,
+    linked: Sequence[Path],
+    earlier_plan: Path | None,
+    given: Mapping[str, Any],
+    meanwhile: Callable[[], None] = lambda: None,
+) -> Project:
+    """The `given` settings override those that the model, else a linked model, else the earlier plan has stored.
+
+    `meanwhile` runs beside the parser, which is the one step of reading that leaves Python free for long.
+    """
     first = Settings(**given)
     linked = with_named_links(path, linked, first.links)
-    main, skipped, checks = _open(path, first)
+    (main, skipped, checks), _ = side_by_side(lambda: _open(path, first), meanwhile)
     models = [main, *(open_model(each, first) for each in linked)]
     earlier = read_earlier_plan(earlier_plan) if earlier_plan else None
     sources = [(Path(model.name).name, _stored(model)) for model in models]

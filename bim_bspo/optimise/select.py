@@ -133,10 +133,11 @@ def best_by_swaps(matrix: CostMatrix, count: int, effort: Effort, starts: Sequen
     best = min(plans, key=matrix.total)
     if count == 1 or not effort.remaining_s:  # the descent has tried every single site
         return best
-    work = effort.work * max(0.5, min(count, WINDOW) ** 1.5 / 60)
+    work = effort.work * min(count, WINDOW) ** 1.5 / 60
+    kicks = min(15 * count**2, 500 + 100 * count)  # a few stations have few arrangements
     if count > 3 * WINDOW and math.isfinite(matrix.total(best)):  # restarts of so large a whole seldom gain
         work /= 5
-    restarted = partial(swap.improve, matrix, best, kicks=(500 + 100 * count) // CHAINS, work=work / CHAINS)
+    restarted = partial(swap.improve, matrix, best, kicks=kicks // CHAINS, work=work / CHAINS)
     plans = on_all_cores(lambda chain: restarted(seed=effort.seed + 1000 * chain), range(CHAINS))
     best = min(plans, key=partial(swap.rank, matrix))
     if count <= 1.2 * WINDOW:

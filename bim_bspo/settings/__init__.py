@@ -10,6 +10,8 @@ They come in named groups, which the manual and the editor's form follow:
     radio     the radio, its model, and the sensors' batteries
     readings  what was read on site
     files     the product, the drawings, and the limits on what is read
+
+A group only lists fields. `Settings` alone gets the methods, which take Python a while to write at each start.
 """
 
 from dataclasses import Field, asdict, dataclass, fields

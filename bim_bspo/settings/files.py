@@ -53,7 +53,7 @@ def _prices(name: str, value: Any) -> dict[str, float]:
     return prices
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class ProductSettings:
     product_manufacturer: str | None = checked(
         text, None, "The stations' maker, for the IFC and the bill of materials."
@@ -87,7 +87,7 @@ class ProductSettings:
         return {**self.prices, "station": self.product_price}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class FileSettings:
     links: Mapping[str, tuple[str, ...]] = checked(
         table_of(list_of(text)), {}, "Each model's [linked models](settings.md#linked-models), by its file name."

@@ -6,7 +6,7 @@ from ..support.validation import checked, list_of, number, one_of, patterns, who
 from ..tables.meshes import PROTOCOLS, Protocol
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class MeshSettings:
     mesh: str | None = checked(
         one_of((*PROTOCOLS, "none")),

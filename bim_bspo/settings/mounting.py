@@ -46,7 +46,7 @@ class Pin:
             raise InputError("a pin needs one height. Give it either z, or the name of its storey.")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class MountingSettings:
     mounting: str = checked(
         one_of(MOUNTINGS), "ceiling", "Stations go on the `ceiling`, on a solid `wall`, or on `either`."

@@ -78,7 +78,7 @@ _LOSS = number(0, 200)
 _OVERRIDES = table_of(_class_or_loss)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class RadioSettings:
     radio: str | RadioProfile = checked(
         offering(PROFILES, _radio),
@@ -139,7 +139,7 @@ class RadioSettings:
         return PROFILES[self.radio] if isinstance(self.radio, str) else self.radio
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class BatterySettings:
     report_interval_s: float = checked(
         number(0.1, 1e7),

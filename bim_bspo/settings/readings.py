@@ -25,7 +25,7 @@ class SiteReading:
             raise InputError("a reading has only one of x and y. Give both, or neither.")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class ReadingSettings:
     installed_ids: tuple[str, ...] = checked(
         patterns, (), "The stations that hung when the readings were taken, by id. Default: all."

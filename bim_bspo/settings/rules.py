@@ -15,7 +15,7 @@ def _share(name: str, value: Any) -> float:
     return share
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class RuleSettings:
     reliability: float | None = checked(
         _share, None, "Stations are added until this share should [connect](design.md#how-sure), such as 0.995."

@@ -8,7 +8,7 @@ METHODS = ("refined", "ecpc", "exact")
 OBJECTIVES = ("power", "battery")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class SearchSettings:
     stations: int | None = checked(whole(1, 100_000), None, "How many, pins included. Default: the fewest that cover.")
     method: str = checked(

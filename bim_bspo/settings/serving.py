@@ -15,7 +15,7 @@ def _check_codes(name: str, value: Any) -> Any:
     return tuple(CHECK_TITLES) if "*" in codes else codes
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, init=False, repr=False, eq=False)
 class ServingSettings:
     serve: str = checked(
         one_of(("both", "rooms", "sensors")), "both", "Cover whole `rooms`, only the `sensors` in the model, or `both`."

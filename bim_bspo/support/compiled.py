@@ -13,7 +13,10 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
+
+from .arrays import Floats
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -54,6 +57,11 @@ def compiled_helper(function: Function) -> Function:
 def interpreted(helper: Function) -> Function:
     """A compiled helper as plain Python, so that a formula which both need is written once."""
     return cast(Function, getattr(helper, "py_func", helper))
+
+
+def start_runtime() -> None:
+    """Do now what the first call of any compiled loop would: Numba builds its memory manager, mostly off the GIL."""
+    _first_of(np.zeros(1))
 
 
 def _if_known(**private_options: bool) -> dict[str, bool]:
@@ -103,3 +111,8 @@ def _is_writable(folder: Path) -> bool:
 def _source_digest(folder: Path) -> str:
     """Numba notices a change to a loop's own file, but not to the constants and helpers in the files beside it."""
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))).hexdigest()[:16]
+
+
+@compiled
+def _first_of(values: Floats) -> Floats:
+    return values[:1].copy()

@@ -1,9 +1,9 @@
 """Loading modules late: public names on first use, so that `bim-bspo --help` imports nothing heavy."""
 
-from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+import sys
+from collections.abc import Callable, Mapping
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 
@@ -18,10 +18,12 @@ def lazy_exports(package: str, modules: Mapping[str, str]) -> Callable[[str], An
     return load
 
 
-@contextmanager
-def loading_meanwhile(module: str) -> Iterator[None]:
-    """Import it on another core, which gains as long as the block runs without the GIL."""
-    with ThreadPoolExecutor(1) as pool:
-        loaded = pool.submit(import_module, module)
-        yield
-        loaded.result()
+def import_without(module: str, unused: str) -> ModuleType:
+    """Import a module as if an optional library were not installed. Later imports find that library as usual."""
+    if unused in sys.modules:
+        return import_module(module)
+    sys.modules[unused] = None  # type: ignore[assignment]
+    try:
+        return import_module(module)
+    finally:
+        del sys.modules[unused]
