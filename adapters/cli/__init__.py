@@ -1,8 +1,8 @@
 """The command line. `parser` declares the commands, and each has a module of its name, imported only when it runs.
 
 They share `options`, `inputs` (those to settings and a building), `outputs` (a plan to files), `delivery` (writing
-those, and the JSON or the `summary`), `console` and `status`. In a batch, `finding` lists the models, and `jobs` runs a
-process for each, within `limits`.
+those, and the JSON or the `summary`), `console` with its `columns`, and `status`.
+In a batch, `finding` lists the models, and `jobs` runs a process for each, within `limits`.
 """
 
 import gc

@@ -11,14 +11,17 @@ Entity: TypeAlias = Any
 On what is read most, `get_argument("Name")` stands for `.Name`, which takes three times as long.
 """
 
-_STORED = (1, 2)
-"""IfcOpenShell's categories of a direct and an inverse attribute."""
+_DIRECT, _INVERSE = 1, 2
+"""IfcOpenShell's categories of attribute."""
 
 
 def optional(entity: Entity | None, name: str, default: Any = None) -> Any:
     """An attribute that the entity's class may lack. `getattr` would load the schema's rules and look through them."""
-    category_of = getattr(entity, "get_attribute_category", None)
-    return getattr(entity, name) if category_of and category_of(name) in _STORED else default
+    if entity is None or not hasattr(entity, "get_attribute_category"):
+        return default
+    if (category := entity.get_attribute_category(name)) == _DIRECT:
+        return entity.get_argument(name)
+    return getattr(entity, name) if category == _INVERSE else default
 
 
 def all_of(file: Any, *classes: str) -> list[Entity]:

@@ -1,7 +1,7 @@
 """What relations say about elements: types, properties, parents. Each is indexed in one pass."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,7 @@ from ..entity import Entity, all_of, optional
 def value_of(member: Entity) -> Any:
     """Of a property that has one value, or one choice from a list."""
     if member.is_a("IfcPropertySingleValue"):
-        return None if (value := member.NominalValue) is None else value[0]
+        return None if (value := member.get_argument("NominalValue")) is None else value[0]
     if member.is_a("IfcPropertyEnumeratedValue") and len(values := member.EnumerationValues or ()) == 1:
         return next(iter(values))[0]
     return None
@@ -59,10 +59,13 @@ class Relations:
         values, element_type = self._values[set_name], self.type_of(element)
         return (values.get(element_type.id(), {}) if element_type else {}) | values.get(element.id(), {})
 
+    def property_sets(self, *names: str) -> list[Entity]:
+        return [each for each in self._sets_like(names) if each.Name in names]
+
     def holders(self, definition: Entity) -> Iterator[Entity]:
         """The elements and types that have this set of properties or quantities."""
         for user in self._file.get_inverse(definition):
-            yield from (user.RelatedObjects or ()) if user.is_a("IfcRelDefinesByProperties") else [user]
+            yield from (user.get_argument("RelatedObjects") or ()) if user.is_a("IfcRelDefinesByProperties") else [user]
 
     def type_name(self, element: Entity) -> str:
         """Revit puts "family:type" in ObjectType, and in old exports nowhere else."""
@@ -87,21 +90,25 @@ class Relations:
     @cached_property
     def _property_sets(self) -> dict[str, list[Entity]]:
         sets: dict[str, list[Entity]] = defaultdict(list)
-        for each in all_of(self._file, "IfcPropertySet"):
-            sets[(each.Name or "").lower()].append(each)
+        for each in self._file.by_type("IfcPropertySet"):
+            sets[(each.get_argument("Name") or "").lower()].append(each)
         return sets
+
+    def _sets_like(self, names: Collection[str]) -> list[Entity]:
+        """Whatever their case, in the order of their numbers."""
+        found = (each for name in names for each in self._property_sets.get(name.lower(), ()))
+        return sorted(found, key=lambda each: each.id())
 
     def _values_by_holder(self, set_name: str) -> dict[int, dict[str, Any]]:
         found: dict[int, dict[str, Any]] = defaultdict(dict)
-        for each in self._property_sets.get(set_name.lower(), ()):
-            values = {
-                member.Name: value for member in each.HasProperties or () if (value := value_of(member)) is not None
-            }
+        for each in self._sets_like([set_name]):
+            members = each.get_argument("HasProperties") or ()
+            values = {one.get_argument("Name"): value for one in members if (value := value_of(one)) is not None}
             for holder in self.holders(each):
                 found[holder.id()] |= values
         return found
 
     def _pairs(self, relation_class: str, related: str, relating: str) -> Iterator[tuple[int, Entity]]:
         for relation in all_of(self._file, relation_class):
-            if (target := getattr(relation, relating)) is not None:
-                yield from ((element.id(), target) for element in getattr(relation, related) or ())
+            if (target := relation.get_argument(relating)) is not None:
+                yield from ((element.id(), target) for element in relation.get_argument(related) or ())

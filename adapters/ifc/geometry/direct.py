@@ -4,7 +4,7 @@ Anything else raises `UnsupportedError`. Triangles are rows of three points.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -35,6 +35,7 @@ _BOXED_PROFILES = {
 }
 """The attributes that give each one's width and depth."""
 
+_FACETED = ("IfcFacetedBrep", "IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel")
 _SWEEP = ("SweptArea", "Position", "ExtrudedDirection", "Depth")
 
 MOST_CUT_CORNERS = 24
@@ -53,6 +54,9 @@ class DirectReader:
         return References(self._step)
 
     def triangles(self, items: Iterable[Entity], leeway: Leeway = None) -> Floats:
+        items = list(items)
+        if len(items) > 1 and all(item.is_a() in _FACETED for item in items):  # a fitting may have hundreds
+            return _shells(items, self._references, leeway)
         found = [self._item(item, leeway) for item in items]
         return found[0] if len(found) == 1 else np.concatenate(found)
 
@@ -78,8 +82,8 @@ class DirectReader:
                 return _extrusion(item, leeway, self._units)
             case "IfcMappedItem":
                 return transformed(self._mapped(item.MappingSource, leeway), operator_matrix(item.MappingTarget))
-            case "IfcFacetedBrep" | "IfcFaceBasedSurfaceModel" | "IfcShellBasedSurfaceModel":
-                return _shells(item, self._references, leeway)
+            case kind if kind in _FACETED:
+                return _shells([item], self._references, leeway)
             case "IfcTriangulatedFaceSet":
                 return np.asarray(np.array(_indexed_points(item), dtype=float)[np.array(item.CoordIndex) - 1])
             case "IfcPolygonalFaceSet":
@@ -117,9 +121,9 @@ def _extrusion(solid: Entity, leeway: Leeway, units: Units) -> Floats:
     return corners.take(prism_indices(cap, loops), axis=0)
 
 
-def _shells(item: Entity, references: References, leeway: Leeway) -> Floats:
+def _shells(items: Sequence[Entity], references: References, leeway: Leeway) -> Floats:
     """An item lists its shells, they their faces, those their bounds, each bound its loop, and that its points."""
-    faces = references.children(references.children(references.places(np.array([item.id()])))[0])[0]
+    faces = references.children(references.children(references.places(np.array([item.id() for item in items])))[0])[0]
     bounds, loops_in_face = references.children(faces)
     loops = references.children(bounds)[0]
     if len(loops) != len(bounds):

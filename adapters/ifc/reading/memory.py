@@ -16,9 +16,7 @@ from .devices import PLAN_SET, ROOM_SET, STATION_SET
 def read_memory(model: Model) -> Memory:
     """Release 1 kept no record of its numbers, but its rooms still name the stations that were deleted since."""
     settings, numbers = {}, [0]
-    for each in model.all_of("IfcPropertySet"):
-        if each.Name not in (STATION_SET, ROOM_SET, PLAN_SET):
-            continue
+    for each in model.catalogue.property_sets(STATION_SET, ROOM_SET, PLAN_SET):
         singles = [one for one in each.HasProperties or () if optional(one, "NominalValue")]
         values = {one.Name: one.NominalValue.wrappedValue for one in singles}
         names = ",".join(str(values.get(key, "")) for key in ("StationId", "Station", "SecondStation", "LastStation"))

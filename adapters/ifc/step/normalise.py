@@ -31,7 +31,7 @@ def normalise(step: StepText, code_page: str | None) -> Normalised:
     """
     start, end = step.skeleton.find(b"ISO-10303-21"), step.data_end
     bones = np.frombuffer(step.skeleton, dtype=np.uint8)
-    chars, (offsets, letters) = bones.copy(), step.strings()
+    chars, (offsets, letters) = bones.copy(), step.strings
     chars[offsets] = letters
     odd = offsets[((letters < 32) | (letters > 126) | (letters == ord("\\"))) & (offsets < end)]
     quotes = np.flatnonzero(bones[:end] == ord("'"))
@@ -46,7 +46,7 @@ def normalise(step: StepText, code_page: str | None) -> Normalised:
     edits |= {(0, max(start, 0)): b"", (end, len(chars)): b"ENDSEC;\nEND-ISO-10303-21;\n"}
     span, schema = _schema(step)
     edits[span] = quote(schema).encode()
-    if b".#" in step.skeleton:
+    if (bones[step.marks - 1] == ord(".")).any():
         edits |= _unset_non_numbers(step)
     return Normalised(apply_edits(chars.data, edits), warnings)
 

@@ -23,8 +23,7 @@ class References:
 
     def __init__(self, step: StepText) -> None:
         self._step = step
-        chars = np.frombuffer(step.skeleton, dtype=np.uint8)
-        marks = np.flatnonzero(chars[: step.data_end] == ord("#"))
+        chars, marks = np.frombuffer(step.skeleton, dtype=np.uint8), step.marks
         self._first_mark = np.append(np.searchsorted(marks, step.starts), len(marks))
         self._id_at_mark = numbers_after(chars, marks)[0]
         self._place_of_id = None
@@ -50,7 +49,7 @@ class References:
         distinct, index = np.unique(places, return_inverse=True)
         spans = zip(self._step.starts[distinct].tolist(), self._step.ends[distinct].tolist(), strict=True)
         found = _POINT.findall(b"".join([self._step.skeleton[start:end] for start, end in spans]))
-        numbers = np.array(list(map(float, b",".join(found).split(b","))))
+        numbers = np.array(b",".join(found).split(b","), dtype=float)
         if len(found) != len(distinct) or len(numbers) != 3 * len(found):
             raise LookupError("something other than a point in space")
         return np.asarray(numbers.reshape(-1, 3)[index])

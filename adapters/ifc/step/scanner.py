@@ -22,6 +22,7 @@ _DATA = re.compile(rb"ENDSEC\s*;\s*DATA\s*(?:\([^;]*)?;")
 _TERMINATOR = b"END-ISO-10303-21"
 _HEAD = re.compile(rb"#\d+\s*=\s*(\w*)")
 _MOST_DIGITS = 10
+_PIECE_BYTES = 1 << 21
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,6 +36,8 @@ class StepText:
     ids: Ints
     starts: Ints
     ends: Ints
+    marks: Ints
+    """Where each # of the DATA section stands."""
 
     @cached_property
     def _by_id(self) -> Ints:
@@ -44,9 +47,10 @@ class StepText:
         """In the file, of the entities with these numbers. A number that is missing gets the next one's."""
         return np.asarray(self._by_id[np.searchsorted(self.ids, ids, sorter=self._by_id)])
 
+    @cached_property
     def strings(self) -> tuple[Ints, NDArray[np.uint8]]:
         """Where the skeleton has an underscore, and what the text has there."""
-        offsets = np.flatnonzero(np.frombuffer(self.skeleton, dtype=np.uint8) == ord("_"))
+        offsets = _positions(np.frombuffer(self.skeleton, dtype=np.uint8), "_", 0, len(self.text))
         return offsets, np.frombuffer(self.text, dtype=np.uint8)[offsets]
 
     @cached_property
@@ -80,8 +84,7 @@ def scan(text: bytes) -> StepText:
     data, data_end = _DATA.search(skeleton, 0, terminator), skeleton.rfind(b"ENDSEC", 0, terminator)
     if not data or data_end < data.end() or skeleton[data_end + 6 : terminator].strip() != b";":
         raise InputError("its DATA section is missing or is not closed by ENDSEC. Export the model again.")
-    ids, starts, ends = _entities(text, skeleton, data.end(), data_end)
-    return StepText(text, skeleton, data.end(), data_end, ids, starts, ends)
+    return StepText(text, skeleton, data.end(), data_end, *_entities(text, skeleton, data.end(), data_end))
 
 
 def line_number(text: bytes, offset: int) -> int:
@@ -90,7 +93,7 @@ def line_number(text: bytes, offset: int) -> int:
 
 def skeleton_of(text: bytes) -> bytes:
     chars = np.frombuffer(bytearray(text), dtype=np.uint8)
-    quotes = np.flatnonzero(chars == ord("'"))
+    quotes = _positions(chars, "'", 0, len(chars))
     is_delimiter = np.ones(len(quotes), dtype=bool)
     # Quotes pair up in order, except for those in comments and section signs, which are few.
     events = sorted(
@@ -114,14 +117,23 @@ def skeleton_of(text: bytes) -> bytes:
     bounds[::2] += 1
     runs = np.diff(bounds, prepend=0, append=len(text))
     chars[np.repeat(np.arange(len(runs)) % 2 == 1, runs)] = ord("_")
-    return chars.tobytes().upper()
+    return chars.tobytes().upper() if chars.max(initial=0) >= ord("a") else chars.tobytes()
 
 
-def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints, Ints, Ints]:
+def _positions(chars: NDArray[np.uint8], char: str, start: int, end: int) -> Ints:
+    """Piece by piece, which stays in the processor's cache and needs no mask as long as the file."""
+    pieces = [
+        np.flatnonzero(chars[first : min(first + _PIECE_BYTES, end)] == ord(char)) + first
+        for first in range(start, end, _PIECE_BYTES)
+    ]
+    return np.concatenate([np.zeros(0, dtype=np.intp), *pieces])
+
+
+def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints, Ints, Ints, Ints]:
     chars = np.frombuffer(skeleton, dtype=np.uint8)
 
     def positions(char: str) -> Ints:
-        return np.flatnonzero(chars[start:end] == ord(char)) + start
+        return _positions(chars, char, start, end)
 
     def refuse(offset: int, problem: str) -> NoReturn:
         raise InputError(f"line {line_number(text, offset)} is damaged: {problem}. Export the model again.")
@@ -149,7 +161,7 @@ def _entities(text: bytes, skeleton: bytes, start: int, end: int) -> tuple[Ints,
     ordered = np.sort(ids)
     if len(repeated := ordered[1:][np.diff(ordered) == 0]):
         refuse(starts[ids == repeated[0]][1], f"#{repeated[0]} is defined twice")
-    return ids, starts, ends
+    return ids, starts, ends, marks[1:]
 
 
 def numbers_after(chars: NDArray[np.uint8], marks: Ints) -> tuple[Ints, Mask]:

@@ -9,7 +9,7 @@ from .scanner import StepText
 
 def records_mentioning(step: StepText, stems: Iterable[str]) -> list[int]:
     """The numbers of the records that may hold one of these, in any case. Some may not, so look at each."""
-    offsets, letters = step.strings()
+    offsets, letters = step.strings
     strings = letters.tobytes().lower()
     hits = []
     for needle in {needle for stem in stems for needle in _spellings(stem)}:

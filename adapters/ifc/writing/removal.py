@@ -28,7 +28,7 @@ def plan_removal(model: Model, returning: Collection[str] = ()) -> Removal:
     """`returning` holds the GlobalIds of the objects that a new plan will write again."""
     devices = our_devices(model)
     own = _numbers(devices)
-    sets = [each for each in model.all_of("IfcPropertySet") if each.Name in (STATION_SET, ROOM_SET, PLAN_SET)]
+    sets = model.catalogue.property_sets(STATION_SET, ROOM_SET, PLAN_SET)
     objects = [
         *devices,
         *(each for each in model.all_of("IfcTypeProduct") if is_our_type(each)),
