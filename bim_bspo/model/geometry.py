@@ -14,7 +14,6 @@ from .building import Region, Surface, Wall
 SLIVER_M2 = 1e-5
 EMPTY = shapely.Polygon()
 BAND_M = 8.0
-_OUTWARDS = np.array([-1, -1, 1, 1])
 
 
 def polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:
@@ -128,7 +127,7 @@ class Stack:
     def __init__(self, footprints: Any, height_ranges: Any) -> None:
         self.footprints = np.array(footprints, dtype=object)
         self.bottom_m, self.top_m = np.array(height_ranges, dtype=float).reshape(-1, 2).T
-        self._bands: dict[tuple[float, float], tuple[Ints, shapely.STRtree]] = {}
+        self._bands: dict[tuple[float, float], tuple[Ints, Floats]] = {}
 
     @classmethod
     def of_surfaces(cls, surfaces: Sequence[Surface]) -> "Stack":
@@ -142,17 +141,19 @@ class Stack:
         """The shapes that reach between these heights and come this close in plan, in their own order."""
         if not len(self.footprints):
             return np.zeros(0, dtype=np.int64)
-        members, tree = self._band(low_m, high_m)
+        members, boxes = self._band(low_m, high_m)
         if not len(members):
             return members
-        extent = np.empty(1, dtype=object)  # to query with a bare shape takes twice as long
-        extent[0] = shapely.box(*(shapely.bounds(shape) + _OUTWARDS * within_m).tolist()) if within_m else shape
-        found = members[tree.query(extent)[1]]
-        found = np.sort(found[(self.top_m[found] >= low_m) & (self.bottom_m[found] <= high_m)])
+        x0, y0, x1, y1 = shapely.bounds(shape).tolist()
+        reach = np.array([x1 + within_m, y1 + within_m, high_m, within_m - x0, within_m - y0, -low_m])
+        found = members[(boxes <= reach[:, None]).all(axis=0)]
         return np.asarray(found[shapely.dwithin(self.footprints[found], shape, within_m)]) if len(found) else found
 
-    def _band(self, low_m: float, high_m: float) -> tuple[Ints, shapely.STRtree]:
-        """An index of the shapes round these heights. A tower's floors lie over each other, and one for all is slow."""
+    def _band(self, low_m: float, high_m: float) -> tuple[Ints, Floats]:
+        """The shapes round these heights, as a tower has too many to look at all, and a column for each one's box.
+
+        That holds its low corner and the negative of its high one, so that one comparison tests all six sides.
+        """
         key = (
             (low_m // BAND_M * BAND_M, (high_m // BAND_M + 1) * BAND_M)
             if high_m - low_m < BAND_M
@@ -160,7 +161,8 @@ class Stack:
         )
         if key not in self._bands:
             members = self.between(*key)
-            self._bands[key] = members, shapely.STRtree(self.footprints[members])
+            x0, y0, x1, y1 = shapely.bounds(self.footprints[members]).T
+            self._bands[key] = members, np.array([x0, y0, self.bottom_m[members], -x1, -y1, -self.top_m[members]])
         return self._bands[key]
 
     def touching(self, shapes: Any, low_m: Floats, high_m: Floats, within_m: float = 0.0) -> tuple[Ints, Ints]:

@@ -41,10 +41,14 @@ def _with_clues(patterns: tuple[str, ...]) -> list[tuple[str, str]]:
 
 def matches(patterns: Iterable[str], *names: str, global_id: str | None = None) -> bool:
     """Whether a pattern is the GlobalId, or fits a whole name without regard to case or accents."""
-    patterns, plain = tuple(patterns), [_plain(name) for name in names]
+    patterns = tuple(patterns)
+    return global_id in patterns or _fits(patterns, [_plain(name) for name in names])
+
+
+def _fits(patterns: tuple[str, ...], plain: Sequence[str]) -> bool:
     every = "\n".join(plain)
     likely = [pattern for clue, pattern in _with_clues(patterns) if clue in every]
-    return global_id in patterns or any(any(map(_compiled(each).fullmatch, plain)) for each in likely)
+    return any(any(map(_compiled(each).fullmatch, plain)) for each in likely)
 
 
 def has_word(patterns: tuple[str, ...], text: str) -> bool:
@@ -57,8 +61,13 @@ def has_word(patterns: tuple[str, ...], text: str) -> bool:
 
 @cache
 def _has_word(patterns: tuple[str, ...], text: str) -> bool:
+    return _fits(patterns, _whole_and_words(text))
+
+
+@cache
+def _whole_and_words(text: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text)
-    return matches(patterns, spaced, *re.findall(r"[^\W\d_]+", _plain(f"{text} {spaced}")))
+    return list(map(_plain, [spaced, *re.findall(r"[^\W\d_]+", _plain(f"{text} {spaced}"))]))
 
 
 def is_same_name(typed: str, *names: str) -> bool:

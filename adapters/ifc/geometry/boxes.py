@@ -28,9 +28,9 @@ class Box(NamedTuple):
 def upright_box(triangles: Floats) -> Box | None:
     if len(triangles) != 12:
         return None
-    x, y, z = triangles.reshape(-1, 3).T.tolist()
-    plan, heights_m = set(zip(x, y, strict=True)), sorted(set(z))
-    if len(plan) != 4 or len(heights_m) != 2 or len(set(zip(x, y, z, strict=True))) != 8:
+    corners = set(zip(*triangles.reshape(-1, 3).T.tolist(), strict=True))
+    plan, heights_m = {corner[:2] for corner in corners}, sorted({corner[2] for corner in corners})
+    if len(corners) != 8 or len(plan) != 4 or len(heights_m) != 2:
         return None
     first = min(plan)
     (_, _), (width_m, beside), (length_m, ahead), (diagonal_m, opposite) = sorted(

@@ -4,8 +4,9 @@ Anything else raises `UnsupportedError`. Triangles are rows of three points.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any, Literal
 
 import numpy as np
@@ -18,7 +19,7 @@ from ..step.scanner import StepText
 from .arcs import Units
 from .clipping import without_convex
 from .curves import curve_points, loop_points
-from .frames import UnsupportedError, axes_matrix, operator_matrix, transformed
+from .frames import IDENTITY, UnsupportedError, axes_matrix, operator_matrix, transformed
 from .prisms import prism_indices
 from .triangulation import Loop, bulk_triangles, face_triangles, fan, fans, loop_normal, triangulation, without_repeats
 
@@ -53,21 +54,30 @@ class DirectReader:
     def _references(self) -> References:
         return References(self._step)
 
-    def triangles(self, items: Iterable[Entity], leeway: Leeway = None) -> Floats:
-        items = list(items)
+    def triangles(self, items: Sequence[Entity], matrix: Floats, leeway: Leeway = None) -> Floats:
         if len(items) > 1 and all(item.is_a() in _FACETED for item in items):  # a fitting may have hundreds
-            return _shells(items, self._references, leeway)
-        found = [self._item(item, leeway) for item in items]
+            return transformed(_shells(items, self._references, leeway), matrix)
+        found = [self._placed(item, matrix, leeway) for item in items]
         return found[0] if len(found) == 1 else np.concatenate(found)
 
-    def _item(self, item: Entity, leeway: Leeway) -> Floats:
+    def _placed(self, item: Entity, matrix: Floats, leeway: Leeway) -> Floats:
+        """Matrices are multiplied first, so that each point is moved only once."""
         match item.is_a():
+            case "IfcExtrudedAreaSolid":
+                return _extrusion(item, matrix, leeway, self._units)
+            case "IfcMappedItem":
+                mapped = self._mapped(item.get_argument("MappingSource"), leeway)
+                return transformed(mapped, matrix @ operator_matrix(item.get_argument("MappingTarget")))
             case "IfcBooleanClippingResult" | "IfcBooleanResult" if (
                 leeway == "extent" and item.Operator == "DIFFERENCE"
             ):
-                return self._item(item.FirstOperand, leeway)
+                return self._placed(item.FirstOperand, matrix, leeway)
+        return transformed(self._item(item, leeway), matrix)
+
+    def _item(self, item: Entity, leeway: Leeway) -> Floats:
+        match item.is_a():
             case "IfcBooleanClippingResult" if leeway == "open cuts":
-                return _trimmed(self._item(item.FirstOperand, leeway), item.SecondOperand)
+                return _trimmed(self._placed(item.FirstOperand, IDENTITY, leeway), item.SecondOperand)
             case "IfcAdvancedBrep" if leeway == "extent":
                 corners = [
                     point.VertexGeometry.Coordinates
@@ -78,10 +88,6 @@ class DirectReader:
             case "IfcAdvancedBrep":
                 ends: dict[int, Loop] = {}
                 return face_triangles(_plane_face(face, ends) for face in item.Outer.CfsFaces)
-            case "IfcExtrudedAreaSolid":
-                return _extrusion(item, leeway, self._units)
-            case "IfcMappedItem":
-                return transformed(self._mapped(item.MappingSource, leeway), operator_matrix(item.MappingTarget))
             case kind if kind in _FACETED:
                 return _shells([item], self._references, leeway)
             case "IfcTriangulatedFaceSet":
@@ -93,20 +99,20 @@ class DirectReader:
     def _mapped(self, source: Entity, leeway: Leeway) -> Floats:
         key = (source.id(), leeway)
         if key not in self._maps:
-            triangles = self.triangles(source.MappedRepresentation.Items, leeway)
-            self._maps[key] = transformed(triangles, axes_matrix(source.MappingOrigin))
+            items = source.MappedRepresentation.Items
+            self._maps[key] = self.triangles(items, axes_matrix(source.MappingOrigin), leeway)
         return self._maps[key]
 
 
-def _extrusion(solid: Entity, leeway: Leeway, units: Units) -> Floats:
+def _extrusion(solid: Entity, matrix: Floats, leeway: Leeway, units: Units) -> Floats:
     profile, position, direction, depth = map(solid.get_argument, _SWEEP)
     kind = profile.is_a()
     if kind == "IfcRectangleProfileDef" or (leeway == "extent" and kind in _BOXED_PROFILES):
         size = [*map(profile.get_argument, _BOXED_PROFILES[kind]), 0.0]
-        loops: list[Any] = [transformed(_SQUARE * size, axes_matrix(profile.get_argument("Position")))]
+        loops: list[Any] = [transformed(_SQUARE * size, axes_matrix(profile.get_argument("Position"))).tolist()]
         cap = fan(4)
     elif kind == "IfcCircleProfileDef" or (leeway == "extent" and profile.is_a("IfcCircleProfileDef")):
-        loops, cap = [transformed(profile.Radius * _CIRCLE, axes_matrix(profile.Position))], fan(len(_CIRCLE))
+        loops, cap = [transformed(profile.Radius * _CIRCLE, axes_matrix(profile.Position)).tolist()], fan(len(_CIRCLE))
     elif profile.is_a("IfcArbitraryClosedProfileDef"):
         holes = profile.InnerCurves if kind == "IfcArbitraryProfileDefWithVoids" else None
         curves = [profile.get_argument("OuterCurve"), *(holes or ())]
@@ -115,9 +121,11 @@ def _extrusion(solid: Entity, leeway: Leeway, units: Units) -> Floats:
         cap = triangulation(loops)
     else:
         raise UnsupportedError(kind)
-    base, ratios = np.concatenate(loops), direction.get_argument("DirectionRatios")
-    sweep = [ratio * (depth / math.hypot(*ratios)) for ratio in ratios]
-    corners = transformed(np.concatenate([base, base + sweep]), axes_matrix(position))
+    ratios = direction.get_argument("DirectionRatios")
+    x, y, z = (ratio * (depth / math.hypot(*ratios)) for ratio in ratios)
+    base = [point for loop in loops for point in loop]
+    top = [(u + x, v + y, w + z) for u, v, w in base]
+    corners = transformed(np.array(base + top), matrix @ axes_matrix(position))
     return corners.take(prism_indices(cap, loops), axis=0)
 
 
@@ -140,10 +148,14 @@ def _indexed_points(face_set: Entity) -> Loop:
 
 
 def _polygonal_faces(face_set: Entity) -> Floats:
-    faces = [[face[0], *(face[1] if len(face) > 1 else ())] for face in face_set.Faces]  # its outline, then its holes
+    faces = [[face.get_argument(0), *_holes(face)] for face in face_set.Faces]
     loops = [loop for face in faces for loop in face]
-    points = np.array(_indexed_points(face_set), dtype=float)[np.concatenate(loops) - 1]
+    points = np.array(_indexed_points(face_set), dtype=float)[np.fromiter(chain(*loops), np.int64) - 1]
     return bulk_triangles(points, np.array(list(map(len, loops))), np.array(list(map(len, faces))))
+
+
+def _holes(face: Entity) -> Sequence[Sequence[int]]:
+    return face.InnerCoordIndices if face.is_a() == "IfcIndexedPolygonalFaceWithVoids" else ()
 
 
 def _straight_ends(edge: Entity) -> Loop:

@@ -39,7 +39,9 @@ def operator_matrix(operator: Entity) -> Floats:
 
 def transformed(points: Floats, matrix: Floats) -> Floats:
     rows = points.reshape(-1, points.shape[-1])  # one product, and not one for each triangle
-    return (rows @ matrix[:3, :3].T + matrix[:3, 3]).reshape(points.shape)
+    moved = rows @ matrix[:3, :3].T
+    moved += matrix[:3, 3]
+    return moved.reshape(points.shape)
 
 
 def _xyz(values: tuple[float, ...]) -> tuple[float, ...]:
@@ -59,6 +61,5 @@ def _frame(origin: Entity, up: Entity | None, ahead: Entity | None) -> Floats:
     lean = xx * zx + xy * zy + xz * zz
     xx, xy, xz = _unit(xx - lean * zx, xy - lean * zy, xz - lean * zz)
     x, y, z = _xyz(origin.get_argument("Coordinates"))
-    return np.array(
-        [[xx, zy * xz - zz * xy, zx, x], [xy, zz * xx - zx * xz, zy, y], [xz, zx * xy - zy * xx, zz, z], [0, 0, 0, 1]]
-    )
+    yx, yy, yz = zy * xz - zz * xy, zz * xx - zx * xz, zx * xy - zy * xx
+    return np.array((xx, yx, zx, x, xy, yy, zy, y, xz, yz, zz, z, 0.0, 0.0, 0.0, 1.0)).reshape(4, 4)

@@ -105,7 +105,7 @@ class Mesher:
         try:
             matrix = self._to_metres @ self._placements.matrix(element.get_argument("ObjectPlacement"))
             items = representation.get_argument("Items")
-            triangles = transformed(self._reader.triangles(items, self._leeways[kind]), matrix)
+            triangles = self._reader.triangles(items, matrix, self._leeways[kind])
         except (InputError, RecursionError):
             raise
         except MALFORMED:
@@ -123,11 +123,7 @@ class Mesher:
 
     def _prisms(self, element: Entity) -> list[Prism]:
         matrix, shape = self.world_matrix(element), body(element)
-        return (
-            [upright_prism(transformed(self._reader.triangles([item]), matrix)) for item in shape.Items]
-            if shape
-            else []
-        )
+        return [upright_prism(self._reader.triangles([item], matrix)) for item in shape.Items] if shape else []
 
     def _by_kernel(self, elements: Sequence[Entity], cut_openings: bool) -> dict[int, Floats]:
         on_grids = {each.id() for each in elements if is_on_a_grid(each.ObjectPlacement)}
