@@ -7,7 +7,10 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from bim_bspo.adapters.cli import main
+from bim_bspo.adapters.cli import main, tune_interpreter
+
+tune_interpreter()
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as `main` does, but before any test loads NumPy
 
 settings.register_profile("quick", derandomize=True, max_examples=120, deadline=None, database=None)
 settings.register_profile("fuzz", max_examples=8_000, deadline=None, database=None)

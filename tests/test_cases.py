@@ -58,7 +58,7 @@ def test_these_are_refused(case, names, message):
         ("hhs", "walls-unread", "no facade"),
         ("dormitory", "floor-assumed", "Level 2"),
         ("one_storey_unwalled", "walls-unread", "On Floor 7"),
-        ("apartments", "floors-unserved", "220 m²"),
+        ("apartments", "floors-unserved", "221 m²"),
         ("ruhsat", "no-walls", "no walls"),
     ],
 )

@@ -30,6 +30,14 @@ REFUSED = {
     "hvac": "no spaces",
     "smiley": "IFC2X_FINAL",
 }
+DOUBTS = {
+    "cafe": {"spaces-unread"},
+    "house_homeskz": {"walls-unread"},
+    "office_a_": {"floor-assumed"},
+    "restaurant": {"floors-unserved"},
+    "whale_large": {"floors-unserved"},
+    "whale_tall": {"floors-unserved"},
+}
 
 
 @pytest.fixture(scope="module")
@@ -43,9 +51,11 @@ def read(corpus):
 
 
 @pytest.mark.parametrize("name", PLANNED)
-def test_plan_check_plan_again_and_remove(cli, shared, corpus, name):
+def test_plan_without_false_alarm_check_plan_again_and_remove(cli, shared, corpus, name):
     run = cli("plan", corpus(name), "-o", "first.ifc", "--json", "-")
     assert run.status == 0
+    doubts = {each["code"] for each in run.json["checks"] if each["severity"] == "doubt"}
+    assert {code for code in doubts if not code.startswith("materials")} == DOUBTS.get(name, set())
     checker = runpy.run_path(str(shared / "tools" / "check_plan.py"))
     checker["faults"].__globals__["validation_faults"] = lambda *_: ()  # slow, and test_samples covers it
     assert list(checker["faults"](corpus(name), "first.ifc", run.json)) == []
@@ -100,23 +110,6 @@ def test_direct_geometry_against_opencascade(corpus, name):
             view = np.eye(3)[:, :2]
         seen = [shadow((each - theirs[0, 0]) @ view) for each in (ours, theirs)]
         assert (seen[0] ^ seen[1]).area <= 0.002 * seen[1].length + 1e-4, element
-
-
-DOUBTS = {
-    "cafe": {"spaces-unread"},
-    "house_homeskz": {"walls-unread"},
-    "office_a_": {"floor-assumed"},
-    "restaurant": {"floors-unserved"},
-    "whale_large": {"floors-unserved"},
-    "whale_tall": {"floors-unserved"},
-}
-
-
-@pytest.mark.parametrize("name", PLANNED)
-def test_no_false_alarm(read, name):
-    checks = build_site(read(name), Settings()).checks
-    raised = {each.code for each in checks if each.severity == "doubt" and not each.code.startswith("materials")}
-    assert raised == DOUBTS.get(name, set())
 
 
 def test_gym_counts_each_room_once(read):

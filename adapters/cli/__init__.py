@@ -1,33 +1,26 @@
 """The command line. `parser` declares the commands, and each has a module of its name, imported only when it runs.
 
 They share `options`, `inputs` (those to settings and a building), `outputs` (a plan to files), `delivery` (writing
-those, and the JSON or the `summary`), `console` with its `columns`, and `status`.
-In a batch, `finding` lists the models, and `jobs` runs a process for each, within `limits`.
+those, and the JSON or the `summary`), `console` with its `columns`, and `status`. In a batch, `finding` lists the
+models, and `jobs` runs a process for each, within `limits`.
 """
 
 import gc
 import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from importlib import import_module
-from types import ModuleType
 from typing import NoReturn
 
 from bim_bspo.errors import InputError
-from bim_bspo.support.lazy import import_without
 
 from .parser import build_parser
 from .status import BAD_INPUT, INTERRUPTED
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    return _run(arguments, import_module)
-
-
-def _run(arguments: Sequence[str] | None, load: Callable[[str], ModuleType]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             # Windows gives a pipe the local code page. A console that lacks a character must not fail a plan.
@@ -38,7 +31,7 @@ def _run(arguments: Sequence[str] | None, load: Callable[[str], ModuleType]) -> 
     from .console import say_error
 
     try:
-        return int(load(f"{__name__}.{options.command}").run(options))
+        return int(import_module(f".{options.command}", __name__).run(options))
     except InputError as error:
         say_error(error.message)
     except MemoryError:
@@ -56,14 +49,18 @@ def _run(arguments: Sequence[str] | None, load: Callable[[str], ModuleType]) -> 
     return BAD_INPUT
 
 
-def run_process() -> NoReturn:
-    """The `bim-bspo` program. Tracing and freeing a large model's objects would take a fifth of its time."""
-    gc.set_threshold(200_000)
+def tune_interpreter() -> None:
+    """For a process that is ours alone."""
+    gc.set_threshold(200_000)  # or tracing a large model's objects takes a fifth of its time
     sys.setswitchinterval(0.0005)  # or a thread that is back from NumPy waits 5 ms for its turn, each time
+
+
+def run_process() -> NoReturn:
+    """The `bim-bspo` program. It ends at once, since freeing a large model's objects takes long."""
+    tune_interpreter()
     if not sys.warnoptions:  # a library's warnings are for us, and say nothing that a user could act on
         warnings.simplefilter("ignore")
-    # Where IfcOpenShell finds Lark, it spends 0.06 s on a parser for the header's model views, which we never read.
-    status = _run(None, partial(import_without, unused="lark"))
+    status = main()
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):
             stream.flush()
