@@ -9,7 +9,7 @@ import os
 import statistics
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,6 +22,8 @@ from bim_bspo.support.naming import counted
 
 SAMPLE = ROOT / "sample_ifc" / "office.ifc"
 SLOW_BASELINE_S = 2
+TURNS = 3
+"""One run varies by a quarter, so a row of `corpus` or `tower` is the middle one of these, taken in turns."""
 
 
 class Usage(NamedTuple):
@@ -64,6 +66,11 @@ def planned(command: Sequence[object], model: Path, *options: object) -> Planned
         return Planned(usage, json.loads(path.read_bytes()) if path.exists() else None)
 
 
+def middle(runs: Iterable[Planned]) -> Planned:
+    ordered = sorted(runs, key=lambda each: each.usage)
+    return ordered[len(ordered) // 2]
+
+
 @cache
 def releases() -> dict[str, list[object]]:
     """The command of this release, and of any earlier one. Each has planned already, so its loops are compiled."""
@@ -81,8 +88,11 @@ def corpus() -> Rows:
     yield "Default `plan`", "Baseline", *releases(), "Over the baseline", "Ratio", "Memory ratio"
     pairs = []
     for model in sorted(DATA.glob("corpus/*.ifc")):
-        baseline = measure([sys.executable, DATA / "tools" / "read_baseline.py", model], True)
-        plans = [planned(command, model) for command in releases().values()]
+        baselines, rounds = [], []
+        for _ in range(TURNS):
+            baselines.append(measure([sys.executable, DATA / "tools" / "read_baseline.py", model], True))
+            rounds.append([planned(command, model) for command in releases().values()])
+        baseline, plans = statistics.median_low(baselines), list(map(middle, zip(*rounds, strict=True)))
         pairs.append((baseline, ours := plans[0].usage))
         ratios = (f"{mine / other:.2f}" for mine, other in zip(ours, baseline, strict=True))
         yield f"`{model.stem}`", baseline, *plans, f"{ours.time_s - baseline.time_s:+.1f} s", *ratios
@@ -98,7 +108,7 @@ def copies() -> Rows:
 
     yield "`digitalhub`, side by side", "File", "Default `plan`", "Time over one"
     model, command = corpus_model("digitalhub"), releases()["This release"]
-    one = sorted((planned(command, model) for _ in range(3)), key=lambda each: each.usage)[1]
+    one = middle(planned(command, model) for _ in range(TURNS))
     yield "One", f"{model.stat().st_size / 1e6:.0f} MB", one, "1.0"
     with tempfile.TemporaryDirectory() as folder:
         size = (path := Path(folder, "copies.ifc")).write_bytes(side_by_side_copies(model.read_bytes(), 10))
@@ -110,15 +120,14 @@ def tall_tower() -> Rows:
     from layouts import tower
 
     yield "Tower, 3,000 rooms", "Default `plan`", "Time over this release's"
-    runs = {name: (command, ()) for name, command in releases().items()}
-    runs["This release, as a Thread mesh"] = (COMMAND, ("--mesh", "thread"))
     planned(COMMAND, SAMPLE, "--mesh", "thread")  # to compile the mesh's loops
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "tower.ifc")).write_bytes(tower(3000).text())
-        plans = []
-        for name, (command, options) in runs.items():
-            plans.append(planned(command, path, *options))
-            yield name, plans[-1], f"{plans[-1].usage.time_s / plans[0].usage.time_s:.2f}"
+        rounds = [[planned(command, path) for command in releases().values()] for _ in range(TURNS)]
+        plans = dict(zip(releases(), map(middle, zip(*rounds, strict=True)), strict=True))
+        plans["This release, as a Thread mesh, once"] = planned(COMMAND, path, "--mesh", "thread")
+    for name, each in plans.items():
+        yield name, each, f"{each.usage.time_s / plans['This release'].usage.time_s:.2f}"
 
 
 def sizes() -> Rows:

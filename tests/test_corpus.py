@@ -35,6 +35,7 @@ DOUBTS = {
     "house_homeskz": {"walls-unread"},
     "office_a_": {"floor-assumed"},
     "restaurant": {"floors-unserved"},
+    "two_buildings": {"station-unsupported"},
     "whale_large": {"floors-unserved"},
     "whale_tall": {"floors-unserved"},
 }

@@ -39,6 +39,10 @@ def minimum_cover(matrix: CostMatrix, effort: Effort, fixed: Sequence[int] = ())
     """Meet every row's need, and the matrix's other rules. The fixed sites come first, and count."""
     pinned = np.array(fixed, dtype=np.int64)
     needy = matrix.on_rows(np.flatnonzero(np.isinf(matrix.fallback)))
+    if needy.row_count and not len(pinned) and matrix.rules is None:
+        reached = np.bincount(needy.rows.other, minlength=1)
+        if reached.max() == needy.row_count:  # one station does, as in most houses
+            return Cover(np.array([reached.argmax()]), 1)
     sites, bound, parts = [pinned], len(pinned), parts_of(needy)
     covers = on_all_cores(lambda part: _part_cover(part.matrix, effort, part.places_of(pinned)), parts)
     for part, found in zip(parts, covers, strict=True):

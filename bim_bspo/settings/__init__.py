@@ -15,6 +15,7 @@ A group only lists fields. `Settings` alone gets the methods, which take Python 
 """
 
 from dataclasses import Field, asdict, dataclass, fields
+from functools import cache
 from typing import Any
 
 from ..errors import InputError
@@ -88,8 +89,7 @@ class Settings(
 
     def changes(self) -> dict[str, Any]:
         """The settings that say something other than the defaults do, as plain values."""
-        usual = Settings()
-        defaults = asdict(usual)
+        usual, defaults = _usual()
         return {
             key: value
             for key, value in asdict(self).items()
@@ -100,6 +100,11 @@ class Settings(
         """Those of the changes that can alter what a search finds or proves."""
         idle = {each.name for each in fields(ProductSettings)} | set(_IDLE_IN_A_SEARCH)
         return {key: value for key, value in self.changes().items() if key not in idle}
+
+
+@cache
+def _usual() -> tuple[Settings, dict[str, Any]]:
+    return Settings(), asdict(Settings())
 
 
 def grouped_fields() -> dict[str, tuple[Field[Any], ...]]:

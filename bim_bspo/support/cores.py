@@ -6,7 +6,7 @@ Callers cut their work into tasks without regard to the number of cores, so that
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import TypeVar
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -26,6 +26,10 @@ def on_all_cores(run: Callable[[Task], Result], tasks: Iterable[Task]) -> list[R
 
 
 def side_by_side(first: Callable[[], Result], second: Callable[[], Other]) -> tuple[Result, Other]:
-    """Two steps of which neither needs the other."""
-    results: list[Any] = on_all_cores(lambda step: step(), [first, second])
-    return results[0], results[1]
+    """Two steps of which neither needs the other. The first stays on this thread, where memory comes cheapest."""
+    pool = ThreadPoolExecutor(1)
+    try:
+        other = pool.submit(second)
+        return first(), other.result()
+    finally:
+        pool.shutdown(wait=False)

@@ -68,10 +68,10 @@ def _by_outer_edges(flat: Floats) -> Any:
     ends = points[np.column_stack(np.divmod(edges[np.bincount(edge, np.sign(end - start)) != 0], len(points)))]
     lines = shapely.linestrings(np.stack([ends.real, ends.imag], axis=-1) * GRID_M)
     noded = shapely.union_all(shapely.multilinestrings(lines), grid_size=GRID_M)
-    cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(noded)))
+    cells = shapely.get_parts(shapely.polygonize([noded]))
     triangles = shapely.STRtree(np.asarray(shapely.polygons(flat)))
     inside = triangles.query(shapely.point_on_surface(cells), "dwithin", 2 * GRID_M)[0]
-    return shapely.union_all(cells[np.unique(inside)], grid_size=GRID_M)
+    return shapely.coverage_union_all(cells[np.unique(inside)])  # cells share whole edges, so this needs no overlay
 
 
 def _agrees(outline: Any, flat: Floats, area: Floats) -> bool:
