@@ -10,6 +10,7 @@ from bim_bspo.model.geometry import EMPTY, region, valid
 from bim_bspo.support.arrays import Floats
 
 from .frames import UnsupportedError
+from .rim import rim
 
 WELD_M = 2e-4
 GRID_M = 1e-6
@@ -34,6 +35,8 @@ def shadow(flat: Floats) -> Region:
         return outline
     corner = flat[0, 0]
     flat = np.where((signed > 0)[:, None, None], flat, flat[:, ::-1]) - corner
+    if (whole := rim(flat)) is not None and whole.minimum_clearance > 2 * WELD_M:  # so it has no crack to weld
+        return _moved(whole, corner)
     if len(flat) <= FEW_TRIANGLES and (box := _box(flat, area)) is not None:
         return region(shapely.polygons(box + corner))
     for merge in (_by_outer_edges, _by_overlay)[len(flat) <= FEW_TRIANGLES :]:
@@ -42,8 +45,12 @@ def shadow(flat: Floats) -> Region:
         welded = merged.buffer(WELD_M, join_style="mitre").buffer(-WELD_M, join_style="mitre")
         for candidate in (welded, merged):
             if _agrees(candidate, flat, area):
-                return valid(shapely.transform(candidate.simplify(WELD_M), lambda points: points + corner))
+                return _moved(candidate, corner)
     raise UnsupportedError("an outline that does not match its triangles")
+
+
+def _moved(outline: Any, by: Floats) -> Region:
+    return valid(shapely.transform(outline.simplify(WELD_M), lambda points: points + by))
 
 
 def _box(flat: Floats, area: Floats) -> Floats | None:
