@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,6 +45,22 @@ def cli(capsys, tmp_path, monkeypatch):
         return Run(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def once():
+    """Takes a step that many tests start from. The others get a copy of its result, and of its folder's files."""
+    taken = {}
+
+    def take(key, step):
+        if key not in taken:
+            taken[key] = step(), {path.name: path.read_bytes() for path in Path().iterdir()}
+        result, files = taken[key]
+        for name, content in files.items():
+            Path(name).write_bytes(content)
+        return deepcopy(result)
+
+    return take
 
 
 @pytest.fixture(params=["IFC2X3", "IFC4", "IFC4X3_ADD2"])

@@ -1,5 +1,6 @@
 """Small models for the tests, and ways to look at them."""
 
+from functools import cache
 from pathlib import Path
 
 import ifcopenshell
@@ -10,7 +11,7 @@ from builder import CONCRETE, PARTITION, Builder, Opening
 from shapely import Polygon, box
 from variations import mesh_item
 
-from bim_bspo import Settings
+from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
 from bim_bspo.adapters.ifc.model import parse_model
 from bim_bspo.radio.propagation import Propagation
@@ -19,6 +20,17 @@ from bim_bspo.site.site import Mount, Site
 
 ROOT = Path(__file__).parent.parent
 SAMPLE = ROOT / "sample_ifc" / "office.ifc"
+
+
+@cache
+def building_at(path):
+    """Read once for all the tests. A building never changes."""
+    return read_ifc(path)
+
+
+@cache
+def default_plan(path):
+    return plan(building_at(path))
 
 
 def small_office(schema="IFC4", unit="m", first_name="Office", **placement):

@@ -2,6 +2,7 @@ import ast
 import re
 import subprocess
 import sys
+from functools import cache
 from importlib.util import resolve_name
 
 import networkx
@@ -9,8 +10,13 @@ import pytest
 from support import ROOT, SAMPLE
 
 
+@cache
 def imports():
     """Every import in the two packages, as the importing module and the imported one."""
+    return list(found_imports())
+
+
+def found_imports():
     for folder, package in (("bim_bspo", ["bim_bspo"]), ("adapters", ["bim_bspo", "adapters"])):
         for path in (ROOT / folder).rglob("*.py"):
             parts = [*package, *path.relative_to(ROOT / folder).with_suffix("").parts]
@@ -35,7 +41,10 @@ def test_the_core_touches_nothing_outside():
         "argparse",
         "json",
     )
-    finding_code = {("bim_bspo", "pathlib"), ("bim_bspo.support.compiled", "pathlib")}
+    finding_code = {
+        ("bim_bspo", "pathlib"),
+        *((f"bim_bspo.support.{each}", "pathlib") for each in ("compiled", "quick_load")),
+    }
     core = [pair for pair in imports() if not pair[0].startswith("bim_bspo.adapters") and pair not in finding_code]
     assert len(core) > 100
     assert [pair for pair in core if pair[1].startswith(outside)] == []
@@ -93,7 +102,7 @@ def test_there_is_one_way_to_a_site():
         (["--help"], {"numpy", "scipy", "shapely", "numba", "ifcopenshell", "cvxpy", "highspy", "networkx"}),
         (
             ["plan", SAMPLE, "-o", "out.ifc"],
-            {"scipy.sparse", "cvxpy", "pyproj", "jinja2", "bcf"},
+            {"scipy.sparse", "cvxpy", "pyproj", "jinja2", "bcf", "rich"},
         ),
     ],
 )

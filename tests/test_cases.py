@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 import shapely
-from support import SAMPLE, messages
+from support import SAMPLE, building_at, default_plan, messages
 
 from bim_bspo import InputError, Settings, plan
 from bim_bspo.adapters import read_ifc
@@ -22,12 +22,7 @@ def case(shared):
 
 @pytest.fixture(scope="module")
 def site(case):
-    return cache(lambda prefix: build_site(read_ifc(case(prefix)), Settings()))
-
-
-@cache
-def clean_plan():
-    return plan(read_ifc(SAMPLE))
+    return cache(lambda prefix: build_site(building_at(case(prefix)), Settings()))
 
 
 @pytest.mark.parametrize(
@@ -35,9 +30,11 @@ def clean_plan():
 )
 def test_these_give_the_clean_plan(case, name):
     result = plan(read_ifc(case(name)))
-    assert [each.room for each in result.stations] == [each.room for each in clean_plan().stations]
+    assert [each.room for each in result.stations] == [each.room for each in default_plan(SAMPLE).stations]
     # The facade's one part is all brick, where the sample's is a third wool.
-    assert result.total_power_w == pytest.approx(clean_plan().total_power_w, rel=0.1 if "parts" in name else 1e-9)
+    assert result.total_power_w == pytest.approx(
+        default_plan(SAMPLE).total_power_w, rel=0.1 if "parts" in name else 1e-9
+    )
     assert list(messages(result)) == ["duplicate-ids"] * (name == "duplicate_ids")
 
 
@@ -107,7 +104,7 @@ def test_floors_without_spaces(site):
 
 
 def test_turkish_stairs_and_shafts_are_known_and_no_link_crosses_earth(case):
-    result = plan(read_ifc(case("ruhsat")))
+    result = default_plan(case("ruhsat"))
     assert not any("MERDİVEN" in station.room for station in result.stations)
     assert not any("ŞAFT" in area.name for area in result.areas)
     assert result.covered

@@ -2,12 +2,12 @@
 
 import runpy
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 import shapely
+from support import building_at, default_plan
 
 from bim_bspo import Settings, plan
 from bim_bspo.adapters import read_ifc
@@ -48,7 +48,7 @@ def corpus(shared):
 
 @pytest.fixture(scope="module")
 def read(corpus):
-    return cache(lambda prefix: read_ifc(corpus(prefix)))
+    return lambda prefix: building_at(corpus(prefix))
 
 
 @pytest.mark.parametrize("name", PLANNED)
@@ -157,5 +157,5 @@ def test_real_georeferencing(read, name, longitude, latitude):
     assert locator.longitude_latitude(np.zeros((1, 2)))[0] == pytest.approx([longitude, latitude], abs=0.01)
 
 
-def test_the_report_of_office_a_is_small(read):
-    assert len(report_bytes(plan(read("office_a_")))) < 3e6
+def test_the_report_of_office_a_is_small(corpus):
+    assert len(report_bytes(default_plan(corpus("office_a_")))) < 3e6

@@ -1,9 +1,7 @@
 """The shared inputs whose materials, phases or names mislead, with their right results."""
 
-from functools import cache
-
 import pytest
-from support import SAMPLE, messages
+from support import SAMPLE, default_plan, messages
 
 from bim_bspo import plan
 from bim_bspo.adapters import read_ifc
@@ -14,9 +12,8 @@ def case(shared):
     return lambda name: next(shared.glob(f"cases/*/{name}.*"))
 
 
-@cache
 def clean_rooms():
-    return [each.room for each in plan(read_ifc(SAMPLE)).stations]
+    return [each.room for each in default_plan(SAMPLE).stations]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from builder import CONCRETE, PARTITION, Builder, Opening
 from shapely import box
-from support import SAMPLE, building_of, save
+from support import SAMPLE, building_at, building_of, save
 
 from bim_bspo import InputError, Settings, plan, sweep
 from bim_bspo.adapters import read_ifc
@@ -182,5 +182,5 @@ def test_the_fewest_does_not_depend_on_the_number_asked_for(count):
 
 
 def test_a_sweep_row_does_not_depend_on_the_other_rows():
-    building = read_ifc(SAMPLE)
+    building = building_at(SAMPLE)
     assert gist(plan_json(sweep(building, counts=[5, 7])[1])) == gist(plan_json(plan(building, Settings(stations=7))))

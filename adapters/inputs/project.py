@@ -47,7 +47,8 @@ def open_project(
     """
     first = Settings(**given)
     linked = with_named_links(path, linked, first.links)
-    (main, skipped, checks), _ = side_by_side(lambda: _open(path, first), meanwhile)
+    opened, _ = side_by_side(lambda: _open(path, first), meanwhile)
+    main, skipped, checks = opened
     models = [main, *(open_model(each, first) for each in linked)]
     earlier = read_earlier_plan(earlier_plan) if earlier_plan else None
     sources = [(Path(model.name).name, _stored(model)) for model in models]

@@ -17,11 +17,11 @@ import numpy as np
 import platformdirs
 
 from .arrays import Floats
+from .quick_load import load_without_compiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PUBLIC_OPTIONS = {"nogil": True, "error_model": "numpy"}
-_KNOWN_NUMBAS = ((0, 68),)
 
 
 def compiled(function: Function) -> Function:
@@ -40,7 +40,7 @@ def compiled(function: Function) -> Function:
         dispatcher = numba.njit(cache=True, **options)(function)
     finally:
         numba.config.CACHE_DIR = chosen
-    _load_without_compiler(dispatcher)
+    load_without_compiler(dispatcher)
     return cast(Function, dispatcher)
 
 
@@ -71,27 +71,6 @@ def _if_known(**private_options: bool) -> dict[str, bool]:
     except AttributeError:
         return {}
     return {name: value for name, value in private_options.items() if hasattr(known, name)}
-
-
-def _load_without_compiler(dispatcher: Any) -> None:
-    """Before it loads cached code, Numba imports its whole compiler and SciPy, which takes 0.7 s of every run.
-
-    Our loops need only its memory manager. This uses Numba's internals, so other versions take the slow way.
-    """
-    if numba.version_info.short not in _KNOWN_NUMBAS:
-        return
-    try:
-        stored, start_memory_manager = dispatcher._cache, numba.core.runtime.rtsys.initialize
-        ignoring_io_errors, load_stored = stored._guard_against_spurious_io_errors, stored._load_overload
-    except AttributeError:
-        return
-
-    def load(signature: Any, context: Any) -> Any:
-        start_memory_manager(context)
-        with ignoring_io_errors():
-            return load_stored(signature, context)
-
-    stored.load_overload = load
 
 
 @cache

@@ -1,7 +1,5 @@
 import pytest
-from support import SAMPLE, building_of, small_office
-
-from bim_bspo.adapters import read_ifc
+from support import SAMPLE, building_at, building_of, small_office
 
 
 @pytest.fixture(scope="module")
@@ -11,4 +9,4 @@ def office():
 
 @pytest.fixture(scope="module")
 def sample():
-    return read_ifc(SAMPLE)
+    return building_at(SAMPLE)

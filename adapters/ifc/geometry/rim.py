@@ -1,6 +1,7 @@
 """The outline of triangles that fit together exactly, as most do. It needs no overlay, which is slow."""
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 import shapely
@@ -29,7 +30,7 @@ def rim(flat: Floats) -> shapely.Polygon | None:
     following = dict(outer.keys())
     if len(set(outer.values())) != 1 or len(following) != len(outer):
         return None
-    rings = [shapely.linearrings(each) for each in _rings(following)]
+    rings: Any = [shapely.linearrings(each) for each in _rings(following)]
     is_shell = shapely.is_ccw(rings).tolist()
     if sum(is_shell) != 1:
         return None

@@ -92,7 +92,7 @@ def triangulation(loops: Sequence[Loop]) -> Ints:
     flat = [[(point[u], point[v]) for point in loop] for loop in loops]
     if len(flat) == 1 and _is_convex(flat[0]):
         return fan(len(flat[0]))
-    rings = [shapely.linearrings(np.array(loop)) for loop in flat]  # far quicker than Polygon
+    rings: Any = [shapely.linearrings(np.array(loop)) for loop in flat]  # far quicker than Polygon
     polygon: Any = shapely.polygons(rings[0], rings[1:] or None)
     if not shapely.is_valid(polygon):  # mostly a hole that touches the rim. A true crossing fails at the index below.
         polygon = shapely.make_valid(polygon, method="structure", keep_collapsed=False)

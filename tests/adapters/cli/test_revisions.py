@@ -25,9 +25,11 @@ def config(text):
 
 
 @pytest.fixture
-def first(cli):
-    outputs = ["--json", "plan.json", "--devices-only", "stations.ifc"]
-    assert cli("plan", save(small_office()), *config("fade_margin_db = 20"), "--stations", 3, *outputs).status == 0
+def first(cli, once):
+    options = ["--stations", 3, "--json", "plan.json", "--devices-only", "stations.ifc"]
+    assert (
+        once(__name__, lambda: cli("plan", save(small_office()), *config("fade_margin_db = 20"), *options)).status == 0
+    )
     return json.loads(Path("plan.json").read_text())
 
 

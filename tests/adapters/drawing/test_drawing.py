@@ -4,10 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from support import SAMPLE, building_of, small_office
+from support import SAMPLE, building_of, default_plan, small_office
 
-from bim_bspo import Settings, evaluate, plan
-from bim_bspo.adapters import read_ifc
+from bim_bspo import Settings, evaluate
 from bim_bspo.adapters.drawing.base_plan import fabric, floor, grid, room_labels
 from bim_bspo.adapters.drawing.ceiling_plan import Draughtsman
 from bim_bspo.adapters.drawing.lettering import Lettering
@@ -93,12 +92,12 @@ def assert_measurable(result):
 
 
 def test_the_sample_can_be_set_out():
-    assert_measurable(plan(read_ifc(SAMPLE)))
+    assert_measurable(default_plan(SAMPLE))
 
 
 @pytest.mark.parametrize("name", ["office_a", "digitalhub", "campus"])
 def test_real_models_can_be_set_out(shared, name):
-    assert_measurable(plan(read_ifc(next((shared / "corpus").glob(f"{name}_*.ifc")))))
+    assert_measurable(default_plan(next((shared / "corpus").glob(f"{name}_*.ifc"))))
 
 
 def test_a_station_is_measured_from_the_nearest_faces_and_not_from_a_door():

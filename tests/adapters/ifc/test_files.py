@@ -53,10 +53,12 @@ VARIANTS = {
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
-def test_a_variant_plans_like_the_clean_file_and_comes_back_whole(cli, schema, variant):
-    clean = small_office(schema, first_name=NAME).text()
-    expected = cli("plan", save(clean, "clean.ifc"), "--json", "-").json
-    source = save(VARIANTS[variant](clean))
+def test_a_variant_plans_like_the_clean_file_and_comes_back_whole(cli, once, schema, variant):
+    def clean_plan():
+        return cli("plan", save(small_office(schema, first_name=NAME), "clean.ifc"), "--json", "-").json
+
+    expected = once((__name__, schema), clean_plan)
+    source = save(VARIANTS[variant](Path("clean.ifc").read_bytes()))
     result = cli("plan", source, "--json", "-").json
     assert (result["areas"], positions(result)) == (expected["areas"], positions(expected))
     assert result["areas"][0]["name"] == "Büro 001"

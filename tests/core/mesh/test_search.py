@@ -33,7 +33,8 @@ def posed(sites, rows, limits, capacity=math.inf, need=1, free=(), hearing=0.42,
 
 
 def routed(problem, sites, gateways):
-    graph = networkx.from_numpy_array(problem.hears.toarray()).subgraph(sites)
+    sites = list(sites)
+    graph = networkx.from_numpy_array(problem.hears.toarray()[np.ix_(sites, sites)], nodelist=sites)
     alive = set(gateways) & set(sites)
     return set(networkx.multi_source_dijkstra_path_length(graph, alive, problem.limits.max_hops)) if alive else set()
 
@@ -61,16 +62,12 @@ def is_connected(problem, covers, sites, gateways):
 def brute_force(problem, covers):
     """The fewest gateways, and then the fewest stations that are not free."""
     every = range(problem.matrix.site_count)
-    covering = [
-        sites
-        for size in every
-        for sites in itertools.combinations(every, size + 1)
-        if is_covered(problem, covers, sites)
-    ]
+    choices = [sites for size in every for sites in itertools.combinations(every, size + 1)]
+    choices.sort(key=lambda sites: problem.paid(np.array(sites)))
     for count in range(1, len(every) + 1):
-        for sites in sorted(covering, key=lambda sites: problem.paid(np.array(sites))):
-            able = [site for site in sites if problem.may_be_gateway[site]]
-            if any(is_connected(problem, covers, sites, each) for each in itertools.combinations(able, count)):
+        for sites in choices:
+            able = itertools.combinations([site for site in sites if problem.may_be_gateway[site]], count)
+            if is_covered(problem, covers, sites) and any(is_connected(problem, covers, sites, each) for each in able):
                 return count, problem.paid(np.array(sites))
     return None
 

@@ -9,7 +9,7 @@ import shapely
 from builder import CONCRETE, Builder, Buildup
 from layouts import tower
 from shapely import box
-from support import SAMPLE, building_of, messages, one_storey, opened, save, site_of, small_office
+from support import SAMPLE, building_at, building_of, messages, one_storey, opened, save, site_of, small_office
 
 from bim_bspo import InputError, Settings, evaluate, plan
 from bim_bspo.adapters import read_ifc
@@ -20,7 +20,7 @@ from bim_bspo.site.build import build_site
 
 @pytest.fixture(scope="module")
 def sample():
-    return read_ifc(SAMPLE)
+    return building_at(SAMPLE)
 
 
 def moved(building, x=0, y=0, z=0, only=None):

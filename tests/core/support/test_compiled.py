@@ -2,7 +2,10 @@ import os
 import subprocess
 import sys
 
+import numba
 import pytest
+
+from bim_bspo.support.quick_load import KNOWN_NUMBAS
 
 LOOP = """
 from bim_bspo.support.compiled import compiled
@@ -38,6 +41,33 @@ def test_compiled_code_is_kept_in_the_users_cache_until_a_source_changes(run, tm
     assert list((tmp_path / "cache" / "bim-bspo").rglob("*.nbi"))
     (tmp_path / "no folder").touch()
     assert run(1, tmp_path / "no folder") == ["2", "0"]
+
+
+TWO_LOOPS = """
+import sys
+import numpy as np
+from bim_bspo.support.compiled import compiled
+
+@compiled
+def doubled(values):
+    return np.zeros(len(values)) + 2 * values
+
+@compiled
+def padded(values):
+    return np.zeros(len(values) + 1)
+
+print(doubled(np.ones(2)).sum(), "numba.np.arrayobj" in sys.modules)
+if len(sys.argv) > 1:
+    print(len(padded(np.ones(2))))
+"""
+
+
+@pytest.mark.skipif(numba.version_info.short not in KNOWN_NUMBAS, reason="this Numba loads the slow way")
+def test_cached_code_loads_without_the_compiler_which_can_still_be_used_afterwards(tmp_path):
+    (tmp_path / "loops.py").write_text(TWO_LOOPS)
+    command, environment = [sys.executable, tmp_path / "loops.py"], os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    outputs = [subprocess.check_output(command + more, env=environment).split() for more in ([], ["both"])]
+    assert outputs == [[b"4.0", b"True"], [b"4.0", b"False", b"3"]]
 
 
 HELPED = """

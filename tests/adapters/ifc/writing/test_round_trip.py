@@ -1,5 +1,6 @@
 import json
 import re
+from functools import partial
 from pathlib import Path
 
 import ifcopenshell
@@ -19,10 +20,10 @@ PLANNED = Path("model.bspo.ifc")
 
 
 @pytest.fixture
-def first(cli, schema):
+def first(cli, schema, once):
     """A two-station plan of a turned, distant, millimetre model."""
-    model = small_office(schema, "mm", site_origin_m=(3000.0, -500.0, 40.0), site_direction=(0.8, 0.6))
-    return cli("plan", save(model), "--stations", 2, "--json", "-").json
+    model = partial(small_office, schema, "mm", site_origin_m=(3000.0, -500.0, 40.0), site_direction=(0.8, 0.6))
+    return once((__name__, schema), lambda: cli("plan", save(model()), "--stations", 2, "--json", "-").json)
 
 
 def renumbered(file, name="resaved.ifc"):

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 import shapely
-from support import SAMPLE, building_of, small_office
+from support import SAMPLE, building_of, default_plan, small_office
 
 from bim_bspo import Settings, plan
-from bim_bspo.adapters import read_ifc, write_report
+from bim_bspo.adapters import write_report
 from bim_bspo.adapters.outputs.report.sheet import Sheet
 
 HOSTILE = "</script><img src=x onerror=alert(1)>\"'&{{ 7 }}"
@@ -71,7 +71,7 @@ def test_zooming_and_panning_keep_the_scale_bar_true(show):
 
 
 def test_in_print_every_storey_shows_and_no_labels_overlap(show):
-    page = show(plan(read_ifc(SAMPLE)))
+    page = show(default_plan(SAMPLE))
     page.emulate_media(media="print")
     assert page.locator("figure:visible").count() == 3
     corners = (
