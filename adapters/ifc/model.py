@@ -4,7 +4,7 @@ import os
 import re
 import tempfile
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from bim_bspo.errors import InputError
 from bim_bspo.settings import Settings
+from bim_bspo.support.cores import side_by_side
 from bim_bspo.support.naming import counted, listed
 
 from ..files.reading import naming, read_bytes
@@ -22,6 +23,7 @@ from .catalogue.demolition import demolished_ids
 from .entity import Entity, all_of
 from .step.container import Container
 from .step.normalise import normalise
+from .step.references import References
 from .step.scanner import StepText, line_number, scan
 
 _DANGLING = re.compile(r"Instance reference #(\d+) used by instance #(\d+)")
@@ -33,6 +35,7 @@ class Model:
     name: str
     container: Container
     step: StepText
+    references: References
     file: Any
     dangling_ids: frozenset[int]
     """Referred to but not defined. A new entity must not take such a number."""
@@ -84,7 +87,8 @@ def parse_model(data: bytes, name: str, settings: Settings) -> Model:
         container = Container.unpack(data, settings.max_unzipped_mb)
         step = scan(container.text)
         text, warnings = normalise(step, None if container.wide_encoding else settings.encoding)
-        file, messages = _parse(text)
+        parsed, references = side_by_side(partial(_parse, text), partial(References, step))
+        file, messages = parsed
         unknown = sorted({found[1] for message in messages if (found := _UNKNOWN.match(message))})
         _require_every_entity(step, file, unknown)
         if not file.by_type("IfcProject"):
@@ -100,7 +104,7 @@ def parse_model(data: bytes, name: str, settings: Settings) -> Model:
             f"{Path(name).name} refers to {counted(len(dangling), 'missing record')} (from {listed(referrers)}), "
             "so those elements may be read incompletely. Export the model again."
         )
-    return Model(name, container, step, file, dangling, tuple(warnings))
+    return Model(name, container, step, references, file, dangling, tuple(warnings))
 
 
 def _dangling_references(step: StepText, messages: list[str]) -> tuple[frozenset[int], list[str]]:

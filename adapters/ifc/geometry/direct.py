@@ -5,7 +5,6 @@ Anything else raises `UnsupportedError`. Triangles are rows of three points.
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import chain
 from typing import Any, Literal
 
@@ -15,7 +14,6 @@ from bim_bspo.support.arrays import Floats
 
 from ..entity import Entity
 from ..step.references import References
-from ..step.scanner import StepText
 from .arcs import Units
 from .clipping import without_convex
 from .curves import curve_points, loop_points
@@ -46,13 +44,9 @@ Leeway = Literal["open cuts", "extent"] | None
 
 
 class DirectReader:
-    def __init__(self, step: StepText, units: Units) -> None:
-        self._step, self._units = step, units
+    def __init__(self, references: References, units: Units) -> None:
+        self._references, self._units = references, units
         self._maps: dict[tuple[int, Leeway], Floats] = {}
-
-    @cached_property
-    def _references(self) -> References:
-        return References(self._step)
 
     def triangles(self, items: Sequence[Entity], matrix: Floats, leeway: Leeway = None) -> Floats:
         if len(items) > 1 and all(item.is_a() in _FACETED for item in items):  # a fitting may have hundreds

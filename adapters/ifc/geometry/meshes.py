@@ -42,7 +42,7 @@ Found = TypeVar("Found")
 class Mesher:
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._reader = DirectReader(model.step, Units(model.metres_per_unit, model.radians_per_unit))
+        self._reader = DirectReader(model.references, Units(model.metres_per_unit, model.radians_per_unit))
         self._placements = Placements()
         self._to_metres = np.diag([model.metres_per_unit] * 3 + [1.0])
         self._leeways: dict[str, Leeway] = {}
