@@ -3,6 +3,7 @@
 import os
 import re
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
@@ -73,22 +74,27 @@ class Model:
 Source: TypeAlias = "str | os.PathLike[str] | ifcopenshell.file | Model"
 
 
-def open_model(source: Source, settings: Settings) -> Model:
+def open_model(source: Source, settings: Settings, meanwhile: Callable[[], None] = lambda: None) -> Model:
     if isinstance(source, Model):
         return source
     if isinstance(source, ifcopenshell.file):
         return parse_model(source.to_string().encode(), "the open model", settings)
     path = Path(source)
-    return parse_model(read_bytes(path, settings.max_file_mb, "max_file_mb"), str(path), settings)
+    return parse_model(read_bytes(path, settings.max_file_mb, "max_file_mb"), str(path), settings, meanwhile)
 
 
-def parse_model(data: bytes, name: str, settings: Settings) -> Model:
+def parse_model(data: bytes, name: str, settings: Settings, meanwhile: Callable[[], None] = lambda: None) -> Model:
+    """`meanwhile` runs beside the parser, which is the one step of reading that leaves Python free for long."""
+
+    def indexed() -> References:
+        meanwhile()
+        return References(step)
+
     with naming(name):
         container = Container.unpack(data, settings.max_unzipped_mb)
         step = scan(container.text)
         text, warnings = normalise(step, None if container.wide_encoding else settings.encoding)
-        parsed, references = side_by_side(partial(_parse, text), partial(References, step))
-        file, messages = parsed
+        (file, messages), references = side_by_side(partial(_parse, text), indexed)
         unknown = sorted({found[1] for message in messages if (found := _UNKNOWN.match(message))})
         _require_every_entity(step, file, unknown)
         if not file.by_type("IfcProject"):

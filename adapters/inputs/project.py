@@ -10,7 +10,6 @@ from bim_bspo.model.building import Building, SkippedSpace
 from bim_bspo.model.checks import Check
 from bim_bspo.remembered import resumed
 from bim_bspo.settings import Settings
-from bim_bspo.support.cores import side_by_side
 
 from ..files.links import with_named_links
 from ..gis.sources import is_map
@@ -41,14 +40,10 @@ def open_project(
     given: Mapping[str, Any],
     meanwhile: Callable[[], None] = lambda: None,
 ) -> Project:
-    """The `given` settings override those that the model, else a linked model, else the earlier plan has stored.
-
-    `meanwhile` runs beside the parser, which is the one step of reading that leaves Python free for long.
-    """
+    """The `given` settings override those that the model, else a linked model, else the earlier plan has stored."""
     first = Settings(**given)
     linked = with_named_links(path, linked, first.links)
-    opened, _ = side_by_side(lambda: _open(path, first), meanwhile)
-    main, skipped, checks = opened
+    main, skipped, checks = _open(path, first, meanwhile)
     models = [main, *(open_model(each, first) for each in linked)]
     earlier = read_earlier_plan(earlier_plan) if earlier_plan else None
     sources = [(Path(model.name).name, _stored(model)) for model in models]
@@ -56,7 +51,7 @@ def open_project(
     name, stored = next((source for source in sources if source[1]), ("", {}))
     settings, messages = resumed(stored, given, name)
     if any(getattr(settings, key) != getattr(first, key) for key in ("encoding", "storey_height_m", "room_height_m")):
-        main, skipped, checks = _open(path, settings)
+        main, skipped, checks = _open(path, settings, meanwhile)
         models = [main, *(open_model(each, settings) for each in linked)]
     if "access_points" not in given and (absent := _unmatched(settings.access_points, models)):
         messages.append(
@@ -71,13 +66,15 @@ def open_project(
     return Project(main, replace(building, warnings=(*building.warnings, *messages)), settings, tuple(messages))
 
 
-def _open(path: Path, settings: Settings) -> tuple[Model, tuple[SkippedSpace, ...], tuple[Check, ...]]:
+def _open(
+    path: Path, settings: Settings, meanwhile: Callable[[], None]
+) -> tuple[Model, tuple[SkippedSpace, ...], tuple[Check, ...]]:
     """With what was left out of a map on its way to a model."""
     if is_map(path):
         from ..gis.rooms import open_map
 
         return open_map(path, settings)
-    return open_model(path, settings), (), ()
+    return open_model(path, settings, meanwhile), (), ()
 
 
 def _stored(model: Model) -> Mapping[str, Any]:
