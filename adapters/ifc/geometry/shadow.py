@@ -39,7 +39,7 @@ def shadow(flat: Floats) -> Region:
         return _moved(whole, corner)
     if len(flat) <= FEW_TRIANGLES and (box := _box(flat, area)) is not None:
         return region(shapely.polygons(box + corner))
-    for merge in (_by_outer_edges, _by_overlay)[len(flat) <= FEW_TRIANGLES :]:
+    for merge in (_by_outer_edges, _by_overlay):
         merged = merge(flat)
         # Triangles that meet at a T leave hairline cracks. Closing those now and then makes GEOS lose the whole.
         welded = merged.buffer(WELD_M, join_style="mitre").buffer(-WELD_M, join_style="mitre")
@@ -74,11 +74,20 @@ def _by_outer_edges(flat: Floats) -> Any:
     edges, edge = np.unique(np.minimum(start, end) * len(points) + np.maximum(start, end), return_inverse=True)
     ends = points[np.column_stack(np.divmod(edges[np.bincount(edge, np.sign(end - start)) != 0], len(points)))]
     lines = shapely.linestrings(np.stack([ends.real, ends.imag], axis=-1) * GRID_M)
-    noded = shapely.union_all(shapely.multilinestrings(lines), grid_size=GRID_M)
+    noded = shapely.union_all(shapely.multilinestrings(lines), grid_size=GRID_M)  # with no grid, a cell can be lost
     cells = shapely.get_parts(shapely.polygonize([noded]))
     triangles = shapely.STRtree(np.asarray(shapely.polygons(flat)))
-    inside = triangles.query(shapely.point_on_surface(cells), "dwithin", 2 * GRID_M)[0]
+    inside = triangles.query(_well_inside(cells), "dwithin", 2 * GRID_M)[0]
     return shapely.coverage_union_all(cells[np.unique(inside)])  # cells share whole edges, so this needs no overlay
+
+
+def _well_inside(cells: Any) -> Any:
+    """A point in each cell. Where a hairline crack leads off a hole, a point in the crack would pass for covered."""
+    points = shapely.point_on_surface(cells)
+    near_edge = np.flatnonzero(shapely.dwithin(points, shapely.boundary(cells), 4 * GRID_M))
+    cores = shapely.buffer(cells[near_edge], -4 * GRID_M, join_style="bevel")
+    points[near_edge] = np.where(shapely.is_empty(cores), points[near_edge], shapely.point_on_surface(cores))
+    return points
 
 
 def _agrees(outline: Any, flat: Floats, area: Floats) -> bool:
