@@ -145,7 +145,9 @@ def _overlaps(faces: list[Surface]) -> tuple[Ints, Ints, np.ndarray, Floats]:
 def _is_hidden(faces: list[Surface], face_of_part: Ints, parts: np.ndarray) -> Mask:
     """Whether its parts cover a face, all but a rim."""
     enough_m2 = np.array([0.98 * face.footprint.area for face in faces])
-    is_hidden = np.bincount(face_of_part, shapely.area(parts), len(faces)) >= enough_m2
-    for face in np.flatnonzero(is_hidden & (np.bincount(face_of_part, minlength=len(faces)) > 1)):
+    parts_m2 = shapely.area(parts)
+    is_hidden = np.bincount(face_of_part, parts_m2, len(faces)) >= enough_m2
+    hidden_by_one = face_of_part[parts_m2 >= enough_m2[face_of_part]]
+    for face in np.setdiff1d(np.flatnonzero(is_hidden), hidden_by_one):  # its parts may overlap
         is_hidden[face] = shapely.union_all(parts[face_of_part == face], grid_size=1e-6).area >= enough_m2[face]
     return is_hidden
