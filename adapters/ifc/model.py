@@ -94,7 +94,8 @@ def parse_model(data: bytes, name: str, settings: Settings, meanwhile: Callable[
         container = Container.unpack(data, settings.max_unzipped_mb)
         step = scan(container.text)
         text, warnings = normalise(step, None if container.wide_encoding else settings.encoding)
-        (file, messages), references = side_by_side(partial(_parse, text), indexed)
+        parsed, references = side_by_side(partial(_parse, text), indexed)
+        file, messages = parsed
         unknown = sorted({found[1] for message in messages if (found := _UNKNOWN.match(message))})
         _require_every_entity(step, file, unknown)
         if not file.by_type("IfcProject"):

@@ -44,13 +44,12 @@ def test_a_shadow_is_the_plain_union_of_its_triangles(seed):
     assert shadow.shadow(triangles + 5e6).area == pytest.approx(expected.area, rel=2e-3)
 
 
-def test_a_hole_stays_open_though_hairline_cracks_lead_off_it():
-    random = np.random.default_rng(0)
-    ring = shapely.Point(0, 0).buffer(6, 8) - shapely.Point(3, 2).buffer(0.5, 2)
-    fitted = shapely.get_coordinates(shapely.constrained_delaunay_triangles(ring)).reshape(-1, 4, 2)[:, :3]
-    for _ in range(40):
-        cracked = fitted + random.normal(0, 1e-6, fitted.shape)
-        assert shadow.shadow(cracked).area == pytest.approx(ring.area, abs=0.01)
+@pytest.mark.parametrize("crack_m", [1e-6, 2e-6, 3e-6])
+def test_a_hole_stays_open_though_a_hairline_crack_leads_off_it(crack_m):
+    floor = shapely.Point(0, 0).buffer(6, 8) - box(-1, 2, 1, 4) - box(0, -5, crack_m, 3)
+    triangles = shapely.get_coordinates(shapely.constrained_delaunay_triangles(floor)).reshape(-1, 4, 2)[:, :3]
+    top_and_underside = np.concatenate([triangles, triangles[:, ::-1]])
+    assert shadow.shadow(top_and_underside).area == pytest.approx(floor.area, abs=0.01)
 
 
 def dome_m(x, y):
