@@ -101,7 +101,7 @@ def floor_shortfall(result: Plan) -> tuple[float, float]:
         xy = np.mgrid[left + 0.13 : right + 1 : 0.5, bottom + 0.37 : top + 1 : 0.5].reshape(2, -1).T
         xy = xy[shapely.contains_xy(host.room.footprint.buffer(-INSET_M), *xy.T)]
         targets = radio.point_targets(sensor_points(host, xy, result.settings), np.full(len(xy), host.level))
-        lost = xy[np.isinf(radio.least_losses(targets, mounts, result.budget.max_loss_db))] if len(xy) else xy
+        lost = xy[np.isinf(radio.best_links(targets, mounts, result.budget.max_loss_db)[0])] if len(xy) else xy
         cells, short = cells + len(xy), short + len(lost)
         pocket_m2 = max([pocket_m2, *(len(members) / 4 for members in huddles(lost, 0.75))])
     return 1 - short / cells, pocket_m2

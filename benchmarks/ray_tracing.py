@@ -145,7 +145,7 @@ def draw(result: Plan, points: np.ndarray, levels: np.ndarray, by_rays_db: np.nd
     from matplotlib import pyplot
 
     radio, mounts = Propagation(result.site, result.settings), [station.mount for station in result.stations]
-    ours_db = radio.least_losses(radio.point_targets(points, levels), mounts, MOST_DB)
+    ours_db, _ = radio.best_links(radio.point_targets(points, levels), mounts, MOST_DB)
     figure, rows = pyplot.subplots(len(set(levels)), 2, figsize=(14, 14), squeeze=False, layout="constrained")
     for level, row in zip(sorted(set(levels)), rows, strict=True):
         for axes, title, loss_db in zip(row, ("paths", "ray-traced"), (ours_db, by_rays_db), strict=True):

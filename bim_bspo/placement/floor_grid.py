@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ..model.geometry import grown, huddles, rotation
+from ..radio.losses import Targets
 from ..radio.propagation import Propagation
 from ..rules.brief import Brief
 from ..site.areas import INSET_M, Area, sensor_points
@@ -66,22 +67,14 @@ class FloorGrid:
         self._budget_db = brief.budgets.max_loss_db[self._area]
         self._host = np.repeat(np.arange(len(parts)), [len(each) for each in points[1:]])
         self._level = np.array([host.level for host in self._hosts], dtype=np.int64)[self._host]
-        self._last: tuple[Sequence[Mount | None], Mask] = [None] * len(areas), np.zeros(len(self._points), dtype=bool)
+        self._last: tuple[Sequence[Mount], Ints] = (), np.full(len(self._points), -1)
+        """The last plan, and for each point one of its stations that reaches it, or -1."""
 
     def cover(self, mounts: Sequence[Mount], station_of_area: Ints, is_measured: Mask, is_reached: Mask) -> FloorCover:
-        """A straight line to the area's own station settles most points. Only the rest get the full model.
-
-        In an area that was measured on site, all the floor is as the area itself: reached, or not.
-        """
+        """In an area that was measured on site, all the floor is as the area itself: reached, or not."""
         if not len(self._points):
             return FloorCover(None, ())
-        radio, loosest_db = self._propagation, float(self._budget_db.max())
-        doubtful = np.flatnonzero(~self._in_sight(mounts, station_of_area) & ~is_measured[self._area])
-        straight = radio.point_targets(self._points[doubtful], self._level[doubtful], may_bend=False)
-        doubtful = doubtful[radio.least_losses(straight, mounts, loosest_db) > self._budget_db[doubtful]]
-        targets = radio.point_targets(self._points[doubtful], self._level[doubtful])
-        excess_db = radio.least_losses(targets, mounts, loosest_db + 10) - self._budget_db[doubtful]
-        short = doubtful[np.argsort(-excess_db, kind="stable")[: (excess_db > 0).sum()]]
+        short = self._out_of_reach(mounts, station_of_area, ~is_measured[self._area])
         pockets = [
             Pocket(self._hosts[host], self._points[own[members]], self._area[own[members]])
             for host in np.unique(self._host[short])
@@ -93,17 +86,34 @@ class FloorGrid:
             1 - (len(short) + silent) / len(self._points), tuple(sorted(pockets, key=lambda pocket: -pocket.area_m2))
         )
 
-    def _in_sight(self, mounts: Sequence[Mount], station_of_area: Ints) -> Mask:
-        """Whether a straight line reaches each point's own station. Most areas have the same as in the last plan."""
-        earlier, is_in_sight = self._last
-        own = [mounts[station] for station in station_of_area.tolist()]
-        changed = np.flatnonzero(np.array([now != then for now, then in zip(own, earlier, strict=True)])[self._area])
-        radio, budget_db, is_in_sight = self._propagation, self._budget_db[changed], is_in_sight.copy()
-        straight, station = radio.point_targets(self._points, self._level, may_bend=False), station_of_area[self._area]
-        loss_db, _ = radio.pair_losses(straight, changed, mounts, station[changed], float(self._budget_db.max()))
-        is_in_sight[changed] = loss_db <= budget_db
-        self._last = own, is_in_sight
-        return is_in_sight
+    def _out_of_reach(self, mounts: Sequence[Mount], station_of_area: Ints, is_wanted: Mask) -> Ints:
+        """Those of the wanted points that no station reaches, the worst first.
+
+        Cheap tries settle most points: the station that reached it in the last plan, a straight line to its area's
+        own station, and one to any station. Only the rest get the full model.
+        """
+        radio, loosest_db, reached_by = self._propagation, float(self._budget_db.max()), self._still_reached_by(mounts)
+
+        def left_of(points: Ints, loss_db: Floats, station: Ints) -> Mask:
+            is_left = loss_db > self._budget_db[points]
+            reached_by[points[~is_left]] = station[~is_left]
+            return is_left
+
+        left = np.flatnonzero(is_wanted & (reached_by < 0))
+        straight, own = self._targets(left, may_bend=False), station_of_area[self._area[left]]
+        left = left[left_of(left, radio.pair_losses(straight, np.arange(len(left)), mounts, own, loosest_db)[0], own)]
+        left = left[left_of(left, *radio.best_links(self._targets(left, may_bend=False), mounts, loosest_db))]
+        loss_db, best = radio.best_links(self._targets(left, may_bend=True), mounts, loosest_db + 10)
+        is_left = left_of(left, loss_db, best)
+        self._last = tuple(mounts), reached_by
+        return left[is_left][np.argsort((self._budget_db[left] - loss_db)[is_left], kind="stable")]
+
+    def _still_reached_by(self, mounts: Sequence[Mount]) -> Ints:
+        (earlier, reached_by), place = self._last, {mount: index for index, mount in enumerate(mounts)}
+        return np.asarray(np.array([*(place.get(mount, -1) for mount in earlier), -1])[reached_by])
+
+    def _targets(self, points: Ints, may_bend: bool) -> Targets:
+        return self._propagation.point_targets(self._points[points], self._level[points], may_bend)
 
 
 def _nearest(xy: Floats, own: Sequence[int], areas: Sequence[Area]) -> Ints:

@@ -122,12 +122,14 @@ class Propagation:
         nothing = np.full((len(targets.level), len(mounts)), np.inf)
         return completed(nothing, partial(self.links, targets, mounts), most_db)
 
-    def least_losses(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> Floats:
-        """Each area's loss to its best mount, infinite above `most_db`."""
-        least_db = np.full(len(targets.level), np.inf)
-        area, _, loss_db = self.links(targets, mounts, np.full(len(least_db), most_db))
+    def best_links(self, targets: Targets, mounts: Sequence[Mount], most_db: float) -> tuple[Floats, Ints]:
+        """Each area's loss to its best mount, and that mount. Above `most_db` they are infinite and -1."""
+        least_db, best = np.full(len(targets.level), np.inf), np.full(len(targets.level), -1)
+        area, mount, loss_db = self.links(targets, mounts, np.full(len(least_db), most_db))
         np.minimum.at(least_db, area, loss_db)
-        return least_db
+        is_best = loss_db == least_db[area]
+        best[area[is_best]] = mount[is_best]
+        return least_db, best
 
     def explain(self, targets: Targets, area: int, mount: Mount) -> Path:
         """The route from an area's worst point."""

@@ -1,6 +1,7 @@
 """Strings as ISO 10303-21 spells them, and as exporters really do."""
 
 import re
+from functools import lru_cache
 
 _ESCAPE = re.compile(
     r"''|\\\\|\\X2\\(?P<utf16>(?:[0-9A-F]{4})*)(?:00)?\\X0\\|\\X4\\(?P<utf32>(?:[0-9A-F]{8})*)\\X0\\"
@@ -10,6 +11,7 @@ _ESCAPE = re.compile(
 _BYTE = re.compile(r"\\X\\([0-9A-F]{2})|\\S\\(''|.)", re.IGNORECASE)
 
 
+@lru_cache(maxsize=1024)  # the names of properties come again for every room
 def quote(text: str) -> str:
     """Pure ASCII that reads back as this text, whatever it holds."""
     plain = text.replace("\\", "\\\\").replace("'", "''")
