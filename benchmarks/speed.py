@@ -23,7 +23,7 @@ from bim_bspo.support.naming import counted
 SAMPLE = ROOT / "sample_ifc" / "office.ifc"
 SLOW_BASELINE_S = 2
 TURNS = 3
-"""One run varies by a quarter, so a row of `corpus` or `tower` is the middle one of these, taken in turns."""
+"""One run varies by a quarter, so a row of `corpus`, `copies` or `tower` is the middle one of these, taken in turns."""
 
 
 class Usage(NamedTuple):
@@ -108,11 +108,11 @@ def copies() -> Rows:
 
     yield "`digitalhub`, side by side", "File", "Default `plan`", "Time over one"
     model, command = corpus_model("digitalhub"), releases()["This release"]
-    one = middle(planned(command, model) for _ in range(TURNS))
-    yield "One", f"{model.stat().st_size / 1e6:.0f} MB", one, "1.0"
     with tempfile.TemporaryDirectory() as folder:
         size = (path := Path(folder, "copies.ifc")).write_bytes(side_by_side_copies(model.read_bytes(), 10))
-        ten = planned(command, path)
+        rounds = [[planned(command, each) for each in (model, path)] for _ in range(TURNS)]
+    one, ten = map(middle, zip(*rounds, strict=True))
+    yield "One", f"{model.stat().st_size / 1e6:.0f} MB", one, "1.0"
     yield "Ten", f"{size / 1e6:.0f} MB", ten, f"{ten.usage.time_s / one.usage.time_s:.1f}"
 
 

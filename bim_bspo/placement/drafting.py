@@ -33,16 +33,18 @@ ZOOM_STEPS = (0.34, 0.12)
 
 
 class _Depth(NamedTuple):
-    """The shares of the effort that steps 1 and 2 get."""
+    """How hard steps 1 and 2 try."""
 
     first_share: float
     last_share: float
+    """Of the effort, for the choice before the rings and for the one after."""
     rings_per_station: int
+    zooms: int
 
 
-THOROUGH = _Depth(1 / 4, 1, 5)
-BRISK = _Depth(1 / 16, 1 / 3, 3)
-"""For a large plan, which it makes a fifth sooner, with as many stations and about 0.6% more power."""
+THOROUGH = _Depth(1 / 4, 1, 5, 2)
+BRISK = _Depth(1 / 16, 1 / 3, 3, 1)
+"""For a large plan, which then has as many stations and about 1% more power."""
 
 
 class Draft(NamedTuple):
@@ -105,7 +107,7 @@ def _covers_of_at_most(count: int, coverage: Coverage) -> list[Ints]:
 def _explored(draft: Draft, covers: Sequence[Ints]) -> Draft:
     effort, depth = draft.coverage.scoring.effort, BRISK if len(draft.mounts) > LARGE_PLAN else THOROUGH
     draft = _chosen(draft, covers, replace(effort, work=effort.work * depth.first_share))
-    for step in ZOOM_STEPS if effort.remaining_s else ():
+    for step in ZOOM_STEPS[: depth.zooms] if effort.remaining_s else ():
         draft = _zoomed(draft, step, depth.rings_per_station)
     draft = _chosen(draft, covers, replace(effort, work=effort.work * depth.last_share))
     candidates = draft.coverage.candidates
