@@ -14,6 +14,7 @@ from .building import Region, Surface, Wall
 SLIVER_M2 = 1e-5
 EMPTY = shapely.Polygon()
 BAND_M = 8.0
+HAIRLINE_M = 0.001
 
 
 def polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:
@@ -47,6 +48,12 @@ def within(shape: Region, bounds: Region) -> Region:
 def grown(geometry: BaseGeometry, distance_m: float) -> Region:
     """Offset with sharp corners, which adds no vertices. A negative distance shrinks."""
     return valid(geometry.buffer(distance_m, join_style="mitre", mitre_limit=2.0))
+
+
+def welded(footprints: Iterable[BaseGeometry]) -> Region:
+    """Their union, without the hairline cracks that rounding leaves where slabs meet at an angle to the axes."""
+    whole = union(footprints)
+    return union([whole, grown(grown(whole, HAIRLINE_M), -HAIRLINE_M)])
 
 
 def filled(shape: Region) -> Region:

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from ..model.building import Region, Wall
-from ..model.geometry import filled, grown, huddles, outer_corners, polygons, union
+from ..model.geometry import filled, grown, huddles, outer_corners, polygons, union, welded
 from ..site.levels import FLOOR_TOLERANCE_M
 from ..site.site import Site
 from ..support.arrays import Floats, Ints, starts
@@ -123,7 +123,7 @@ def _holes(site: Site, level: int, grounds: shapely.Polygon) -> Floats:
     found = [np.zeros((0, 2))]
     elevation_m = site.levels[level].elevation_m
     tops = [slab.top for slab in site.slabs if abs(slab.top.height_range[0] - elevation_m) < FLOOR_TOLERANCE_M]
-    floor = union(top.footprint for top in tops if level and grounds.intersects(top.footprint))
+    floor = welded(top.footprint for top in tops if level and grounds.intersects(top.footprint))
     for hole in polygons(filled(floor) - floor):
         if hole.area >= LEAST_HOLE_M2 and not grown(hole, -0.15).is_empty:
             middle = hole.centroid if hole.contains(hole.centroid) else hole.point_on_surface()

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ..model.building import Building, Region, Room, Storey, Surface
-from ..model.geometry import EMPTY, filled, grown, polygons, region, union
+from ..model.geometry import EMPTY, filled, grown, polygons, region, union, welded
 from .elements import HEADROOM_M, Elements
 from .levels import FLOOR_TOLERANCE_M, LEAST_STOREY_HEIGHT_M, Level, heaviest_apart
 from .section import GAP_M, Section, wider_than
@@ -44,9 +44,8 @@ def derive_rooms(building: Building, known: Sequence[Room], elements: Elements) 
         taken = [room.footprint for room in [*known, *rooms] if room.floor_m < cut_m and room.top_m > floor_m + 1.0]
         free = region(places[level] - grown(union(taken), GAP_M / 2))
         if level in halves:
-            free = region(
-                free & union(elements.floors.footprints[elements.floors.between(floor_m - 0.1, floor_m + 0.1)])
-            )
+            own = elements.floors.between(floor_m - 0.1, floor_m + 0.1)
+            free = region(free & welded(elements.floors.footprints[own]))
         next_floor_m = min((height for height in heights_m if height > floor_m + HEADROOM_M), default=math.inf)
         shapes = _room_shapes(free, sections[level], elements)
         rooms += _rooms(level, shapes, sections[level], next_floor_m, len(rooms) + 1)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import shapely
 
 from ..model.building import Building, Region, Room
-from ..model.geometry import EMPTY, Stack, filled, grown, polygons, region, union
+from ..model.geometry import EMPTY, Stack, filled, grown, polygons, region, union, welded
 from ..settings import Settings
 from .account import Place
 from .derive import LEAST_FLOOR_M2
@@ -59,7 +59,7 @@ def leftovers(
             continue
         floor_m, section = level.elevation_m, Section(level.elevation_m, elements)
         own = union(rooms.footprints[rooms.between(floor_m - CUT_M, floor_m + CUT_M)])
-        floor = union(slabs.footprints[slabs.between(floor_m - 1.0, floor_m + FLOOR_TOLERANCE_M)])
+        floor = welded(slabs.footprints[slabs.between(floor_m - 1.0, floor_m + FLOOR_TOLERANCE_M)])
         is_upstairs = floor_m >= lowest_m + LEAST_STOREY_HEIGHT_M and not _is_ground(level, floors)
         if level in levels and (not is_upstairs or floor.area < 0.2 * own.area):  # slabs may be in another model
             floor = union([floor, filled(section.walls)])

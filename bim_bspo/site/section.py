@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ..model.building import Region, Surface
-from ..model.geometry import EMPTY, filled, grown, region, union
+from ..model.geometry import EMPTY, filled, grown, region, union, welded
 from ..model.surfaces import where_lower
 from .elements import HEADROOM_M, UNDERFOOT_M, Elements
 from .levels import FLOOR_TOLERANCE_M
@@ -25,7 +25,6 @@ MOST_OPEN_SHARE = 0.2
 """Of a place's outline. A porch or a loggia is open along more."""
 
 HIGHEST_PARAPET_M = 2.2
-HAIRLINE_M = 0.001
 
 
 class Section:
@@ -60,12 +59,12 @@ class Section:
     @cached_property
     def floor(self) -> Region:
         floors = self._elements.floors
-        return _welded(floors.footprints[floors.between(self.floor_m - 1.0, self.floor_m + FLOOR_TOLERANCE_M)])
+        return welded(floors.footprints[floors.between(self.floor_m - 1.0, self.floor_m + FLOOR_TOLERANCE_M)])
 
     @cached_property
     def roof(self) -> Region:
         overhead = self._elements.overhead
-        return _welded(overhead.footprints[overhead.between(self.floor_m + HEADROOM_M, self.floor_m + 12)])
+        return welded(overhead.footprints[overhead.between(self.floor_m + HEADROOM_M, self.floor_m + 12)])
 
     @cached_property
     def without_headroom(self) -> Region:
@@ -122,12 +121,6 @@ class Section:
         core = grown(place, -1.0)
         has_walls_above = not core.is_empty and len(self._elements.walls.near(core, self.floor_m + 5.0, math.inf)) > 0
         return has_walls_above or self.has_suspended_ceiling(place)
-
-
-def _welded(footprints: np.ndarray) -> Region:
-    """Where slabs meet at an angle to the axes, rounding leaves hairline cracks, which would cut a room in two."""
-    whole = union(footprints)
-    return union([whole, grown(grown(whole, HAIRLINE_M), -HAIRLINE_M)])
 
 
 def wider_than(shape: Region, width_m: float) -> Region:

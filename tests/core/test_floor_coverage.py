@@ -8,6 +8,9 @@ from support import building_of, one_storey
 from bim_bspo import Settings, evaluate, plan
 from bim_bspo.adapters.outputs.findings import findings
 from bim_bspo.model.building import Device
+from bim_bspo.placement.links import TracedLinks
+from bim_bspo.placement.problem import Problem
+from bim_bspo.site.build import build_site
 
 SETTINGS = Settings(class_loss_db={"concrete": 60})
 
@@ -43,6 +46,16 @@ def test_a_pocket_that_remains_is_said(hall_with_a_vault, is_given):
     assert result.pockets[0].area_m2 == pytest.approx(4, abs=1)
     assert result.covered_floor_share == pytest.approx(1 - 4 / 64, abs=0.02)
     assert any("m² of floor not covered" in each.figure for each in findings(result))
+
+
+def test_the_floor_is_judged_alike_whatever_plans_came_before(hall_with_a_vault):
+    site = build_site(hall_with_a_vault, SETTINGS)
+    problem = Problem.of(site, SETTINGS)
+    vault, near, far = (site.mount_at((x, y, 2.7)) for x, y in ((2, 2), (6, 3), (6, 6)))
+    plans, links = ([near, vault], [vault], [far, near], [vault, far], [near]), TracedLinks(problem)
+    in_turn = [links.floor_cover(each).share for each in plans]
+    assert in_turn == [TracedLinks(problem).floor_cover(each).share for each in plans]
+    assert in_turn == pytest.approx([1, 4 / 64, 60 / 64, 1, 60 / 64], abs=0.02)
 
 
 @pytest.mark.parametrize(

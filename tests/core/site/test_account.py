@@ -1,7 +1,7 @@
 """The floor account, and what is and is not a room."""
 
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 import pytest
 from builder import CONCRETE, Opening
@@ -184,3 +184,20 @@ def test_a_hairline_between_two_slabs_cuts_no_derived_room_in_two():
     for level in (storey, upper):
         ring(model, level, box(0, 0, 10, 6), 2.75)
     assert [host.level for host in site_of(model).rooms] == [0, 1]
+
+
+@pytest.mark.parametrize("crack_m", [0, 1e-4])
+def test_a_lost_room_on_small_slabs_is_unexplained_though_hairlines_part_them(crack_m):
+    model, ground = one_storey()
+    upper, roof = model.add_storey("Upper", 3.0), model.add_storey("Roof", 6.0)
+    for level in (ground, roof):
+        model.slab(level, box(0, 0, 12, 6))
+    for x, y in product(range(0, 12, 2), range(0, 6, 2)):
+        model.slab(upper, box(x + crack_m, y + crack_m, x + 2, y + 2))
+    model.room(ground, "1", "Hall", box(0, 0, 12, 6))
+    model.room(upper, "2", "Office", box(0, 0, 6, 6))
+    for level in (ground, upper):
+        ring(model, level, box(0, 0, 12, 6), 2.75)
+    site = site_of(model)
+    assert site.floor_account[1].unexplained_m2 == pytest.approx(36, abs=3)
+    assert "floors-unserved" in doubts(site)
