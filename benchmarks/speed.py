@@ -9,8 +9,8 @@ import os
 import statistics
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -66,9 +66,18 @@ def planned(command: Sequence[object], model: Path, *options: object) -> Planned
         return Planned(usage, json.loads(path.read_bytes()) if path.exists() else None)
 
 
-def middle(runs: Iterable[Planned]) -> Planned:
-    ordered = sorted(runs, key=lambda each: each.usage)
-    return ordered[len(ordered) // 2]
+def in_turns(runs: Sequence[Callable[[], Planned]]) -> list[Planned]:
+    """The middle one of each run's `TURNS`."""
+    rounds = [[each() for each in runs] for _ in range(TURNS)]
+    return [sorted(own, key=lambda each: each.usage)[TURNS // 2] for own in zip(*rounds, strict=True)]
+
+
+def read_plainly(model: Path) -> Planned:
+    return Planned(measure([sys.executable, DATA / "tools" / "read_baseline.py", model], True), None)
+
+
+def by_each_release(model: Path) -> list[Callable[[], Planned]]:
+    return [partial(planned, command, model) for command in releases().values()]
 
 
 @cache
@@ -88,11 +97,7 @@ def corpus() -> Rows:
     yield "Default `plan`", "Baseline", *releases(), "Over the baseline", "Ratio", "Memory ratio"
     pairs = []
     for model in sorted(DATA.glob("corpus/*.ifc")):
-        baselines, rounds = [], []
-        for _ in range(TURNS):
-            baselines.append(measure([sys.executable, DATA / "tools" / "read_baseline.py", model], True))
-            rounds.append([planned(command, model) for command in releases().values()])
-        baseline, plans = statistics.median_low(baselines), list(map(middle, zip(*rounds, strict=True)))
+        (baseline, _), *plans = in_turns([partial(read_plainly, model), *by_each_release(model)])
         pairs.append((baseline, ours := plans[0].usage))
         ratios = (f"{mine / other:.2f}" for mine, other in zip(ours, baseline, strict=True))
         yield f"`{model.stem}`", baseline, *plans, f"{ours.time_s - baseline.time_s:+.1f} s", *ratios
@@ -110,8 +115,7 @@ def copies() -> Rows:
     model, command = corpus_model("digitalhub"), releases()["This release"]
     with tempfile.TemporaryDirectory() as folder:
         size = (path := Path(folder, "copies.ifc")).write_bytes(side_by_side_copies(model.read_bytes(), 10))
-        rounds = [[planned(command, each) for each in (model, path)] for _ in range(TURNS)]
-    one, ten = map(middle, zip(*rounds, strict=True))
+        one, ten = in_turns([partial(planned, command, each) for each in (model, path)])
     yield "One", f"{model.stat().st_size / 1e6:.0f} MB", one, "1.0"
     yield "Ten", f"{size / 1e6:.0f} MB", ten, f"{ten.usage.time_s / one.usage.time_s:.1f}"
 
@@ -123,8 +127,7 @@ def tall_tower() -> Rows:
     planned(COMMAND, SAMPLE, "--mesh", "thread")  # to compile the mesh's loops
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "tower.ifc")).write_bytes(tower(3000).text())
-        rounds = [[planned(command, path) for command in releases().values()] for _ in range(TURNS)]
-        plans = dict(zip(releases(), map(middle, zip(*rounds, strict=True)), strict=True))
+        plans = dict(zip(releases(), in_turns(by_each_release(path)), strict=True))
         plans["This release, as a Thread mesh, once"] = planned(COMMAND, path, "--mesh", "thread")
     for name, each in plans.items():
         yield name, each, f"{each.usage.time_s / plans['This release'].usage.time_s:.2f}"

@@ -12,7 +12,8 @@ from bim_bspo.model.geometry import polygons
 from bim_bspo.support.arrays import Floats, Ints
 
 from .frames import UnsupportedError
-from .shadow import GRID_M, WELD_M, shadow
+from .rim import GRID_M
+from .shadow import WELD_M, shadow
 from .triangulation import area_vectors, fan, triangulation
 
 LEVEL_M = 1e-7

@@ -9,7 +9,8 @@ import shapely
 from bim_bspo.support.arrays import Floats
 
 MOST_TRIANGLES = 400
-SAME_POINT_M = 1e-6
+GRID_M = 1e-6
+"""Corners that round to one point of this grid are the same."""
 
 
 def rim(flat: Floats) -> shapely.Polygon | None:
@@ -20,7 +21,7 @@ def rim(flat: Floats) -> shapely.Polygon | None:
     """
     if len(flat) > MOST_TRIANGLES:
         return None
-    corners = np.round(flat / SAME_POINT_M) @ (1, 1j)
+    corners = np.round(flat / GRID_M) @ (1, 1j)
     layers: dict[tuple[complex, complex], int] = defaultdict(int)
     for a, b, c in corners.tolist():
         layers[a, b] += 1
@@ -44,5 +45,5 @@ def _rings(following: dict[complex, complex]) -> list[Floats]:
         ring = list(following.popitem())
         while ring[-1] != ring[0]:
             ring.append(following.pop(ring[-1]))
-        rings.append(np.array(ring).view(np.float64).reshape(-1, 2) * SAME_POINT_M)
+        rings.append(np.array(ring).view(np.float64).reshape(-1, 2) * GRID_M)
     return rings

@@ -10,10 +10,9 @@ from bim_bspo.model.geometry import EMPTY, region, valid
 from bim_bspo.support.arrays import Floats
 
 from .frames import UnsupportedError
-from .rim import rim
+from .rim import GRID_M, rim
 
 WELD_M = 2e-4
-GRID_M = 1e-6
 FEW_TRIANGLES = 24
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 PAGE_NAMES = {"cp1252": "Western European (cp1252)", "mac_roman": "Mac Roman (mac_roman)", "cp932": "Japanese (cp932)"}
 
-_WORD = re.compile(r"[^\x00-@\[-`{-\x7f]+")  # letters, and all beyond ASCII
+_WORD = re.compile(r"[^\x00-@\[-`{-\x7f]+")  # letters and all beyond ASCII; as a range, that is slow to compile
 
 
 def likeliest_page(names: Sequence[bytes]) -> str:

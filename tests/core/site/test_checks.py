@@ -9,18 +9,13 @@ import shapely
 from builder import CONCRETE, Builder, Buildup
 from layouts import tower
 from shapely import box
-from support import SAMPLE, building_at, building_of, messages, one_storey, opened, save, site_of, small_office
+from support import building_of, messages, one_storey, opened, save, site_of, small_office
 
 from bim_bspo import InputError, Settings, evaluate, plan
 from bim_bspo.adapters import read_ifc
 from bim_bspo.model.building import Device
 from bim_bspo.site import hosts
 from bim_bspo.site.build import build_site
-
-
-@pytest.fixture(scope="module")
-def sample():
-    return building_at(SAMPLE)
 
 
 def moved(building, x=0, y=0, z=0, only=None):
